@@ -1,0 +1,5 @@
+/**
+ * The results of the release that were wrong, and so may differ. `facts` matches their names in the recording, and
+ * `changelog` is how the entry of CHANGELOG.md that tells users begins.
+ */
+export const CORRECTIONS: { changelog: string; facts: RegExp }[] = []
