@@ -8,7 +8,7 @@ import { ServiceError } from '../src/core/service-errors.js'
 import type { StoredFile } from '../src/store/file-store.js'
 import { hashOf } from '../src/store/ids.js'
 import type { Storage } from '../src/store/storage.js'
-import { noSuchFile } from './lookups.js'
+import { checkBeforeSending, openChecked } from './download-checks.js'
 import { reportPolicy, SVG_POLICY } from './page/content-policy.js'
 import { binary, content, empty } from './schemas.js'
 
@@ -39,12 +39,14 @@ interface Download {
   size: number
   /** Changes whenever the bytes do. */
   tag: string
-  headers: Record<string, string>
-  open(span: Span | undefined): Promise<Readable>
+  headers(): Promise<Record<string, string>>
+  /** The stored files that it is made of. */
+  files: StoredFile[]
+  open(span: Span | undefined): Readable
 }
 
 export function downloadResponses(type: string): object {
-  const headers = { ETag: 'For `If-None-Match` and `If-Range`.' }
+  const headers = { ETag: 'For `If-Match`, `If-None-Match` and `If-Range`.' }
   return {
     200: content('The whole content.', type, binary, headers),
     206: content('The part that `Range` asked for.', type, binary, headers),
@@ -82,45 +84,57 @@ function askedSpan(
   })
 }
 
-async function send(request: FastifyRequest, reply: FastifyReply, download: Download): Promise<FastifyReply> {
+function listedTags(header: string): string[] {
+  return header.split(',').map((tag) => tag.trim())
+}
+
+/** RFC 9110, 13.1.1. A weak tag never matches here. */
+function checkIfMatch({ headers }: FastifyRequest, etag: string): void {
+  if (listedTags(headers['if-match'] ?? '*').some((tag) => tag === '*' || tag === etag)) return
+  throw new ServiceError('PRECONDITION_FAILED', {
+    message: `The content has the ETag ${etag}, which If-Match does not list. Download it again from the start.`,
+    details: { etag },
+  })
+}
+
+async function send(storage: Storage, reply: FastifyReply, download: Download): Promise<FastifyReply> {
+  const { request } = reply
   const { size } = download
   const etag = `"${download.tag}"`
   const caching = { etag, 'accept-ranges': 'bytes', 'cache-control': 'private, no-cache' }
-  const known =
-    request.headers['if-none-match']?.split(',').map((tag) => tag.trim().replace(/^W\//, '')) ?? []
+  checkIfMatch(request, etag)
+  const known = listedTags(request.headers['if-none-match'] ?? '').map((tag) => tag.replace(/^W\//, ''))
   if (known.includes(etag) || known.includes('*')) return reply.code(304).headers(caching).send()
   const span = askedSpan(request, reply, size, etag)
-  const body = request.method === 'HEAD' ? Readable.from([]) : await download.open(span)
+  const extent = request.method === 'HEAD' ? 'nothing' : span ? 'part' : 'all'
+  await checkBeforeSending(storage, download.files, extent)
+  const headers = await download.headers()
+  const body = extent === 'nothing' ? Readable.from([]) : download.open(span)
   if (span) reply.code(206).header('content-range', `bytes ${span.start}-${span.end}/${size}`)
   return reply
-    .headers({ ...caching, ...download.headers, 'content-length': span ? span.end - span.start + 1 : size })
+    .headers({ ...caching, ...headers, 'content-length': span ? span.end - span.start + 1 : size })
     .send(body)
 }
 
-async function open(storage: Storage, file: StoredFile, span?: Span): Promise<Readable> {
-  const stream = await storage.read(file.key, span)
-  if (!stream) throw noSuchFile(file.id)
-  return stream
+async function policyOf(storage: Storage, file: StoredFile): Promise<string> {
+  if (!file.jobId || file.name !== 'report.html') return SVG_POLICY
+  return reportPolicy(
+    await text(openChecked(storage, file, { start: 0, end: Math.min(file.size, 1024) - 1 })),
+  )
 }
 
-export async function sendFile(
-  storage: Storage,
-  file: StoredFile,
-  reply: FastifyReply,
-): Promise<FastifyReply> {
+export function sendFile(storage: Storage, file: StoredFile, reply: FastifyReply): Promise<FastifyReply> {
   const extension = file.jobId ? extname(file.name) : ''
-  const isReport = file.jobId && file.name === 'report.html'
-  return send(reply.request, reply, {
+  return send(storage, reply, {
+    files: [file],
     size: file.size,
     tag: file.sha256,
-    open: (span) => open(storage, file, span),
-    headers: {
+    open: (span) => openChecked(storage, file, span),
+    headers: async () => ({
       'content-type': SHOWN_TYPES[extension] ?? SAVED_TYPES[extension] ?? BYTES,
       'content-disposition': disposition(SHOWN_TYPES[extension] ? 'inline' : 'attachment', file.name),
-      'content-security-policy': isReport
-        ? reportPolicy(await text(await open(storage, file, { start: 0, end: 1023 })))
-        : SVG_POLICY,
-    },
+      'content-security-policy': await policyOf(storage, file),
+    }),
   })
 }
 
@@ -148,18 +162,19 @@ export function sendArchive(
   }))
   const size = Number(predictLength(entries))
   let current: Readable | undefined
-  async function* opened(): AsyncGenerator<(typeof entries)[number] & { input: Readable }> {
+  function* opened(): Generator<(typeof entries)[number] & { input: Readable }> {
     for (const [index, file] of files.entries())
-      yield { ...entries[index]!, input: (current = await open(storage, file)) }
+      yield { ...entries[index]!, input: (current = openChecked(storage, file)) }
   }
-  return send(reply.request, reply, {
+  return send(storage, reply, {
+    files,
     size,
     tag: hashOf(...files.flatMap((file) => [file.id, file.createdAt])),
-    headers: {
+    headers: async () => ({
       'content-type': 'application/zip',
       'content-disposition': disposition('attachment', `${name}.zip`),
-    },
-    async open(span = { start: 0, end: size - 1 }) {
+    }),
+    open(span = { start: 0, end: size - 1 }) {
       const zip = makeZip(opened()) as AsyncIterable<Uint8Array>
       return Readable.from(slice(zip, span), { objectMode: false }).once('close', () => current?.destroy())
     },

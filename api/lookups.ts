@@ -3,6 +3,7 @@ import { InputError } from '../src/core/errors.js'
 import { ServiceError } from '../src/core/service-errors.js'
 import { listSome, quote, suggest } from '../src/core/wording.js'
 import type { Service } from '../src/queue/service.js'
+import { DamageError } from '../src/store/damage.js'
 import { artifactFiles, type StoredFile } from '../src/store/file-store.js'
 import type { JobRecord } from '../src/store/records.js'
 
@@ -32,9 +33,22 @@ export function noSuchJob(id: string): ServiceError {
 }
 
 export async function ownJob({ data }: Service, { owner, params: { id } }: Asked): Promise<JobRecord> {
-  const job = await data.jobs.find(id)
-  if (job?.owner !== owner) throw noSuchJob(id)
+  const job = await data.jobs.findOwn(owner, id)
+  if (!job) throw noSuchJob(id)
   return job
+}
+
+/**
+ * Rethrows what a lookup threw, unless it is damage to something that the caller may delete. Where the damage has
+ * taken the owner's name with it, that is so only if nobody else could be the owner.
+ */
+export function requireOwnDamage({ settings }: Service, { owner }: Asked, error: unknown): void {
+  if (!(error instanceof DamageError)) throw error
+  if (error.owner === owner || settings.apiKeys.every(({ name }) => name === owner)) return
+  throw new DamageError(
+    error.damage,
+    `The service's record ${error.damage.path} is too damaged to tell whose it is. Ask the operator to restore or delete it.`,
+  )
 }
 
 export async function resultsOf({ data }: Service, job: JobRecord): Promise<StoredFile[]> {
@@ -44,6 +58,7 @@ export async function resultsOf({ data }: Service, job: JobRecord): Promise<Stor
       message: `${job.id} has not ended yet. Wait for it with GET /v1/jobs/${job.id}?wait=60.`,
     })
   }
+  if (outcome.damage) throw outcome.damage
   if (outcome.status === 'succeeded') return artifactFiles(job, outcome)
   throw new ServiceError('JOB_HAS_NO_RESULTS', {
     message: `${job.id} ${outcome.error ? `failed, so it has no results. ${outcome.error.message}` : 'was cancelled, so it has no results.'}`,

@@ -53,6 +53,11 @@ export function sendProblem(thrown: unknown, request: FastifyRequest, reply: Fas
     request.log.error({ err: thrown }, 'A request failed')
   if (RETRY_AFTER_SECONDS[code]) reply.header('retry-after', RETRY_AFTER_SECONDS[code])
   if (code === 'UNAUTHORIZED') reply.header('www-authenticate', 'Bearer')
+  // A download that failed before its first byte has already set the headers of the file.
+  for (const name of ['content-length', 'content-disposition', 'etag']) {
+    reply.removeHeader(name)
+    reply.raw.removeHeader(name)
+  }
   // A client may not look at the answer until it has sent all, so what is left of its body is read and dropped.
   request.raw.unpipe().resume()
   const problem: Problem = {

@@ -3,6 +3,7 @@ import { SetupError } from '../src/core/service-errors.js'
 import { readSettings, type SettingName, SETTINGS } from '../src/core/settings.js'
 import { quote, suggest } from '../src/core/wording.js'
 import { type Stage, STAGES } from '../src/jobs/definition.js'
+import { addVerifyCommand } from './verify-command.js'
 
 type Flags = Partial<Record<SettingName | 'stages', string>>
 
@@ -68,4 +69,5 @@ export function addServiceCommands(program: Command): void {
     'Run a worker alone, on a Redis and a data directory that it shares with the API.',
     { api: false, worker: true },
   )
+  addVerifyCommand(program)
 }

@@ -10,6 +10,7 @@ import { loadAllJobTypes } from '../src/jobs/registry.js'
 import { startPrivateRedis } from '../src/queue/private-redis.js'
 import { startRecovery } from '../src/queue/recovery.js'
 import { connectService, type Service } from '../src/queue/service.js'
+import { damageLogger } from '../src/store/damage.js'
 import { openDataDirectory, REDIS_FOLDER } from '../src/store/data-directory.js'
 
 /** After the drain's deadline, the time left for handing tasks back. */
@@ -77,9 +78,11 @@ export async function runService(settings: Settings, parts: Parts): Promise<neve
   const log = pino({
     level: settings.logLevel,
     timestamp: pino.stdTimeFunctions.isoTime,
+    // An error of ioredis carries its command, and the one that logs in has the password.
+    redact: { paths: ['err.command.args', 'err.previousErrors'], remove: true },
     formatters: { level: (level) => ({ level }) },
   })
-  const data = await openDataDirectory(settings)
+  const data = await openDataDirectory(settings, damageLogger(log))
   log.info({ version: VERSION, dataDir: settings.dataDir, directoryId: data.id }, 'Starting')
   const redis = settings.redisUrl
     ? undefined

@@ -1,15 +1,15 @@
-import { mkdir, stat, writeFile } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { mkdir, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import type { InputFile } from '../src/core/files.js'
 import { ServiceError } from '../src/core/service-errors.js'
 import { detectFormat } from '../src/formats/detect.js'
 import type { CountTask, Step, TaskContext } from '../src/jobs/definition.js'
-import { readBundle, writeBundle } from '../src/jobs/engine/bundle.js'
-import { sha256OfFile } from '../src/jobs/engine/local-files.js'
-import type { CountOutcome, ValueStore } from '../src/jobs/engine/outcomes.js'
+import type { CountOutcome } from '../src/jobs/engine/outcomes.js'
 import { type PreparedJob, prepareJob } from '../src/jobs/engine/prepare.js'
 import { canonicalJson, countKey, runCount, runStep } from '../src/jobs/engine/run-task.js'
 import { composeSummary, SUMMARY_ARTIFACT, summaryText } from '../src/jobs/engine/summary.js'
 import { loadJobType } from '../src/jobs/registry.js'
+import { checkContents, digestOfFile } from '../src/store/content-checks.js'
 import { CountCache } from '../src/store/count-cache.js'
 import { writeJson } from '../src/store/disk-storage.js'
 import { JobStore } from '../src/store/job-store.js'
@@ -18,44 +18,16 @@ import {
   plannedTasks,
   TASK_ARTIFACTS,
   TASK_RECORD,
+  type TaskOutcome,
   type TaskRecord,
-  taskFolderName,
 } from '../src/store/job-work.js'
 import type { FileFacts, JobRecord } from '../src/store/records.js'
 import type { Storage } from '../src/store/storage.js'
 import { RESULT_FOLDER, type TaskOrder } from './task-protocol.js'
-
-/** Values as files. Those of this task are in its result folder until the worker has committed that. */
-class TaskValues implements ValueStore {
-  private made = 0
-
-  constructor(
-    private readonly work: JobWork,
-    private readonly taskFolder: string,
-    private readonly resultDir: string,
-  ) {}
-
-  newHandle(): string {
-    return `${this.taskFolder}/value-${this.made++}`
-  }
-
-  pathOf(handle: string): string {
-    const isOwn = dirname(handle) === this.taskFolder
-    return isOwn ? join(this.resultDir, handle.slice(this.taskFolder.length)) : this.work.pathOf(handle)
-  }
-
-  async put(value: unknown): Promise<string> {
-    const handle = this.newHandle()
-    await writeBundle(this.pathOf(handle), value)
-    return handle
-  }
-
-  get<Value>(handle: string): Promise<Value> {
-    return readBundle(this.pathOf(handle))
-  }
-}
+import { TaskValues } from './task-values.js'
 
 interface Run extends TaskContext {
+  storage: Storage
   job: JobRecord
   index: number
   work: JobWork
@@ -63,30 +35,47 @@ interface Run extends TaskContext {
   artifactDir: string
 }
 
-async function countOrReuse(cache: CountCache, task: CountTask, run: Run): Promise<CountOutcome> {
-  const { job, values, scratchDir, onProgress } = run
+function checkInputs({ storage, work }: Run, files: InputFile[]): Promise<void> {
+  const stored = work.storedInputs()
+  return checkContents(storage, new Set(files.map(({ id }) => stored.get(id)!)))
+}
+
+async function countOrReuse(task: CountTask, run: Run): Promise<CountOutcome> {
+  const { storage, job, values, scratchDir, onProgress } = run
+  const cache = new CountCache(storage)
   const key = await countKey(task)
   const handle = values.newHandle()
   const hit = await cache.fetch(job.owner, key, values.pathOf(handle))
-  if (hit) return { ...hit, handle, cached: true, seconds: 0 }
+  if (hit) {
+    values.made.push({ handle, size: hit.size, sha256: hit.sha256 })
+    return { reads: hit.reads, warnings: hit.warnings, handle, cached: true, seconds: 0 }
+  }
+  await checkInputs(run, [task.alignments, ...task.dependsOn])
   const outcome = await runCount(task, { scratchDir, onProgress }, values)
-  if ('handle' in outcome) await cache.add(job.owner, key, values.pathOf(outcome.handle), outcome)
+  if ('handle' in outcome)
+    await cache.add(job.owner, key, values.pathOf(outcome.handle), { ...outcome, ...values.made[0]! })
   return outcome
 }
 
 async function factsOf(name: string, path: string): Promise<FileFacts> {
-  return {
-    name,
-    size: (await stat(path)).size,
-    sha256: await sha256OfFile(path),
-    format: await detectFormat(path),
-  }
+  return { name, ...(await digestOfFile(path)), format: await detectFormat(path) }
 }
 
-async function performStep(prepared: PreparedJob, step: Step, run: Run): Promise<TaskRecord> {
-  const { job, index, work, artifactDir } = run
+/** Only counts read alignments and their indexes, which are far larger than all else. */
+function inputsOfSteps({ inputs, plan }: PreparedJob): InputFile[] {
+  const counted = new Set(plan.counts.map(({ alignments }) => alignments.id))
+  return inputs
+    .map(({ file }) => file)
+    .filter(({ id, format }) => !counted.has(id) && !['bai', 'csi'].includes(format))
+}
+
+async function performStep(prepared: PreparedJob, step: Step, run: Run): Promise<TaskOutcome> {
+  const { storage, job, index, work, values, artifactDir } = run
   const earlier = await work.tasksBefore(index)
   if (!earlier) throw new Error('The results of an earlier task are gone.')
+  await checkInputs(run, inputsOfSteps(prepared))
+  await checkContents(storage, work.artifactsOf(earlier))
+  values.offer(earlier.flatMap((record) => record.values))
   const state = work.stateOf(earlier)
   const outcome = await runStep(prepared, step, { ...run, state })
   const { artifacts: written, ...rest } = outcome
@@ -132,18 +121,19 @@ export async function performTask(
   const folders = { scratchDir: join(order.folder, 'scratch'), artifactDir: join(resultDir, TASK_ARTIFACTS) }
   for (const folder of Object.values(folders)) await mkdir(folder, { recursive: true })
   const run: Run = {
+    storage,
     job,
     index,
     work,
-    values: new TaskValues(work, taskFolderName(index), resultDir),
+    values: new TaskValues(storage, work, index, resultDir),
     onProgress,
     ...folders,
   }
 
   const { counts, steps } = prepared.plan
-  const record: TaskRecord =
+  const outcome: TaskOutcome =
     index < counts.length
-      ? { count: await countOrReuse(new CountCache(storage), counts[index]!, run) }
+      ? { count: await countOrReuse(counts[index]!, run) }
       : await performStep(prepared, steps[index - counts.length]!, run)
-  await writeJson(join(resultDir, TASK_RECORD), record)
+  await writeJson(join(resultDir, TASK_RECORD), { ...outcome, values: run.values.made } satisfies TaskRecord)
 }

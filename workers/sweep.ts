@@ -2,8 +2,10 @@ import type { Chore } from '../src/queue/chores.js'
 import { deleteFile, deleteJob } from '../src/queue/lifecycle.js'
 import type { Service } from '../src/queue/service.js'
 import { CACHE_FOLDER } from '../src/store/count-cache.js'
-import { skipDamaged, TEMP_FOLDER } from '../src/store/disk-storage.js'
-import { UPLOADS_FOLDER } from '../src/store/file-store.js'
+import { skipDamaged } from '../src/store/damage.js'
+import { TEMP_FOLDER } from '../src/store/disk-storage.js'
+import { FILES_FOLDER, UPLOADS_FOLDER } from '../src/store/file-store.js'
+import { JOBS_FOLDER } from '../src/store/job-store.js'
 import type { Storage } from '../src/store/storage.js'
 
 const HOUR_MS = 3_600_000
@@ -27,28 +29,46 @@ async function sweepFolder(
   return removed
 }
 
-async function sweepJobs(service: Service, cutoff: number, signal: AbortSignal): Promise<number> {
-  const { jobs } = service.data
+/** Removes the jobs or uploads that `removeIfOld` finds too old. One whose record is damaged is as old as its folder. */
+async function sweepOwned(
+  storage: Storage,
+  folder: string,
+  { cutoff, signal }: { cutoff: number; signal: AbortSignal },
+  removeIfOld: (id: string) => Promise<boolean>,
+): Promise<number> {
   let removed = 0
-  for await (const job of jobs.all()) {
+  for (const id of await storage.list(folder)) {
     if (signal.aborted) break
-    const outcome = await jobs.outcome(job).catch(skipDamaged)
-    if (!outcome || Date.parse(outcome.finishedAt) >= cutoff || (await jobs.isPending(job))) continue
-    await deleteJob(service, job)
-    removed++
+    const isRemoved = await removeIfOld(id).catch(async (error: unknown) => {
+      skipDamaged(error)
+      const isOld = ((await storage.touchedAt(`${folder}/${id}`)) ?? cutoff) < cutoff
+      if (isOld) await storage.remove(`${folder}/${id}`)
+      return isOld
+    })
+    if (isRemoved) removed++
   }
   return removed
 }
 
-async function sweepFiles(service: Service, cutoff: number, signal: AbortSignal): Promise<number> {
-  let removed = 0
-  for await (const file of service.data.files.uploads()) {
-    if (signal.aborted) break
-    if (Date.parse(file.createdAt) >= cutoff) continue
+function sweepJobs(service: Service, cutoff: number, signal: AbortSignal): Promise<number> {
+  const { jobs, storage } = service.data
+  return sweepOwned(storage, JOBS_FOLDER, { cutoff, signal }, async (id) => {
+    const job = await jobs.find(id)
+    const outcome = job && (await jobs.outcome(job))
+    if (!outcome || Date.parse(outcome.finishedAt) >= cutoff || (await jobs.isPending(job))) return false
+    await deleteJob(service, job)
+    return true
+  })
+}
+
+function sweepFiles(service: Service, cutoff: number, signal: AbortSignal): Promise<number> {
+  const { files, storage } = service.data
+  return sweepOwned(storage, FILES_FOLDER, { cutoff, signal }, async (id) => {
+    const file = await files.find(id)
+    if (!file || Date.parse(file.createdAt) >= cutoff) return false
     await deleteFile(service, file)
-    removed++
-  }
-  return removed
+    return true
+  })
 }
 
 /** Applies retention. An unfinished job holds its own links to its inputs and counts, so this cannot harm one. */

@@ -1,4 +1,5 @@
 // What passes between a worker and the sandboxed process that runs one task for it.
+import type { Damage } from '../src/store/damage.js'
 import type { JobIdentity } from '../src/store/job-store.js'
 import type { JobError } from '../src/store/records.js'
 
@@ -18,6 +19,8 @@ export interface TaskOrder extends JobIdentity {
 /** A fault of the input, or one that trying again cannot cure, is returned. Any other is thrown. */
 export interface TaskReply {
   error: JobError | null
+  /** What the task found damaged, for the log, which only the worker writes. */
+  damaged: Damage[]
   residentBytes: number
 }
 

@@ -8,6 +8,7 @@ import { TASK_ATTEMPTS, type TaskData } from '../src/queue/flows.js'
 import { endJob } from '../src/queue/lifecycle.js'
 import type { Service } from '../src/queue/service.js'
 import type { TaskResult } from '../src/queue/statistics.js'
+import { checkContents } from '../src/store/content-checks.js'
 import { removeLocal } from '../src/store/disk-storage.js'
 import type { TaskRecord } from '../src/store/job-work.js'
 import type { JobError, JobRecord } from '../src/store/records.js'
@@ -61,7 +62,8 @@ export class TaskRun implements TaskListener {
     const work = service.data.jobs.work(job)
     let record = await work.task(index)
     if (!record) {
-      // An earlier task ran before an upgrade, or could not even record its failure. Recovery queues the job again.
+      // An earlier task ran before an upgrade, was dropped as damaged, or could not even record its failure.
+      // Recovery queues the job again.
       if (job.tasks[index]!.stage !== 'count' && !(await work.tasksBefore(index))) return null
       const error = await this.runInSandbox(drain)
       if (error) return error
@@ -97,7 +99,8 @@ export class TaskRun implements TaskListener {
       await data.jobs.work(job).markStarted()
       await this.report({ fraction: 0 })
       const order = { id: job.id, instance: job.instance, index, folder }
-      const { error } = await this.sandboxes.run(order, this, stop.signal)
+      const { error, damaged } = await this.sandboxes.run(order, this, stop.signal)
+      for (const damage of damaged) data.storage.reportDamage(damage)
       if (!error) await data.jobs.work(job).commitTask(index, join(folder, RESULT_FOLDER))
       return error
     } finally {
@@ -165,14 +168,20 @@ export class TaskRun implements TaskListener {
     const { job, service } = this
     const work = service.data.jobs.work(job)
     const records = await work.tasksBefore(job.tasks.length)
-    if (!records) throw new Error('The results of a task are gone.')
+    // A damaged task was dropped, and recovery queues the job again.
+    if (!records) return
+    const artifacts = work.artifactsOf(records)
+    await checkContents(service.data.storage, artifacts)
     const counted = records.flatMap((record) => readsOf(record) ?? [])
     const reads = counted.length > 0 ? counted.reduce((a, b) => a + b) : null
-    await endJob(service, job, () => service.data.jobs.succeed(job, work.artifactsOf(records), reads))
+    await endJob(service, job, () => service.data.jobs.succeed(job, artifacts, reads))
   }
 
   private async fail({ code, message, details }: JobError): Promise<void> {
     const { job, service } = this
+    // Unlike an input, what a task left can be made again. Recovery queues the job once this flow has run out.
+    if (code === 'DATA_DAMAGED' && (await service.data.jobs.work(job).dropDamagedTasks(String(details.path))))
+      return this.note('retried', { code, path: details.path })
     await this.note('failed', { code })
     await endJob(service, job, () =>
       service.data.jobs.end(job, { status: 'failed', error: { code, message, details } }),

@@ -7,9 +7,10 @@ import { optional, strictObject } from '../../src/jobs/schema.js'
 import { deleteFile } from '../../src/queue/lifecycle.js'
 import type { Service } from '../../src/queue/service.js'
 import { checkChecksum, type StoredFile } from '../../src/store/file-store.js'
+import { UPLOAD_ID } from '../../src/store/ids.js'
 import { downloadResponses, sendFile } from '../downloads.js'
 import { openImport } from '../imports.js'
-import { ownFile } from '../lookups.js'
+import { ownFile, requireOwnDamage } from '../lookups.js'
 import { acceptForms, checkDeclaredSize, type FieldCheck, receiveForm } from '../multipart.js'
 import {
   binary,
@@ -214,7 +215,13 @@ export async function fileRoutes(app: FastifyInstance, service: Service): Promis
       },
     },
     async (request, reply) => {
-      await deleteFile(service, await ownFile(service, request))
+      const { id } = request.params
+      const file = await ownFile(service, request).catch((error: unknown) => {
+        // An artifact goes only with its job, damaged or not.
+        if (!UPLOAD_ID.test(id)) throw error
+        requireOwnDamage(service, request, error)
+      })
+      await (file ? deleteFile(service, file) : service.data.files.removeUpload(id))
       return reply.code(204).send()
     },
   )

@@ -7,7 +7,7 @@ import { describeJob } from '../../src/queue/job-view.js'
 import { cancelJob, deleteJob } from '../../src/queue/lifecycle.js'
 import type { Service } from '../../src/queue/service.js'
 import { JOB_STATUSES, type JobRecord } from '../../src/store/records.js'
-import { ownJob } from '../lookups.js'
+import { ownJob, requireOwnDamage } from '../lookups.js'
 import { content, DEFAULT_PAGE_SIZE, empty, idParameter, json, pageFields, type WithId } from '../schemas.js'
 
 const tags = ['Jobs']
@@ -58,6 +58,8 @@ async function* events(service: Service, job: JobRecord, signal: AbortSignal): A
     const view = await describeJob(service, job)
     const event = `event: ${view.finishedAt ? 'end' : 'progress'}\ndata: ${JSON.stringify(view)}\n\n`
     if (event !== last || Date.now() - sentAt > KEEP_ALIVE_MS) {
+      // A job whose request has been damaged will never end, and asking for it again says why.
+      if (event === last && !(await service.data.jobs.findInstance(job))) return
       yield event === last ? ':\n\n' : event
       last = event
       sentAt = Date.now()
@@ -166,7 +168,10 @@ export function jobRoutes(app: FastifyInstance, service: Service, closing: Abort
       },
     },
     async (request, reply) => {
-      await deleteJob(service, await ownJob(service, request))
+      const job = await ownJob(service, request).catch((error: unknown) =>
+        requireOwnDamage(service, request, error),
+      )
+      await (job ? deleteJob(service, job) : service.data.jobs.removeDamaged(request.params.id))
       return reply.code(204).send()
     },
   )

@@ -17,7 +17,10 @@ export const SERVICE_ERRORS = {
   JOB_HAS_NO_RESULTS: [409, 'The job failed or was cancelled.'],
   FILE_IS_ARTIFACT: [409, 'An artifact can be deleted only with its job.'],
   UPLOAD_CONFLICT: [409, 'A resumable upload is at another offset.'],
+  DATA_DAMAGED: [409, 'Something that the service stored is no longer as it was written.'],
   LINK_EXPIRED: [410, 'A signed link has expired.'],
+  PRECONDITION_FAILED: [412, 'The file does not have the ETag that If-Match asks for.'],
+  TUS_VERSION_UNSUPPORTED: [412, 'The Tus-Resumable header is missing or names another version than 1.0.0.'],
   UPLOAD_TOO_LARGE: [413, 'A file or a request is larger than the limit.'],
   MEDIA_TYPE_UNSUPPORTED: [415, 'The route does not take that Content-Type.'],
   RANGE_NOT_SATISFIABLE: [416, 'The Range header lies outside the file.'],
@@ -32,7 +35,7 @@ export const SERVICE_ERRORS = {
   TASK_OUT_OF_MEMORY: [500, 'A task of the job passed the memory cap.'],
   WORKER_LOST: [500, 'Worker after worker died while it ran a task of the job.'],
   JOB_OUTDATED: [500, 'The job was accepted by a version of the service that split it into other tasks.'],
-  REDIS_UNAVAILABLE: [503, 'Redis cannot be reached.'],
+  REDIS_UNAVAILABLE: [503, 'Redis cannot be reached, or refuses writes.'],
   DISK_FULL: [507, 'The volume of the data directory is full.'],
 } as const
 

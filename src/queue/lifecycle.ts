@@ -1,6 +1,7 @@
 import { ServiceError } from '../core/service-errors.js'
 import type { StoredFile } from '../store/file-store.js'
-import type { JobRecord, OutcomeRecord } from '../store/records.js'
+import type { Outcome } from '../store/job-store.js'
+import type { JobRecord } from '../store/records.js'
 import type { Service } from './service.js'
 
 /** Queues the job's next webhook delivery or, if none is due, takes the job off the pending list. */
@@ -12,7 +13,7 @@ export async function continueDeliveries({ data, flows }: Service, job: JobRecor
 }
 
 /** All that follows an outcome. It can be repeated, and recovery does repeat it until it has gone through. */
-export async function settle(service: Service, job: JobRecord, outcome: OutcomeRecord): Promise<void> {
+export async function settle(service: Service, job: JobRecord, outcome: Outcome): Promise<void> {
   await service.listings.addJob(job, outcome)
   await service.endings.announce(job)
   await service.progress.clear(job)
@@ -45,7 +46,12 @@ export async function cancelJob(service: Service, job: JobRecord): Promise<void>
 
 /** A job that has not ended is cancelled first, which stops its tasks. */
 export async function deleteJob(service: Service, job: JobRecord): Promise<void> {
-  if (!(await service.data.jobs.outcome(job))) await cancelJob(service, job)
+  if (!(await service.data.jobs.outcome(job))) {
+    // On a full disk no outcome can be written. The tasks then stop a moment later, when they find the job gone.
+    await cancelJob(service, job).catch((error: unknown) =>
+      service.log.warn({ err: error, jobId: job.id }, 'A job is deleted without being cancelled'),
+    )
+  }
   await service.data.jobs.remove(job)
   await service.listings.removeJob(job)
 }

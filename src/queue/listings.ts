@@ -1,5 +1,5 @@
+import { skipDamaged } from '../store/damage.js'
 import type { DataDirectory } from '../store/data-directory.js'
-import { skipDamaged } from '../store/disk-storage.js'
 import type { StoredFile } from '../store/file-store.js'
 import { hashOf, randomHex } from '../store/ids.js'
 import { END_STATUSES, type JobRecord, type JobStatus, type OutcomeRecord } from '../store/records.js'
@@ -106,7 +106,7 @@ export class Listings {
       redis.zrangebylex(key, '-', '+', 'LIMIT', 0, BATCH),
     )) {
       const job = await this.data.jobs.find(idOf(entry)).catch(skipDamaged)
-      if (!job || entryOf(job) !== entry || (await this.data.jobs.outcome(job).catch(skipDamaged)))
+      if (!job || entryOf(job) !== entry || (await this.data.jobs.outcome(job)))
         await this.write([['zrem', key, entry]])
     }
     return isBelow()
@@ -160,11 +160,11 @@ export class Listings {
     this.hasLostWrite = false
     for await (const file of this.data.files.uploads()) await this.addFile(file)
     for await (const job of this.data.jobs.all()) {
-      const outcome = await this.data.jobs.outcome(job).catch(skipDamaged)
+      const outcome = await this.data.jobs.outcome(job)
       await this.addJob(job, outcome)
       if (outcome) continue
       // It may have ended in between, and must not stay among the unfinished.
-      const lateOutcome = await this.data.jobs.outcome(job).catch(skipDamaged)
+      const lateOutcome = await this.data.jobs.outcome(job)
       await (lateOutcome ? this.addJob(job, lateOutcome) : this.data.jobs.markPending(job))
     }
     // If Redis was wiped meanwhile, the witness is gone and the next call starts over.

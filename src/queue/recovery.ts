@@ -12,8 +12,10 @@ const ABANDONED_MS = 3_600_000
 async function recoverJob(service: Service, identity: JobIdentity & { since: number }): Promise<void> {
   const { data, flows, listings, log } = service
   const age = Math.abs(Date.now() - identity.since)
-  const job = await data.jobs.findInstance(identity)
-  if (!job) return age > ABANDONED_MS ? data.jobs.clearPending(identity) : undefined
+  // Damage throws, and so keeps the marker: the job goes on if its request is restored.
+  const job = await data.jobs.find(identity.id)
+  if (job?.instance !== identity.instance)
+    return age > ABANDONED_MS ? data.jobs.clearPending(identity) : undefined
   // In this order, because a flow leaves Redis only after its outcome is written.
   const isQueued = await flows.has(job)
   const outcome = await data.jobs.outcome(job)
@@ -38,7 +40,8 @@ export function startRecovery(service: Service): () => void {
           if (signal.aborted) return
           await recoverJob(service, job).catch((error: unknown) => {
             if (failedWith(error, 'REDIS_UNAVAILABLE')) throw error
-            service.log.error({ err: error, jobId: job.id }, 'A job cannot be recovered')
+            if (!failedWith(error, 'DATA_DAMAGED'))
+              service.log.error({ err: error, jobId: job.id }, 'A job cannot be recovered')
           })
         }
       },

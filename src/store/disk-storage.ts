@@ -15,7 +15,10 @@ import {
 import { dirname, join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { failedWith } from '../core/service-errors.js'
+import type { TSchema } from '../core/typebox.js'
+import { type DamageListener, readFailure, recordDamage } from './damage.js'
 import { RecordReader } from './record-reader.js'
+import { parseRecord, recordText } from './record-text.js'
 import type { Storage } from './storage.js'
 
 export const TEMP_FOLDER = 'tmp'
@@ -28,12 +31,6 @@ export async function ifPresent<Value>(operation: Promise<Value>): Promise<Value
     if (failedWith(error, 'ENOENT', 'ENOTDIR')) return undefined
     throw error
   }
-}
-
-/** For walks over all records, which one that is not JSON must not stop. */
-export function skipDamaged(error: unknown): undefined {
-  if (error instanceof SyntaxError) return undefined
-  throw error
 }
 
 export function removeLocal(path: string): Promise<void> {
@@ -51,7 +48,7 @@ export async function linkOrCopy(from: string, to: string): Promise<void> {
 }
 
 export function writeJson(path: string, record: object): Promise<void> {
-  return writeFile(path, `${JSON.stringify(record)}\n`)
+  return writeFile(path, recordText(record))
 }
 
 async function sync(path: string): Promise<void> {
@@ -69,7 +66,10 @@ async function syncTree(folder: string): Promise<void> {
 export class DiskStorage implements Storage {
   private readonly records: RecordReader
 
-  constructor(private readonly root: string) {
+  constructor(
+    private readonly root: string,
+    readonly reportDamage: DamageListener,
+  ) {
     this.records = new RecordReader(root)
   }
 
@@ -101,9 +101,19 @@ export class DiskStorage implements Storage {
     }
   }
 
-  async readRecord<Value>(key: string): Promise<Value | undefined> {
-    const text = await ifPresent(this.records.read(this.localPath(key)))
-    return text === undefined ? undefined : (JSON.parse(text) as Value)
+  async readRecord<Value>(key: string, shape?: TSchema): Promise<Value | undefined> {
+    const parsed = await ifPresent(this.records.read(this.localPath(key))).then(
+      (text) => (text === undefined ? undefined : parseRecord(text, shape)),
+      (error: unknown) => {
+        const reason = readFailure(error)
+        if (!reason) throw error
+        return { reason }
+      },
+    )
+    if (!parsed || 'record' in parsed) return parsed?.record as Value | undefined
+    const damage = { path: key, reason: parsed.reason }
+    this.reportDamage(damage)
+    throw recordDamage(damage)
   }
 
   async read(key: string, range?: { start: number; end: number }): Promise<Readable | undefined> {
@@ -121,6 +131,10 @@ export class DiskStorage implements Storage {
 
   async touchedAt(key: string): Promise<number | undefined> {
     return (await ifPresent(stat(this.localPath(key))))?.mtimeMs
+  }
+
+  async sizeOf(key: string): Promise<number | undefined> {
+    return (await ifPresent(stat(this.localPath(key))))?.size
   }
 
   async touch(key: string): Promise<void> {

@@ -8,13 +8,17 @@ import { BYTES_PER_MB, type Settings } from '../core/settings.js'
 import { formatCount, quote } from '../core/wording.js'
 import { detectFormat } from '../formats/detect.js'
 import { sha256OfFile } from '../jobs/engine/local-files.js'
-import { linkOrCopy, removeLocal, skipDamaged, writeJson } from './disk-storage.js'
+import type { StoredContent } from './content-checks.js'
+import { skipDamaged } from './damage.js'
+import { linkOrCopy, removeLocal, writeJson } from './disk-storage.js'
 import { artifactId, jobOfArtifact, newFileId, UPLOAD_ID } from './ids.js'
-import type { JobStore } from './job-store.js'
+import { JOBS_FOLDER, type JobStore } from './job-store.js'
 import { paced } from './paced.js'
+import { ifOwnedBy, readMainRecord, writeOwner } from './record-folders.js'
 import {
   type FileFacts,
   type FileRecord,
+  fileRecord,
   FORMAT_VERSION,
   type JobRecord,
   type OutcomeRecord,
@@ -25,18 +29,17 @@ export const FILES_FOLDER = 'files'
 /** Resumable uploads, which become files of the same id. */
 export const UPLOADS_FOLDER = 'uploads'
 
+const FILE_RECORD = 'file.json'
 const LONGEST_NAME = 255
 const BYTES_BETWEEN_SPACE_CHECKS = 16 * BYTES_PER_MB
 
 /** An upload or an artifact. */
-export interface StoredFile extends FileFacts {
+export interface StoredFile extends FileFacts, StoredContent {
   id: string
   owner: string
   createdAt: string
   /** The job that made it, or null for an upload. */
   jobId: string | null
-  /** Where its content is in the storage. */
-  key: string
 }
 
 export interface NewFile {
@@ -71,12 +74,14 @@ export function artifactFiles(job: JobRecord, outcome: OutcomeRecord): StoredFil
     owner: job.owner,
     createdAt: outcome.finishedAt,
     jobId: job.id,
-    key: `jobs/${job.id}/${outcome.folder}/${artifact.name}`,
+    key: `${JOBS_FOLDER}/${job.id}/${outcome.folder}/${artifact.name}`,
+    holder: `${JOBS_FOLDER}/${job.id}`,
   }))
 }
 
 function uploadedFile({ formatVersion, ...record }: FileRecord): StoredFile {
-  return { ...record, jobId: null, key: `${FILES_FOLDER}/${record.id}/content` }
+  const holder = `${FILES_FOLDER}/${record.id}`
+  return { ...record, jobId: null, key: `${holder}/content`, holder }
 }
 
 export class FileStore {
@@ -86,20 +91,21 @@ export class FileStore {
     private readonly limits: Pick<Settings, 'maxUploadMb' | 'minFreeMb'>,
   ) {}
 
-  /** Whoever owns it. */
+  /** Whoever owns it. Throws `DamageError` if the record that describes it is damaged. */
   async find(id: string): Promise<StoredFile | undefined> {
     if (UPLOAD_ID.test(id)) {
-      const record = await this.storage.readRecord<FileRecord>(`${FILES_FOLDER}/${id}/file.json`)
+      const place = { parent: FILES_FOLDER, id, name: FILE_RECORD }
+      const record = await readMainRecord<FileRecord>(this.storage, place, fileRecord)
       return record && uploadedFile(record)
     }
     const job = await this.jobs.find(jobOfArtifact(id) ?? '')
     const outcome = job && (await this.jobs.outcome(job))
+    if (outcome?.damage) throw Object.assign(outcome.damage, { owner: job!.owner })
     return outcome && artifactFiles(job, outcome).find((file) => file.id === id)
   }
 
-  async findOwn(owner: string, id: string): Promise<StoredFile | undefined> {
-    const file = await this.find(id)
-    return file?.owner === owner ? file : undefined
+  findOwn(owner: string, id: string): Promise<StoredFile | undefined> {
+    return ifOwnedBy(owner, this.find(id))
   }
 
   async *uploads(): AsyncGenerator<StoredFile> {
@@ -187,7 +193,8 @@ export class FileStore {
         sha256,
         format: await detectFormat(path),
       }
-      await writeJson(join(staged, 'file.json'), record)
+      await writeJson(join(staged, FILE_RECORD), record)
+      await writeOwner(staged, file.owner)
       const stored = (await this.storage.commit(staged, `${FILES_FOLDER}/${id}`))
         ? uploadedFile(record)
         : await this.find(id)

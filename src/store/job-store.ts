@@ -1,15 +1,21 @@
 import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { InputError } from '../core/errors.js'
+import type { TSchema } from '../core/typebox.js'
 import { quote } from '../core/wording.js'
-import { removeLocal, skipDamaged, writeJson } from './disk-storage.js'
+import { DamageError, skipDamaged } from './damage.js'
+import { removeLocal, writeJson } from './disk-storage.js'
 import { JOB_ID, randomHex } from './ids.js'
+import { ifOwnedBy, readMainRecord, writeOwner } from './record-folders.js'
 import {
   type DeliveryRecord,
+  deliveryRecord,
   type FileFacts,
   FORMAT_VERSION,
   type JobRecord,
+  jobRecord,
   type OutcomeRecord,
+  outcomeRecord,
 } from './records.js'
 import type { Storage } from './storage.js'
 import { JobWork, workFolderName } from './job-work.js'
@@ -18,9 +24,14 @@ export const JOBS_FOLDER = 'jobs'
 /** A marker for each job that has not ended, or whose webhook is still due. Recovery reads only these. */
 export const PENDING_FOLDER = 'pending'
 
+const REQUEST_RECORD = 'request.json'
+
 export type JobIdentity = Pick<JobRecord, 'id' | 'instance'>
 export type Ending = Pick<OutcomeRecord, 'status'> &
   Partial<Pick<OutcomeRecord, 'error' | 'reads' | 'folder' | 'artifacts'>>
+
+/** With `damage`, the record cannot be read, and a failure stands in for it. */
+export type Outcome = OutcomeRecord & { damage?: DamageError }
 
 /** One name for a job that no earlier job of the same id had. */
 export function instanceName({ id, instance }: JobIdentity): string {
@@ -34,13 +45,19 @@ function attemptPrefix({ instance }: JobIdentity): string {
 export class JobStore {
   constructor(private readonly storage: Storage) {}
 
-  /** Whoever owns it. */
+  /** Whoever owns it. Throws `DamageError` if its request is damaged. */
   async find(id: string): Promise<JobRecord | undefined> {
-    return JOB_ID.test(id) ? this.storage.readRecord(`${JOBS_FOLDER}/${id}/request.json`) : undefined
+    if (!JOB_ID.test(id)) return undefined
+    return readMainRecord(this.storage, { parent: JOBS_FOLDER, id, name: REQUEST_RECORD }, jobRecord)
   }
 
+  findOwn(owner: string, id: string): Promise<JobRecord | undefined> {
+    return ifOwnedBy(owner, this.find(id))
+  }
+
+  /** For workers, to whom a job whose request is damaged is as good as gone. */
   async findInstance({ id, instance }: JobIdentity): Promise<JobRecord | undefined> {
-    const job = await this.find(id)
+    const job = await this.find(id).catch(skipDamaged)
     return job?.instance === instance ? job : undefined
   }
 
@@ -76,7 +93,8 @@ export class JobStore {
           details: { id },
         })
       }
-      await writeJson(join(staged, 'request.json'), job)
+      await writeJson(join(staged, REQUEST_RECORD), job)
+      await writeOwner(staged, job.owner)
       // First, so that no crash can leave a job that recovery would not find.
       await this.markPending(job)
       const isNew = await this.storage.commit(staged, `${JOBS_FOLDER}/${job.id}`)
@@ -87,8 +105,20 @@ export class JobStore {
     }
   }
 
-  outcome({ id }: JobIdentity): Promise<OutcomeRecord | undefined> {
-    return this.storage.readRecord(`${JOBS_FOLDER}/${id}/outcome.json`)
+  /** A job whose outcome is damaged has ended, but how is not known, so it reads as failed. */
+  outcome({ id }: JobIdentity): Promise<Outcome | undefined> {
+    const key = `${JOBS_FOLDER}/${id}/outcome.json`
+    return this.readOrStandIn<Outcome>(key, outcomeRecord, (finishedAt, damage) => ({
+      formatVersion: FORMAT_VERSION,
+      status: 'failed',
+      startedAt: null,
+      finishedAt,
+      error: { code: damage.code, message: damage.message, details: damage.details },
+      reads: null,
+      folder: null,
+      artifacts: [],
+      damage,
+    }))
   }
 
   /** The first outcome stands. Returns whether this was it. */
@@ -121,7 +151,7 @@ export class JobStore {
         if (!(await this.storage.fetch(artifact.key, join(staged, artifact.name))))
           throw new Error(`The artifact ${artifact.name} is gone.`)
       }
-      const facts = artifacts.map(({ key: _, ...rest }) => rest)
+      const facts = artifacts.map(({ name, size, sha256, format }) => ({ name, size, sha256, format }))
       if (await this.storage.commit(staged, key))
         await this.end(job, { status: 'succeeded', reads, folder, artifacts: facts })
       // Read back, because NFS can report a link that it did make as one that already existed.
@@ -134,7 +164,9 @@ export class JobStore {
   }
 
   /** Removes what an ended job no longer needs: its work, and the artifacts of attempts that came second. */
-  async tidy(job: JobRecord, outcome: OutcomeRecord): Promise<void> {
+  async tidy(job: JobRecord, outcome: Outcome): Promise<void> {
+    // Restoring the record would bring the artifacts back, and only it can tell which attempt's they are.
+    if (outcome.damage) return
     const folder = `${JOBS_FOLDER}/${job.id}`
     for (const name of await this.storage.list(folder)) {
       if (name === workFolderName(job) || (name.startsWith(attemptPrefix(job)) && name !== outcome.folder))
@@ -145,9 +177,7 @@ export class JobStore {
   async deliveries(job: JobRecord): Promise<DeliveryRecord[]> {
     const records: DeliveryRecord[] = []
     while (job.request.webhook !== undefined) {
-      const record = await this.storage.readRecord<DeliveryRecord>(
-        `${JOBS_FOLDER}/${job.id}/delivery-${records.length + 1}.json`,
-      )
+      const record = await this.delivery(job, records.length + 1)
       if (!record) break
       records.push(record)
     }
@@ -171,6 +201,14 @@ export class JobStore {
     await this.clearPending(job)
   }
 
+  /** Removes a job whose request is damaged, and whose instance is therefore not known. */
+  async removeDamaged(id: string): Promise<void> {
+    const markers = await this.storage.list(PENDING_FOLDER)
+    await this.storage.remove(`${JOBS_FOLDER}/${id}`)
+    for (const name of markers)
+      if (name.startsWith(id)) await this.storage.remove(`${PENDING_FOLDER}/${name}`)
+  }
+
   /** Oldest first. */
   async pending(): Promise<(JobIdentity & { since: number })[]> {
     const jobs = []
@@ -192,5 +230,31 @@ export class JobStore {
 
   clearPending(job: JobIdentity): Promise<void> {
     return this.storage.remove(`${PENDING_FOLDER}/${instanceName(job)}`)
+  }
+
+  /** A damaged record reads as a failed attempt. If the job is still pending, another attempt follows. */
+  private delivery(job: JobIdentity, number: number): Promise<DeliveryRecord | undefined> {
+    const key = `${JOBS_FOLDER}/${job.id}/delivery-${number}.json`
+    return this.readOrStandIn<DeliveryRecord>(key, deliveryRecord, async (at) => ({
+      formatVersion: FORMAT_VERSION,
+      at,
+      responseStatus: null,
+      error: 'The record of this attempt is damaged, so its result is not known.',
+      retryAt: (await this.isPending(job)) ? at : null,
+    }))
+  }
+
+  private async readOrStandIn<Value>(
+    key: string,
+    shape: TSchema,
+    standIn: (writtenAt: string, damage: DamageError) => Value | Promise<Value>,
+  ): Promise<Value | undefined> {
+    try {
+      return await this.storage.readRecord<Value>(key, shape)
+    } catch (error) {
+      if (!(error instanceof DamageError)) throw error
+      const writtenAt = await this.storage.touchedAt(key)
+      return writtenAt === undefined ? undefined : standIn(new Date(writtenAt).toISOString(), error)
+    }
   }
 }

@@ -2,15 +2,28 @@ import type { InputFile } from '../core/files.js'
 import { VERSION } from '../core/version.js'
 import type { JobPlan } from '../jobs/definition.js'
 import type { CountOutcome, JobState, StepOutcome } from '../jobs/engine/outcomes.js'
-import type { FileFacts, JobRecord, PlannedTask } from './records.js'
+import { checkContents, type Digest, type StoredContent } from './content-checks.js'
+import { DamageError, skipDamaged } from './damage.js'
+import { readFolderRecord } from './record-folders.js'
+import { type FileFacts, type JobRecord, type PlannedTask, startRecord } from './records.js'
 import type { Storage } from './storage.js'
 
 export const TASK_RECORD = 'task.json'
 export const TASK_ARTIFACTS = 'artifacts'
 
-/** What a finished task left in its folder. Handles are relative to the job's work folder. */
-export type TaskRecord =
+/** A disk that spoils one task's output this often will not do better the next time. */
+const MOST_REDOS = 3
+
+export interface StoredValue extends Digest {
+  /** Relative to the job's work folder. */
+  handle: string
+}
+
+export type TaskOutcome =
   { count: CountOutcome } | { step: Omit<StepOutcome, 'artifacts'>; artifacts: FileFacts[] }
+
+/** What a finished task left in its folder. */
+export type TaskRecord = TaskOutcome & { values: StoredValue[] }
 
 export function plannedTasks({ counts, steps }: JobPlan): PlannedTask[] {
   if (steps.length === 0) throw new Error('A plan needs at least one step.')
@@ -38,7 +51,7 @@ export function taskFolderName(index: number): string {
  * job can go on from where it was after Redis has forgotten it.
  */
 export class JobWork {
-  private readonly folder: string
+  readonly folder: string
 
   constructor(
     private readonly storage: Storage,
@@ -48,11 +61,21 @@ export class JobWork {
     this.folder = `${jobFolder}/${workFolderName(job)}`
   }
 
+  /** By file id. */
+  storedInputs(): Map<string, StoredContent & FileFacts> {
+    return new Map(
+      this.job.inputs.map(({ id, ...facts }, index) => [
+        id,
+        { ...facts, key: `${this.folder}/input-${index}`, holder: this.folder },
+      ]),
+    )
+  }
+
   inputs(): Map<string, InputFile> {
     return new Map(
-      this.job.inputs.map(({ sha256, ...facts }, index) => [
-        facts.id,
-        { ...facts, path: this.pathOf(`input-${index}`), sha256: () => Promise.resolve(sha256) },
+      [...this.storedInputs()].map(([id, { name, size, format, sha256, key }]) => [
+        id,
+        { id, name, size, format, path: this.storage.localPath(key), sha256: () => Promise.resolve(sha256) },
       ]),
     )
   }
@@ -62,7 +85,15 @@ export class JobWork {
   }
 
   async startedAt(): Promise<string | null> {
-    return (await this.storage.readRecord<{ at: string }>(`${this.folder}/started.json`))?.at ?? null
+    const key = `${this.folder}/started.json`
+    try {
+      return (await this.storage.readRecord<{ at: string }>(key, startRecord))?.at ?? null
+    } catch (error) {
+      skipDamaged(error)
+      // The record was written at the start, so the file's own time says as much.
+      const writtenAt = await this.storage.touchedAt(key)
+      return writtenAt === undefined ? null : new Date(writtenAt).toISOString()
+    }
   }
 
   async markStarted(): Promise<void> {
@@ -71,12 +102,12 @@ export class JobWork {
   }
 
   task(index: number): Promise<TaskRecord | undefined> {
-    return this.storage.readRecord(`${this.folder}/${taskFolderName(index)}/${TASK_RECORD}`)
+    return readFolderRecord(this.storage, this.taskKey(index), TASK_RECORD)
   }
 
   /** The first run of a task to finish is the one that counts. */
   async commitTask(index: number, staged: string): Promise<void> {
-    await this.storage.commit(staged, `${this.folder}/${taskFolderName(index)}`)
+    await this.storage.commit(staged, this.taskKey(index))
   }
 
   /** The records of the tasks before `end`, or undefined unless all have finished. */
@@ -94,9 +125,9 @@ export class JobWork {
     const state: JobState = { counts: [], steps: [] }
     records.forEach((record, index) => {
       if ('count' in record) return void state.counts.push(record.count)
-      const artifacts = record.artifacts.map(({ name }) => ({
+      const artifacts = this.storedArtifacts(record, index).map(({ name, key }) => ({
         name,
-        path: this.storage.localPath(this.artifactKey(index, name)),
+        path: this.storage.localPath(key),
       }))
       state.steps.push({ ...record.step, artifacts })
     })
@@ -104,16 +135,58 @@ export class JobWork {
   }
 
   /** A later task's artifact replaces an earlier one of the same name. */
-  artifactsOf(records: TaskRecord[]): (FileFacts & { key: string })[] {
-    const all = records.flatMap((record, index) =>
-      'step' in record
-        ? record.artifacts.map((facts) => ({ ...facts, key: this.artifactKey(index, facts.name) }))
-        : [],
-    )
+  artifactsOf(records: TaskRecord[]): (StoredContent & FileFacts)[] {
+    const all = records.flatMap((record, index) => this.storedArtifacts(record, index))
     return [...new Map(all.map((artifact) => [artifact.name, artifact])).values()]
   }
 
-  private artifactKey(index: number, name: string): string {
-    return `${this.folder}/${taskFolderName(index)}/${TASK_ARTIFACTS}/${name}`
+  storedValue({ handle, size, sha256 }: StoredValue): StoredContent {
+    const key = `${this.folder}/${handle}`
+    return { name: 'an intermediate result', size, sha256, key, holder: this.folder }
+  }
+
+  /** Throws if anything that a finished task left is damaged. */
+  async checkTask(index: number): Promise<void> {
+    const record = await this.task(index)
+    if (!record) return
+    const values = record.values.map((value) => this.storedValue(value))
+    await checkContents(this.storage, [...values, ...this.storedArtifacts(record, index)])
+  }
+
+  /**
+   * Removes the task that `damagedPath` belongs to, and any other that is damaged, so that they run again. False if the
+   * path is no task's, or if that task has been dropped too often.
+   */
+  async dropDamagedTasks(damagedPath: string): Promise<boolean> {
+    const indices = [...this.job.tasks.keys()]
+    const culprit = indices.find((index) => damagedPath.startsWith(`${this.taskKey(index)}/`))
+    if (culprit === undefined || !(await this.noteRedo(culprit))) return false
+    await this.storage.remove(this.taskKey(culprit))
+    for (const index of indices) {
+      await this.checkTask(index).catch((error: unknown) => {
+        if (!(error instanceof DamageError)) throw error
+        return this.storage.remove(this.taskKey(index))
+      })
+    }
+    return true
+  }
+
+  private async noteRedo(index: number): Promise<boolean> {
+    for (let redo = 1; redo <= MOST_REDOS; redo++) {
+      if (await this.storage.writeRecord(`${this.folder}/redo-${index}-${redo}`, {})) return true
+    }
+    return false
+  }
+
+  private taskKey(index: number): string {
+    return `${this.folder}/${taskFolderName(index)}`
+  }
+
+  private storedArtifacts(record: TaskRecord, index: number): (StoredContent & FileFacts)[] {
+    return ('step' in record ? record.artifacts : []).map((facts) => ({
+      ...facts,
+      key: `${this.taskKey(index)}/${TASK_ARTIFACTS}/${facts.name}`,
+      holder: this.folder,
+    }))
   }
 }

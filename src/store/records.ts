@@ -1,87 +1,116 @@
 // What is written in the data directory. docs/data-directory.md describes it; every later version must read it.
-import type { FileFormat } from '../core/files.js'
-import type { Stage } from '../jobs/definition.js'
-import type { CommonRequest } from '../jobs/schema.js'
+import { FILE_FORMATS } from '../core/files.js'
+import { type Static, Type } from '../core/typebox.js'
+import { STAGES } from '../jobs/definition.js'
+import { choice, commonFields, nullable, optional, strictObject } from '../jobs/schema.js'
 
 export const FORMAT_VERSION = 1
 
-export interface DirectoryRecord {
-  formatVersion: number
+const formatVersion = Type.Integer({ minimum: 1 })
+const text = Type.String()
+const count = Type.Integer({ minimum: 0 })
+const time = Type.String({
+  pattern: '^\\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])T([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d\\.\\d{3}Z$',
+})
+const sha256 = Type.String({ pattern: '^[0-9a-f]{64}$' })
+
+export const directoryRecord = strictObject({
+  formatVersion,
   /** Keeps the Redis keys of two directories apart. */
-  id: string
+  id: Type.String({ pattern: '^[0-9a-f]+$' }),
   /** Signs links. */
-  linkSecret: string
-}
+  linkSecret: Type.String({ pattern: '^[0-9a-f]{64}$' }),
+})
+export type DirectoryRecord = Static<typeof directoryRecord>
 
-export interface FileFacts {
-  name: string
-  size: number
-  sha256: string
-  format: FileFormat
-}
+const fileFacts = strictObject({
+  name: text,
+  size: count,
+  sha256,
+  format: choice(FILE_FORMATS, 'Told by the content.'),
+})
+export type FileFacts = Static<typeof fileFacts>
 
-export interface FileRecord extends FileFacts {
-  formatVersion: number
-  id: string
-  owner: string
-  createdAt: string
-}
+export const fileRecord = strictObject({
+  formatVersion,
+  id: text,
+  owner: text,
+  createdAt: time,
+  ...fileFacts.properties,
+})
+export type FileRecord = Static<typeof fileRecord>
 
-export interface PlannedTask {
-  name: string
-  stage: Stage
+/** A second copy of the owner's name, so that a job or a file whose main record is damaged still has an owner. */
+export const ownerRecord = strictObject({ owner: text })
+
+const plannedTask = strictObject({
+  name: text,
+  stage: choice(STAGES, 'The queue that it goes to.'),
   /** The size of a count's alignment file. */
-  bytes?: number
-}
+  bytes: optional(count),
+})
+export type PlannedTask = Static<typeof plannedTask>
 
-export interface JobRecord {
-  formatVersion: number
-  id: string
+export const jobRecord = strictObject({
+  formatVersion,
+  id: text,
   /** Tells a job from a deleted one that had the same idempotency key, and so the same id. */
-  instance: string
-  owner: string
-  type: string
-  createdAt: string
+  instance: Type.String({ pattern: '^[0-9a-f]+$' }),
+  owner: text,
+  type: text,
+  createdAt: time,
   /** Of the HTTP request that submitted it, for the logs. */
-  requestId: string
+  requestId: text,
   /** A hash of the request, to recognise a repeat. */
-  fingerprint: string
-  request: CommonRequest
-  inputs: (FileFacts & { id: string })[]
+  fingerprint: sha256,
+  request: Type.Object(commonFields),
+  inputs: Type.Array(strictObject({ id: text, ...fileFacts.properties })),
   /** The counts, then the steps. */
-  tasks: PlannedTask[]
-}
+  tasks: Type.Array(plannedTask, { minItems: 1 }),
+})
+export type JobRecord = Static<typeof jobRecord>
 
-export interface JobError {
-  code: string
-  message: string
-  details: Record<string, unknown>
-}
+const jobError = strictObject({ code: text, message: text, details: Type.Record(text, Type.Unknown()) })
+export type JobError = Static<typeof jobError>
 
 export const END_STATUSES = ['succeeded', 'failed', 'cancelled'] as const
 export const JOB_STATUSES = ['queued', 'running', ...END_STATUSES] as const
 export type JobStatus = (typeof JOB_STATUSES)[number]
 
-export interface OutcomeRecord {
-  formatVersion: number
-  status: (typeof END_STATUSES)[number]
-  startedAt: string | null
-  finishedAt: string
-  error: JobError | null
+export const startRecord = strictObject({ at: time })
+
+export const outcomeRecord = strictObject({
+  formatVersion,
+  status: choice(END_STATUSES, 'How the job ended.'),
+  startedAt: nullable(time),
+  finishedAt: time,
+  error: nullable(jobError),
   /** Records in all the job's alignment files, if it succeeded. */
-  reads: number | null
+  reads: nullable(count),
   /** The folder, beside this record, that holds the artifacts. */
-  folder: string | null
-  artifacts: FileFacts[]
-}
+  folder: nullable(Type.String({ pattern: '^attempt-[0-9a-f]+-[0-9a-f]+$' })),
+  artifacts: Type.Array(fileFacts),
+})
+export type OutcomeRecord = Static<typeof outcomeRecord>
 
 /** One try at calling a job's webhook. */
-export interface DeliveryRecord {
-  formatVersion: number
-  at: string
-  responseStatus: number | null
+export const deliveryRecord = strictObject({
+  formatVersion,
+  at: time,
+  responseStatus: nullable(count),
   /** Null when the webhook was delivered. */
-  error: string | null
+  error: nullable(text),
   /** Null when there will be no further try. */
-  retryAt: string | null
-}
+  retryAt: nullable(time),
+})
+export type DeliveryRecord = Static<typeof deliveryRecord>
+
+/** A resumable upload, in the fields of the tus library. */
+export const uploadRecord = strictObject({
+  id: text,
+  size: optional(count),
+  offset: count,
+  metadata: Type.Record(text, nullable(text)),
+  creation_date: time,
+  storage: optional(Type.Unknown()),
+})

@@ -63,7 +63,7 @@ describe('the main job', () => {
     const recounted = await service.wait(
       await service.submit('profile', { ...copies, counting: { minMapq: 3 } }),
     )
-    expect(recounted.error.code).toBe('ALIGNMENTS_CORRUPT')
+    expect(recounted.error.code).toBe('DATA_DAMAGED')
   })
 
   test('a damaged entry of the cache is counted anew', async () => {

@@ -41,7 +41,7 @@ export function isAlive(pid) {
 }
 
 /** Starts `probemill COMMAND` with these settings and no others. `prefix` is a command to run it under, such as taskset. */
-export function spawnProbemill(command, env, { args = [], prefix = [], main = MAIN } = {}) {
+export function spawnProbemill(command, env, { args = [], prefix = [], main = MAIN, cwd = undefined } = {}) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(PROBEMILL_|REDIS_URL$|HOST$|PORT$)/.test(name),
   )
@@ -49,6 +49,7 @@ export function spawnProbemill(command, env, { args = [], prefix = [], main = MA
   const child = spawn(program, rest, {
     env: { ...Object.fromEntries(inherited), PORT: '0', ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
+    cwd,
   })
   const exited = once(child, 'close').then(([code, signal]) => code ?? signal)
   const started = {

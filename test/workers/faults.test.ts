@@ -60,7 +60,7 @@ async function endedOnce(client, dataDir, { id }) {
 
   const entries = readdirSync(join(dataDir, 'jobs', id), { recursive: true, withFileTypes: true })
   const files = entries.filter(
-    (entry) => entry.isFile() && !['request.json', 'outcome.json'].includes(entry.name),
+    (entry) => entry.isFile() && !['request.json', 'owner.json', 'outcome.json'].includes(entry.name),
   )
   const onDisk = files.map(
     ({ parentPath, name }) => `${name} ${sha256(readFileSync(join(parentPath, name)))}`,

@@ -68,6 +68,45 @@ test('retention spares users’ data by default, and never takes what a live job
   expect(await client.artifact(await client.wait(live), 'reactivity.csv')).toEqual(expected)
 })
 
+test('retention also takes what is damaged', async () => {
+  const cluster = await startCluster(scratchDir(), { PROBEMILL_SWEEP_SECONDS: '0.2' })
+  const client = await clientOf((await cluster.api()).url)
+  const job = await client.submit('simulate', TINY_SIMULATION)
+  const file = (await client.call('POST', '/v1/files?name=a', { body: 'a' })).body
+  for (const key of [`jobs/${job.id}/request.json`, `files/${file.id}/file.json`])
+    writeFileSync(join(cluster.dataDir, key), '')
+  const worker = await cluster.worker({
+    PROBEMILL_JOB_RETENTION_DAYS: '0',
+    PROBEMILL_UPLOAD_RETENTION_DAYS: '0',
+  })
+  expect((await until(() => worker.logged('Retention applied')[0])).removed).toMatchObject({
+    jobs: 1,
+    files: 1,
+  })
+  expect(['jobs', 'files'].flatMap((folder) => readdirSync(join(cluster.dataDir, folder)))).toEqual([])
+})
+
+test('deleting works when nothing can be written, to the disk or to Redis', async () => {
+  const cluster = await startCluster(scratchDir())
+  const before = await clientOf((await cluster.api()).url)
+  const tus = { 'tus-resumable': '1.0.0' }
+  const upload = await before.call('POST', '/v1/uploads', { headers: { ...tus, 'upload-length': '5' } })
+  const job = await before.submit('simulate', TINY_SIMULATION)
+  const file = (await before.call('POST', '/v1/files?name=a', { body: 'a' })).body
+  await cluster.redis.stop()
+
+  // With no file allowed to hold a byte, every write fails as it does on a full disk.
+  const prefix = ['sh', '-c', 'ulimit -f 0 && exec "$@"', 'sh']
+  const client = await clientOf((await cluster.api({}, { prefix })).url)
+  expect((await client.call('POST', '/v1/files?name=b', { body: 'b' })).status).toBeGreaterThanOrEqual(500)
+  for (const url of [`/v1/jobs/${job.id}`, `/v1/files/${file.id}`, upload.headers.get('location')])
+    expect([url, (await client.call('DELETE', url, { headers: tus })).status]).toEqual([url, 204])
+  const left = ['jobs', 'files', 'uploads', 'pending'].flatMap((name) =>
+    readdirSync(join(cluster.dataDir, name)),
+  )
+  expect(left).toEqual([])
+})
+
 test('too little free space gives a clear error', async () => {
   const service = await startService({ PROBEMILL_MIN_FREE_MB: '1e12' })
   for (const answer of [

@@ -1,0 +1,90 @@
+// Holds stored bytes to the size and the SHA-256 that their record gives.
+import { createHash } from 'node:crypto'
+import { stat } from 'node:fs/promises'
+import { InputError } from '../core/errors.js'
+import { formatCount, quote } from '../core/wording.js'
+import { sha256OfFile } from '../jobs/engine/local-files.js'
+import { DamageError, readFailure } from './damage.js'
+import type { Storage } from './storage.js'
+
+export interface Digest {
+  size: number
+  sha256: string
+}
+
+export interface StoredContent extends Digest {
+  /** For messages. */
+  name: string
+  key: string
+  /** The folder that it is removed with. While that is there, missing content is damage and not a deletion. */
+  holder: string
+}
+
+export async function digestOfFile(path: string): Promise<Digest> {
+  return { size: (await stat(path)).size, sha256: await sha256OfFile(path) }
+}
+
+function damaged(storage: Storage, { name, key }: StoredContent, reason: string): DamageError {
+  const damage = { path: key, reason }
+  storage.reportDamage(damage)
+  return new DamageError(
+    damage,
+    `The service's copy of ${quote(name)} is damaged: ${reason}. ` +
+      'Upload it again or, if a job made it, run that job again. The operator may also have a backup.',
+  )
+}
+
+async function missing(storage: Storage, content: StoredContent): Promise<Error> {
+  if ((await storage.touchedAt(content.holder)) !== undefined)
+    return damaged(storage, content, 'it is missing')
+  return new InputError('FILE_NOT_FOUND', { message: `${quote(content.name)} has just been deleted.` })
+}
+
+function wrongSize(storage: Storage, content: StoredContent, size: number): DamageError {
+  return damaged(storage, content, `it has ${formatCount(size)} bytes, not ${formatCount(content.size)}`)
+}
+
+/** Reads nothing, so it is quick at any size. */
+export async function checkSize(storage: Storage, content: StoredContent): Promise<void> {
+  const size = await storage.sizeOf(content.key)
+  if (size === undefined) throw await missing(storage, content)
+  if (size !== content.size) throw wrongSize(storage, content, size)
+}
+
+/**
+ * The content, or the part `range` of it, whose length alone can be checked. The last chunk is held back until the
+ * checks have passed, so no reader ever gets all of a damaged file.
+ */
+export async function* checkedChunks(
+  storage: Storage,
+  content: StoredContent,
+  range?: { start: number; end: number },
+): AsyncGenerator<Uint8Array> {
+  const hash = range ? undefined : createHash('sha256')
+  const expectedEnd = range ? range.end + 1 : content.size
+  let end = range?.start ?? 0
+  let last: Uint8Array | undefined
+  try {
+    const stream = await storage.read(content.key, range)
+    if (!stream) throw await missing(storage, content)
+    for await (const chunk of stream as AsyncIterable<Uint8Array>) {
+      end += chunk.length
+      if (end > expectedEnd) throw damaged(storage, content, 'it has grown')
+      if (last) yield last
+      hash?.update(chunk)
+      last = chunk
+    }
+  } catch (error) {
+    const reason = readFailure(error)
+    throw reason ? damaged(storage, content, reason) : error
+  }
+  if (end !== expectedEnd) throw wrongSize(storage, content, end)
+  if (hash && hash.digest('hex') !== content.sha256)
+    throw damaged(storage, content, 'it does not match its checksum')
+  if (last) yield last
+}
+
+/** Reads each through, and throws at the first that is damaged. */
+export async function checkContents(storage: Storage, contents: Iterable<StoredContent>): Promise<void> {
+  for (const content of contents) for await (const _ of checkedChunks(storage, content));
+}

@@ -1,0 +1,35 @@
+// A record as it is stored: one line of JSON, whose last field is the checksum of the others.
+import { createHash } from 'node:crypto'
+import { Errors, type TSchema } from '../core/typebox.js'
+
+function checksumOf(record: object): string {
+  return createHash('sha256').update(JSON.stringify(record)).digest('hex')
+}
+
+export function recordText(record: object): string {
+  return `${JSON.stringify({ ...record, checksum: checksumOf(record) })}\n`
+}
+
+function parseObject(text: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(text)
+    return value?.constructor === Object ? (value as Record<string, unknown>) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * The record in `text`, or why it is damaged. Probemill 0.1.0 wrote no checksums, so a record without one is held to
+ * `shape`. Without a shape, a checksum is required.
+ */
+export function parseRecord(text: string, shape?: TSchema): { record: object } | { reason: string } {
+  if (text === '') return { reason: 'it is empty' }
+  const parsed = parseObject(text)
+  if (!parsed) return { reason: 'it is not a JSON object' }
+  const { checksum, ...record } = parsed
+  if (checksum !== undefined)
+    return checksum === checksumOf(record) ? { record } : { reason: 'it does not match its checksum' }
+  if (!shape) return { reason: 'it has lost its checksum' }
+  return Errors(shape, record).First() ? { reason: 'a field of it is missing or malformed' } : { record }
+}

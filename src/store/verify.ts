@@ -1,0 +1,84 @@
+// Reads a whole data directory and holds everything in it to its checksum. It changes nothing.
+import { failedWith } from '../core/service-errors.js'
+import { checkContents, type StoredContent } from './content-checks.js'
+import { CACHE_FOLDER, CountCache } from './count-cache.js'
+import { type Damage, skipDamaged } from './damage.js'
+import { readDirectoryRecord } from './data-directory.js'
+import { DiskStorage } from './disk-storage.js'
+import { artifactFiles, FILES_FOLDER, FileStore, UPLOADS_FOLDER } from './file-store.js'
+import { JOBS_FOLDER, JobStore } from './job-store.js'
+import { OWNER_RECORD } from './record-folders.js'
+import { type JobRecord, ownerRecord, uploadRecord } from './records.js'
+import type { Storage } from './storage.js'
+
+export interface Verification {
+  files: number
+  jobs: number
+  cacheEntries: number
+  damaged: number
+}
+
+/** The storage has reported the damage, and what the service deletes meanwhile is none. */
+async function goOn<Value>(check: Promise<Value>): Promise<Value | undefined> {
+  return check.catch((error: unknown) =>
+    failedWith(error, 'FILE_NOT_FOUND') ? undefined : skipDamaged(error),
+  )
+}
+
+async function checkEach(storage: Storage, contents: Iterable<StoredContent>): Promise<void> {
+  for (const content of contents) await goOn(checkContents(storage, [content]))
+}
+
+async function verifyUnfinished(storage: Storage, jobs: JobStore, job: JobRecord): Promise<void> {
+  const work = jobs.work(job)
+  // In this order, because the work is removed only once there is an outcome.
+  const hasWork = (await storage.touchedAt(work.folder)) !== undefined
+  if (!hasWork && !(await jobs.outcome(job)) && (await jobs.exists(job)))
+    storage.reportDamage({ path: `${JOBS_FOLDER}/${job.id}/outcome.json`, reason: 'it is missing' })
+  await work.startedAt()
+  await checkEach(storage, work.storedInputs().values())
+  for (const index of job.tasks.keys()) await goOn(work.checkTask(index))
+}
+
+async function verifyJob(storage: Storage, jobs: JobStore, id: string): Promise<void> {
+  const job = await goOn(jobs.find(id))
+  if (!job) return
+  await jobs.deliveries(job)
+  const outcome = await jobs.outcome(job)
+  await (outcome ? checkEach(storage, artifactFiles(job, outcome)) : verifyUnfinished(storage, jobs, job))
+}
+
+/** Calls `onDamage` once for each damaged path. The service may be running. */
+export async function verifyDataDirectory(
+  dataDir: string,
+  onDamage: (damage: Damage) => void,
+): Promise<Verification> {
+  const damaged = new Set<string>()
+  const storage = new DiskStorage(dataDir, (damage) => {
+    if (!damaged.has(damage.path)) onDamage(damage)
+    damaged.add(damage.path)
+  })
+  if (!(await goOn(readDirectoryRecord(storage))) && damaged.size === 0)
+    throw new Error('it is not a data directory, or has lost its probemill.json')
+  const jobs = new JobStore(storage)
+  const files = new FileStore(storage, jobs, { maxUploadMb: 0, minFreeMb: 0 })
+  const cache = new CountCache(storage)
+
+  const fileIds = await storage.list(FILES_FOLDER)
+  for (const id of fileIds) {
+    await goOn(storage.readRecord(`${FILES_FOLDER}/${id}/${OWNER_RECORD}`, ownerRecord))
+    const file = await goOn(files.find(id))
+    await checkEach(storage, file ? [file] : [])
+  }
+  const jobIds = await storage.list(JOBS_FOLDER)
+  for (const id of jobIds) {
+    await goOn(storage.readRecord(`${JOBS_FOLDER}/${id}/${OWNER_RECORD}`, ownerRecord))
+    await verifyJob(storage, jobs, id)
+  }
+  const entries = await storage.list(CACHE_FOLDER)
+  for (const name of entries) await goOn(cache.checkedEntry(`${CACHE_FOLDER}/${name}`))
+  for (const name of await storage.list(UPLOADS_FOLDER)) {
+    if (name.endsWith('.json')) await goOn(storage.readRecord(`${UPLOADS_FOLDER}/${name}`, uploadRecord))
+  }
+  return { files: fileIds.length, jobs: jobIds.length, cacheEntries: entries.length, damaged: damaged.size }
+}
