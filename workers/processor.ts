@@ -1,10 +1,10 @@
 // The sandboxed processor: BullMQ loads this file in a child process, and calls its default export for each task.
-import { Worker } from 'node:worker_threads'
 import type { SandboxedJob } from 'bullmq'
 import { InputError } from '../src/core/errors.js'
 import { diskFull, isDiskFull, ServiceError } from '../src/core/service-errors.js'
 import type { TaskProgress } from '../src/jobs/definition.js'
 import { loadAllJobTypes } from '../src/jobs/registry.js'
+import type { Damage } from '../src/store/damage.js'
 import { DiskStorage } from '../src/store/disk-storage.js'
 import { performTask } from './perform-task.js'
 import type { SandboxSetup, TaskOrder, TaskReply } from './task-protocol.js'
@@ -12,9 +12,7 @@ import type { SandboxSetup, TaskOrder, TaskReply } from './task-protocol.js'
 const REPORT_EVERY_MS = 100
 
 const setup = JSON.parse(process.env.PROBEMILL_SANDBOX!) as SandboxSetup
-const storage = new DiskStorage(setup.dataDir)
 
-new Worker(new URL('./watchdog.js', import.meta.url), { workerData: setup }).unref()
 // Now, so that a sandbox started ahead of time is ready. A type that cannot be loaded fails only its own tasks.
 await loadAllJobTypes().catch(() => undefined)
 
@@ -25,13 +23,15 @@ export default async function processTask(job: SandboxedJob<TaskOrder>): Promise
     reportedAt = Date.now()
     job.updateProgress(progress).catch(() => undefined)
   }
+  const damaged: Damage[] = []
+  const storage = new DiskStorage(setup.dataDir, (damage) => damaged.push(damage))
   try {
     await performTask(storage, job.data, onProgress)
-    return { error: null, residentBytes: process.memoryUsage.rss() }
+    return { error: null, damaged, residentBytes: process.memoryUsage.rss() }
   } catch (thrown) {
     const error = isDiskFull(thrown) ? diskFull() : thrown
     if (!(error instanceof InputError || error instanceof ServiceError)) throw error
     const { code, message, details } = error
-    return { error: { code, message, details }, residentBytes: process.memoryUsage.rss() }
+    return { error: { code, message, details }, damaged, residentBytes: process.memoryUsage.rss() }
   }
 }

@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { type Child, ChildCommand, ChildPool, ParentCommand } from 'bullmq'
 import { ServiceError } from '../src/core/service-errors.js'
 import { BYTES_PER_MB, SETTINGS, type Settings } from '../src/core/settings.js'
@@ -9,7 +8,7 @@ import { lowerPriority } from './priority.js'
 import { OUT_OF_MEMORY_SIGNAL, type SandboxSetup, type TaskOrder, type TaskReply } from './task-protocol.js'
 
 const PROCESSOR = new URL('./processor.js', import.meta.url).href
-const BULLMQ_CHILD = join(dirname(createRequire(import.meta.url).resolve('bullmq')), 'classes/main.js')
+const SANDBOX_MAIN = fileURLToPath(new URL('./sandbox-main.js', import.meta.url))
 const RETIRE_IDLE_EVERY_MS = 60_000
 
 export interface TaskListener {
@@ -47,7 +46,7 @@ export class Sandboxes {
       mostBytes: this.mostBytes,
     }
     this.pool = new ChildPool({
-      mainFile: BULLMQ_CHILD,
+      mainFile: SANDBOX_MAIN,
       workerForkOptions: {
         env: environmentFor(setup),
         execArgv: [`--max-old-space-size=${settings.taskMemoryMb}`],

@@ -1,0 +1,35 @@
+// Where a sandbox begins. Before it takes a task, it makes sure that it cannot outlive its worker.
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { Worker } from 'node:worker_threads'
+import type { SandboxSetup } from './task-protocol.js'
+
+const setup = JSON.parse(process.env.PROBEMILL_SANDBOX!) as SandboxSetup
+const require = createRequire(import.meta.url)
+
+function end(): void {
+  process.kill(process.pid, 'SIGKILL')
+}
+
+try {
+  process.cwd()
+} catch {
+  // No thread can start in a working directory that has been removed.
+  process.chdir('/')
+}
+
+// BullMQ's own child, which loads the processor and answers the pool. The package does not export it.
+require(join(dirname(require.resolve('bullmq')), 'classes/main.js'))
+
+// BullMQ answers an uncaught error with a message to the worker. If the worker is gone, that fails with another
+// uncaught error, and so on for ever.
+process.on('uncaughtException', () => {
+  if (!process.connected || process.ppid !== setup.parentPid) end()
+})
+process.on('disconnect', end)
+
+// A sandbox without its watchdog has no memory cap, so it must not go on.
+new Worker(new URL('./watchdog.js', import.meta.url), { workerData: setup })
+  .on('error', (error) => console.error('The watchdog of a sandbox failed:', error))
+  .on('exit', end)
+  .unref()
