@@ -12,6 +12,7 @@ import { collectMetrics } from './metrics.js'
 import { documentRoutes } from './openapi.js'
 import { pageRoutes } from './page/routes.js'
 import { LARGEST_JSON_BYTES, sendProblem } from './problems.js'
+import { overrideMethod } from './resumable-uploads.js'
 import { fileRoutes } from './routes/files.js'
 import { healthRoutes, metricsRoute } from './routes/health.js'
 import { jobRoutes } from './routes/jobs.js'
@@ -96,6 +97,11 @@ export async function buildApp(service: Service): Promise<FastifyInstance> {
     // An upload may take hours, so there is no time limit. TCP finds out when a sender has vanished.
     http: { keepAlive: true, keepAliveInitialDelay: 60_000 },
     routerOptions: { maxParamLength: 1000, ignoreTrailingSlash: true },
+    // This is the one hook that runs before routing.
+    rewriteUrl(request) {
+      overrideMethod(request)
+      return request.url!
+    },
     frameworkErrors: sendProblem,
     // While draining, what still arrives on an open connection is answered, and the connection is then closed.
     return503OnClosing: false,

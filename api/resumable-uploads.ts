@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http'
 import { FileStore } from '@tus/file-store'
 import { Server, type Upload } from '@tus/server'
 import type { FastifyRequest } from 'fastify'
@@ -10,8 +11,10 @@ import { UPLOADS_FOLDER } from '../src/store/file-store.js'
 import { newFileId, UPLOAD_ID } from '../src/store/ids.js'
 import { paced } from '../src/store/paced.js'
 import { UploadLocker } from './upload-locker.js'
+import { uploadRecords } from './upload-records.js'
 
 export const UPLOADS_PATH = '/v1/uploads'
+export const TUS_VERSION = '1.0.0'
 
 /** Carries the owner to tus's hooks. It is always set here, whatever the caller sent. */
 const OWNER_HEADER = 'probemill-owner'
@@ -25,13 +28,19 @@ const TUS_CODES: Record<number, ServiceErrorCode> = {
 
 /** tus says what is wrong, but not what to do. */
 const TUS_REMEDIES: [RegExp, string][] = [
-  [/tus-resumable/i, 'Send "Tus-Resumable: 1.0.0".'],
   [/metadata/i, 'Send pairs of a key, a space and a value in base64, between commas.'],
   [/content-type/i, 'Send "Content-Type: application/offset+octet-stream".'],
   [/offset|upload's size/i, 'HEAD tells the offset to go on from, and the length.'],
   [/maximum size/i, 'Split the file, or ask the operator to raise PROBEMILL_MAX_UPLOAD_MB.'],
   [/completed/i, 'It is a file now: use DELETE /v1/files/ID.'],
 ]
+
+/** For clients that cannot send PATCH or DELETE, tus lets a header name the method. Call it before routing. */
+export function overrideMethod(request: IncomingMessage): void {
+  const method = request.headers['x-http-method-override']
+  if (typeof method === 'string' && request.url?.startsWith(UPLOADS_PATH))
+    request.method = method.toUpperCase()
+}
 
 /** The tus protocol. An upload has the id that its file will have. */
 export class ResumableUploads {
@@ -41,7 +50,11 @@ export class ResumableUploads {
   private readonly failures = new WeakMap<object, Error>()
 
   constructor(private readonly service: Service) {
-    this.store = new FileStore({ directory: service.data.storage.localPath(UPLOADS_FOLDER) })
+    const { storage } = service.data
+    this.store = new FileStore({
+      directory: storage.localPath(UPLOADS_FOLDER),
+      configstore: uploadRecords(storage),
+    })
     // Retention counts from the last write, not from the creation as tus's expiration would.
     this.store.extensions = this.store.extensions.filter((extension) => extension !== 'expiration')
     this.server = new Server({
@@ -88,7 +101,13 @@ export class ResumableUploads {
     })
     const response = await this.server.handleWeb(forwarded)
     if (response.ok) return response
-    throw this.failures.get(forwarded) ?? (await this.explain(response))
+    const failure = this.failures.get(forwarded) ?? (await this.explain(response))
+    if (id === undefined || request.method !== 'DELETE' || !failedWith(failure, 'REDIS_UNAVAILABLE'))
+      throw failure
+    // On a full disk the private Redis can give no lock, and abandoning an upload is how room is made.
+    if (await this.service.data.files.find(id)) throw failure
+    await this.service.data.files.removeUpload(id)
+    return new Response(null, { status: 204 })
   }
 
   private async explain(response: Response): Promise<Error> {

@@ -1,7 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { ServiceError } from '../../src/core/service-errors.js'
 import type { Service } from '../../src/queue/service.js'
 import { leaveBodiesUnread } from '../multipart.js'
-import { ResumableUploads, UPLOADS_PATH } from '../resumable-uploads.js'
+import { ResumableUploads, TUS_VERSION, UPLOADS_PATH } from '../resumable-uploads.js'
 import { binary, empty, idParameter } from '../schemas.js'
 
 const tags = ['Resumable uploads']
@@ -16,8 +17,16 @@ function headers(descriptions: Record<string, string> = {}): object {
   return {
     type: 'object',
     required: ['Tus-Resumable'],
-    properties: { 'Tus-Resumable': { type: 'string', enum: ['1.0.0'] }, ...Object.fromEntries(own) },
+    properties: { 'Tus-Resumable': { type: 'string', enum: [TUS_VERSION] }, ...Object.fromEntries(own) },
   }
+}
+
+function checkVersion({ method, headers }: FastifyRequest, reply: FastifyReply): void {
+  if (method === 'OPTIONS' || headers['tus-resumable'] === TUS_VERSION) return
+  reply.header('tus-version', TUS_VERSION)
+  throw new ServiceError('TUS_VERSION_UNSUPPORTED', {
+    message: `This server speaks tus ${TUS_VERSION} only. Send "Tus-Resumable: ${TUS_VERSION}".`,
+  })
 }
 
 export async function uploadRoutes(app: FastifyInstance, service: Service): Promise<void> {
@@ -27,7 +36,8 @@ export async function uploadRoutes(app: FastifyInstance, service: Service): Prom
     request: FastifyRequest<{ Params: { id?: string } }>,
     reply: FastifyReply,
   ): Promise<FastifyReply> => {
-    reply.header('tus-resumable', '1.0.0')
+    reply.header('tus-resumable', TUS_VERSION)
+    checkVersion(request, reply)
     const response = await uploads.handle(request, request.params.id)
     response.headers.delete('content-type')
     return reply.code(response.status).headers(Object.fromEntries(response.headers)).send()

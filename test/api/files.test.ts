@@ -152,7 +152,7 @@ describe('uploads', () => {
     expect(decodeURIComponent(encoded)).toBe(kept)
     expect(headers.get('content-type')).toBe('application/octet-stream')
     expect(headers.get('set-cookie')).toBeNull()
-    expect(stored(`files/${body.id}`).sort()).toEqual(['content', 'file.json'])
+    expect(stored(`files/${body.id}`).sort()).toEqual(['content', 'file.json', 'owner.json'])
   })
 
   test('a form keeps a name that is not ASCII', async () => {
@@ -179,6 +179,16 @@ describe('stored files', () => {
     expect(await get({ range: 'bytes=2-4', 'if-range': '"stale"' })).toEqual([200, null, '0123456789'])
     expect(await get({ range: 'bytes=10-' })).toEqual([416, 'bytes */10', 'RANGE_NOT_SATISFIABLE'])
     expect(await get({ 'if-none-match': `"other", ${etag}` })).toEqual([304, null, ''])
+    expect(await get({ range: 'bytes=2-4', 'if-match': `"other", ${etag}` })).toEqual([
+      206,
+      'bytes 2-4/10',
+      '234',
+    ])
+    expect(await get({ 'if-match': '*' })).toEqual([200, null, '0123456789'])
+    for (const more of [{}, { range: 'bytes=2-4' }, { 'if-none-match': etag }]) {
+      for (const tag of ['"stale"', `W/${etag}`])
+        expect(await get({ 'if-match': tag, ...more })).toEqual([412, null, 'PRECONDITION_FAILED'])
+    }
     const head = await service.call('HEAD', path)
     expect([head.headers.get('etag'), head.headers.get('content-length')]).toEqual([etag, '10'])
   })
@@ -314,6 +324,47 @@ describe('resumable uploads', () => {
     expect((await fileOf(path)).body.sha256).toBe(sha256(content))
     sending.destroy()
   })
+
+  test('a client that can only POST names the method in a header', async () => {
+    const path = (await create(content.length)).headers.get('location')
+    const as = (method, headers = TUS, body = undefined) =>
+      service.call('POST', path, { headers: { ...headers, 'x-http-method-override': method }, body })
+    expect((await as('PATCH', patchHeaders(0), content.subarray(0, 1000))).status).toBe(204)
+    expect((await as('HEAD')).headers.get('upload-offset')).toBe('1000')
+    expect((await as('PUT')).status).toBe(405)
+    expect((await as('DELETE')).status).toBe(204)
+    expect((await as('HEAD')).status).toBe(404)
+
+    const url = await new Promise((onUrl, onError) => {
+      const options = { endpoint: `${service.url}/v1/uploads`, overridePatchMethod: true, onError }
+      const upload = new Upload(content, { ...options, onSuccess: () => onUrl(upload.url) })
+      upload.start()
+    })
+    const { id, sha256: stored } = (await fileOf(url)).body
+    expect(stored).toBe(sha256(content))
+    // The header belongs to tus, and means nothing to any other route.
+    const headers = { 'x-http-method-override': 'DELETE' }
+    expect((await service.call('GET', `/v1/files/${id}`, { headers })).status).toBe(200)
+  })
+
+  test.each([{ 'tus-resumable': '0.2.2' }, { 'tus-resumable': '1.0' }, {}])(
+    '%j gets 412 with the version that is spoken, and changes nothing',
+    async (version) => {
+      const path = (await create(3)).headers.get('location')
+      const { 'tus-resumable': _, ...forPatch } = patchHeaders(0)
+      for (const [method, url, headers, body] of [
+        ['POST', '/v1/uploads', { 'upload-length': '3' }],
+        ['PATCH', path, forPatch, 'abc'],
+        ['HEAD', path],
+        ['DELETE', path],
+      ]) {
+        const answer = await service.call(method, url, { headers: { ...headers, ...version }, body })
+        expect([method, answer.status, answer.headers.get('tus-version')]).toEqual([method, 412, '1.0.0'])
+      }
+      expect(await offsetOf(path)).toBe(0)
+      expect((await service.call('OPTIONS', '/v1/uploads', { headers: version })).status).toBe(204)
+    },
+  )
 
   test('an upload whose process died after the last byte becomes a file when the client asks', async () => {
     const path = (await create(content.length)).headers.get('location')
