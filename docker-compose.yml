@@ -15,6 +15,13 @@ x-probemill: &probemill
     redis:
       condition: service_healthy
 
+# These must fit the mappings of this file, so .env cannot change them. There, PORT is the port on the host.
+x-inside: &inside
+  HOST: 0.0.0.0
+  PORT: '8080'
+  PROBEMILL_DATA_DIR: /data
+  REDIS_URL: redis://redis:6379
+
 services:
   redis:
     image: redis:7-alpine
@@ -30,16 +37,15 @@ services:
     <<: *probemill
     command: ['api']
     environment:
-      REDIS_URL: redis://redis:6379
+      <<: *inside
       PROBEMILL_API_KEYS: ${PROBEMILL_API_KEYS:?set it to name:key}
     ports:
-      - '8080:8080'
+      - '${PORT:-8080}:8080'
 
   worker:
     <<: *probemill
     command: ['worker']
-    environment:
-      REDIS_URL: redis://redis:6379
+    environment: *inside
     # A worker has no port to ask.
     healthcheck:
       disable: true
