@@ -1,7 +1,8 @@
 import { setMaxListeners } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { type Job, Worker, type WorkerOptions } from 'bullmq'
 import type { Stage } from '../src/jobs/definition.js'
-import { WEBHOOK_QUEUE } from '../src/queue/broker.js'
+import { isRefusal, WEBHOOK_QUEUE } from '../src/queue/broker.js'
 import { repeatChore } from '../src/queue/chores.js'
 import type { DeliveryData, TaskData } from '../src/queue/flows.js'
 import type { Service } from '../src/queue/service.js'
@@ -11,13 +12,14 @@ import { TaskRun } from './task-run.js'
 import { deliverWebhook } from './webhooks.js'
 
 const WEBHOOKS_AT_ONCE = 16
+const RETRY_MS = 500
 
 export interface RunningWorker {
   /** Takes no more tasks, lets those that run go on until `deadline` aborts, then hands them back. */
   stop(deadline: AbortSignal): Promise<void>
 }
 
-function workerOptions({ broker, settings }: Service): WorkerOptions {
+async function workerOptions({ broker, settings }: Service): Promise<WorkerOptions> {
   return {
     connection: broker.connect(),
     prefix: broker.prefix,
@@ -26,8 +28,18 @@ function workerOptions({ broker, settings }: Service): WorkerOptions {
     stalledInterval: Math.ceil((settings.lockSeconds * 1000) / 4),
     // `TaskRun` keeps this count, because only it can record the job's failure.
     maxStalledCount: 2 ** 30,
-    runRetryDelay: 500,
+    runRetryDelay: RETRY_MS,
+    // If its check is refused, a BullMQ worker never starts.
+    skipVersionCheck: await broker.refusesInfo(),
   }
+}
+
+/** BullMQ waits after a lost connection. After a refusal, as from a replica, it would ask again at once, for ever. */
+async function rest(worker: Worker): Promise<void> {
+  if (worker.isPaused()) return
+  await worker.pause(true)
+  await sleep(RETRY_MS)
+  if (!worker.closing) await worker.resume()
 }
 
 /** Takes the tasks of `stages`. Every worker also delivers webhooks and applies retention. */
@@ -50,7 +62,7 @@ export async function startWorker(service: Service, stages: readonly Stage[]): P
       await new TaskRun(service, sandboxes, job, queued).run(drain.signal)
   }
 
-  const options = workerOptions(service)
+  const options = await workerOptions(service)
   const workers = [
     ...stages.map(
       (stage) =>
@@ -70,7 +82,10 @@ export async function startWorker(service: Service, stages: readonly Stage[]): P
   ]
   for (const worker of workers) {
     // These are outages, which the broker reports, and lost locks, which only make a task run twice.
-    worker.on('error', (error) => log.debug({ err: error, queue: worker.name }, 'BullMQ reported an error'))
+    worker.on('error', (error) => {
+      log.debug({ err: error, queue: worker.name }, 'BullMQ reported an error')
+      if (isRefusal(error)) void rest(worker as Worker)
+    })
   }
   const stopSweeping = repeatChore(service, sweeping(service))
   log.info({ stages, concurrency: settings.concurrency }, 'The worker is ready')

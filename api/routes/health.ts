@@ -33,13 +33,13 @@ export function healthRoutes(app: FastifyInstance, { broker, data }: Service): v
       schema: {
         tags,
         operationId: 'getReadiness',
-        summary: 'Whether Redis and the data directory can be reached',
+        summary: 'Whether Redis takes writes and the data directory can be reached',
         security: [],
-        response: { 200: content('They can.', 'application/json', health) },
+        response: { 200: content('The service is ready.', 'application/json', health) },
       },
     },
     async () => {
-      await broker.use((redis) => redis.ping())
+      await broker.checkWritable()
       await data.storage.freeBytes()
       return healthy
     },

@@ -63,7 +63,7 @@ async function formRoute(app: FastifyInstance, service: Service, definition: Job
       })
     }
     // Before the files are sent, rather than after.
-    await service.broker.use((redis) => redis.ping())
+    await service.broker.checkWritable()
     const { job } = await receiveForm(service, request, form.checkField, async (received) => {
       const submission = submissionOf(
         definition,

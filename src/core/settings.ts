@@ -2,6 +2,7 @@ import { statSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
 import { messageOf } from './errors.js'
+import { normalizeRedisUrl } from './redis-url.js'
 import { SetupError } from './service-errors.js'
 import { quote } from './wording.js'
 
@@ -84,7 +85,6 @@ const host = matching(
   /^([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?$/i,
   'a list of host or host:port, with no scheme, path or wildcard',
 )
-const redisUrl = matching(/^(rediss?:\/\/.|unix:\/\/\/.)/, 'a redis://, rediss:// or unix:/// URL')
 const secret = matching(
   /^whsec_(?=.{32})([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}==|[A-Za-z\d+/]{3}=)?$/,
   'whsec_ and at least 24 bytes in base64; make one with: echo whsec_$(openssl rand -base64 32)',
@@ -102,7 +102,7 @@ export const SETTINGS = {
     numberIn(0, 65_535, 'whole number'),
     'The port to listen on; 0 takes a free one.',
   ),
-  redisUrl: setting('REDIS_URL', '', unlessEmpty(redisUrl), 'The Redis that all processes share.'),
+  redisUrl: setting('REDIS_URL', '', unlessEmpty(normalizeRedisUrl), 'The Redis that all processes share.'),
   dataDir: setting(
     'PROBEMILL_DATA_DIR',
     'probemill-data',

@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { isIP } from 'node:net'
 import { FlowProducer, Queue } from 'bullmq'
 import { Redis, type RedisOptions } from 'ioredis'
 import type { Logger } from 'pino'
@@ -11,6 +12,9 @@ export type QueueName = (typeof QUEUE_NAMES)[number]
 
 const LONGEST_SILENCE_MS = 2500
 const FIRST_CONNECTION_MS = 2000
+const PROBE_KEY_MS = 10_000
+/** While the address still leads to the old primary, there is no use in reconnecting more often. */
+const RECONNECT_EVERY_MS = 1000
 
 /** Commands fail at once while Redis is down, where by default they would wait for it. */
 const FAIL_FAST: RedisOptions = {
@@ -18,6 +22,18 @@ const FAIL_FAST: RedisOptions = {
   maxRetriesPerRequest: 0,
   autoResendUnfulfilledCommands: false,
   socketTimeout: LONGEST_SILENCE_MS,
+}
+
+/** Hosted Redis often stands behind a proxy that picks the server by this name, and ioredis sends none by itself. */
+function tlsOptions(url: string): RedisOptions {
+  if (!url.startsWith('rediss://')) return {}
+  const host = new URL(url).hostname.replace(/^\[|\]$/g, '')
+  return { tls: isIP(host) ? {} : { servername: host } }
+}
+
+/** Whether Redis answered, and said no. */
+export function isRefusal(error: unknown): error is Error {
+  return error instanceof Error && error.name === 'ReplyError'
 }
 
 export function redisUnavailable(cause?: unknown): ServiceError {
@@ -35,15 +51,17 @@ export class Broker {
   readonly flows: FlowProducer
   readonly queues: Record<QueueName, Queue>
   private readonly connections: Redis[] = []
+  private reconnectedAt = 0
+  private refusesWrites = false
 
   constructor(
     private readonly url: string,
     directoryId: string,
-    log: Logger,
+    private readonly log: Logger,
   ) {
     this.prefix = `probemill-${directoryId}`
     this.redis = this.connect(FAIL_FAST)
-    this.logOutages(log)
+    this.logOutages()
     // With these two, BullMQ's start-up sends nothing, and so cannot be broken for good by an outage.
     const options = {
       connection: this.redis,
@@ -59,7 +77,12 @@ export class Broker {
   /** A further connection, which is closed with the broker. By default its commands wait for Redis to come back. */
   connect(options: RedisOptions = { maxRetriesPerRequest: null }): Redis {
     const retryStrategy = (tries: number): number => Math.min(50 * tries, 500)
-    const connection = new Redis(this.url.replace(/^unix:\/\//, ''), { retryStrategy, ...options })
+    const connection = new Redis(this.url.replace(/^unix:\/\//, ''), {
+      retryStrategy,
+      reconnectOnError: (error) => this.isFailover(error),
+      ...tlsOptions(this.url),
+      ...options,
+    })
     // Outages are logged once, from the main connection.
     connection.on('error', () => undefined).setMaxListeners(0)
     this.connections.push(connection)
@@ -88,6 +111,16 @@ export class Broker {
     }
   }
 
+  /** A replica, or a Redis that is out of memory or disk, answers a ping and yet can queue no job. */
+  async checkWritable(): Promise<void> {
+    await this.write((redis) => redis.set(this.key('probe'), '', 'PX', PROBE_KEY_MS))
+  }
+
+  /** An ACL that denies the dangerous commands denies INFO with them. */
+  refusesInfo(): Promise<boolean> {
+    return this.redis.info('server').then(() => false, isRefusal)
+  }
+
   /** Runs commands as one, and returns the reply to each. */
   transaction(commands: (string | number)[][]): Promise<unknown[]> {
     return this.use(async (redis) =>
@@ -100,10 +133,8 @@ export class Broker {
 
   /** True for one caller among all processes in each period. */
   async takeTurn(chore: string, periodMs: number): Promise<boolean> {
-    return (
-      (await this.use((redis) => redis.set(this.key('turn', chore), '', 'PX', Math.ceil(periodMs), 'NX'))) ===
-      'OK'
-    )
+    const key = this.key('turn', chore)
+    return (await this.write((redis) => redis.set(key, '', 'PX', Math.ceil(periodMs), 'NX'))) === 'OK'
   }
 
   async holdTurn(chore: string, milliseconds: number): Promise<void> {
@@ -114,11 +145,49 @@ export class Broker {
     for (const connection of this.connections) connection.disconnect()
   }
 
-  private logOutages(log: Logger): void {
+  /** Like `use` for one write, and logs when Redis begins or ceases to refuse writes. */
+  private write<Value>(command: (redis: Redis) => Promise<Value>): Promise<Value> {
+    return this.use(async (redis) => {
+      try {
+        const reply = await command(redis)
+        if (this.refusesWrites) this.log.info('Redis takes writes again')
+        this.refusesWrites = false
+        return reply
+      } catch (error) {
+        if (isRefusal(error)) this.noteRefusal(error)
+        throw error
+      }
+    })
+  }
+
+  private noteRefusal({ message }: Error): void {
+    if (!this.refusesWrites) this.log.warn({ reason: message }, 'Redis refuses writes')
+    this.refusesWrites = true
+  }
+
+  /**
+   * After a failover the old primary is a replica, and only a new connection finds the new one. Connections that are
+   * idle or only listen would never be told, so all are renewed.
+   */
+  private isFailover(error: Error): boolean {
+    if (!error.message.includes('READONLY')) return false
+    this.noteRefusal(error)
+    if (Date.now() - this.reconnectedAt >= RECONNECT_EVERY_MS) {
+      this.reconnectedAt = Date.now()
+      for (const connection of this.connections)
+        if (connection.status === 'ready') connection.disconnect(true)
+    }
+    return true
+  }
+
+  private logOutages(): void {
+    const { log } = this
     let isDown = false
     let lastError: unknown
     this.redis.on('error', (error) => (lastError = error.message))
     this.redis.on('reconnecting', () => {
+      // Leaving a replica is no outage, and has been logged.
+      if (this.refusesWrites && !lastError) return
       if (!isDown) log.warn({ reason: lastError }, 'Redis cannot be reached')
       isDown = true
     })

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events'
+import type { Logger } from 'pino'
 import { instanceName, type JobIdentity, type JobStore } from '../store/job-store.js'
 import type { Broker } from './broker.js'
 
@@ -12,15 +13,22 @@ export class Endings {
   constructor(
     private readonly broker: Broker,
     private readonly jobs: JobStore,
+    log: Logger,
   ) {
     this.channel = broker.key('ended')
     const subscriber = broker.connect()
     subscriber.on('message', (_channel, name) => this.listeners.emit(name))
-    subscriber.subscribe(this.channel).catch(() => undefined)
+    subscriber.subscribe(this.channel).catch((error: Error) => {
+      if (!error.message.startsWith('NOPERM')) return
+      log.warn(
+        `The Redis user may not use channels, so the end of a job is noticed up to ${POLL_MS} ms late. Allow it &probemill-*`,
+      )
+    })
   }
 
+  /** Never fails: whoever watches the job also polls. */
   async announce(job: JobIdentity): Promise<void> {
-    await this.broker.use((redis) => redis.publish(this.channel, instanceName(job)))
+    await this.broker.use((redis) => redis.publish(this.channel, instanceName(job))).catch(() => undefined)
   }
 
   /** Calls `onEnd` once, when the job has ended or is gone. Returns a function that stops watching. */

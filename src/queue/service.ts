@@ -36,7 +36,7 @@ export async function connectService(
     broker,
     flows: new Flows(broker),
     listings: new Listings(broker, data),
-    endings: new Endings(broker, data.jobs),
+    endings: new Endings(broker, data.jobs, log),
     progress: new ProgressBoard(broker),
     statistics: new Statistics(broker),
   }

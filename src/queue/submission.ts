@@ -1,14 +1,20 @@
 import { ServiceError } from '../core/service-errors.js'
+import { BYTES_PER_MB } from '../core/settings.js'
 import { formatCount } from '../core/wording.js'
 import type { JobDefinition } from '../jobs/definition.js'
 import { type PreparedJob, prepareJob } from '../jobs/engine/prepare.js'
 import { canonicalJson } from '../jobs/engine/run-task.js'
+import { checkContents, checkSize } from '../store/content-checks.js'
 import type { StoredFile } from '../store/file-store.js'
 import { hashOf, newJobId, randomHex } from '../store/ids.js'
 import { plannedTasks } from '../store/job-work.js'
 import { FORMAT_VERSION, type JobRecord } from '../store/records.js'
+import type { Storage } from '../store/storage.js'
 import type { Service } from './service.js'
 import { webhookTarget } from './webhook-target.js'
+
+/** So much is read to tell damage from a bad file, and the refusal is still quick. */
+const MOST_BYTES_CHECKED = 256 * BYTES_PER_MB
 
 export interface Submission {
   definition: JobDefinition
@@ -34,13 +40,24 @@ function asRepeat(job: JobRecord, fingerprint: string): Accepted {
   })
 }
 
-async function checkCapacity({ listings, settings, data }: Service, owner: string): Promise<void> {
+async function checkCapacity({ broker, listings, settings, data }: Service, owner: string): Promise<void> {
   await data.files.checkRoom(0)
+  await broker.checkWritable()
   if (await listings.hasFewerUnfinished(owner, settings.maxQueuedJobs)) return
   throw new ServiceError('TOO_MANY_JOBS', {
     message: `You have ${formatCount(settings.maxQueuedJobs)} unfinished jobs, which is the limit. Wait for some to end, or cancel some.`,
     details: { limit: settings.maxQueuedJobs },
   })
+}
+
+/** A file that the store has damaged must not be blamed on its sender. */
+async function ruleOutDamage(storage: Storage, files: StoredFile[]): Promise<void> {
+  let bytes = 0
+  const smallestFirst = files.toSorted((a, b) => a.size - b.size)
+  await checkContents(
+    storage,
+    smallestFirst.filter(({ size }) => (bytes += size) <= MOST_BYTES_CHECKED),
+  )
 }
 
 async function prepare(
@@ -51,6 +68,7 @@ async function prepare(
   const prepared = await prepareJob(definition, body, async (id) => {
     const file = await data.files.findOwn(owner, id)
     if (!file) return undefined
+    await checkSize(data.storage, file)
     files.push(file)
     const { name, size, format, sha256 } = file
     return {
@@ -63,7 +81,10 @@ async function prepare(
     }
   })
   if (prepared.request.webhook !== undefined) webhookTarget(prepared.request.webhook, settings.webhookHosts)
-  await prepared.plan.check?.()
+  await prepared.plan.check?.().catch(async (error: unknown) => {
+    await ruleOutDamage(data.storage, files)
+    throw error
+  })
   return { ...prepared, files }
 }
 
