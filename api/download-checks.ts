@@ -23,7 +23,9 @@ async function versionOf(storage: Storage, { key }: StoredContent): Promise<stri
 }
 
 function remember(version: string, check: Promise<void>): Promise<void> {
-  const forget = (): void => void (recentChecks.get(version) === check && recentChecks.delete(version))
+  const forget = (): void => {
+    if (recentChecks.get(version) === check) recentChecks.delete(version)
+  }
   const forgetLater = (): void => void setTimeout(forget, REMEMBER_MS).unref()
   recentChecks.set(version, check)
   check.then(forgetLater, (error: unknown) => (error instanceof DamageError ? forgetLater() : forget()))

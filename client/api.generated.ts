@@ -1525,7 +1525,7 @@ export interface Api {
     }
     '/readyz': {
       /**
-       * Whether Redis and the data directory can be reached
+       * Whether Redis takes writes and the data directory can be reached
        */
       get: {
         parameters: {

@@ -77,7 +77,7 @@ export class Listings {
   }
 
   removeFile(file: StoredFile): Promise<void> {
-    return this.write([['zrem', this.key(file.owner, 'files'), entryOf(file)]])
+    return this.forget([['zrem', this.key(file.owner, 'files'), entryOf(file)]])
   }
 
   addJob(job: JobRecord, outcome?: OutcomeRecord): Promise<void> {
@@ -94,7 +94,7 @@ export class Listings {
 
   removeJob(job: JobRecord): Promise<void> {
     const facets = [...facetsOfJob(job), UNFINISHED, ...END_STATUSES]
-    return this.write(facets.map((facet) => ['zrem', this.key(job.owner, facet), entryOf(job)]))
+    return this.forget(facets.map((facet) => ['zrem', this.key(job.owner, facet), entryOf(job)]))
   }
 
   async hasFewerUnfinished(owner: string, limit: number): Promise<boolean> {
@@ -107,7 +107,7 @@ export class Listings {
     )) {
       const job = await this.data.jobs.find(idOf(entry)).catch(skipDamaged)
       if (!job || entryOf(job) !== entry || (await this.data.jobs.outcome(job)))
-        await this.write([['zrem', key, entry]])
+        await this.forget([['zrem', key, entry]])
     }
     return isBelow()
   }
@@ -179,6 +179,11 @@ export class Listings {
 
   private async write(commands: Command[]): Promise<void> {
     await this.broker.transaction(commands).catch(() => (this.hasLostWrite = true))
+  }
+
+  /** An entry that stays does no harm, so a failure calls for no rebuild, which a full disk would not allow. */
+  private async forget(commands: Command[]): Promise<void> {
+    await this.broker.transaction(commands).catch(() => undefined)
   }
 
   private async smallest(choices: string[][]): Promise<string[]> {

@@ -86,5 +86,8 @@ export async function* checkedChunks(
 
 /** Reads each through, and throws at the first that is damaged. */
 export async function checkContents(storage: Storage, contents: Iterable<StoredContent>): Promise<void> {
-  for (const content of contents) for await (const _ of checkedChunks(storage, content));
+  for (const content of contents) {
+    const chunks = checkedChunks(storage, content)
+    while (!(await chunks.next()).done);
+  }
 }

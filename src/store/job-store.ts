@@ -225,7 +225,9 @@ export class JobStore {
   }
 
   async markPending(job: JobIdentity): Promise<void> {
-    await this.storage.writeRecord(`${PENDING_FOLDER}/${instanceName(job)}`, {})
+    // Listings are rebuilt through here, and on a full disk a write fails even if its key is taken.
+    if (!(await this.isPending(job)))
+      await this.storage.writeRecord(`${PENDING_FOLDER}/${instanceName(job)}`, {})
   }
 
   clearPending(job: JobIdentity): Promise<void> {

@@ -327,7 +327,7 @@ describe('resumable uploads', () => {
 
   test('a client that can only POST names the method in a header', async () => {
     const path = (await create(content.length)).headers.get('location')
-    const as = (method, headers = TUS, body = undefined) =>
+    const as = (method, headers = TUS, body?) =>
       service.call('POST', path, { headers: { ...headers, 'x-http-method-override': method }, body })
     expect((await as('PATCH', patchHeaders(0), content.subarray(0, 1000))).status).toBe(204)
     expect((await as('HEAD')).headers.get('upload-offset')).toBe('1000')

@@ -6,13 +6,12 @@ import { once } from 'node:events'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
-import { Redis } from 'ioredis'
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
 import { Random } from '../../src/stats/random.js'
 import { verifyDataDirectory } from '../../src/store/verify.js'
 import { damage, DAMAGES } from '../support/damage.js'
 import { simulateExperiment, TINY_SIMULATION, uncached, uploadExperiment } from '../support/experiment.js'
-import { startCluster, until } from '../support/processes.js'
+import { startCluster, until, wipeRedis } from '../support/processes.js'
 import { scratchDir } from '../support/scratch.js'
 import { clientOf, fileIdOf } from '../support/service.js'
 
@@ -39,11 +38,6 @@ const results = (job) =>
 async function startWorker(stages) {
   processes.push(await cluster.worker({ PROBEMILL_CONCURRENCY: '1' }, { args: ['--stages', stages] }))
   return processes.at(-1)
-}
-
-async function wipeRedis() {
-  const redis = new Redis(cluster.redis.url.replace('unix://', ''))
-  await redis.flushall().finally(() => redis.disconnect())
 }
 
 async function pathsThatVerifyFinds() {
@@ -99,7 +93,7 @@ describe('a record', () => {
     const route = `/v1/jobs/${job.id}`
     const others = (await listed(ada, '/v1/jobs')).filter((id) => id !== job.id)
     harm(`jobs/${job.id}/request.json`, kind)
-    await wipeRedis()
+    await wipeRedis(cluster.redis.url)
     expect(await listed(ada, '/v1/jobs')).toEqual(others)
     for (const url of [route, `${route}/archive`, `/v1/files/${fileIdOf(job, 'reference.fa')}`]) {
       expect(await ada.call('GET', url)).toMatchObject(DAMAGED)
@@ -118,7 +112,7 @@ describe('a record', () => {
       const job = await finished()
       const route = `/v1/jobs/${job.id}`
       const restore = harm(`jobs/${job.id}/outcome.json`, kind)
-      await wipeRedis()
+      await wipeRedis(cluster.redis.url)
       const failed = { id: job.id, status: 'failed', error: { code: 'DATA_DAMAGED' }, artifacts: [] }
       expect((await ada.get('/v1/jobs?status=failed')).items).toMatchObject([failed])
       expect((await ada.call('POST', `${route}/cancel`)).body).toMatchObject(failed)
@@ -137,7 +131,7 @@ describe('a record', () => {
     const reference = await ada.upload(paths.reference)
     const route = `/v1/files/${reference}`
     harm(`files/${reference}/file.json`, kind)
-    await wipeRedis()
+    await wipeRedis(cluster.redis.url)
     expect(await listed(ada, '/v1/files')).toEqual(others)
     expect(await ada.call('GET', `${route}/content`)).toMatchObject(DAMAGED)
     expect(await ada.call('POST', '/v1/jobs/profile', { json: { ...request, reference } })).toMatchObject(

@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
+import { Redis } from 'ioredis'
 import { startPrivateRedis } from '../../src/queue/private-redis.js'
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
@@ -41,7 +42,7 @@ export function isAlive(pid) {
 }
 
 /** Starts `probemill COMMAND` with these settings and no others. `prefix` is a command to run it under, such as taskset. */
-export function spawnProbemill(command, env, { args = [], prefix = [], main = MAIN, cwd = undefined } = {}) {
+export function spawnProbemill(command, env, { args = [], prefix = [], main = MAIN, cwd = '.' } = {}) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(PROBEMILL_|REDIS_URL$|HOST$|PORT$)/.test(name),
   )
@@ -99,6 +100,11 @@ export async function startOwnRedis(folder) {
   const stop = () => (stoppers.delete(stop), redis.stop())
   stoppers.add(stop)
   return { url: redis.url, pid: () => pids.at(-1), stop }
+}
+
+export async function wipeRedis(url) {
+  const redis = new Redis(url.replace('unix://', ''))
+  await redis.flushall().finally(() => redis.disconnect())
 }
 
 /** A Redis and a data directory under `root`, on which any number of API and worker processes can be started. */

@@ -5,7 +5,6 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { request as httpRequest } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { Redis } from 'ioredis'
 import { beforeAll, describe, expect, test } from 'vitest'
 import {
   repeatBam,
@@ -14,7 +13,14 @@ import {
   uncached,
   uploadExperiment,
 } from '../support/experiment.js'
-import { isAlive, startCluster, startOwnRedis, startProbemill, until } from '../support/processes.js'
+import {
+  isAlive,
+  startCluster,
+  startOwnRedis,
+  startProbemill,
+  until,
+  wipeRedis,
+} from '../support/processes.js'
 import { run } from '../support/run.js'
 import { scratchDir } from '../support/scratch.js'
 import { clientOf } from '../support/service.js'
@@ -163,8 +169,7 @@ describe('on separate API and worker processes', () => {
       await client.submit('profile', uncached(request)),
       await client.submit('profile', uncached(request)),
     ]
-    const redis = new Redis(cluster.redis.url.replace('unix://', ''))
-    await redis.flushall().finally(() => redis.disconnect())
+    await wipeRedis(cluster.redis.url)
     expect([
       (await client.get('/v1/jobs')).items.length,
       (await client.get('/v1/files')).items.length,

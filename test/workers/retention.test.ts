@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { simulateExperiment, TINY_SIMULATION, uploadExperiment } from '../support/experiment.js'
-import { startCluster, until } from '../support/processes.js'
+import { startCluster, until, wipeRedis } from '../support/processes.js'
 import { scratchDir } from '../support/scratch.js'
 import { clientOf, startService } from '../support/service.js'
 
@@ -88,17 +88,21 @@ test('retention also takes what is damaged', async () => {
 
 test('deleting works when nothing can be written, to the disk or to Redis', async () => {
   const cluster = await startCluster(scratchDir())
-  const before = await clientOf((await cluster.api()).url)
+  const first = await cluster.api()
+  const before = await clientOf(first.url)
   const tus = { 'tus-resumable': '1.0.0' }
   const upload = await before.call('POST', '/v1/uploads', { headers: { ...tus, 'upload-length': '5' } })
   const job = await before.submit('simulate', TINY_SIMULATION)
   const file = (await before.call('POST', '/v1/files?name=a', { body: 'a' })).body
-  await cluster.redis.stop()
 
   // With no file allowed to hold a byte, every write fails as it does on a full disk.
   const prefix = ['sh', '-c', 'ulimit -f 0 && exec "$@"', 'sh']
+  await first.stop()
+  await wipeRedis(cluster.redis.url)
   const client = await clientOf((await cluster.api({}, { prefix })).url)
   expect((await client.call('POST', '/v1/files?name=b', { body: 'b' })).status).toBeGreaterThanOrEqual(500)
+  expect((await client.get('/v1/jobs')).items.map(({ id }) => id)).toEqual([job.id])
+  await cluster.redis.stop()
   for (const url of [`/v1/jobs/${job.id}`, `/v1/files/${file.id}`, upload.headers.get('location')])
     expect([url, (await client.call('DELETE', url, { headers: tus })).status]).toEqual([url, 204])
   const left = ['jobs', 'files', 'uploads', 'pending'].flatMap((name) =>
