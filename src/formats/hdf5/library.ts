@@ -2,8 +2,8 @@ import { runInNewContext } from 'node:vm'
 import type * as H5 from 'h5wasm/node'
 
 export interface Hdf5Library {
-  /** Opens the file for `use`, and closes it afterwards. */
-  withFile<Result>(path: string, mode: 'r' | 'a', use: (file: H5.File) => Result): Result
+  /** Opens the file for `use` to read, and closes it afterwards. */
+  withFile<Result>(path: string, use: (file: H5.File) => Result): Result
   /** How often HDF5 has tried to open a file of its own accord. Every such try fails. */
   refusedOpens(): number
 }
@@ -67,10 +67,10 @@ class Instance implements Hdf5Library {
     return this.#refused
   }
 
-  withFile<Result>(path: string, mode: 'r' | 'a', use: (file: H5.File) => Result): Result {
+  withFile<Result>(path: string, use: (file: H5.File) => Result): Result {
     let file: H5.File | undefined
     try {
-      file = this.#open(path, mode)
+      file = this.#open(path)
       return use(file)
     } catch (error) {
       this.isSpent ||= isCrash(error)
@@ -81,10 +81,10 @@ class Instance implements Hdf5Library {
     }
   }
 
-  #open(path: string, mode: 'r' | 'a'): H5.File {
+  #open(path: string): H5.File {
     this.#permitted = path
     try {
-      return new this.h5.File(path, mode)
+      return new this.h5.File(path, 'r')
     } finally {
       this.#permitted = undefined
     }

@@ -189,7 +189,7 @@ export async function readHdf5<Result>(
   const seconds = LEAST_SECONDS + SECONDS_PER_MEGABYTE * ((await stat(file.path)).size / 1e6)
   return withHdf5((library) => {
     try {
-      return library.withFile(resolve(file.path), 'r', (root) =>
+      return library.withFile(resolve(file.path), (root) =>
         withDeadline(seconds, () => {
           refuseOutsideData(file, root, library)
           return read(new GroupReader(file, root))

@@ -108,11 +108,32 @@ export function shapeMessages(type: ElementType | 'string', shape: readonly numb
 export function contiguousMessages(data: Uint8Array, append: Append): Message[] {
   return [
     { type: 0x05, body: join(u8(2, 2, 0, 1), u32(0)) },
-    { type: 0x08, body: join(u8(3, 1), address(data.length > 0 ? append(data) : null), u64(data.length)) },
+    { type: 0x08, body: join(u8(3, 1), address(append(data)), u64(data.length)) },
   ]
 }
 
-/** The same for gzipped chunks (IV.A.2.l). A chunk that is not stored reads as `background`. */
+/** The same for a dataset without cells. It is chunked, because `h5repack` cannot add a filter to it otherwise. */
+export function emptyMessages(type: ElementType | 'string', shape: readonly number[]): Message[] {
+  const cellBytes = type === 'string' ? STRING_REFERENCE_BYTES : ARRAY_TYPES[type].BYTES_PER_ELEMENT
+  const sizes = [...shape.map(() => 1), cellBytes]
+  return [
+    { type: 0x05, body: join(u8(2, 3, 0, 1), u32(0)) },
+    { type: 0x08, body: join(u8(3, 2, sizes.length), UNDEFINED_ADDRESS, u32(...sizes)) },
+  ]
+}
+
+/**
+ * IV.A.2.l, with gzip at level 1 as the only filter. The filter's name is optional, but libhdf5 adds it when it copies
+ * a dataset, without making the message longer. A copy of a message that has no name therefore cannot be read.
+ */
+function deflatePipeline(): Buffer {
+  const name = padded(terminated('deflate'))
+  const header = join(u8(1, 1, 0, 0), u32(0))
+  const [filterId, isOptional, parameterCount, level] = [1, 1, 1, 1]
+  return join(header, u16(filterId, name.length, isOptional, parameterCount), name, padded(u32(level)))
+}
+
+/** The fill value, filter and layout of gzipped chunks. A chunk that is not stored reads as `background`. */
 export function chunkedMessages(
   { type, box, background }: { type: ElementType; box: number[]; background: Buffer },
   chunks: readonly StoredChunk[],
@@ -121,7 +142,7 @@ export function chunkedMessages(
   const sizes = [...box, ARRAY_TYPES[type].BYTES_PER_ELEMENT]
   return [
     { type: 0x05, body: join(u8(2, 3, 2, 1), u32(background.length), background) },
-    { type: 0x0b, body: join(u8(1, 1, 0, 0), u32(0), u16(1, 0, 1, 1), u32(1, 0)) },
+    { type: 0x0b, body: deflatePipeline() },
     {
       type: 0x08,
       body: join(u8(3, 2, sizes.length), address(chunkTree(chunks, sizes, append)), u32(...sizes)),

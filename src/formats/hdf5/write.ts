@@ -1,4 +1,4 @@
-// New files are written here, not through h5wasm, which reads and extends them. Measured: it takes 0.25 s to load
+// Every file is written here, not through h5wasm, which only reads them. Measured: it takes 0.25 s to load
 // and 1.6 s to gzip a library's counts, and it cannot set a fill value, so every NaN of a genome would be written.
 import { closeSync, openSync, writeSync } from 'node:fs'
 import { deflateSync } from 'node:zlib'
@@ -11,6 +11,7 @@ import {
   cellCount,
   type ChunkedDataset,
   type Dataset,
+  type ElementType,
   type GroupWriter,
   typedValues,
 } from './datasets.js'
@@ -20,6 +21,7 @@ import {
   attributeMessage,
   chunkedMessages,
   contiguousMessages,
+  emptyMessages,
   groupMessages,
   type Message,
   objectHeader,
@@ -47,16 +49,19 @@ function storeChunks(dataset: ChunkedDataset, append: Append): Message[] {
   return chunkedMessages({ type, box, background: bytesOf(typedValues(type, [background])) }, chunks, append)
 }
 
+function storeWhole(type: ElementType | 'string', shape: number[], data: Buffer, append: Append): Message[] {
+  const storage = data.length > 0 ? contiguousMessages(data, append) : emptyMessages(type, shape)
+  return [...shapeMessages(type, shape), ...storage]
+}
+
 function storeDataset(dataset: Dataset, append: Append): Message[] {
-  if ('strings' in dataset) {
-    const references = storeStrings(dataset.strings, append)
-    return [...shapeMessages('string', [dataset.strings.length]), ...contiguousMessages(references, append)]
-  }
+  if ('strings' in dataset)
+    return storeWhole('string', [dataset.strings.length], storeStrings(dataset.strings, append), append)
   if ('fill' in dataset)
     return [...shapeMessages(dataset.type, dataset.shape), ...storeChunks(dataset, append)]
   const { type, values, shape = [values.length] } = dataset
   if (cellCount(shape) !== values.length) throw new Error('A dataset does not have the cells of its shape.')
-  return [...shapeMessages(type, shape), ...contiguousMessages(bytesOf(typedValues(type, values)), append)]
+  return storeWhole(type, shape, bytesOf(typedValues(type, values)), append)
 }
 
 class NewGroup implements GroupWriter {

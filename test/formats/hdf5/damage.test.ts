@@ -30,7 +30,7 @@ it('stops the library when a zeroed heap makes it loop, and reads the next file 
   const damaged = scratchFile('damaged.h5', bytes.fill(0, objects, objects + 512))
   await expect(
     withHdf5((library) =>
-      library.withFile(damaged.path, 'r', (root) => withDeadline(0.5, () => root.get('names').value)),
+      library.withFile(damaged.path, (root) => withDeadline(0.5, () => root.get('names').value)),
     ),
   ).rejects.toMatchObject({ code: 'ERR_SCRIPT_EXECUTION_TIMEOUT' })
   expect(await readHdf5(sound, (root) => root.strings('names'))).toEqual(['a', 'b'])

@@ -33,6 +33,8 @@ export interface ProfileFileOptions {
   group?: string | null
   /** The job's resolved options. */
   options: Record<string, unknown>
+  /** Adds the datasets of a later stage to the profile's group. */
+  addDatasets?: (group: GroupWriter) => void
 }
 
 function normDataset({ per, values }: Factors, layout: FileLayout): Dataset {
@@ -99,7 +101,7 @@ function writeColumns(group: GroupWriter, profile: DetailedProfile, layout: Trac
 export async function writeProfileHdf5(
   path: string,
   profile: DetailedProfile,
-  { group: name, options }: ProfileFileOptions,
+  { group: name, options, addDatasets }: ProfileFileOptions,
 ): Promise<FileLayout['kind']> {
   const { factors, reads, snr, heatmap, snrCurves } = profile
   const layout = layoutOf(profile.tracks)
@@ -124,6 +126,7 @@ export async function writeProfileHdf5(
     if (profile.conditions?.treated && layout.kind === 'padded') {
       group.add('coverage', { type: 'float32', values: meanCoverage(profile, layout.shape) })
     }
+    addDatasets?.(group)
   })
   return layout.kind
 }

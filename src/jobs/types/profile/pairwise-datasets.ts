@@ -1,14 +1,15 @@
 import type { AnalyzedBlock } from '../../../analysis/pairwise/analyze.js'
 import { bandIndex } from '../../../analysis/pairwise/blocks.js'
-import type { Tracks } from '../../../core/tracks.js'
+import type { DetailedProfile } from '../../../analysis/reactivity/result.js'
 import { formatCount } from '../../../core/wording.js'
-import type { Dataset } from '../../../formats/hdf5/datasets.js'
-import { extendHdf5 } from '../../../formats/hdf5/extend.js'
+import type { Dataset, GroupWriter } from '../../../formats/hdf5/datasets.js'
 import { forEachRun, layoutOf } from '../../../formats/hdf5/layout.js'
 import type { StepContext } from '../../definition.js'
 import { linesOf, type RowBlock, writeBlockIndex } from '../../shared/counts-file/pairs.js'
+import { writeProfileHdf5 } from '../../shared/profile-file/write.js'
+import type { ProfileJob } from './job.js'
 
-/** Every cell of a square must be written, NaN too, so this is lower than the limit for counts. */
+/** Past this many rows × L², the matrices are stored as bands. */
 const MOST_SQUARE_CELLS = 200_000_000
 const CHUNK_CELLS = 1 << 18
 
@@ -48,20 +49,20 @@ function joinedBands(blocks: AnalyzedBlock[], matrix: Matrix): Dataset {
   return { type: 'float32', values }
 }
 
-/** Adds the matrices to the job's `reactivity.h5`, if it writes one. */
-export async function addPairwiseDatasets(
+/**
+ * Writes the job's `reactivity.h5` again, now with the matrices. The `normalize` step has written it without them, so
+ * that neither step depends on the version of the worker that runs the other.
+ */
+export async function writeProfileWithPairs(
   context: StepContext,
+  job: ProfileJob,
+  profile: DetailedProfile,
   analyzed: AnalyzedBlock[],
-  tracks: Tracks,
-  groupName: string | null,
 ): Promise<void> {
-  const earlier = context.earlierArtifact('reactivity.h5')
-  if (earlier === undefined) return
-  const layout = layoutOf(tracks)
+  const layout = layoutOf(profile.tracks)
   const [rows, length] = layout.shape as [number, number]
   const isSquare = layout.kind === 'padded' && rows * length * length <= MOST_SQUARE_CELLS
-  await extendHdf5(earlier, context.artifactPath('reactivity.h5'), (root) => {
-    const group = groupName === null ? root : root.group(groupName)
+  const addDatasets = (group: GroupWriter): void => {
     const blocks = writeBlockIndex(group, analyzed, layout)
     const snr = new Float32Array(layout.rows.length).fill(NaN)
     for (const { row, statistics } of blocks) snr[row] = statistics.snr
@@ -70,6 +71,11 @@ export async function addPairwiseDatasets(
       if (isSquare) group.add(name, squares(blocks, matrix, rows, length))
       else group.add(`${name}-bands`, joinedBands(blocks, matrix))
     }
+  }
+  await writeProfileHdf5(context.artifactPath('reactivity.h5'), profile, {
+    group: job.options.group,
+    options: job.optionsInForce,
+    addDatasets,
   })
   if (isSquare) return
   context.warn({

@@ -11,7 +11,7 @@ import {
   observeEvents,
   onTracks,
 } from '../../../analysis/reactivity/observations.js'
-import { type Condition, type DetailedProfile, SAVED_PROFILES } from '../../../analysis/reactivity/result.js'
+import type { Condition, DetailedProfile } from '../../../analysis/reactivity/result.js'
 import { deepPositions, selectPositions } from '../../../analysis/reactivity/selection.js'
 import { toIntervals } from '../../../core/references.js'
 import type { PairCounts } from '../../../counting/counts.js'
@@ -31,10 +31,10 @@ const AS_CMUTS: CountedWith = { ...COUNTING_PRESETS.cmuts, uncalledBases: 'unmod
 export async function loadPairwiseInput(
   context: StepContext,
   job: ProfileJob,
+  { tracks, conditions }: DetailedProfile,
 ): Promise<{ input: PairwiseInput; settings: PairwiseRules }> {
   const { reactivity } = job.options
   const pairwise = job.options.pairwise!
-  const { tracks, conditions } = (await context.load<DetailedProfile[]>(SAVED_PROFILES))[0]!
   const selected = selectPositions(tracks, reactivity, quietly)
   const { treated, untreated } = conditions!
   // Sequence variants travel together, and would be the strongest pairs of all.

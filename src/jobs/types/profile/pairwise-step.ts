@@ -8,10 +8,11 @@ import {
   type ReferencePairs,
   summarizePairs,
 } from '../../../analysis/pairwise/summary.js'
+import { type DetailedProfile, SAVED_PROFILES } from '../../../analysis/reactivity/result.js'
 import { type Cell, writeTable } from '../../../formats/table/writer.js'
 import type { StepContext } from '../../definition.js'
 import type { ProfileJob } from './job.js'
-import { addPairwiseDatasets } from './pairwise-datasets.js'
+import { writeProfileWithPairs } from './pairwise-datasets.js'
 import { loadPairwiseInput } from './pairwise-input.js'
 
 const MOST_MAPS = 12
@@ -47,9 +48,10 @@ function referenceRow(one: ReferencePairs): Cell[] {
   return [reference, strand, status, depth, snr, testedPairs, deepPairs, significantPairs]
 }
 
-/** Tests the pair counts, lists the significant pairs, and adds the matrices to an earlier `reactivity.h5`. */
+/** Tests the pair counts, lists the significant pairs, and adds the matrices to `reactivity.h5`. */
 export async function runPairwise(context: StepContext, job: ProfileJob): Promise<PairwiseSummary> {
-  const { input, settings } = await loadPairwiseInput(context, job)
+  const profile = (await context.load<DetailedProfile[]>(SAVED_PROFILES))[0]!
+  const { input, settings } = await loadPairwiseInput(context, job, profile)
   const { names } = input.tracks.references
   const result = analyzePairs(input, settings, (done) => context.onProgress({ fraction: done / 2 }))
   const { blocks } = result
@@ -65,7 +67,7 @@ export async function runPairwise(context: StepContext, job: ProfileJob): Promis
   write('pairs.csv', PAIR_COLUMNS, pairRows(result, names))
   write('pairs-per-reference.csv', REFERENCE_COLUMNS, references.map(referenceRow))
   if (settings.ring) write('ring-pairs.csv', RING_COLUMNS, ringRows(result, names))
-  await addPairwiseDatasets(context, blocks, input.tracks, job.options.group)
+  if (job.options.formats.includes('hdf5')) await writeProfileWithPairs(context, job, profile, blocks)
 
   const deepest = [...blocks.keys()].sort((a, b) => references[b]!.depth - references[a]!.depth)
   const maps = deepest.slice(0, MOST_MAPS).map((at) => blocks[at]!)
