@@ -3,6 +3,7 @@ import type { Counts, ReadLedger } from './counts.js'
 import type { CountingOptions, PairOptions } from './options.js'
 import { noUsableReads, type Scan, scanAlignments } from './scan/scanner.js'
 import { EventTally } from './tallies/events.js'
+import { FragmentTally } from './tallies/fragments.js'
 import { PairTally } from './tallies/pairs.js'
 import { PileupTally } from './tallies/pileup.js'
 
@@ -23,6 +24,7 @@ export async function countAlignments(
   const events = tallies.events ? new EventTally(options, sequences) : null
   const pairs = tallies.pairs && new PairTally(tallies.pairs, options, sequences)
   const pileup = tallies.pileup ? new PileupTally(options, sequences) : null
+  const fragments = new FragmentTally(options, sequences.names.length, regions)
   const qualityFloor = pileup ? undefined : options.minBaseQuality
   const reads = await scanAlignments(
     { ...scan, qualityFloor },
@@ -31,6 +33,7 @@ export async function countAlignments(
         pileup?.add(fragment)
         events?.add(fragment)
         pairs?.add(fragment)
+        fragments.add(fragment)
       },
     },
   )
@@ -45,7 +48,7 @@ export async function countAlignments(
       options,
     )
   }
-  const counts: Counts = {}
+  const counts: Counts = { fragments: fragments.finish() }
   if (events) counts.events = events.finish(regions)
   if (pairs) counts.pairs = pairs.finish()
   if (pileup) counts.pileup = pileup.finish(regions)

@@ -45,9 +45,14 @@ export interface PairBlock {
 /** A block for each strand of each reference that was asked for and has reads. */
 export type PairCounts = PairBlock[]
 
+/** How many fragments were counted on each strand, by reference. */
+export type FragmentCounts = Record<Strand, Float64Array>
+
 /** One file's counts. Each tally that was asked for is present. */
 export interface Counts {
   events?: EventCounts
   pileup?: PileupCounts
   pairs?: PairCounts
+  /** Absent where the source does not say: a table, or a file of cmuts or of the first release. */
+  fragments?: FragmentCounts
 }

@@ -4,6 +4,8 @@ import { analyzeRegion } from '../analysis/ensembles/mixture/analyze.js'
 import { Fragments } from '../analysis/ensembles/mixture/fragments.js'
 import { LONGEST_REGION, maskedByEvent } from '../analysis/ensembles/mixture/limits.js'
 import { structureProfiles } from '../analysis/ensembles/mixture/profiles.js'
+import { factorsOfRow } from '../analysis/reactivity/factors.js'
+import type { BaseFactors } from '../analysis/reactivity/options.js'
 import { selectPositions } from '../analysis/reactivity/selection.js'
 import { InputError, type Warning } from '../core/errors.js'
 import { formatCount } from '../core/wording.js'
@@ -47,6 +49,9 @@ export interface MixtureResult {
     rate: Float64Array
     reactivity: Float64Array
     error: Float64Array | null
+    /** As in a `ReactivityResult`. */
+    factor: number
+    baseFactors: BaseFactors | null
   }[]
   /** Those that were fitted. */
   reads: number
@@ -103,8 +108,8 @@ export function fitMixture(
   })
   const profiles = structureProfiles(tracks, result, { normalization, bases, minDepth }, warn)
   const structures = result.structures.map(({ share, rate }, k) => {
-    const { reactivity, error } = profiles[k]!
-    return { proportion: share, rate, reactivity, error }
+    const { reactivity, error, factors } = profiles[k]!
+    return { proportion: share, rate, reactivity, error, ...factorsOfRow(factors, 0) }
   })
   const { status, message, reads, bic } = ensembleOf(
     { reference: 'RNA', strand: '+', start: 1, end: length },

@@ -1,9 +1,11 @@
 import { Type } from '../core/typebox.js'
 import type { ProfileRequest } from '../../client/api.generated.js'
 import { buildProfile } from '../analysis/reactivity/build-profile.js'
+import { factorsOfRow, scalesByBase } from '../analysis/reactivity/factors.js'
 import { REACTIVITY_METHODS } from '../analysis/reactivity/methods.js'
 import { normalizeProfile } from '../analysis/reactivity/normalize.js'
 import { sampleOf } from '../analysis/reactivity/observations.js'
+import type { BaseFactors } from '../analysis/reactivity/options.js'
 import type { DetailedProfile, Rates } from '../analysis/reactivity/result.js'
 import { baseMask } from '../core/bases.js'
 import type { Warning } from '../core/errors.js'
@@ -70,16 +72,30 @@ export interface ReactivityResult extends Profile {
   depth: Float64Array | null
   /** What the raw values were divided by. NaN where that varies, as by window or by base. */
   factor: number
+  /** The factor of each base, as `normalization.factor` takes them. Null unless it depends on the base alone. */
+  baseFactors: BaseFactors | null
+  /** The mean of reactivity ÷ error over the whole length. NaN if no position has both. */
+  snr: number
+  /** The same over the positions that have both. */
+  meanSnr: number
   warnings: Warning[]
 }
 
 function resultOf(
-  { reactivity, error, depth, factors }: DetailedProfile,
+  { reactivity, error, depth, factors, snr, meanSnr }: DetailedProfile,
   sequence: string | undefined,
   warnings: Warning[],
 ): ReactivityResult {
-  const factor = factors!.per === 'slot' ? NaN : factors!.values[0]!
-  return { reactivity, error, depth, sequence, factor, warnings }
+  return {
+    reactivity,
+    error,
+    depth,
+    sequence,
+    ...factorsOfRow(factors, 0),
+    snr: snr![0]!,
+    meanSnr: meanSnr![0]!,
+    warnings,
+  }
 }
 
 /** From the counts of one RNA to its normalised reactivities, as the `profile` job does it. */
@@ -136,7 +152,7 @@ export function normalizeReactivity(profile: Profile, options: NormalizeOptions)
   )
   const { reactivity, normalization } = resolveScaling({ normalization: {}, ...given })
   const source = trackedProfile('profile', profile)
-  const choosesBases = baseMask(reactivity.bases) !== baseMask('ACGT') || normalization.method === 'sm-dms'
+  const choosesBases = baseMask(reactivity.bases) !== baseMask('ACGT') || scalesByBase(normalization)
   if (profile.sequence === undefined && (choosesBases || reactivity.maskLowercase))
     throw invalid('profile.sequence', 'is required by options that look at the bases.')
   if (!source.depth && (given.reactivity?.minDepth || given.reactivity?.coverageThreshold))

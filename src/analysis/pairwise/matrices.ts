@@ -86,15 +86,17 @@ export function filterByStudent(block: AnnotatedBlock, band: Band, threshold: nu
   })
 }
 
-/** The mean, over the counted pairs, of the rate of joint events divided by its standard error. */
+/** The mean, over the counted pairs, of the rate of joint events divided by its standard error. NaN without reads. */
 export function pairwiseSnr(block: AnnotatedBlock): number {
   const table = emptyTable()
   let total = 0
+  let hasReads = false
   block.reach.forEach((end, i) => {
     for (let j = i + 1; j < end; j++) {
       const { depth, both } = readTable(block, i, j, table)
+      hasReads ||= depth > 0
       if (both > 0 && both < depth) total += Math.sqrt(both / (1 - both / depth))
     }
   })
-  return total / countedPairs(block.reach)
+  return hasReads ? total / countedPairs(block.reach) : NaN
 }

@@ -26,7 +26,7 @@ export function normalizeInPlace(
     for (const { from, to } of ranges) mapLinearly(reactivity.subarray(from, to), options.negatives)
   }
   const profile = { ...raw, error: options.linear ? null : raw.error, factors }
-  return { ...profile, snr: snrPerRow(profile) }
+  return { ...profile, ...snrPerRow(profile) }
 }
 
 function readsOf({

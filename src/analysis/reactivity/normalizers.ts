@@ -17,6 +17,8 @@ export interface Normalizer {
   fewestValues: number
   /** A factor for each of A, C, G and U. */
   perBase?: true
+  /** A base without a factor has no values. Other methods leave such values unscaled. */
+  dropsWeakBases?: true
   /** Only references with more than `minReads` inform the factor. */
   hasReadFloor?: true
   /** From finite values, which it may reorder. A factor that is not positive means that none was found. */
@@ -49,7 +51,27 @@ function mostOutliers({ length }: Float64Array): number {
   return Math.floor(length / (length < 100 ? 20 : 10))
 }
 
-const SMALLEST_DMS_FACTOR = 0.002
+export const SMALLEST_DMS_FACTOR = 0.002
+/** ShapeMapper2 takes a value up to this for no signal. */
+const DMS_NOISE = 0.001
+
+/** The mean of the values from `low` up to, but without, `high`. 0 if there are none. */
+function meanBetween(pool: Float64Array, low: number, high: number): number {
+  let sum = 0
+  let count = 0
+  for (let i = 0; i < pool.length; i++) {
+    if (pool[i]! < low || pool[i]! >= high) continue
+    sum += pool[i]!
+    count++
+  }
+  return count > 0 ? sum / count : 0
+}
+
+/** The 75th percentile of the values above `floor`. 0 if there are none. */
+function upperQuartileAbove(pool: Float64Array, floor: number): number {
+  const above = pool.filter((value) => value > floor)
+  return above.length > 0 ? quantileInPlace(above, 0.75) : 0
+}
 
 const TABLE = {
   ubr: {
@@ -85,7 +107,7 @@ const TABLE = {
     },
   },
   'sm-dms': {
-    summary: 'the 75th percentile of each base',
+    summary: "cmuts's 75th percentile of each base",
     scope: 'pooled',
     fewestValues: 1,
     perBase: true,
@@ -120,6 +142,18 @@ const TABLE = {
     fit(pool) {
       const high = quantileInPlace(pool, 0.95)
       return { factor: high, low: Math.max(0, quantileInPlace(pool, 0.05)), high }
+    },
+  },
+  'per-base': {
+    summary: "ShapeMapper2's rule for DMS, with a factor for each base",
+    scope: 'pooled',
+    fewestValues: 1,
+    perBase: true,
+    dropsWeakBases: true,
+    fit(pool) {
+      const nearTop = meanBetween(pool, quantileInPlace(pool, 0.9), quantileInPlace(pool, 0.95))
+      const factor = Math.max(nearTop, upperQuartileAbove(pool, DMS_NOISE))
+      return { factor: factor < SMALLEST_DMS_FACTOR ? NaN : factor }
     },
   },
 } satisfies Record<string, Normalizer>

@@ -50,11 +50,17 @@ export interface ReactivityOptions<Method extends string = string>
 
 export type Scope = 'pooled' | 'reference'
 
+/** In the order of their codes. */
+export const RNA_BASES = ['A', 'C', 'G', 'U'] as const
+
+/** What the values at each base are divided by. Null is no factor, and such a base has no values. */
+export type BaseFactors = Record<(typeof RNA_BASES)[number], number | null>
+
 export interface NormalizationOptions<Method extends string = string> {
   method: Method
   scope: Scope
   /** When given, it is used in place of the method's. */
-  factor: number | null
+  factor: number | BaseFactors | null
   minReads: number
   /** 0 is no windows. */
   window: number

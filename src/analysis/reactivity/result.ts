@@ -16,6 +16,8 @@ export interface Rates {
 export interface Factors {
   per: 'profile' | 'row' | 'slot'
   values: Float64Array
+  /** Four per row, for A, C, G and U, where the factor depends on the base alone. NaN where a base has none. */
+  byBase?: Float64Array
 }
 
 /** `band` is the half-width of the uncertainty around `snr`. */
@@ -40,8 +42,12 @@ export interface DetailedProfile extends Profile {
   factors?: Factors
   /** Per row: the peak depth of the treated sample plus that of the untreated one. */
   reads?: Float64Array
-  /** Per row. NaN where the method gives no errors. */
+  /** Per row, for each condition whose files all say: the fragments that were counted. */
+  fragments?: Partial<Record<Condition, Float64Array>>
+  /** Per row, as a mean over the reference's length. NaN where no position has a value and an error. */
   snr?: Float64Array
+  /** The same as a mean over the positions that have both. */
+  meanSnr?: Float64Array
   /** The treated sample's 4 × 7 table of events, summed over positions, as shares of its total. */
   heatmap?: Float64Array
   /** Per slot, treated plus untreated. */

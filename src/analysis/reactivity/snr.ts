@@ -25,14 +25,28 @@ export function peakReads(tracks: Tracks, { treated, untreated }: PerCondition<R
   return peakPerRow(tracks, treated.depth).map((peak, row) => peak + (control?.[row] ?? 0))
 }
 
-/** The mean of reactivity ÷ error over each reference's own length. A position without both counts as 0. */
-export function snrPerRow({ tracks, reactivity, error }: Profile): Float64Array {
-  return Float64Array.from(rowsOf(tracks), ({ reference, from, to }) => {
-    if (!error) return NaN
+/**
+ * Each row's sum of reactivity ÷ error, divided by the reference's length (`snr`, as cmuts has it) and by the number of
+ * positions that have both (`meanSnr`). A position with an error of 0 adds nothing. A row with no such position has neither.
+ */
+export function snrPerRow({ tracks, reactivity, error }: Profile): Record<'snr' | 'meanSnr', Float64Array> {
+  const rows = rowsOf(tracks)
+  const snr = new Float64Array(rows.length).fill(NaN)
+  const meanSnr = snr.slice()
+  if (!error) return { snr, meanSnr }
+  rows.forEach(({ reference, from, to }, row) => {
     let sum = 0
-    for (let slot = from; slot < to; slot++) if (error[slot]! > 0) sum += reactivity[slot]! / error[slot]!
-    return sum / Math.max(1, tracks.references.lengths[reference]!)
+    let scored = 0
+    for (let slot = from; slot < to; slot++) {
+      if (Number.isNaN(reactivity[slot]) || Number.isNaN(error[slot])) continue
+      scored++
+      if (error[slot]! > 0) sum += reactivity[slot]! / error[slot]!
+    }
+    if (scored === 0) return
+    snr[row] = sum / tracks.references.lengths[reference]!
+    meanSnr[row] = sum / scored
   })
+  return { snr, meanSnr }
 }
 
 /** The positions' present SNRs, summed by the treated sample's share of their variance. */
@@ -76,7 +90,7 @@ function summarizeNoise(
   return { shares, weights: used.map((point) => grid[point]!), squares }
 }
 
-/** What more or fewer reads would do to the mean SNR. The profile must have errors and some depth. */
+/** What more or fewer reads would do to the mean SNR. The profile must have errors. NaN if it has no value. */
 export function snrCurves(
   profile: Profile,
   conditions: PerCondition<Rates>,
@@ -98,9 +112,11 @@ export function snrCurves(
     (sum, { reference }) => sum + tracks.references.lengths[reference]!,
     0,
   )
+  const isEmpty = profile.reactivity.every(Number.isNaN)
 
   /** With these multiples of the treated and the untreated depth. */
   const meanSnr = (alpha: number, beta: number): number => {
+    if (isEmpty) return NaN
     let sum = 0
     for (let i = 0; i < shares.length; i++)
       sum += weights[i]! / Math.sqrt(shares[i]! / alpha + (1 - shares[i]!) / beta)

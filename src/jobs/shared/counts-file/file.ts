@@ -1,7 +1,8 @@
 import type { NamedFile } from '../../../core/files.js'
 import type { Sequences } from '../../../core/references.js'
 import { VERSION } from '../../../core/version.js'
-import type { Counts, PileupCounts, ReadLedger } from '../../../counting/counts.js'
+import { quote } from '../../../core/wording.js'
+import type { Counts, FragmentCounts, PileupCounts, ReadLedger } from '../../../counting/counts.js'
 import type { GroupWriter } from '../../../formats/hdf5/datasets.js'
 import { columnDataset, type FileLayout, layoutOf, writeLayout } from '../../../formats/hdf5/layout.js'
 import type { GroupReader } from '../../../formats/hdf5/read.js'
@@ -31,6 +32,8 @@ export interface StoredCounts {
   reads: ReadLedger | null
   options: Record<string, unknown> | null
 }
+
+const FRAGMENTS_DATASET = 'fragments'
 
 type PileupColumn = Exclude<keyof PileupCounts, 'tracks'>
 
@@ -70,6 +73,18 @@ function readPileup(group: GroupReader, layout: StoredLayout): PileupCounts {
   return { tracks, ...Object.fromEntries(columns) } as PileupCounts
 }
 
+function readFragments(group: GroupReader, { rows, tracks }: StoredLayout): FragmentCounts {
+  const stored = group.numbers(FRAGMENTS_DATASET)
+  if (stored.length !== rows.length || !stored.every((count) => Number.isInteger(count) && count >= 0))
+    throw group.invalid(`does not have a count for each row in ${quote(FRAGMENTS_DATASET)}`)
+  const { length } = tracks.references.names
+  const fragments = { '+': new Float64Array(length), '-': new Float64Array(length) }
+  rows.forEach(({ reference, strand }, row) => {
+    if (reference >= 0) fragments[strand][reference] = stored[row]!
+  })
+  return fragments
+}
+
 /**
  * Writes `counts.h5`, taking one group at a time, so that an async generator keeps only one in memory. Each
  * needs `events` or `pileup`. `options` are the job's, resolved. Returns the layout, for `RAGGED_WARNING`.
@@ -82,7 +97,7 @@ export async function writeCountsFile(
   let kind: FileLayout['kind'] = 'padded'
   await writeHdf5(path, async (root) => {
     for await (const { name, counts, reads } of groups) {
-      const { events, pileup, pairs } = counts
+      const { events, pileup, pairs, fragments } = counts
       const tracks = unionTracks([events, pileup].flatMap((tally) => (tally ? [tally.tracks] : [])))
       const layout = layoutOf(tracks)
       const group = root.group(name)
@@ -91,6 +106,10 @@ export async function writeCountsFile(
       if (events) group.add(EVENTS_DATASET, eventsDataset(events, layout))
       if (pileup) writePileup(group, pileup, layout, tracks)
       if (pairs) writePairs(group, pairs, layout)
+      if (fragments) {
+        const values = layout.rows.map(({ reference, strand }) => fragments[strand][reference]!)
+        group.add(FRAGMENTS_DATASET, { type: 'int64', values })
+      }
       if (layout.kind === 'ragged') kind = 'ragged'
     }
     root.setAttributes({ layout: kind, version: VERSION, options: JSON.stringify(options) })
@@ -108,7 +127,7 @@ export interface CountsSelection {
   group?: string
   /** The job's FASTA, whose numbering of references the result then has. cmuts's files need it for names. */
   sequences?: Sequences
-  /** Which tallies to read, of those that are there. Default: all. */
+  /** Which tallies to read, of those that are there. Default: all. The fragments are always read. */
   tallies?: readonly (keyof Counts)[]
 }
 
@@ -129,6 +148,7 @@ export async function readCountsFile(
     if (tallies.includes('pileup') && group.has(PILEUP_DATASETS.depth.name))
       counts.pileup = readPileup(group, layout)
     if (tallies.includes('pairs') && hasPairs(group)) counts.pairs = readPairs(group, layout)
+    if (isOurs && group.has(FRAGMENTS_DATASET)) counts.fragments = readFragments(group, layout)
     return {
       group: group.path,
       counts,

@@ -16,3 +16,4 @@ export const SNR_CURVE_DATASETS = {
 export const bandDataset = (curve: string): string => `${curve}_sem`
 export const rateDataset = (condition: Condition): string => `${condition}-rate`
 export const depthDataset = (condition: Condition): string => `${condition}-depth`
+export const fragmentsDataset = (condition: Condition): string => `${condition}-fragments`

@@ -7,8 +7,10 @@ import {
   type SnrCurve,
   type SnrCurves,
 } from '../../../analysis/reactivity/result.js'
+import { snrPerRow } from '../../../analysis/reactivity/snr.js'
 import { BASE_LETTERS } from '../../../core/bases.js'
 import type { NamedFile } from '../../../core/files.js'
+import type { Profile } from '../../../core/profile.js'
 import { rowsOf } from '../../../core/tracks.js'
 import { quote } from '../../../core/wording.js'
 import { UNKNOWN_LETTER } from '../../../formats/hdf5/layout.js'
@@ -23,6 +25,7 @@ import type { ProfileReading } from './load.js'
 import {
   bandDataset,
   depthDataset,
+  fragmentsDataset,
   rateDataset,
   SEQUENCE_DATASET,
   SNR_AXIS_DATASET,
@@ -59,6 +62,29 @@ function readPerRow(group: GroupReader, name: string, layout: StoredLayout): Flo
     rowsOf(layout.tracks),
     ({ reference, strand }) => byRow.get(strand + reference) ?? NaN,
   )
+}
+
+function readFragments(group: GroupReader, layout: StoredLayout): DetailedProfile['fragments'] {
+  return Object.fromEntries(
+    CONDITIONS.flatMap((condition) => {
+      const fragments = readPerRow(group, fragmentsDataset(condition), layout)
+      return fragments ? [[condition, fragments]] : []
+    }),
+  )
+}
+
+/** cmuts and the first release store no mean over scored positions, and an SNR of 0 where there are no data. */
+function readSnr(
+  group: GroupReader,
+  layout: StoredLayout,
+  profile: Profile,
+): Pick<DetailedProfile, 'snr' | 'meanSnr' | 'snrCurves'> {
+  const { meanSnr } = snrPerRow(profile)
+  return {
+    snr: readPerRow(group, 'SNR', layout)?.map((snr, row) => (Number.isNaN(meanSnr[row]) ? NaN : snr)),
+    meanSnr,
+    snrCurves: meanSnr.every(Number.isNaN) ? undefined : readCurves(group),
+  }
 }
 
 function cmutsLayout(
@@ -105,20 +131,23 @@ export function readProfileHdf5(
     const { treated, ...controls }: Partial<PerCondition<Rates>> = Object.fromEntries(conditions)
     const error = column('error')
     const heatmap = group.has('heatmap') && group.shape('heatmap').join() === '4,7'
-    return {
+    const profile: Profile = {
       tracks: layout.tracks,
       signal: group.attribute('signal') === 'stop' ? 'stop' : 'mutation',
       reactivity: column('reactivity')!,
       error: error?.some((value) => !Number.isNaN(value)) ? error : null,
       depth: treated ? smallestDepth({ treated, ...controls }) : column('depth'),
+    }
+    return {
+      ...profile,
+      ...readSnr(group, layout, profile),
       conditions: Object.fromEntries(conditions),
       reads: readPerRow(group, 'reads', layout),
-      snr: readPerRow(group, 'SNR', layout),
+      fragments: readFragments(group, layout),
       heatmap: heatmap ? Float64Array.from(group.numbers('heatmap')) : undefined,
       terminations: group.has('terminations')
         ? readColumn(group, 'terminations', layout, new Uint32Array(layout.tracks.letters.length))
         : undefined,
-      snrCurves: readCurves(group),
     }
   })
 }

@@ -22,6 +22,7 @@ import { countType } from '../counts-file/events.js'
 import {
   bandDataset,
   depthDataset,
+  fragmentsDataset,
   rateDataset,
   SEQUENCE_DATASET,
   SNR_AXIS_DATASET,
@@ -97,13 +98,26 @@ function writeColumns(group: GroupWriter, profile: DetailedProfile, layout: Trac
   }
 }
 
+function writePerRow(group: GroupWriter, profile: DetailedProfile): void {
+  const { factors, reads, fragments = {}, snr, meanSnr } = profile
+  if (reads) group.add('reads', { type: countType(reads), values: reads })
+  if (snr) group.add('SNR', { type: 'float32', values: snr })
+  if (meanSnr) group.add('mean-snr', { type: 'float32', values: meanSnr })
+  for (const condition of CONDITIONS) {
+    const values = fragments[condition]
+    if (values) group.add(fragmentsDataset(condition), { type: 'float64', values })
+  }
+  const byBase = factors?.byBase
+  if (byBase) group.add('base-factors', { type: 'float64', values: byBase, shape: [byBase.length / 4, 4] })
+}
+
 /** Writes a `reactivity.h5` with whichever details the profile has, and returns its layout. */
 export async function writeProfileHdf5(
   path: string,
   profile: DetailedProfile,
   { group: name, options, addDatasets }: ProfileFileOptions,
 ): Promise<FileLayout['kind']> {
-  const { factors, reads, snr, heatmap, snrCurves } = profile
+  const { factors, heatmap, snrCurves } = profile
   const layout = layoutOf(profile.tracks)
   await writeHdf5(path, (root) => {
     const group = name ? root.group(name) : root
@@ -119,8 +133,7 @@ export async function writeProfileHdf5(
     if (factors) group.add('norm', normDataset(factors, layout))
     if (factors?.per === 'slot' && name !== SEQUENCE_DATASET)
       root.add(SEQUENCE_DATASET, sequenceDataset(layout))
-    if (reads) group.add('reads', { type: countType(reads), values: reads })
-    if (snr) group.add('SNR', { type: 'float32', values: snr })
+    writePerRow(group, profile)
     if (heatmap) group.add('heatmap', { type: 'float32', values: heatmap, shape: [4, 7] })
     if (snrCurves) writeCurves(group, snrCurves)
     if (profile.conditions?.treated && layout.kind === 'padded') {

@@ -9,10 +9,10 @@ import {
   sampleOf,
 } from '../../../analysis/reactivity/observations.js'
 import { peakPerRow } from '../../../analysis/reactivity/snr.js'
-import { rowsOf, type StrandedInterval, type Tracks } from '../../../core/tracks.js'
+import { type Row, rowsOf, type StrandedInterval, type Tracks } from '../../../core/tracks.js'
 import { formatCount } from '../../../core/wording.js'
-import type { Counts } from '../../../counting/counts.js'
-import { type Figure, type Section, trackChart, type TrackPanel } from '../../../figures/index.js'
+import type { Counts, FragmentCounts } from '../../../counting/counts.js'
+import { type Figure, type Section, type Table, trackChart, type TrackPanel } from '../../../figures/index.js'
 import { sum } from '../../../stats/moments.js'
 import { readsFigures, terminationsFigures } from './library-figures.js'
 import { mutationTypesFigure } from './quality-figures.js'
@@ -21,6 +21,7 @@ import {
   bulkDomain,
   lettersIn,
   MOST_REFERENCES_DRAWN,
+  rowName,
   valuesIn,
   viewName,
   viewOf,
@@ -38,13 +39,15 @@ export interface CountedSample {
   stops?: Observations
   heatmap?: Float64Array
   terminations?: ArrayLike<number>
+  fragments?: FragmentCounts
 }
 
 /** The counts must have one of the two tallies. */
-export function countedSample(name: string, { events, pileup }: Counts): CountedSample {
+export function countedSample(name: string, { events, pileup, fragments }: Counts): CountedSample {
   if (!events)
     return {
       name,
+      fragments,
       tracks: pileup!.tracks,
       mutations: observePileupMutations(pileup!),
       stops: observeStops(pileup!),
@@ -57,6 +60,7 @@ export function countedSample(name: string, { events, pileup }: Counts): Counted
     name,
     tracks,
     terminations,
+    fragments,
     mutations: observeEvents(events, ALL_EVENTS),
     heatmap: table.map((cell) => cell / total),
   }
@@ -120,6 +124,17 @@ export function countViewSections(
   }))
 }
 
+function fragmentsTables(samples: readonly CountedSample[], tracks: Tracks, rows: readonly Row[]): Table[] {
+  const known = samples.flatMap(({ name, fragments }) => (fragments ? [{ name, fragments }] : []))
+  if (known.length === 0 || rows.length === 0) return []
+  const cellsOf = (row: Row): Table['rows'][number] => [
+    rowName(tracks, row),
+    ...known.map(({ fragments }) => fragments[row.strand][row.reference]!),
+  ]
+  const columns = ['Reference', ...known.map(({ name }) => name)]
+  return [{ caption: 'Fragments counted on each reference that is drawn.', columns, rows: rows.map(cellsOf) }]
+}
+
 /** An overview, then the deepest references with a line for each sample. The samples share their references. */
 export function countOverview(
   samples: readonly CountedSample[],
@@ -143,6 +158,7 @@ export function countOverview(
           `The ${views.length} deepest of the ${formatCount(withReads.length)} references with reads are drawn below.`,
         ]
       : []),
+    ...fragmentsTables(samples, tracks, withReads.slice(0, views.length)),
     ...samples.flatMap(({ name, heatmap }) =>
       heatmap ? [mutationTypesFigure(`mutation-types-${name}`, name, heatmap)] : [],
     ),

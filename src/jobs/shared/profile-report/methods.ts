@@ -1,8 +1,14 @@
+import { baseFactorsOfRow } from '../../../analysis/reactivity/factors.js'
 import type { MethodName } from '../../../analysis/reactivity/methods.js'
-import type { NormalizerName } from '../../../analysis/reactivity/normalizers.js'
-import type { NormalizationOptions, ReactivityOptions } from '../../../analysis/reactivity/options.js'
+import { type NormalizerName, SMALLEST_DMS_FACTOR } from '../../../analysis/reactivity/normalizers.js'
+import type {
+  BaseFactors,
+  NormalizationOptions,
+  ReactivityOptions,
+} from '../../../analysis/reactivity/options.js'
 import type { DetailedProfile } from '../../../analysis/reactivity/result.js'
 import type { PairwiseSettings } from '../../../analysis/pairwise/input.js'
+import type { Warning } from '../../../core/errors.js'
 import { formatCount } from '../../../core/wording.js'
 import type { CountingOptions } from '../../../counting/options.js'
 import { type Citation, formatPercent, type MethodsText } from '../../../figures/index.js'
@@ -186,18 +192,49 @@ function scalingOf({ method, minReads }: NormalizationOptions<NormalizerName>): 
       CITATIONS.shapeMapper,
     ],
     'sm-dms': ['divided by the 75th percentile of their own base'],
+    'per-base': [
+      'divided by a factor for each base, as ShapeMapper 2 does for DMS: the larger of the mean between the 90th and ' +
+        '95th percentiles and the 75th percentile of the values above 0.001',
+      CITATIONS.shapeMapper,
+    ],
     winsor90: ['winsorised at the 5th and 95th percentiles and divided by the latter', CITATIONS.dmsSeq],
   }
   return scalings[method]
 }
 
-/** `isScaled` is false where some factor could not be found. */
+/** Such as "0.02 at A and 0.03 at C". Empty if no base has a factor. */
+function listedByBase(factors: BaseFactors, format: (factor: number) => string): string {
+  return listed(
+    Object.entries(factors).map(([base, factor]) => factor !== null && `${format(factor)} at ${base}`),
+  )
+}
+
+/** Completes "Values were". */
+export function givenScaling(factor: number | BaseFactors): string {
+  return `divided by ${typeof factor === 'number' ? factor : listedByBase(factor, String) || 'no factor'}`
+}
+
+/** The factors that were found for each base, if one set of them holds for a whole profile. */
+function foundBaseFactors(
+  { factor, scope }: NormalizationOptions,
+  profiles: readonly DetailedProfile[],
+): Clause[] {
+  if (factor !== null || scope !== 'pooled') return []
+  return profiles.map(({ factors, signal }) => {
+    const byBase = baseFactorsOfRow(factors, 0)
+    const found = byBase && listedByBase(byBase, (value) => value.toPrecision(3))
+    return found && `The ${profiles.length > 1 ? `${signal} ` : ''}factors were ${found}.`
+  })
+}
+
 export function normalizationMethods(
   options: NormalizationOptions<NormalizerName>,
-  isScaled: boolean,
+  profiles: readonly DetailedProfile[],
+  warnings: readonly Warning[],
 ): MethodsText[] {
   const { method, factor, scope, window, windowOffset, dynamic, clipLow, clipHigh } = options
-  const [scaling, ...cite] = typeof factor === 'number' ? [`divided by ${factor}`] : scalingOf(options)
+  const [scaling, ...cite] = factor === null ? scalingOf(options) : [givenScaling(factor)]
+  const wasWarned = (code: string): boolean => warnings.some((warning) => warning.code === code)
   const extent =
     window > 0
       ? `, in windows of ${window} ${dynamic ? 'selected bases' : 'nt'} that start every ${windowOffset}`
@@ -209,10 +246,13 @@ export function normalizationMethods(
     typeof clipHigh === 'number' && `above at ${clipHigh}`,
   ])
   return [
-    { text: `Values were ${scaling}${method === 'raw' || typeof factor === 'number' ? '' : extent}.`, cite },
+    { text: `Values were ${scaling}${method === 'raw' ? '' : extent}.`, cite },
     ...sentences(
-      !isScaled && 'Where no such factor could be found they were left unscaled.',
-      bounds && `They were then clipped ${bounds}.`,
+      ...foundBaseFactors(options, profiles),
+      wasWarned('FACTOR_NOT_FOUND') && 'Where no such factor could be found, values were left unscaled.',
+      wasWarned('BASE_WITHOUT_FACTOR') &&
+        `A base ${factor === null ? `whose factor was below ${SMALLEST_DMS_FACTOR}` : 'without a factor'} was given no values.`,
+      bounds && `Values were then clipped ${bounds}.`,
     ),
     ...(options.linear
       ? [{ text: 'They were last mapped onto 0 to 1, piecewise linearly.', cite: [CITATIONS.linearMapping] }]

@@ -151,6 +151,7 @@ function snrCaveat(curves: (SnrCurve | null)[]): string {
 export function snrFigures({ profile: { snrCurves }, prefix }: Subject): Block[] {
   if (!snrCurves) return []
   const { relativeDepth, treated, untreated, pareto } = snrCurves
+  if (treated.snr.every(Number.isNaN)) return []
   if (!(treated.snr.at(-1)! > 0))
     return ['The mean signal-to-noise ratio is not above zero, so more reads cannot be expected to raise it.']
   const line = (name: string, curve: SnrCurve | null, color: string, draw: XySeries['draw']): XySeries[] => {
@@ -170,7 +171,7 @@ export function snrFigures({ profile: { snrCurves }, prefix }: Subject): Block[]
   return [
     {
       name: `${prefix}snr-against-depth`,
-      caption: `Mean signal-to-noise ratio expected at other sequencing depths${split}. Bands are ± one standard error.${snrCaveat([treated, untreated])}`,
+      caption: `Mean signal-to-noise ratio expected at other sequencing depths${split}. It is a mean over the whole length, with 0 for a position that has no value. Bands are ± one standard error.${snrCaveat([treated, untreated])}`,
       chart: lineChart({
         title: 'What more reads would give',
         width: 340,

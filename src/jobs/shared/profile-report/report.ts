@@ -80,11 +80,10 @@ function methodsOf(
   profiles: readonly DetailedProfile[],
 ): MethodsText[] {
   const { counting, reactivity, normalization, pairwise, evaluation } = options as OptionGroups
-  const isScaled = !warnings.some(({ code }) => code === 'FACTOR_NOT_FOUND')
   return [
     ...(counting && samples.length > 0 ? countingMethods(counting) : []),
     ...(reactivity ? reactivityMethods(reactivity, profiles) : []),
-    ...(normalization ? normalizationMethods(normalization, isScaled) : []),
+    ...(normalization ? normalizationMethods(normalization, profiles, warnings) : []),
     ...(pairwise ? pairwiseMethods(pairwise) : []),
     ...(evaluation ? evaluationMethods(evaluation) : []),
   ]

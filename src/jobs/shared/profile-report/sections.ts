@@ -1,7 +1,6 @@
 import type { DetailedProfile } from '../../../analysis/reactivity/result.js'
 import type { StrandedInterval } from '../../../core/tracks.js'
-import { formatCount } from '../../../core/wording.js'
-import { formatPercent, type Section, type Table } from '../../../figures/index.js'
+import type { Section } from '../../../figures/index.js'
 import { coverageFigures, manyProfilesFigures, readsFigures, terminationsFigures } from './library-figures.js'
 import {
   againstUntreatedFigures,
@@ -10,7 +9,8 @@ import {
   snrFigures,
 } from './quality-figures.js'
 import { reactivityFigures, SHORT_VIEW, type Subject, tracksFigures } from './reference-figures.js'
-import { classesFor, MOST_REFERENCES_DRAWN, type RankedRow, rowName, viewName, viewOf } from './view.js'
+import { referencesTable } from './references-table.js'
+import { classesFor, MOST_REFERENCES_DRAWN, type RankedRow, viewName, viewOf } from './view.js'
 
 /** Nucleotides drawn one by one, with letters, in one report. Each adds about 130 bytes. */
 const LETTER_BUDGET = 10_000
@@ -31,38 +31,10 @@ export function titled({ prefix }: Subject, title: string): string {
   return prefix ? `${title} (RT stops)` : title
 }
 
-function referencesTable({ profile: { tracks, snr, factors } }: Subject, rows: readonly RankedRow[]): Table {
-  const shown = rows.slice(0, MOST_REFERENCES_DRAWN)
-  const factorOf = (index: number): number | null =>
-    !factors || factors.per === 'slot' ? null : factors.values[factors.per === 'row' ? index : 0]!
-  const cells = shown.map((row) => {
-    const length = tracks.references.lengths[row.reference]!
-    return [
-      rowName(tracks, row),
-      length,
-      row.reads,
-      formatPercent(row.known / length),
-      snr?.[row.index] ?? null,
-      factorOf(row.index),
-    ]
-  })
-  const columns = ['Reference', 'Length', 'Reads (peak depth)', 'With a reactivity', 'SNR', 'Factor']
-  const kept = (_: unknown, column: number): boolean =>
-    cells.some((row) => row[column] !== null && !Number.isNaN(row[column]))
-  return {
-    caption:
-      shown.length < rows.length
-        ? `The ${shown.length} deepest of ${formatCount(rows.length)} references. The plot job draws any other.`
-        : undefined,
-    columns: columns.filter(kept),
-    rows: cells.map((row) => row.filter(kept)),
-  }
-}
-
 export function overviewSection(subject: Subject, rows: readonly RankedRow[]): Section {
   const { profile, prefix } = subject
   const { tracks, heatmap, conditions, terminations } = profile
-  const table = referencesTable(subject, rows)
+  const table = referencesTable(profile, rows)
   const depth = conditions?.treated?.depth ?? profile.depth
   const counted = !profile.reads
     ? 'in the shallowest sample'

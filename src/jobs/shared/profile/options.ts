@@ -33,7 +33,7 @@ export const PROFILE_PRESETS = {
     reactivity: { ...MUTATIONAL, bases: 'ACGT' },
     normalization: 'sm-shape',
   },
-  'dms-map': { signal: 'mutation', reactivity: { ...MUTATIONAL, bases: 'AC' }, normalization: 'sm-dms' },
+  'dms-map': { signal: 'mutation', reactivity: { ...MUTATIONAL, bases: 'AC' }, normalization: 'per-base' },
   'rt-stop': {
     signal: 'stop',
     reactivity: {
@@ -163,16 +163,28 @@ function checkWindows(options: NormalizationOptions<NormalizerName>): void {
   }
 }
 
+function resolveFactor({ factor = null }: NormalizationRequest): NormalizationOptions['factor'] {
+  if (factor === null || typeof factor === 'number') return factor
+  if (factor.T !== undefined && factor.U !== undefined)
+    throw conflict(
+      'normalization.factor',
+      'normalization.factor has both T and U, which are one base. Give one.',
+    )
+  const { A = null, C = null, G = null, U = factor.T ?? null } = factor
+  return { A, C, G, U }
+}
+
 export function resolveNormalization(
   given: NormalizationRequest,
   defaultMethod: NormalizerName,
 ): NormalizationOptions<NormalizerName> {
-  const hasFactor = typeof given.factor === 'number'
+  const factor = resolveFactor(given)
+  const hasFactor = factor !== null
   const { method = hasFactor ? 'raw' : defaultMethod, window = given.dynamic ? DYNAMIC_WINDOW : 0 } = given
   const normalizer = NORMALIZERS[method]
   const { scope = window > 0 ? 'reference' : normalizer.scope } = given
   const windowOffset = given.windowOffset || window
-  const options = { method, scope, ...NORMALIZATION_DEFAULTS, ...given, window, windowOffset }
+  const options = { method, scope, ...NORMALIZATION_DEFAULTS, ...given, factor, window, windowOffset }
 
   const changed = departures(given, { ...NORMALIZATION_DEFAULTS, method: 'raw' })
   const reason = hasFactor ? 'when normalization.factor is given' : `with the method ${method}`

@@ -1,4 +1,4 @@
-import { Type } from '../../../core/typebox.js'
+import { type TNull, type TNumber, type TOptional, type TUnion, Type } from '../../../core/typebox.js'
 import { REACTIVITY_METHODS } from '../../../analysis/reactivity/methods.js'
 import { NORMALIZERS } from '../../../analysis/reactivity/normalizers.js'
 import { K_METHODS } from '../../../analysis/reactivity/options.js'
@@ -9,6 +9,7 @@ import {
   integer,
   nullable,
   number,
+  optional,
   optionGroup,
   ranges,
   referenceName,
@@ -95,6 +96,24 @@ export const reactivitySchema = optionGroup(
   'How counts become raw reactivities.',
 )
 
+const FACTOR_BOUNDS = { minimum: 1e-12, maximum: 1e12 }
+const FACTOR_HELP =
+  "Divide by this, in place of a method: one number, or one for each base, as a summary's `baseFactors` gives them. Default: none."
+
+const baseFactor = (base: string): TOptional<TUnion<[TNumber, TNull]>> =>
+  optional(nullable(number(`The factor of ${base}. Without one, that base has no values.`, FACTOR_BOUNDS)))
+
+const baseFactorsSchema = Type.Object(
+  {
+    A: baseFactor('A'),
+    C: baseFactor('C'),
+    G: baseFactor('G'),
+    U: baseFactor('U'),
+    T: baseFactor('T, which is U'),
+  },
+  { additionalProperties: false, minProperties: 1, description: "A factor for each of the RNA's bases." },
+)
+
 export const normalizationSchema = optionGroup(
   {
     method: tableChoice(NORMALIZERS, "Default: the preset's, but raw after probnorm."),
@@ -102,9 +121,9 @@ export const normalizationSchema = optionGroup(
       ['pooled', 'reference'],
       'One factor for all, or one per reference and strand. Default: reference for percentile28, boxplot, winsor90 and windows, else pooled.',
     ),
-    factor: nullable(
-      number('Divide by this, in place of a method. Default: none.', { minimum: 1e-12, maximum: 1e12 }),
-    ),
+    factor: Type.Union([number(FACTOR_HELP, FACTOR_BOUNDS), Type.Null(), baseFactorsSchema], {
+      description: FACTOR_HELP,
+    }),
     minReads: integer('ubr: only references whose peak depth is above this inform the factor. Default: 500.'),
     window: integer(
       'Normalise in windows of this many positions; 0 is none. Default: 0, or 50 with dynamic.',

@@ -19,6 +19,7 @@ import {
 } from '../../../figures/index.js'
 import type { JobSummary, StepContext } from '../../definition.js'
 import { bulkDomain } from '../../shared/profile-report/view.js'
+import { givenScaling } from '../../shared/profile-report/methods.js'
 import type { MixtureOptions } from './mixture-plan.js'
 import {
   type DrawnEnsemble,
@@ -216,6 +217,10 @@ function regionSection(drawn: DrawnEnsemble): Section {
 
 function methodsOf({ mixture, normalization }: MixtureOptions, hasControl: boolean): MethodsText[] {
   const background = hasControl ? ` and an untreated rate of at most ${mixture.maxBackground}` : ''
+  const scaling =
+    normalization.factor === null
+      ? `normalised by themselves (${normalization.method})`
+      : givenScaling(normalization.factor)
   return [
     `Positions (${mixture.bases}) with 1,000 calls${background} were used, and the reads that observe half of them. ` +
       "Positions just 5' of a mutation were taken as missing.",
@@ -225,7 +230,7 @@ function methodsOf({ mixture, normalization }: MixtureOptions, hasControl: boole
     },
     `A further structure, up to ${mixture.maxStructures}, was accepted if BIC fell by 46, two starts agreed, each share was 5% or more, no ` +
       'rate passed 0.5, and all profiles differed (correlation at most 0.95, arcsine distance at least 0.016).',
-    `Each structure's rates${hasControl ? ', less the untreated rates,' : ''} were normalised by themselves (${normalization.method}).`,
+    `Each structure's rates${hasControl ? ', less the untreated rates,' : ''} were ${scaling}.`,
   ]
 }
 

@@ -1,6 +1,7 @@
 import type { EnsembleStatus, RegionResult } from '../../../analysis/ensembles/mixture/analyze.js'
 import { FEWEST_POSITIONS, LEAST_OBSERVATIONS } from '../../../analysis/ensembles/mixture/limits.js'
 import type { SafeguardName } from '../../../analysis/ensembles/mixture/safeguards.js'
+import type { RowFactors } from '../../../analysis/reactivity/factors.js'
 import type { Strand } from '../../../core/references.js'
 import { formatCount } from '../../../core/wording.js'
 
@@ -27,6 +28,8 @@ export interface Ensemble
   bic: number[]
   /** About how many reads would show a 75:25 mixture. Null if that cannot be said. */
   readsNeeded: number | null
+  /** What each structure's profile was divided by. */
+  scaling: RowFactors[]
 }
 
 /** `summary.regions`: how many there are of each status. */
@@ -92,7 +95,12 @@ function messageOf(result: RegionResult): string {
   return `${finding} One more does not improve BIC enough.${limit}`
 }
 
-export function ensembleOf(place: Place, result: RegionResult, profiles: string[]): Ensemble {
+export function ensembleOf(
+  place: Place,
+  result: RegionResult,
+  profiles: string[],
+  scaling: RowFactors[] = [],
+): Ensemble {
   const { status, structures, models, stoppedBy, reads, positions, eventsPerRead, readsNeeded } = result
   return {
     ...place,
@@ -108,5 +116,6 @@ export function ensembleOf(place: Place, result: RegionResult, profiles: string[
     positions,
     eventsPerRead,
     models,
+    scaling,
   }
 }

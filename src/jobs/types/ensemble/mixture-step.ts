@@ -2,6 +2,7 @@ import { analyzeRegion, uncoveredResult } from '../../../analysis/ensembles/mixt
 import { Fragments, type Stretch } from '../../../analysis/ensembles/mixture/fragments.js'
 import { maskedByEvent } from '../../../analysis/ensembles/mixture/limits.js'
 import { structureProfiles } from '../../../analysis/ensembles/mixture/profiles.js'
+import { factorsOfRow } from '../../../analysis/reactivity/factors.js'
 import type { DetailedProfile } from '../../../analysis/reactivity/result.js'
 import { selectPositions } from '../../../analysis/reactivity/selection.js'
 import type { Warning } from '../../../core/errors.js'
@@ -72,7 +73,10 @@ class RegionFitter {
     )
     const { minDepth } = PROFILE_PRESETS[preset].reactivity
     const structures = structureProfiles(tracks, result, { normalization, bases, minDepth }, warn)
-    const ensemble = ensembleOf(place, result, await this.write(place, structures))
+    // A region lies on one strand, and a row on `-` comes after the empty one on `+`.
+    const row = target.strand === '-' ? 1 : 0
+    const scaling = structures.map(({ factors }) => factorsOfRow(factors, row))
+    const ensemble = ensembleOf(place, result, await this.write(place, structures), scaling)
     if (result.status === 'too-shallow') warn({ code: 'ENSEMBLE_TOO_SHALLOW', message: ensemble.message })
     else if (result.stoppedBy !== 'bic' && result.stoppedBy !== 'maxStructures')
       warn({ code: 'ENSEMBLE_UNRESOLVED', message: ensemble.message })

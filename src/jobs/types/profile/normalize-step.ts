@@ -11,7 +11,7 @@ import type { Warn } from '../../../analysis/reactivity/selection.js'
 import { uniqueNamer, withoutExtension } from '../../../core/files.js'
 import type { Signal } from '../../../core/profile.js'
 import { UNPAIRED } from '../../../core/structure.js'
-import { project, type Tracks, unionTracks } from '../../../core/tracks.js'
+import { project, rowsOf, type Tracks, unionTracks } from '../../../core/tracks.js'
 import { RAGGED_WARNING } from '../../../formats/hdf5/layout.js'
 import { sum } from '../../../stats/moments.js'
 import type { StepContext } from '../../definition.js'
@@ -99,6 +99,16 @@ function withEventSummaries(profile: DetailedProfile, { heatmap, terminations }:
   }
 }
 
+function fragmentsPerRow(tracks: Tracks, { fragments }: Totals): DetailedProfile['fragments'] {
+  const rows = rowsOf(tracks)
+  const known = Object.entries(fragments).flatMap(([condition, counts]) =>
+    counts
+      ? [[condition, Float64Array.from(rows, ({ reference, strand }) => counts[strand][reference]!)]]
+      : [],
+  )
+  return Object.fromEntries(known) as DetailedProfile['fragments']
+}
+
 async function buildProfiles(
   job: ProfileJob,
   load: LoadSample,
@@ -111,6 +121,7 @@ async function buildProfiles(
       data.pairing = await knownPairing(job, data.tracks)
     const { profile, checks, fit, scored } = await buildProfile(data, job.options, warn)
     checks.push(...(await replicateChecks(job, load, data, scored)))
+    profile.fragments = fragmentsPerRow(profile.tracks, totals)
     results.push({ profile: withEventSummaries(profile, totals), checks, fit })
   }
   return results

@@ -12,15 +12,18 @@ import type { Condition } from '../../../analysis/reactivity/result.js'
 import type { Warn } from '../../../analysis/reactivity/selection.js'
 import { InputError } from '../../../core/errors.js'
 import type { Signal } from '../../../core/profile.js'
+import type { Strand } from '../../../core/references.js'
 import { project, type Tracks, unionTracks } from '../../../core/tracks.js'
 import { listSome, quote } from '../../../core/wording.js'
-import type { Counts, EventCounts } from '../../../counting/counts.js'
+import type { Counts, EventCounts, FragmentCounts } from '../../../counting/counts.js'
 import type { ProfileJob, SampleSource } from './job.js'
 import { lacking, type LoadSample, sampleName } from './samples.js'
 
 /** The sums of each condition's files. */
 export interface Totals {
   observations: Record<Signal, Partial<Record<Condition, Observations>>>
+  /** Null for a condition of which some file does not say. */
+  fragments: Partial<Record<Condition, FragmentCounts | null>>
   /** These two come from the `events` tally, and are absent without it. */
   heatmap?: Float64Array
   terminations?: { tracks: Tracks; terminations: Uint32Array }
@@ -90,13 +93,24 @@ function addEventSummaries(totals: Totals, condition: Condition, events: EventCo
   totals.terminations = { tracks, terminations: sums }
 }
 
+function addFragments({ fragments }: Totals, condition: Condition, added: FragmentCounts | undefined): void {
+  const earlier = fragments[condition]
+  if (!added || earlier === null) {
+    fragments[condition] = null
+    return
+  }
+  const sumOn = (strand: Strand): Float64Array =>
+    added[strand].map((count, reference) => count + (earlier?.[strand][reference] ?? 0))
+  fragments[condition] = { '+': sumOn('+'), '-': sumOn('-') }
+}
+
 /** Reads one file at a time, so that memory does not grow with their number. */
 export async function sumSamples(
   { sources, signals, options }: ProfileJob,
   load: LoadSample,
   warn: Warn,
 ): Promise<Totals> {
-  const totals: Totals = { observations: { mutation: {}, stop: {} } }
+  const totals: Totals = { observations: { mutation: {}, stop: {} }, fragments: {} }
   const hasMutations = signals.includes('mutation')
   const settings: object[] = []
   for (const source of sources) {
@@ -111,6 +125,7 @@ export async function sumSamples(
         observations,
       )
     }
+    addFragments(totals, condition, counts.fragments)
     if (hasMutations && counts.events) addEventSummaries(totals, condition, counts.events)
     settings.push(
       Object.assign({}, counting, hasMutations ? { tally: counts.events ? 'events' : 'pileup' } : {}),
