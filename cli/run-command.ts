@@ -16,6 +16,6 @@ export async function addRunCommand(program: Command, argv: readonly string[]): 
     if (error instanceof SetupError) program.error(`probemill run: ${error.message}`)
     throw error
   })
-  for (const definition of definitions) addJobCommand(run, definition)
+  for (const definition of definitions) addJobCommand(run, definition, argv)
   run.on('command:*', ([unknown]: string[]) => void loadJobType(unknown!).catch(fail))
 }

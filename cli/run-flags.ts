@@ -2,8 +2,7 @@ import type { TSchema } from '../src/core/typebox.js'
 import { Option } from 'commander'
 import { InputError, messageOf } from '../src/core/errors.js'
 import { variantsOf } from '../src/jobs/engine/schema-walk.js'
-
-type Request = Record<string, unknown>
+import { parseRange, type SplitRanges } from './run-ranges.js'
 
 /** A field of a request, at the top or inside a group of options. */
 export interface Flag {
@@ -16,12 +15,14 @@ export interface Flag {
 const hasType = (schema: TSchema, ...types: string[]): boolean =>
   variantsOf(schema).some(({ type }) => types.includes(type))
 
+const takesList = (schema: TSchema): boolean => hasType(schema, 'array')
+
 function optionsFor(keys: string[], schema: TSchema): Option[] {
   const field = keys.join('.')
   const kebab = field.replace(/(?<=[a-z\d])[A-Z]+/g, (letters) => `-${letters.toLowerCase()}`)
   const isGroup = schema.type === 'object' && schema.properties && !schema.required
   let value = '<value>'
-  if (hasType(schema, 'array')) value = '<value...>'
+  if (takesList(schema)) value = '<value...>'
   else if (hasType(schema, 'boolean')) value = '[true|false]'
   else if (isGroup) value = '[json]'
   const choices =
@@ -53,55 +54,58 @@ function parseJson(text: string, field: string): unknown {
   }
 }
 
-/** `16S` or `16S:100-200`. Use JSON for a reference whose own name ends that way. */
-function parseRange(text: string): unknown {
-  const [, reference, start, end] = /^(.+):(\d+)-(\d+)$/.exec(text) ?? []
-  return reference ? { reference, start: Number(start), end: Number(end) } : { reference: text }
-}
-
 /** Text that fits no type of the field is passed on as it is, for validation to explain. */
-function parseValue(schema: TSchema, text: string, field: string): unknown {
+function parseValue(schema: TSchema, text: string, field: string, split: SplitRanges): unknown {
   if (/^\s*\{/.test(text) && hasType(schema, 'object')) return parseJson(text, field)
   if (text === 'null' && hasType(schema, 'null')) return null
   if ((text === 'true' || text === 'false') && hasType(schema, 'boolean')) return text === 'true'
   if (text.trim() !== '' && Number.isFinite(Number(text)) && hasType(schema, 'number', 'integer'))
     return Number(text)
-  return schema.properties?.reference && schema.properties.start ? parseRange(text) : text
+  return schema.properties?.reference && schema.properties.start ? parseRange(text, split) : text
 }
 
-function parseFlag({ keys, schema }: Flag, given: true | string | string[]): unknown {
-  const field = keys.join('.')
-  if (given === true) return hasType(schema, 'boolean') ? true : {}
-  if (typeof given === 'string') return parseValue(schema, given, field)
-  if (given.length === 1 && /^\s*\[/.test(given[0]!)) return parseJson(given[0]!, field)
+function isJsonList(text: string): boolean {
+  try {
+    return Array.isArray(JSON.parse(text))
+  } catch {
+    return false
+  }
+}
+
+/** The value of a flag that takes a list, from the words of every time that it was given. */
+function parseList(schema: TSchema, texts: string[], field: string, split: SplitRanges): unknown {
   const variants = variantsOf(schema)
   const items = variants.find(({ type }) => type === 'array')!.items as TSchema
-  const mayBeSingle = variants.some(({ type }) => type !== 'array' && type !== 'null')
-  if (given.length === 1 && (mayBeSingle || (given[0] === 'null' && hasType(schema, 'null')))) {
-    return parseValue(schema, given[0]!, field)
+  if (texts.length === 1) {
+    const text = texts[0]!
+    if (/^\s*\[/.test(text)) return parseJson(text, field)
+    const mayBeSingle = variants.some(({ type }) => type !== 'array' && type !== 'null')
+    if (mayBeSingle || (text === 'null' && hasType(schema, 'null')))
+      return parseValue(schema, text, field, split)
   }
   // A comma can be part of a path or a name, but not of a number or a fixed choice.
-  const texts =
-    items.enum || hasType(items, 'number', 'integer') ? given.flatMap((text) => text.split(',')) : given
-  return texts.map((text) => parseValue(items, text, field))
+  const splitsAtCommas = items.enum || hasType(items, 'number', 'integer')
+  return texts.flatMap((text) => {
+    if (isJsonList(text)) return JSON.parse(text) as unknown[]
+    return (splitsAtCommas ? text.split(',') : [text]).map((one) => parseValue(items, one, field, split))
+  })
 }
 
-function isObject(value: unknown): value is Request {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
+/** What a flag was given each time, in the order of the command line. Null is a flag without a value. */
+export type FlagTexts = (string | null)[]
+
+/** A value for the field at `keys`. */
+export interface Setting {
+  keys: string[]
+  value: unknown
 }
 
-/** Lays the flags that were given over `request`. An object adds to the one that is there. */
-export function applyFlags(request: Request, flags: readonly Flag[], given: Record<string, unknown>): void {
-  for (const flag of flags) {
-    const text = flag.options.map((option) => given[option.attributeName()]).find((one) => one !== undefined)
-    if (text === undefined) continue
-    let parent = request
-    for (const key of flag.keys.slice(0, -1)) {
-      const inner = parent[key]
-      parent = parent[key] = isObject(inner) ? inner : typeof inner === 'string' ? { file: inner } : {}
-    }
-    const key = flag.keys.at(-1)!
-    const value = parseFlag(flag, text as true | string | string[])
-    parent[key] = isObject(value) && isObject(parent[key]) ? { ...parent[key], ...value } : value
-  }
+/** A list gets one setting from all its words. Any other flag gets a setting for each time that it was given. */
+export function parseFlag({ keys, schema }: Flag, texts: FlagTexts, split: SplitRanges): Setting[] {
+  const field = keys.join('.')
+  if (takesList(schema)) return [{ keys, value: parseList(schema, texts as string[], field, split) }]
+  return texts.map((text) => {
+    if (text === null) return { keys, value: hasType(schema, 'boolean') ? true : {} }
+    return { keys, value: parseValue(schema, text, field, split) }
+  })
 }

@@ -1,14 +1,20 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { InputError, messageOf } from '../src/core/errors.js'
+import type { FileFormat } from '../src/core/files.js'
 import { listSome, quote } from '../src/core/wording.js'
 import type { JobDefinition } from '../src/jobs/definition.js'
 import { findLocalFile } from '../src/jobs/engine/local-files.js'
 import { runJob } from '../src/jobs/engine/run-locally.js'
-import { applyFlags, flagsOf } from './run-flags.js'
+import { flagsOf, type FlagTexts, parseFlag } from './run-flags.js'
 import { progressLine } from './run-progress.js'
+import { preferExactNames, type SplitRanges } from './run-ranges.js'
+import { applySettings, givenTwice } from './run-settings.js'
 
 /** These only mean something to the service. */
 const SERVICE_FIELDS = ['priority', 'webhook']
+
+/** What a request file may be taken for, even with a slip in its JSON. */
+const TEXT_FORMATS: readonly FileFormat[] = ['json', 'text', 'table']
 
 /** Prints the error's code and message. A fault of the program itself also gets its stack. */
 export function fail(error: unknown): void {
@@ -27,6 +33,11 @@ async function readRequest(path: string): Promise<Record<string, unknown>> {
     throw new InputError('FILE_NOT_FOUND', {
       message: `There is no request file ${quote(path)}. Check the path.`,
     })
+  if (file.size > 0 && !TEXT_FORMATS.includes(file.format)) {
+    throw new InputError('REQUEST_INVALID', {
+      message: `${quote(file.name)} belongs to no flag, so it should be a JSON request, but it is of format ${file.format}. Put its flag before it.`,
+    })
+  }
   const text = await (await import('../src/formats/text.js')).readText(file)
   try {
     const request: unknown = JSON.parse(text)
@@ -53,8 +64,52 @@ async function runAndReport(type: string, request: Record<string, unknown>, outD
   process.stdout.write(`Wrote ${listSome(mainFirst, 8)} to ${outDir}\n`)
 }
 
-export function addJobCommand(run: Command, { type, summary, description, schema }: JobDefinition): void {
-  const flags = flagsOf(schema).filter(({ keys }) => !SERVICE_FIELDS.includes(keys[0]!))
+/** Commander keeps only a flag's last value, and each spelling's apart. This keeps them all. */
+function collectTexts(command: Command, options: readonly Option[]): FlagTexts {
+  const texts: FlagTexts = []
+  for (const option of options) {
+    command.addOption(option)
+    command.on(`option:${option.name()}`, (text: string | null) => texts.push(text))
+  }
+  return texts
+}
+
+/** The flag whose one value `word` follows in `argv`. The word may have been meant as a second value. */
+function flagBefore(word: string, argv: readonly string[], { options }: Command): string | undefined {
+  const takesOneValue = (flag: string): boolean =>
+    options.some(({ long, variadic }) => long === flag && !variadic)
+  for (const [at, one] of argv.entries()) {
+    if (one !== word) continue
+    const [joined] = argv[at - 1]?.match(/^--[^=]+(?==)/) ?? []
+    const flag = joined ?? argv[at - 2] ?? ''
+    if (takesOneValue(flag) && (joined || !argv[at - 1]!.startsWith('--'))) return flag
+  }
+  return undefined
+}
+
+/** A word that belongs to no flag is the request file, and there can be one. */
+async function requestOf(command: Command, argv: readonly string[]): Promise<Record<string, unknown>> {
+  const refuse = (message: string): InputError => new InputError('REQUEST_INVALID', { message })
+  const requests: Record<string, unknown>[] = []
+  for (const word of command.args) {
+    const request = await readRequest(word).catch((error: unknown) => {
+      const flag = flagBefore(word, argv, command)
+      const isMeantAsRequest = word.toLowerCase().endsWith('.json')
+      if (!(error instanceof InputError) || flag === undefined || isMeantAsRequest) throw error
+      throw refuse(
+        `${flag} takes one value, but ${quote(word)} follows it, which is not a JSON request either. ` +
+          'Run one job for each value, or put a value that has spaces in quotes.',
+      )
+    })
+    requests.push(request)
+  }
+  if (requests.length > 1)
+    throw refuse(`A job has one request file, but there are ${listSome(command.args.map(quote))}.`)
+  return requests[0] ?? {}
+}
+
+export function addJobCommand(run: Command, definition: JobDefinition, argv: readonly string[]): void {
+  const { type, summary, description, schema } = definition
   const command = run
     .command(type)
     .summary(summary)
@@ -63,19 +118,31 @@ export function addJobCommand(run: Command, { type, summary, description, schema
       '[request.json]',
       'The request, as the API takes it but with paths for files. Flags override it.',
     )
-    .requiredOption('--out <dir>', 'The folder for the results.')
+    .allowExcessArguments()
     .configureOutput({
       outputError: (text, write) =>
         write(
           text.replace(/^error:/, text.includes('unknown option') ? 'UNKNOWN_FIELD:' : 'REQUEST_INVALID:'),
         ),
     })
-  for (const option of flags.flatMap((flag) => flag.options)) command.addOption(option)
-  command.action(async (path: string | undefined, given: Record<string, unknown> & { out: string }) => {
+  const out = new Option('--out <dir>', "The folder for the results. They replace an earlier job's.")
+  const outDirs = collectTexts(command, [out.makeOptionMandatory()])
+  const given = flagsOf(schema)
+    .filter(({ keys }) => !SERVICE_FIELDS.includes(keys[0]!))
+    .map((flag) => ({ flag, texts: collectTexts(command, flag.options) }))
+  command.action(async () => {
     try {
-      const request = path === undefined ? {} : await readRequest(path)
-      applyFlags(request, flags, given)
-      await runAndReport(type, request, given.out)
+      const [outDir, otherDir] = new Set(outDirs)
+      if (otherDir !== undefined) throw givenTwice('out', outDir, otherDir)
+      const request = await requestOf(command, argv)
+      const split: SplitRanges = new Map()
+      const settings = given.flatMap(({ flag, texts }) =>
+        texts.length > 0 ? parseFlag(flag, texts, split) : [],
+      )
+      applySettings(request, settings)
+      for (const warning of await preferExactNames(request, split))
+        process.stderr.write(`Warning: ${warning}\n`)
+      await runAndReport(type, request, outDir!)
     } catch (error) {
       fail(error)
     }

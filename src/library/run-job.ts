@@ -10,7 +10,7 @@ export type JobType = keyof Api['requests']
 export type JobRequest<Type extends JobType> = Omit<Api['requests'][Type], 'priority' | 'webhook'>
 
 export interface RunOptions {
-  /** Made if it does not exist. Artifacts appear in it only when the whole job has succeeded. */
+  /** Made if it does not exist. Artifacts replace an earlier job's, and only when the whole job has succeeded. */
   outDir: string
   /** `fraction` runs from 0 to 1 within each stage. */
   onProgress?: (progress: { stage: string; fraction: number }) => void

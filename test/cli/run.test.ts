@@ -72,5 +72,5 @@ test('what an interrupted run left behind is cleared away', () => {
   const out = scratchDir()
   mkdirSync(join(out, `.probemill-${hostname()}@${probemill('--version').pid}-abc`))
   count(['--reference', reference, '--alignments', bam], out)
-  expect(readdirSync(out).sort()).toEqual(['counts.h5', 'summary.json'])
+  expect(readdirSync(out).sort()).toEqual(['.artifacts-probemill.json', 'counts.h5', 'summary.json'])
 })

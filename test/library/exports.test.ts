@@ -26,7 +26,7 @@ const VALUES =
   scoreStructure`.split(/\s+/)
 
 const TYPES =
-  `ComparisonOptions ComparisonResult ConversionCounts Counts DetectionResult Detector DetectorData
+  `BaseFactors ComparisonOptions ComparisonResult ConversionCounts Counts DetectionResult Detector DetectorData
   DetectorSetting DetectorSite InputErrorCode JobRequest JobResult JobType LabeledFraction LabelingRates MixtureOptions
   MixtureResult NormalizeOptions PairOptions PairResult PcrBiasResult ProbnormResult Profile ReactivityOptions
   ReactivityResult Reads ReplicateCounts RunOptions StructureScore Values Warning`.split(/\s+/)

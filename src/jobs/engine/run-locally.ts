@@ -1,9 +1,7 @@
-import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from 'node:fs/promises'
+import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises'
 import { hostname } from 'node:os'
-import { join, resolve } from 'node:path'
-import { InputError } from '../../core/errors.js'
+import { join } from 'node:path'
 import { safeName } from '../../core/files.js'
-import { quote } from '../../core/wording.js'
 import type { JobSummary, Stage, TaskProgress } from '../definition.js'
 import { loadJobType } from '../registry.js'
 import { readBundle, writeBundle } from './bundle.js'
@@ -11,6 +9,7 @@ import { findLocalFile } from './local-files.js'
 import { artifactsOf, type JobState, type ValueStore } from './outcomes.js'
 import { type PreparedJob, prepareJob } from './prepare.js'
 import { type CountingProgress, countingProgress } from './progress.js'
+import { planReplacement, publish } from './result-folder.js'
 import { runCount, runStep } from './run-task.js'
 import { composeSummary, SUMMARY_ARTIFACT, summaryText } from './summary.js'
 
@@ -18,7 +17,7 @@ import { composeSummary, SUMMARY_ARTIFACT, summaryText } from './summary.js'
 const MOST_BYTES_IN_MEMORY = 600e6
 
 export interface LocalRun {
-  /** Made if it does not exist. Artifacts appear in it only when the whole job has succeeded. */
+  /** Made if it does not exist. Artifacts replace an earlier job's, and only when the whole job has succeeded. */
   outDir: string
   onProgress?: (
     stage: Stage,
@@ -75,16 +74,6 @@ async function runTasks(
   return state
 }
 
-function refuseToOverwriteInputs(job: PreparedJob, outDir: string, names: string[]): void {
-  const targets = new Set(names.map((name) => resolve(outDir, name)))
-  const input = job.inputs.find(({ file }) => targets.has(file.path))
-  if (!input) return
-  throw new InputError('OPTION_CONFLICT', {
-    message: `A result would overwrite the input ${quote(input.file.name)}. Choose another output folder.`,
-    details: { field: input.field },
-  })
-}
-
 function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0)
@@ -123,10 +112,12 @@ export async function runJob(
   try {
     const state = await runTasks(job, workDir, onProgress)
     const summary = await composeSummary(job, state)
-    const artifacts = artifactsOf(state).set(SUMMARY_ARTIFACT, join(workDir, SUMMARY_ARTIFACT))
+    const artifacts = artifactsOf(state)
+    const replacement = await planReplacement(outDir, job, artifacts)
+    summary.warnings.push(...replacement.warnings)
+    artifacts.set(SUMMARY_ARTIFACT, join(workDir, SUMMARY_ARTIFACT))
     await writeFile(artifacts.get(SUMMARY_ARTIFACT)!, summaryText(summary))
-    refuseToOverwriteInputs(job, outDir, [...artifacts.keys()])
-    for (const [name, path] of artifacts) await rename(path, join(outDir, name))
+    await publish(outDir, workDir, artifacts, replacement)
     return { summary, artifacts: [...artifacts.keys()] }
   } finally {
     ended.abort()

@@ -86,7 +86,7 @@ describe('factors', () => {
     expect([[...factors.values], warnings]).toEqual([[3, 3, 1, 1, 1, 3], ['FACTOR_NOT_FOUND']])
   })
 
-  it.each(Object.keys(NORMALIZERS).filter((method) => method !== 'raw'))(
+  it.each(Object.keys(NORMALIZERS).filter((method) => !['raw', 'per-base'].includes(method)))(
     '%s leaves values unscaled, with a warning, when it finds none',
     (method) => {
       const values = Array.from({ length: 40 }, (_, i) => -i - 1)

@@ -58,7 +58,7 @@ describe('the profile job', () => {
         snr: expect.closeTo(1.4 / error / 16, 9),
         factor: 0.1,
       },
-      { name: 'short', length: 6, scored: 0, reads: 0, snr: 0 },
+      { name: 'short', length: 6, scored: 0, reads: 0, snr: null },
     ])
     await readHdf5({ name: 'out', path: result.path('reactivity.h5') }, (root) => {
       expect(root.shape('reactivity')).toEqual([2, 16])
