@@ -133,6 +133,15 @@ test("a report that the first release left beside a later job's table goes too",
   expect(filesOf(folder)).toEqual(PLAIN_FILES)
 })
 
+test('without a manifest, a result is told from the input of the same name', async () => {
+  const outDir = scratchDir()
+  const request = { profile: join(template, 'reactivity.h5'), normalization: { factor: 2 }, figures: false }
+  await runJob('normalize', request, { outDir })
+  rmSync(join(outDir, MANIFEST), { force: true })
+  await profileInto(outDir)
+  expect(filesOf(outDir)).toEqual(PLAIN_FILES)
+})
+
 test.each(['summary.json', 'reactivity.csv'])("a user's own %s is not overwritten", async (name) => {
   const folder = scratchDir()
   writeFileSync(join(folder, name), '{}')

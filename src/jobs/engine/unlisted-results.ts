@@ -3,6 +3,7 @@ import type { Stats } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Errors, type Static, Type } from '../../core/typebox.js'
+import { sha256OfFile } from './local-files.js'
 import { type ManifestEntry, readJsonIfSound } from './manifest.js'
 import { SUMMARY_ARTIFACT } from './summary.js'
 
@@ -76,14 +77,21 @@ async function reportFiles(folder: string): Promise<Set<string>> {
 }
 
 async function isNamedAsResult(folder: string, name: string, summary: Summary): Promise<boolean> {
-  const { type, options, inputs, outputs = [] } = summary
-  if (inputs.some((input) => input.name === name)) return false
+  const { type, options, outputs = [] } = summary
   // A constraint file is named after its transcript, so only its content tells it from a user's text.
   if (type === 'probnorm' && options.constraints && name.endsWith('.txt'))
     return /^1 [-\d.e]+\n/.test(await textOf(join(folder, name)))
   const byFormat = (options.formats ?? []).flatMap((format) => FORMAT_NAMES.get(format) ?? [])
   const patterns = [...(NAMES.get(type) ?? []), ...byFormat]
   return patterns.some((pattern) => pattern.test(name)) || outputs.some(({ table }) => table === name)
+}
+
+/** An input may have the name of a result, whether it lay in this folder or in another. */
+async function wasInput(folder: string, name: string, { inputs }: Summary): Promise<boolean> {
+  const namesakes = inputs.filter((input) => input.name === name)
+  if (namesakes.length === 0) return false
+  const sha256 = await sha256OfFile(join(folder, name))
+  return namesakes.some((input) => input.sha256 === sha256)
 }
 
 /** The manifest that a folder lacks, as far as it can be told. `files` are the folder's, by name. */
@@ -101,7 +109,9 @@ export async function unlistedResults(folder: string, files: Map<string, Stats>)
     const isResult =
       name === SUMMARY_ARTIFACT ||
       report.has(name) ||
-      (mtimeMs >= start && (await isNamedAsResult(folder, name, summary)))
+      (mtimeMs >= start &&
+        (await isNamedAsResult(folder, name, summary)) &&
+        !(await wasInput(folder, name, summary)))
     // A file that is newer than the summary was edited, and so does not match its entry.
     if (isResult) entries.push({ name, job: 0, size, modified: Math.min(mtimeMs, end), sha256: null })
   }
