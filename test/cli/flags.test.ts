@@ -7,11 +7,12 @@ import { randomLetters } from '../support/made-up-transcripts.js'
 import { run } from '../support/run.js'
 import { scratchDir, scratchFile } from '../support/scratch.js'
 
+/** An argument may be a list of words. */
 function probemill(type, ...args) {
   const out = scratchDir()
   const { status, stderr } = spawnSync(
     process.execPath,
-    ['dist/cli/main.js', 'run', type, '--out', out, ...args],
+    ['dist/cli/main.js', 'run', type, '--out', out, ...args.flat()],
     {
       encoding: 'utf8',
     },
@@ -68,11 +69,11 @@ describe('a flag that takes one value', () => {
 test('a repeated list adds in order, a repeated group merges, and the same value may be repeated', () => {
   const { summary } = probemill(
     'profile',
-    ...['--reference', reference, '--reference', reference, '--figures', 'false'],
-    ...['--treated', c, '--treated', JSON.stringify([a]), '--treated', b],
-    ...['--formats', 'csv,map', '--formats', 'shape'],
-    ...['--reactivity', '{"minDepth": 7}', '--reactivity', '{"blank5p": 2}'],
-    ...['--normalization.factor.A', '0.5', '--normalization.factor', '{"T": 2}'],
+    ['--reference', reference, '--reference', reference, '--figures', 'false'],
+    ['--treated', c, '--treated', JSON.stringify([a]), '--treated', b],
+    ['--formats', 'csv,map', '--formats', 'shape'],
+    ['--reactivity', '{"minDepth": 7}', '--reactivity', '{"blank5p": 2}'],
+    ['--normalization.factor.A', '0.5', '--normalization.factor', '{"T": 2}'],
   )
   expect(summary.samples.map(({ file }) => file)).toEqual(['c.bam', 'a.bam', 'b.bam'])
   expect(summary.options).toMatchObject({
@@ -98,11 +99,14 @@ describe('a range that is the name of a reference', () => {
   const whole = [{ reference: NAME }]
 
   test('is that reference in every option of a profile', () => {
-    const { summary } = probemill(
-      'profile',
-      scratchFile('request.json', JSON.stringify(request)).path,
-      ...['--counting.regions', NAME, '--pairwise.regions', NAME, '--reactivity.mask', `${NAME}:1-10`],
-    )
+    const { summary } = probemill('profile', scratchFile('request.json', JSON.stringify(request)).path, [
+      '--counting.regions',
+      NAME,
+      '--pairwise.regions',
+      NAME,
+      '--reactivity.mask',
+      `${NAME}:1-10`,
+    ])
     expect(summary.options).toMatchObject({
       counting: { regions: whole },
       pairwise: { regions: whole },

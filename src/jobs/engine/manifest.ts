@@ -12,7 +12,7 @@ const entrySchema = Type.Object({
   size: Type.Integer(),
   /** In milliseconds since 1970. */
   modified: Type.Number(),
-  /** Null for a file that was found in a folder without a manifest. */
+  /** Null for a large file, and for one that was found in a folder without a manifest. */
   sha256: Type.Union([Type.String(), Type.Null()]),
 })
 

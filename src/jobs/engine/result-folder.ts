@@ -14,6 +14,9 @@ import { unlistedResults } from './unlisted-results.js'
 /** These describe their job as a whole, so they would mislead beside another job's results. */
 const DESCRIPTIONS = /^summary\.json$|^report\.html$|\.(svg|png)$/
 
+/** A larger file is known by its size and date alone. Hashing a library's results would add 0.3 s to a job of 12 s. */
+const MOST_BYTES_HASHED = 32e6
+
 type Input = PreparedJob['inputs'][number]
 
 interface EarlierResult {
@@ -46,7 +49,8 @@ async function plainFiles(folder: string): Promise<Map<string, Stats>> {
 
 async function isUnchanged(folder: string, entry: ManifestEntry, stats: Stats): Promise<boolean> {
   if (stats.size !== entry.size) return false
-  if (stats.mtimeMs === entry.modified) return true
+  // A copy that keeps its dates may round them.
+  if (Math.abs(stats.mtimeMs - entry.modified) < 1) return true
   return entry.sha256 !== null && entry.sha256 === (await sha256OfFile(join(folder, entry.name)))
 }
 
@@ -66,7 +70,8 @@ async function earlierResults(folder: string, inputs: readonly Stats[]): Promise
 
 async function entryOf(name: string, path: string, job: number): Promise<ManifestEntry> {
   const { size, mtimeMs } = await stat(path)
-  return { name, job, size, modified: mtimeMs, sha256: await sha256OfFile(path) }
+  const sha256 = size <= MOST_BYTES_HASHED ? await sha256OfFile(path) : null
+  return { name, job, size, modified: mtimeMs, sha256 }
 }
 
 async function hasSameBytes(path: string, stats: Stats, other: string | undefined): Promise<boolean> {
