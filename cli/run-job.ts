@@ -8,7 +8,7 @@ import { runJob } from '../src/jobs/engine/run-locally.js'
 import { flagsOf, type FlagTexts, parseFlag } from './run-flags.js'
 import { progressLine } from './run-progress.js'
 import { preferExactNames, type SplitRanges } from './run-ranges.js'
-import { applySettings, givenTwice } from './run-settings.js'
+import { applySettings, overrideWarning } from './run-settings.js'
 
 /** These only mean something to the service. */
 const SERVICE_FIELDS = ['priority', 'webhook']
@@ -132,17 +132,19 @@ export function addJobCommand(run: Command, definition: JobDefinition, argv: rea
     .map((flag) => ({ flag, texts: collectTexts(command, flag.options) }))
   command.action(async () => {
     try {
-      const [outDir, otherDir] = new Set(outDirs)
-      if (otherDir !== undefined) throw givenTwice('out', outDir, otherDir)
+      const outDir = outDirs.at(-1)!
       const request = await requestOf(command, argv)
       const split: SplitRanges = new Map()
       const settings = given.flatMap(({ flag, texts }) =>
         texts.length > 0 ? parseFlag(flag, texts, split) : [],
       )
-      applySettings(request, settings)
-      for (const warning of await preferExactNames(request, split))
-        process.stderr.write(`Warning: ${warning}\n`)
-      await runAndReport(type, request, outDir!)
+      const warnings = [
+        ...outDirs.filter((other) => other !== outDir).map((other) => overrideWarning('out', other, outDir)),
+        ...applySettings(schema, request, settings),
+        ...(await preferExactNames(request, split)),
+      ]
+      for (const warning of warnings) process.stderr.write(`Warning: ${warning}\n`)
+      await runAndReport(type, request, outDir)
     } catch (error) {
       fail(error)
     }

@@ -1,6 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
 import { InputError } from '../src/core/errors.js'
+import type { TSchema } from '../src/core/typebox.js'
 import { quote } from '../src/core/wording.js'
+import { memberSchemas, variantsOf } from '../src/jobs/engine/schema-walk.js'
+import { FILE_FORMATS_KEYWORD } from '../src/jobs/schema.js'
 import type { Setting } from './run-flags.js'
 
 type Request = Record<string, unknown>
@@ -38,25 +41,42 @@ function applySetting(request: Request, { keys, value }: Setting, onReplace?: On
   parent[key] = value
 }
 
-export function givenTwice(field: string, earlier: unknown, later: unknown): InputError {
+function givenTwice(field: string, earlier: unknown, later: unknown): string {
   const shown = (value: unknown): string => (typeof value === 'string' ? quote(value) : JSON.stringify(value))
-  return new InputError('REQUEST_INVALID', {
-    message: `--${field} is given twice, as ${shown(earlier)} and as ${shown(later)}. Give it once.`,
-    details: { fields: [field] },
-  })
+  return `--${field} is given twice, as ${shown(earlier)} and as ${shown(later)}.`
+}
+
+/** Scripts rely on a later flag to override an earlier one, so that is allowed, but never in silence. */
+export function overrideWarning(field: string, earlier: unknown, later: unknown): string {
+  return `${givenTwice(field, earlier, later)} The second is used.`
+}
+
+function takesFile(schema: TSchema, keys: string[]): boolean {
+  const schemas = keys.reduce<TSchema[]>((parents, key) => memberSchemas(parents, key), [schema])
+  return schemas.flatMap(variantsOf).some((variant) => FILE_FORMATS_KEYWORD in variant)
 }
 
 /**
- * Lays the flags' settings over `request`. An object adds to the one that is there. A flag may override the request,
- * but not another flag, whose value would be dropped in silence.
+ * Lays the flags' settings over `request`, and returns a warning for each that overrides another. An object adds to the
+ * one that is there. A second file for a field that takes one is refused, since both were meant to be read.
  */
-export function applySettings(request: Request, settings: readonly Setting[]): void {
-  const refuseChange: OnReplace = (keys, earlier, later) => {
-    if (!isDeepStrictEqual(earlier, later)) throw givenTwice(keys.join('.'), earlier, later)
+export function applySettings(schema: TSchema, request: Request, settings: readonly Setting[]): string[] {
+  const warnings: string[] = []
+  const onReplace: OnReplace = (keys, earlier, later) => {
+    if (isDeepStrictEqual(earlier, later)) return
+    const field = keys.join('.')
+    if (takesFile(schema, keys)) {
+      throw new InputError('REQUEST_INVALID', {
+        message: `${givenTwice(field, earlier, later)} It takes one file: run a job for each.`,
+        details: { fields: [field] },
+      })
+    }
+    warnings.push(overrideWarning(field, earlier, later))
   }
   const flagsAlone: Request = {}
   for (const setting of settings) {
-    applySetting(flagsAlone, setting, refuseChange)
+    applySetting(flagsAlone, setting, onReplace)
     applySetting(request, setting)
   }
+  return warnings
 }

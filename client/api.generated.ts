@@ -2098,17 +2098,41 @@ export interface ReferenceRange {
  */
 export interface NormalizationOptions {
   /**
-   * `ubr`: the 90th percentile on references with more than minReads. `outlier`: cmuts's mean from the 90th to the 98th percentile. `raw`: no scaling. `sm-shape`: ShapeMapper's mean of the top tenth without outliers. `sm-dms`: the 75th percentile of each base. `percentile28`: the mean of the 8% after the top 2%. `boxplot`: the mean of the top tenth without box-plot outliers. `winsor90`: limit to the 5th and 95th percentiles and divide by the latter. Default: the preset's, but raw after probnorm.
+   * `ubr`: the 90th percentile on references with more than minReads. `outlier`: cmuts's mean from the 90th to the 98th percentile. `raw`: no scaling. `sm-shape`: ShapeMapper's mean of the top tenth without outliers. `sm-dms`: cmuts's 75th percentile of each base. `percentile28`: the mean of the 8% after the top 2%. `boxplot`: the mean of the top tenth without box-plot outliers. `winsor90`: limit to the 5th and 95th percentiles and divide by the latter. `per-base`: ShapeMapper2's rule for DMS, with a factor for each base. Default: the preset's, but raw after probnorm.
    */
-  method?: 'ubr' | 'outlier' | 'raw' | 'sm-shape' | 'sm-dms' | 'percentile28' | 'boxplot' | 'winsor90'
+  method?: 'ubr' | 'outlier' | 'raw' | 'sm-shape' | 'sm-dms' | 'percentile28' | 'boxplot' | 'winsor90' | 'per-base'
   /**
    * One factor for all, or one per reference and strand. Default: reference for percentile28, boxplot, winsor90 and windows, else pooled.
    */
   scope?: 'pooled' | 'reference'
   /**
-   * Divide by this, in place of a method. Default: none.
+   * Divide by this, in place of a method: one number, or one for each base, as a summary's `baseFactors` gives them. Default: none.
    */
-  factor?: number | null
+  factor?:
+    | number
+    | null
+    | {
+        /**
+         * The factor of A. Without one, that base has no values.
+         */
+        A?: number | null
+        /**
+         * The factor of C. Without one, that base has no values.
+         */
+        C?: number | null
+        /**
+         * The factor of G. Without one, that base has no values.
+         */
+        G?: number | null
+        /**
+         * The factor of U. Without one, that base has no values.
+         */
+        U?: number | null
+        /**
+         * The factor of T, which is U. Without one, that base has no values.
+         */
+        T?: number | null
+      }
   /**
    * ubr: only references whose peak depth is above this inform the factor. Default: 500.
    */

@@ -53,6 +53,6 @@ export interface Counts {
   events?: EventCounts
   pileup?: PileupCounts
   pairs?: PairCounts
-  /** Absent where the source does not say: a table, or a file of cmuts or of the first release. */
+  /** Absent where the source does not say: a table, or a file of cmuts or of Probemill 0.1.0. */
   fragments?: FragmentCounts
 }

@@ -51,18 +51,30 @@ describe('a flag that takes one value', () => {
   test.each([
     ['profile', ['--profile', csv]],
     ['profile.file', ['--profile.file', csv]],
-    ['out', ['--out', scratchDir()]],
-    ['figures', ['--figures']],
-    ['reactivity.minDepth', ['--reactivity.min-depth', '1', '--reactivity.minDepth', '2']],
-    ['reactivity.minDepth', ['--reactivity', '{"minDepth": 1}', '--reactivity.minDepth', '2']],
-    ['reactivity.minDepth', ['--reactivity', '{"minDepth": 1}', '--reactivity', '{"minDepth": 2}']],
-    ['normalization.factor', ['--normalization.factor.A', '1']],
-  ])('is refused a second one: %s', (field, args) => {
+    ['reference', ['--reference', reference, '--reference', madeUpFasta(references).path]],
+  ])('is refused a second file: %s', (field, args) => {
     const { status, stderr } = normalize('--profile', h5, '--normalization.factor', '2', ...args)
     expect([status, stderr]).toEqual([
       1,
       expect.stringContaining(`REQUEST_INVALID: --${field} is given twice`),
     ])
+  })
+
+  test.each([
+    [['--reactivity.min-depth', '1', '--reactivity.minDepth', '2']],
+    [['--reactivity', '{"minDepth": 1}', '--reactivity.minDepth', '2']],
+    [['--reactivity', '{"minDepth": 1}', '--reactivity', '{"minDepth": 2}']],
+  ])('takes the later of two options, and says so: %j', (args) => {
+    const { stderr, summary } = normalize('--profile', h5, '--normalization.factor', '2', ...args)
+    expect(stderr).toContain('--reactivity.minDepth is given twice, as 1 and as 2. The second is used.')
+    expect(summary.options.reactivity.minDepth).toBe(2)
+  })
+
+  test('writes to the later of two folders, and says so', () => {
+    const out = scratchDir()
+    const { stderr, summary } = normalize('--profile', h5, '--normalization.factor', '2', '--out', out)
+    expect([summary, existsSync(join(out, 'summary.json'))]).toEqual([false, true])
+    expect(stderr).toContain('Warning: --out is given twice')
   })
 })
 

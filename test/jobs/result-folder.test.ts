@@ -43,7 +43,7 @@ const { artifacts: fullFiles } = await profileInto(template, full)
 
 describe.each([
   ['with a manifest', () => {}],
-  ['of the first release, without one', (folder) => rmSync(join(folder, MANIFEST), { force: true })],
+  ['of Probemill 0.1.0, without one', (folder) => rmSync(join(folder, MANIFEST), { force: true })],
   ['with a damaged one', (folder) => writeFileSync(join(folder, MANIFEST), '{"files": [7]}')],
 ])('a used folder %s', (_, prepare) => {
   function usedFolder() {
@@ -121,7 +121,7 @@ test('a copy of a folder is known by its content, whatever its dates', async () 
   expect(filesOf(folder)).toEqual([...PLAIN_FILES, 'rna.shape'].sort())
 })
 
-test("a report that the first release left beside a later job's table goes too", async () => {
+test("a report that Probemill 0.1.0 left beside a later job's table goes too", async () => {
   const [folder, later] = [scratchDir(), scratchDir()]
   await profileInto(later)
   for (const name of fullFiles.filter((one) => /\.(svg|html)$/.test(one))) {

@@ -51,12 +51,12 @@ export const NAMED_FILTER = Buffer.concat([
   hex('0100000000000000'),
 ])
 
-/** The message as the first release wrote it, and then a null message to fill the room. */
+/** The message as Probemill 0.1.0 wrote it, and then a null message to fill the room. */
 const NAMELESS_FILTER = hex(
   '0b00180000000000 0101000000000000 0100000001000100 0100000000000000 0000000000000000',
 )
 
-/** The bytes of a file of ours, with the filters that the first release wrote. */
+/** The bytes of a file of ours, with the filters that Probemill 0.1.0 wrote. */
 export function withNamelessFilters(file) {
   const bytes = Buffer.from(file)
   for (let at = bytes.indexOf(NAMED_FILTER); at >= 0; at = bytes.indexOf(NAMED_FILTER, at)) {

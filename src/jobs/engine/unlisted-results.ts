@@ -1,4 +1,4 @@
-// The first release wrote no manifest. Its summary.json, which it wrote last, tells which job ran and when.
+// Probemill 0.1.0 wrote no manifest. Its summary.json, which it wrote last, tells which job ran and when.
 import type { Stats } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'

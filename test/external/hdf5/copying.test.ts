@@ -144,8 +144,8 @@ describe('the files of a job survive copying and appending', () => {
   })
 })
 
-test('the repairs in the manual mend a file of the first release, and a broken copy of one', () => {
-  const section = readFileSync('docs/outputs.md', 'utf8').split('### Files from the first release')[1]
+test('the repairs in the manual mend a file of Probemill 0.1.0, and a broken copy of one', () => {
+  const section = readFileSync('docs/outputs.md', 'utf8').split('### Files from Probemill 0.1.0')[1]
   const [command, script] = ['sh', 'python'].map(
     (kind) => new RegExp(`\`\`\`${kind}\n([^]*?)\`\`\``).exec(section)[1],
   )

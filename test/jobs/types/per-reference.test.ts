@@ -137,7 +137,7 @@ describe('fragments', () => {
   })
 })
 
-describe('files without the new datasets, as the first release wrote them', () => {
+describe('files without the new datasets, as Probemill 0.1.0 wrote them', () => {
   test('leave the fragments of their condition missing, even beside alignments', async () => {
     const { counts } = await readCountsFile({ name: 'counts.h5', path: job.path('counts.h5') })
     const path = join(scratchDir(), 'old.h5')

@@ -73,7 +73,7 @@ function readFragments(group: GroupReader, layout: StoredLayout): DetailedProfil
   )
 }
 
-/** cmuts and the first release store no mean over scored positions, and an SNR of 0 where there are no data. */
+/** cmuts and Probemill 0.1.0 store no mean over scored positions, and an SNR of 0 where there are no data. */
 function readSnr(
   group: GroupReader,
   layout: StoredLayout,

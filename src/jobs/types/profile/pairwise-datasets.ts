@@ -49,10 +49,7 @@ function joinedBands(blocks: AnalyzedBlock[], matrix: Matrix): Dataset {
   return { type: 'float32', values }
 }
 
-/**
- * Writes the job's `reactivity.h5` again, now with the matrices. The `normalize` step has written it without them, so
- * that neither step depends on the version of the worker that runs the other.
- */
+/** Writes the job's `reactivity.h5` again, now with the matrices, because our writer cannot add to a file. */
 export async function writeProfileWithPairs(
   context: StepContext,
   job: ProfileJob,
