@@ -4,7 +4,7 @@ const MOST_LINES = 200
 
 const SAM_HEADER = /^@(HD|SQ|RG|PG)\t[A-Za-z][A-Za-z0-9]:|^@CO\t/
 const SAM_RECORD =
-  /^[^\t]+\t\d+\t[^\t]+\t\d+\t\d+\t(\*|(\d+[MIDNSHP=X])+)\t[^\t]+\t\d+\t-?\d+\t[A-Za-z=.*]+(\t|$)/
+  /^[^\t]+\t(\+?\d+|0x[\da-fA-F]+)\t[^\t]+\t\+?\d+\t\+?\d+\t(\*|(\d+[MIDNSHP=X])+)\t[^\t]+\t\+?\d+\t[-+]?\d+\t[A-Za-z=.*]+(\t|$)/
 const GFF_RECORD = /^[^\t]+\t[^\t]*\t[^\t]+\t\d+\t\d+\t[^\t]+\t[-+.?]\t[012.](\t|$)/
 const CT_FIRST_ROW = /^1[\s,;]+"?[A-Za-z]"?[\s,;]+\d+[\s,;]+\d+[\s,;]+\d+[\s,;]+\d+[\s,;]*$/
 /** Dots and brackets, perhaps with pseudoknot letters and an energy. */

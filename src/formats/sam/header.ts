@@ -20,7 +20,7 @@ export class SamHeader {
     checkHeaderSize(file, (this.bytes += line.length + 1), 0)
     if (!line.startsWith('@SQ')) return
     const name = /\tSN:([^\t]+)/.exec(line)?.[1]?.trim()
-    const length = Number(/\tLN:(\d+) *(\t|$)/.exec(line)?.[1])
+    const length = Number(/\tLN:\+?(\d+) *(\t|$)/.exec(line)?.[1])
     if (!name || !(length <= LIMITS.referenceBases)) {
       const problem =
         'an @SQ line needs a name (SN:) and a length (LN:), with tabs between them. Make the file anew.'

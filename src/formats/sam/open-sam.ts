@@ -149,7 +149,14 @@ class SamParser {
 
   private integer(field: number, least: number, most: number): number {
     const value = parsePlainDecimal(this.bytes, this.starts[field]!, this.starts[field + 1]! - 1, false)
-    if (value >= least && value <= most) return value
+    return value >= least && value <= most ? value : this.unusualInteger(field, least, most)
+  }
+
+  /** samtools also reads a number with a plus sign, and a FLAG in hexadecimal. */
+  private unusualInteger(field: number, least: number, most: number): number {
+    const text = this.text(field)
+    const isNumber = /^\+\d+$/.test(text) || (field === FLAGS && /^0x[\da-f]+$/i.test(text))
+    if (isNumber && Number(text) >= least && Number(text) <= most) return Number(text)
     throw this.malformed(field)
   }
 
