@@ -65,6 +65,9 @@ export class AlignedRead {
   seeksMate: bool = false
   /** Of its name and reference, if it seeks a mate or is to be ranked. */
   readonly name: Hash = new Hash()
+  /** The record's POS and PNEXT, only if its name ends in a mate's number. */
+  position: i32 = 0
+  matePosition: i32 = 0
   /** 0 unless it is to be ranked. */
   contentHash: u32 = 0
   /** In the record, or after waiting in `ownQualities`. */

@@ -1,5 +1,6 @@
 import { AlignedRead } from './aligned-read'
 import { Hash } from './hash'
+import { FragmentStems, hashMateName } from './mate-names'
 import { expectsMate, FLAG, NAME, NAME_LENGTH, POSITION, recordEnd, sizeWithoutTags } from './record'
 import { Reason, RecordFilter } from './record-filter'
 import { Reference, STRIDE } from './reference'
@@ -22,6 +23,9 @@ export class Assembler {
   /** A round's own, then a place for the mate of each. */
   private readonly reads: StaticArray<AlignedRead> = new StaticArray<AlignedRead>(2 * ROUND)
   private mates: WaitingMates | null = null
+  private readonly fragmentStems: FragmentStems = new FragmentStems()
+  /** How many reads 1, and how many reads 2, sought a mate and found none. */
+  readonly unmatched: StaticArray<u64> = new StaticArray<u64>(2)
   /** Loads that nothing used would be optimised away. */
   touched: i32 = 0
 
@@ -45,6 +49,7 @@ export class Assembler {
       const reason = this.filter.judge(at, read.cigar)
       if (reason !== Reason.Kept) {
         this.round.dropped[reason]++
+        if (expectsMate(at)) this.fragmentStems.noteDropped(at, this.filter.referenceOf(at))
         continue
       }
       read.record = at
@@ -74,13 +79,20 @@ export class Assembler {
     return at
   }
 
-  /** Makes a round of reads whose mates never came. Returns whether there may be more. */
+  /** Makes a round of reads for which no mate of the same name came. Returns whether there may be more. */
   releaseWaiting(): bool {
     this.round.clear()
     const mates = this.mates
     for (let i = 0; i < ROUND; i++) {
-      if (!mates || !mates.release(this.reads[i])) return false
-      this.round.addSingle(this.reads[i], this.reads[i].serial)
+      const read = this.reads[i]
+      const mate = this.reads[ROUND + i]
+      if (!mates || !mates.release(read)) return false
+      if (!this.fragmentStems.has(read.name.low) && mates.takeNumberedMate(read, mate)) {
+        this.round.addMates(read, mate)
+      } else {
+        this.unmatched[i32(read.isLast)]++
+        this.round.addSingle(read, read.serial)
+      }
     }
     return true
   }
@@ -92,7 +104,8 @@ export class Assembler {
 
   private hash(read: AlignedRead): void {
     const record = read.record
-    read.name.setTo(record + NAME, <i32>load<u8>(record, NAME_LENGTH) - 1, read.track >> 1)
+    if (read.seeksMate) hashMateName(read)
+    else read.name.setTo(record + NAME, <i32>load<u8>(record, NAME_LENGTH) - 1, read.track >> 1)
     if (!this.ranks) return
     const placed = load<i32>(record, POSITION) ^ ((<i32>load<u16>(record, FLAG)) << 16)
     content.setTo(record + NAME, <i32>sizeWithoutTags(record) - NAME, placed)

@@ -102,6 +102,11 @@ export function recordsSeen(assembler: Assembler): f64 {
   return <f64>assembler.seen
 }
 
+/** The lesser of the reads 1 and the reads 2 that found no mate. */
+export function unmatchedMates(assembler: Assembler): f64 {
+  return <f64>min(assembler.unmatched[0], assembler.unmatched[1])
+}
+
 export function recordsDropped(reason: Reason): f64 {
   return <f64>round.dropped[reason]
 }

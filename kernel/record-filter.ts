@@ -94,6 +94,12 @@ export class RecordFilter {
     return length > this.maxLength ? Reason.MaxLength : Reason.Kept
   }
 
+  /** The FASTA's index for the reference of a record that was judged, or -1. */
+  referenceOf(record: usize): i32 {
+    const headerIndex = load<i32>(record, REFERENCE)
+    return headerIndex < 0 ? -1 : this.header[2 * headerIndex]
+  }
+
   private isInRegions(reference: i32, start: i32, end: i64): bool {
     const regions = this.regions
     return regions.has(reference) && regions.get(reference).overlaps(start, <i32>min(end, i32.MAX_VALUE))

@@ -7,6 +7,7 @@ export const CIGAR_LENGTH = 16
 export const FLAG = 18
 export const SEQUENCE_LENGTH = 20
 export const MATE_REFERENCE = 24
+export const MATE_POSITION = 28
 export const NAME = 36
 
 export const PAIRED = 0x1

@@ -1,5 +1,6 @@
 import { AlignedRead } from './aligned-read'
 import { Fault, refuse, spill } from './host'
+import { hasOwnNumber, NUMBER_BITS } from './mate-names'
 import { mostPackedBytes, pack, unpack } from './packed-read'
 import { STRIDE } from './reference'
 
@@ -15,6 +16,8 @@ const PART_BUFFER: u32 = 1 << 17
 /** Each level of spilling parts the names by other bits of their hash. */
 const DEEPEST_LEVEL = 32 / PART_BITS - 1
 const TAKEN: usize = 1
+/** The POS and PNEXT that end the entry of a read whose name has a mate's number. */
+const POSITIONS_BYTES: usize = 8
 
 /** The head of a waiting mate. Its packed read follows. */
 @unmanaged
@@ -41,9 +44,28 @@ export class Entry {
   get repeats(): i32 {
     return this.shape >> 21
   }
+
+  @inline
+  get positions(): usize {
+    return changetype<usize>(this) + this.size - POSITIONS_BYTES
+  }
 }
 
 export const ENTRY_HEAD = offsetof<Entry>()
+
+/** A PNEXT that is not given, which is -1, contradicts nothing. */
+function pointsAt(matePosition: i32, position: i32): bool {
+  return matePosition < 0 || matePosition === position
+}
+
+function isNumberedMate(entry: Entry, read: AlignedRead): bool {
+  if (entry.nameLow !== (read.name.low ^ NUMBER_BITS) || entry.nameHigh !== read.name.high) return false
+  if (entry.isLast === read.isLast) return false
+  return (
+    pointsAt(read.matePosition, load<i32>(entry.positions)) &&
+    pointsAt(load<i32>(entry.positions, 4), read.position)
+  )
+}
 
 /**
  * Reads whose mates have not come yet, found by the hash of their name. Past the budget they all go to files, parted
@@ -104,6 +126,10 @@ export class WaitingMates {
     read.name.low = entry.nameLow
     read.name.high = entry.nameHigh
     read.serial = entry.serial
+    if (entry.nameLow & NUMBER_BITS) {
+      read.position = load<i32>(entry.positions)
+      read.matePosition = load<i32>(entry.positions, 4)
+    }
     unpack(changetype<usize>(entry) + ENTRY_HEAD, read, this.qualityFloor)
   }
 
@@ -117,6 +143,24 @@ export class WaitingMates {
       return true
     }
     this.clear()
+    return false
+  }
+
+  /** Fills `mate` and returns true if a read waits whose name is that of `read`, just released, with the other number. */
+  takeNumberedMate(read: AlignedRead, mate: AlignedRead): bool {
+    if (!hasOwnNumber(read.name.low, read.isLast)) return false
+    let link = this.bucketOf(read.name.low)
+    for (let at = load<usize>(link); at !== 0; at = load<usize>(link)) {
+      const entry = changetype<Entry>(at)
+      // Entries that were released are still in their buckets.
+      if (at >= this.released && isNumberedMate(entry, read)) {
+        this.restore(entry, mate)
+        store<usize>(link, entry.next)
+        entry.next = TAKEN
+        return true
+      }
+      link = at + offsetof<Entry>('next')
+    }
     return false
   }
 
@@ -146,9 +190,15 @@ export class WaitingMates {
 
   private put(read: AlignedRead, repeats: i32): void {
     if (repeats > MOST_REPEATS) refuse(Fault.RepeatedName, 0, 0)
-    if (ENTRY_HEAD + mostPackedBytes(read) >= LARGEST_ENTRY) refuse(Fault.LongMate, 0, LARGEST_ENTRY)
+    if (ENTRY_HEAD + mostPackedBytes(read) + POSITIONS_BYTES >= LARGEST_ENTRY)
+      refuse(Fault.LongMate, 0, LARGEST_ENTRY)
     const entry = changetype<Entry>(this.end)
-    const size = pack(this.end + ENTRY_HEAD, read, this.qualityFloor) - this.end
+    let size = pack(this.end + ENTRY_HEAD, read, this.qualityFloor) - this.end
+    if (read.name.low & NUMBER_BITS) {
+      store<i32>(this.end + size, read.position)
+      store<i32>(this.end + size, read.matePosition, 4)
+      size += POSITIONS_BYTES
+    }
     entry.nameLow = read.name.low
     entry.nameHigh = read.name.high
     entry.serial = read.serial

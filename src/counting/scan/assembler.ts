@@ -69,6 +69,11 @@ export class Assembler {
     return this.kernel.call.recordsSeen(this.assembler)
   }
 
+  /** Once finished: the lesser of the reads 1 and the reads 2 that found no mate. */
+  get unmatchedMates(): number {
+    return this.kernel.call.unmatchedMates(this.assembler)
+  }
+
   addBatch({ bytes, offset }: RecordBatch): void {
     this.batchOffset = offset
     this.inputOf(bytes.length).set(bytes)

@@ -41,6 +41,7 @@ export interface KernelFunctions {
   spillWaiting(assembler: Address): void
   fragmentWords(): number
   recordsSeen(assembler: Address): number
+  unmatchedMates(assembler: Address): number
   recordsDropped(reason: number): number
   newTrimmer(randomBases: number): Address
   addPrimerSite(trimmer: Address, reference: number, isRight: boolean, start: number, end: number): void

@@ -1,4 +1,4 @@
-import { InputError } from '../../core/errors.js'
+import { InputError, type Warning } from '../../core/errors.js'
 import type { InputFile, NamedFile } from '../../core/files.js'
 import {
   indexByName,
@@ -28,6 +28,7 @@ export interface Scan extends MateSettings {
   /** Sees every record before any filter, in each pass. */
   inspector?: RecordVisitor
   onProgress?: (progress: { fraction: number; reads: number }) => void
+  warn?: (warning: Warning) => void
 }
 
 function inHeaderTerms(regions: readonly Interval[], fasta: Sequences, header: ReferenceList): Interval[] {
@@ -45,14 +46,27 @@ async function onePass(
   settings: AssemblerSettings & Pick<Scan, 'inspector'>,
   visitor: FragmentVisitor,
   report: (fraction: number, reads: number) => void,
-): Promise<ReadLedger> {
+): Promise<{ ledger: ReadLedger; unmatchedMates: number }> {
   const assembler = new Assembler(settings, visitor)
   for await (const batch of source.batches()) {
     assembler.addBatch(batch)
     if (settings.inspector) forEachRecord(settings.file, source, batch, settings.inspector)
     report(batch.fraction, assembler.seen)
   }
-  return assembler.finish()
+  const ledger = assembler.finish()
+  return { ledger, unmatchedMates: assembler.unmatchedMates }
+}
+
+/** A filter leaves some mates alone. Most are alone, reads 1 and 2 alike, when their names do not match. */
+function warnOfUnmatchedMates({ warn }: Scan, { seen, dropped }: ReadLedger, unmatchedMates: number): void {
+  const mapped = seen - (dropped.unmapped ?? 0)
+  if (2 * unmatchedMates <= mapped / 2) return
+  warn?.({
+    code: 'MATES_NOT_FOUND',
+    message:
+      `At least ${formatCount(2 * unmatchedMates)} of ${formatCount(mapped)} mapped records are paired but found no mate, so ` +
+      'they count alone, and twice where mates overlap. Give mates one name, or end their names in /1 and /2.',
+  })
 }
 
 /** Hands every fragment of a file that passes the filters to `visitor`. Throws if none does. */
@@ -81,10 +95,11 @@ export async function scanAlignments(scan: Scan, visitor: FragmentVisitor): Prom
       await onePass(source, settings, chooser, (done, reads) => onProgress?.({ fraction: done / 2, reads }))
       visitor = chooser.filter(visitor)
     }
-    const ledger = await onePass(source, settings, visitor, (done, reads) =>
+    const { ledger, unmatchedMates } = await onePass(source, settings, visitor, (done, reads) =>
       onProgress?.({ fraction: 1 - share + share * done, reads }),
     )
     if (ledger.used === 0) throw noUsableReads(alignments, ledger, filters)
+    warnOfUnmatchedMates(scan, ledger, unmatchedMates)
     onProgress?.({ fraction: 1, reads: ledger.seen })
     return ledger
   } finally {

@@ -1,4 +1,4 @@
-import { InputError } from '../../core/errors.js'
+import { InputError, type Warning } from '../../core/errors.js'
 import type { InputFile } from '../../core/files.js'
 import { type ReferenceList, toIntervals } from '../../core/references.js'
 import { formatCount } from '../../core/wording.js'
@@ -10,7 +10,7 @@ import type { CountResult, CountTask, JobFiles } from '../definition.js'
 import { countingInForce } from './counting-options.js'
 
 /** Raise it when the scanner or a tally would give other numbers, so that cached counts are made anew. */
-const METHOD_VERSION = 1
+const METHOD_VERSION = 2
 
 export interface AlignedSample {
   alignments: InputFile
@@ -62,6 +62,7 @@ export function scanTask<Data, Filters extends ReadFilters>(task: ScanTask<Data,
     async run({ scratchDir, onProgress }) {
       const { openFasta } = await import('../../formats/fasta.js')
       const sequences = await openFasta(reference, scratchDir)
+      const scanWarnings: Warning[] = []
       try {
         const {
           data,
@@ -75,8 +76,9 @@ export function scanTask<Data, Filters extends ReadFilters>(task: ScanTask<Data,
           filters,
           scratchDir,
           onProgress,
+          warn: (warning) => void scanWarnings.push(warning),
         })
-        return { data, reads, warnings: [...ledgerWarnings(reads), ...warnings] }
+        return { data, reads, warnings: [...ledgerWarnings(reads), ...scanWarnings, ...warnings] }
       } finally {
         await sequences.close()
       }
