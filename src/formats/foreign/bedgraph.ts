@@ -5,6 +5,7 @@ import { LIMITS, pastLimit } from '../limits.js'
 import { COUNT, newPileupRow, type PileupRow } from '../pileup/columns.js'
 import type { PileupSource } from '../pileup/read.js'
 import { openTable, type Table, type TableRow } from '../table/reader.js'
+import { isTrackLine } from '../transcripts/bed.js'
 import { type ForeignOptions, warnOfFilteredRows } from './options.js'
 
 const LAYOUTS =
@@ -90,8 +91,6 @@ class StrandCoverage {
     this.visit(row)
   }
 }
-
-const isTrackLine = (first: string): boolean => /^(track|browser)(\s|$)/.test(first)
 
 function openRows(file: NamedFile): Promise<Table> {
   return openTable(file, { columns: ['chrom', 'chromStart', 'chromEnd', 'start', 'end'], header: 'optional' })

@@ -6,7 +6,7 @@ import type { NamedFile } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
 import { forEachLine, lineError } from '../text.js'
 
-/** A line of GFF3 or GTF. `start` is 0-based and `end` excluded. */
+/** A line of GFF3 or GTF. `start` is 0-based and `end` excluded. They are whole numbers, but may be no range. */
 export interface GffFeature {
   line: number
   chromosome: string
@@ -58,7 +58,7 @@ export async function forEachFeature(
       throw lineError(code, file, line, `there are ${cells.length} columns, not 9. Separate them with tabs.`)
     }
     const [start, end] = [Number(cells[3]), Number(cells[4])]
-    if (!Number.isInteger(start) || !Number.isInteger(end) || start < 1 || end < start) {
+    if (!Number.isInteger(start) || !Number.isInteger(end)) {
       const problem = `${quote(cells[3]!)} to ${quote(cells[4]!)} is not a range. Give a 1-based start, and an end that is not before it.`
       throw lineError(code, file, line, problem)
     }

@@ -6,6 +6,7 @@ import { pastLimit } from '../limits.js'
 import { openTable, type Table } from '../table/reader.js'
 import { forEachLine, lineError } from '../text.js'
 import { CHROMOSOME_COLUMN, TRANSCRIPT_COLUMN } from './annotation.js'
+import { isBed, isTrackLine } from './bed.js'
 import { attributeReader, forEachFeature } from './gff.js'
 
 const MOST_SITES = 1_000_000
@@ -59,6 +60,14 @@ function notOneBase(file: SiteFile, line: number, bases: number, remedy: string)
 function readGffSites(file: SiteFile, add: AddSite): Promise<void> {
   return forEachFeature(file, 'SITE_INVALID', (feature) => {
     const { line, chromosome, start, end, strand } = feature
+    if (start < 0 || end <= start) {
+      throw lineError(
+        'SITE_INVALID',
+        file,
+        line,
+        `${start + 1} to ${end} is not a range. Give the site's 1-based position as both.`,
+      )
+    }
     if (end - start !== 1) throw notOneBase(file, line, end - start, 'Give it the same start and end.')
     const parents = [...parentsOf(feature), ...transcriptIdOf(feature)]
     for (const transcript of parents.length > 0 ? parents : [undefined]) {
@@ -93,7 +102,7 @@ async function bedRModNames(file: SiteFile): Promise<Map<string, string>> {
 async function readBedSites(file: SiteFile, table: Table, add: AddSite): Promise<void> {
   const names = await bedRModNames(file)
   await table.forEachRow((row) => {
-    if (/^(track|browser)(\s|$)/.test(row.text(0))) return
+    if (isTrackLine(row.text(0))) return
     const [start, end] = [row.integer(1), row.integer(2)]
     if (end - start !== 1) {
       throw notOneBase(file, row.line, end - start, 'BED counts from 0, so position 10 is written 9, 10.')
@@ -140,11 +149,6 @@ async function readTableSites(table: Table, add: AddSite): Promise<void> {
       activity: row.text(activity) || undefined,
     })
   })
-}
-
-function isBed(table: Table): boolean {
-  if (table.header.length > 0) return table.find('chromStart') === 1
-  return table.sample.some(([, start, end]) => /^\d+$/.test(start ?? '') && /^\d+$/.test(end ?? ''))
 }
 
 /** Reads a table with a header, BED, bedRMod or GFF3. */

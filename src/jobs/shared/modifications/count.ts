@@ -8,6 +8,7 @@ import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
 import { listAlignedReferences } from '../../../formats/alignments.js'
 import { FIELD, FLAG } from '../../../formats/bam/record.js'
 import type { RecordVisitor } from '../../../formats/record-batch.js'
+import { unalignedWarnings } from '../../../formats/transcripts/load-annotation.js'
 import type { CountResult } from '../../definition.js'
 import type { TranscriptFilters, TranscriptSource } from './inputs.js'
 import { type Catalogue, loadTranscripts } from './load-transcripts.js'
@@ -90,5 +91,6 @@ export async function countTranscripts(
     throw new InputError('NO_USABLE_READS', { message: message + hint, details })
   })
   const data = { transcripts: tally.finish(), references: census.references, unplaced: census.unplaced }
-  return { data, reads, warnings: warningsFor(reads, census, catalogue) }
+  const unaligned = source.annotation ? unalignedWarnings(catalogue.transcripts, header) : []
+  return { data, reads, warnings: [...warningsFor(reads, census, catalogue), ...unaligned] }
 }

@@ -21,7 +21,7 @@ import { conflict, refuseUnused } from '../conflicts.js'
 import { scanTask } from '../counting-task.js'
 
 /** Raise it when a change would make the same reads give other counts. */
-const METHOD_VERSION = 1
+const METHOD_VERSION = 2
 
 /** Up to this many bytes, the small inputs are read at submission, so that a fault is answered at once. */
 const MOST_CHECKED_BYTES = 8e6
@@ -37,7 +37,7 @@ export const inputFields = {
   annotation: optional(
     fileId(
       ['gff', ...TABLE_FORMATS],
-      'GFF3, GTF or a table of exons. Default: each FASTA record is a transcript on the plus strand.',
+      'GFF3, GTF, BED or a table of exons. Default: each FASTA record is a transcript on the plus strand.',
     ),
   ),
   samples: optional(

@@ -3,6 +3,7 @@ import { type InputFile, withoutExtension } from '../../../core/files.js'
 import { type Range, toIntervals } from '../../../core/references.js'
 import type { BaseFilters, ReadFilters } from '../../../counting/options.js'
 import type { ConversionCounts } from '../../../counting/tallies/conversions.js'
+import type { AnnotationSource, Omissions } from '../../../formats/transcripts/load-annotation.js'
 import type { CountTask, JobFiles } from '../../definition.js'
 import { checkReadFilters } from '../../shared/counting-options.js'
 import { alignedSample, checkCounting, scanTask } from '../../shared/counting-task.js'
@@ -10,7 +11,7 @@ import { refuseSharedNames } from '../count/sample-names.js'
 import type { FractionsRequest } from './schema.js'
 
 /** Raise it when the tally would give other numbers, so that cached counts are made anew. */
-const TALLY_VERSION = 1
+const TALLY_VERSION = 2
 
 const DEFAULT_FILTERS: ReadFilters & BaseFilters = {
   minMapq: 0,
@@ -40,8 +41,14 @@ export interface TallySettings {
   snps: InputFile | null
 }
 
+export interface SampleConversions extends ConversionCounts {
+  /** What the annotation could not give, if there is one. */
+  omissions?: Omissions
+}
+
 export interface AlignmentsPlan {
-  samples: { name: string; task: CountTask<ConversionCounts> }[]
+  samples: { name: string; task: CountTask<SampleConversions> }[]
+  annotationSource: AnnotationSource | null
   /** For the summary. */
   options: Record<string, unknown>
   check(): Promise<void>
@@ -84,6 +91,7 @@ export function planAlignments(request: FractionsRequest, types: string[], files
   refuseSharedNames(samples)
   return {
     samples,
+    annotationSource: annotation && { annotation, reference },
     options: { counting, mask, trimEnds },
     async check() {
       const alignments = samples.map(({ task }) => task.alignments)

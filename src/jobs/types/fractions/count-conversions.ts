@@ -1,42 +1,35 @@
-import { InputError } from '../../../core/errors.js'
 import type { InputFile } from '../../../core/files.js'
 import {
   indexByName,
   type Interval,
+  nearMatcher,
   type ReferenceList,
   suggestReference,
   toIntervals,
 } from '../../../core/references.js'
 import { formatCount, listSome, quote } from '../../../core/wording.js'
-import type { ReadLedger } from '../../../counting/counts.js'
 import type { BaseFilters } from '../../../counting/options.js'
 import { intervalLists } from '../../../counting/scan/regions.js'
 import { type Scan, scanAlignments } from '../../../counting/scan/scanner.js'
-import { type ConversionCounts, ConversionTally } from '../../../counting/tallies/conversions.js'
+import { ConversionTally } from '../../../counting/tallies/conversions.js'
 import type { Gene } from '../../../counting/tallies/gene-index.js'
+import { listAlignedReferences } from '../../../formats/alignments.js'
 import { lineError } from '../../../formats/text.js'
-import { readAnnotation } from '../../../formats/transcripts/annotation.js'
-import { readGeneNames } from '../../../formats/transcripts/gene-names.js'
+import {
+  loadAnnotation,
+  type LoadedAnnotation,
+  unalignedWarnings,
+} from '../../../formats/transcripts/load-annotation.js'
 import { readSiteList } from '../../../formats/transcripts/site-list.js'
-import type { TallySettings } from './alignments-plan.js'
+import type { CountResult } from '../../definition.js'
+import type { SampleConversions, TallySettings } from './alignments-plan.js'
 
 /** A transcript that names no gene is a gene by itself. */
-async function readGenes(file: InputFile, references: ReferenceList): Promise<Gene[]> {
+function genesOf({ transcripts, genes }: LoadedAnnotation, references: ReferenceList): Gene[] {
   const indices = indexByName(references)
-  const wanted = { chromosome: (name: string) => indices.has(name), transcript: () => true }
-  const { transcripts, chromosomes } = await readAnnotation(file, wanted)
-  if (transcripts.length === 0) {
-    throw new InputError('REFERENCE_NAMES_MISMATCH', {
-      message:
-        `${quote(file.name)} has genes on ${listSome(chromosomes.map(quote))}, none of which is in the FASTA.` +
-        (suggestReference(chromosomes[0]!, references.names) || ' Give the annotation of this genome.'),
-      details: { file: file.name },
-    })
-  }
-  const geneNames = await readGeneNames(file, new Set(transcripts.map(({ name }) => name)))
   const drafts = new Map<string, Omit<Gene, 'exons'> & { pieces: Interval[] }>()
   for (const { name: transcript, chromosome, strand, exons } of transcripts) {
-    const name = geneNames.get(transcript) ?? transcript
+    const name = genes.get(transcript) ?? transcript
     const reference = indices.get(chromosome)!
     const key = `${reference}${strand}${name}`
     const { pieces } = drafts.get(key) ?? drafts.set(key, { name, reference, strand, pieces: [] }).get(key)!
@@ -49,7 +42,7 @@ async function readGenes(file: InputFile, references: ReferenceList): Promise<Ge
 }
 
 /** Sites on other references are passed over, so that one list serves any part of a genome. */
-async function readSnps(file: InputFile, references: ReferenceList): Promise<Interval[]> {
+async function readSnps(file: InputFile, { sequences: references, warn }: Scan): Promise<Interval[]> {
   const indices = indexByName(references)
   const sites = (await readSiteList(file)).map((site) => ({
     line: site.line,
@@ -67,6 +60,17 @@ async function readSnps(file: InputFile, references: ReferenceList): Promise<Int
       `neither ${quote(name)} nor any other name here is in the FASTA.${remedy}`,
     )
   }
+  const near = nearMatcher(references.names)
+  const misnamed = [...new Set(sites.map(({ name }) => name))].filter(
+    (name) => !indices.has(name) && near(name),
+  )
+  if (misnamed.length > 0) {
+    const message = `The SNPs on ${listSome(misnamed.map(quote))} are not masked, because the FASTA lacks those names.`
+    warn?.({
+      code: 'CHROMOSOMES_SKIPPED',
+      message: message + suggestReference(misnamed[0]!, references.names),
+    })
+  }
   return known.map(({ line, name, position }) => {
     const reference = indices.get(name)!
     const length = references.lengths[reference]!
@@ -79,17 +83,22 @@ async function readSnps(file: InputFile, references: ReferenceList): Promise<Int
 export async function countConversions(
   scan: Scan & { filters: BaseFilters },
   { types, trimEnds, mask, annotation, snps }: TallySettings,
-): Promise<{ data: ConversionCounts; reads: ReadLedger }> {
-  const { sequences } = scan
+): Promise<CountResult<SampleConversions>> {
+  const { sequences, reference } = scan
+  const masked = [...toIntervals(mask, sequences, 'mask'), ...(snps ? await readSnps(snps, scan) : [])]
+  const loaded =
+    annotation && (await loadAnnotation({ annotation, reference }, sequences, 'REFERENCE_NAMES_MISMATCH'))
   const rules = {
     ...scan.filters,
     types,
     trimEnds,
-    mask: [...toIntervals(mask, sequences, 'mask'), ...(snps ? await readSnps(snps, sequences) : [])],
+    mask: masked,
     regions: toIntervals(scan.filters.regions, sequences, 'counting.regions'),
-    genes: annotation && (await readGenes(annotation, sequences)),
+    genes: loaded && genesOf(loaded, sequences),
   }
   const tally = new ConversionTally(rules, scan.sequences)
   const reads = await scanAlignments(scan, tally)
-  return { data: tally.finish(), reads }
+  if (!loaded) return { data: tally.finish(), reads, warnings: [] }
+  const warnings = unalignedWarnings(loaded.transcripts, await listAlignedReferences(scan.alignments))
+  return { data: { ...tally.finish(), omissions: loaded.omissions }, reads, warnings }
 }

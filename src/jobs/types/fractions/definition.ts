@@ -77,12 +77,7 @@ function planFromAlignments(
     name: 'tabulate',
     stage: 'analyze',
     run: async (context) =>
-      (await import('./tabulate-step.js')).tabulateConversions(
-        context,
-        aligned.samples,
-        featureColumns,
-        types,
-      ),
+      (await import('./tabulate-step.js')).tabulateConversions(context, aligned, featureColumns, types),
   }
   const cB = (context: StepContext): NamedFile => ({
     name: CB_ARTIFACT,

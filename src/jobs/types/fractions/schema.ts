@@ -52,7 +52,7 @@ const fields = Type.Object({
   reference: referenceFile,
   annotation: fileId(
     ['gff', ...TABLE_FORMATS],
-    'GFF3, GTF or a table of exons, for reads aligned to a genome. Default: each reference is a feature.',
+    'GFF3, GTF, BED or a table of exons, for reads aligned to a genome. Default: each reference is a feature.',
   ),
   counting: optionGroup(
     { ...readFilterFields, ...baseFilterFields },

@@ -6,6 +6,7 @@ import { sortedRowNumbers } from '../../../core/row-counter.js'
 import { quote } from '../../../core/wording.js'
 import type { ConversionCounts } from '../../../counting/tallies/conversions.js'
 import { TableWriter, writeTable } from '../../../formats/table/writer.js'
+import { annotationWarnings } from '../../../formats/transcripts/load-annotation.js'
 import { sum } from '../../../stats/moments.js'
 import type { StepContext } from '../../definition.js'
 import type { AlignmentsPlan } from './alignments-plan.js'
@@ -71,7 +72,7 @@ function writeRows(
 /** Writes the samples' conversions as one cB table, and the rates of all twelve substitutions. */
 export async function tabulateConversions(
   context: StepContext,
-  samples: AlignmentsPlan['samples'],
+  { samples, annotationSource }: AlignmentsPlan,
   featureColumns: readonly string[],
   types: readonly string[],
 ): Promise<Record<string, unknown>> {
@@ -82,6 +83,9 @@ export async function tabulateConversions(
     for (const { name, task } of samples) {
       const { data } = await context.counts(task)
       writeRows(csv, name, data, types)
+      if (annotationSource && data.omissions) {
+        for (const warning of annotationWarnings(annotationSource, data.omissions)) context.warn(warning)
+      }
       for (const doubt of doubtsAboutStrand(name, data, types)) context.warn(doubt)
       SUBSTITUTIONS.forEach((type, cell) => {
         const [count, bases] = [data.substitutions[cell]!, basesOf(data.substitutions, cell)]
