@@ -119,17 +119,31 @@ function styleOf(sample: string[][], delimiter: Delimiter): NumberStyle {
   return { mark, hasBothMarks: marks.size > 1, semicolons: delimiter === ';', paddedColumns }
 }
 
+/** What `write.csv`, `read.csv`, readr, data.table, tibble and pandas call a first column that had no name. */
+const UNNAMED_COLUMN = /^(|X|\.\.\.1|V1|rn|row\.?names?|Unnamed: 0)$/i
+
+function withRowNames(header: string[], sample: string[][], name: string): string[] {
+  if (header.some((cell) => columnKey(cell) === columnKey(name))) return header
+  const first = header.findIndex((cell, column) => cell !== '' || sample.some((cells) => cells[column]))
+  if (UNNAMED_COLUMN.test(header[first] ?? name)) return header.with(first, name)
+  // `write.table` leaves that column out of the header altogether.
+  const isShort = sample.length > 0 && sample.every((cells) => cells.length === header.length + 1)
+  return isShort ? [name, ...header] : header
+}
+
 export interface LayoutHints {
   /** Names that the header may hold, by which it is found below any titles. */
   columns?: readonly string[]
   /** With `optional`, a table in which none of `columns` is found has no header. Default: `required`. */
   header?: 'required' | 'optional' | 'none'
+  /** The column that R's row names, or pandas's index, stand for in a table that lacks it. */
+  rowNames?: string
 }
 
 /** `head` is the table's first whole lines. `known` is its delimiter where that is certain. */
 export function findLayout(
   head: Buffer,
-  { columns = [], header = 'required' }: LayoutHints,
+  { columns = [], header = 'required', rowNames }: LayoutHints,
   known?: Delimiter,
 ): Layout {
   // Excel reads and sometimes writes this line.
@@ -139,7 +153,9 @@ export function findLayout(
   const readings = (certain ? [certain] : DELIMITERS).map((delimiter) => readWith(head, delimiter))
   if (declared) readings[0]!.rows.shift()
   const named = header === 'none' ? undefined : headerByNames(readings, columns)
-  const reading = named?.[0] ?? mostRegular(readings)
+  // A header of one name shows no delimiter, though the rows below it may have row names too.
+  const showsDelimiter = named && !(rowNames && named[1].cells.length === 1)
+  const reading = showsDelimiter ? named[0] : mostRegular(readings)
   const headerRow = named?.[1] ?? (header === 'required' ? headerByShape(reading) : undefined)
   const lastHeadLine = headerRow?.line ?? lastTitleLine(reading)
   const rows = reading.rows
@@ -153,7 +169,8 @@ export function findLayout(
   const { delimiter } = reading
   return {
     delimiter,
-    header: headerRow?.cells ?? [],
+    header:
+      headerRow && rowNames ? withRowNames(headerRow.cells, sample, rowNames) : (headerRow?.cells ?? []),
     lastHeadLine,
     margin,
     sample,

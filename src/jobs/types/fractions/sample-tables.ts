@@ -29,6 +29,7 @@ export async function readSampleTable(
 ): Promise<Map<string, SampleFacts>> {
   const table = await openTable(file, {
     columns: ['sample', 'tl', ...types.map((type) => `tl_${type}`), ...groupingFactors],
+    rowNames: 'sample',
   })
   const sample = table.require('sample')
   const timeColumns = types.map((type) =>
@@ -54,7 +55,7 @@ export async function readRatesTable(
   file: NamedFile,
   types: readonly string[],
 ): Promise<Map<string, Rates>[]> {
-  const table = await openTable(file, { columns: ['sample', 'type', 'pold', 'pnew'] })
+  const table = await openTable(file, { columns: ['sample', 'type', 'pold', 'pnew'], rowNames: 'sample' })
   const [sample, oldColumn, newColumn] = [
     table.require('sample'),
     table.require('pold'),
