@@ -15,7 +15,7 @@ const PLAIN_SIGNATURES: [string, FileFormat][] = [
 ]
 
 /** The start of a gzip file's content. Of a damaged file, what comes before the damage: its reader will explain. */
-async function inflateHead(stored: Buffer): Promise<Buffer> {
+export async function inflateHead(stored: Buffer): Promise<Buffer> {
   const { constants, gunzipSync } = await import('node:zlib')
   let head: Buffer = Buffer.alloc(0)
   // In growing steps, since a kilobyte can hold a megabyte and a BAM file is told by four bytes.

@@ -55,7 +55,7 @@ describe.each(Object.entries(JOBS))('%s', (_, runOn) => {
   it.each([
     ['chr2 . mRNA 1 60 . . . ID=B', /^TRANSCRIPTS_SKIPPED .*"genes.txt".*no strand: "B" \(line 2\)/],
     ['chr2 . mRNA 1 60 . + . ID=A', /^TRANSCRIPTS_SKIPPED .*same name: "A" \(line 2\)/],
-    ['chr2 . mRNA 1 61 . + . ID=B', /^TRANSCRIPTS_SKIPPED .*past their chromosome.*"B"/],
+    ['chr2 . mRNA 1 61 . + . ID=B', /^TRANSCRIPTS_SKIPPED .*past the FASTA.*"B"/],
     ['chr2 . gene 1 60 . + . ID=B', /^TRANSCRIPTS_SKIPPED .*no RNA, exon or CDS: "B"/],
     [
       '2 . mRNA 1 60 . + . ID=B',

@@ -1,11 +1,15 @@
+import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import type { PileupCounts } from '../../core/pileup.js'
 import type { Sequences } from '../../core/references.js'
 import type { Tracks } from '../../core/tracks.js'
+import { quote } from '../../core/wording.js'
 import type { ReadOptions } from '../bytes.js'
 import { readPlace, ReferenceBook } from '../positions/place.js'
 import { readIntoTracks } from '../positions/track-builder.js'
-import { openTable, type TableRow } from '../table/reader.js'
+import { columnKey } from '../table/layout.js'
+import { looksNumeric } from '../table/numbers.js'
+import { openTable, type Table, type TableRow } from '../table/reader.js'
 import {
   COUNT,
   COUNT_COLUMNS,
@@ -32,9 +36,24 @@ function checkCounts(counts: Float64Array, row: TableRow): void {
   }
 }
 
+/** Any text passes for a table, and a log saved under a BAM file's name must not be asked for a column. */
+function refuseOtherText({ file, header, sample }: Table): void {
+  const keys = new Set(PILEUP_COLUMN_NAMES.map(columnKey))
+  const known = [...header.keys()].filter((column) => keys.has(columnKey(header[column]!)))
+  const hasNumbers = known.some((column) => sample.some((cells) => looksNumeric(cells[column] ?? '')))
+  if (hasNumbers || 2 * known.length > header.length) return
+  throw new InputError('WRONG_FILE_FORMAT', {
+    message:
+      `${quote(file.name)} is not alignments, nor a table of counts: it is text such as ${quote(header.join(' '))}. ` +
+      'Check that it is the right file, and that the program which made it did not write its messages there.',
+    details: { file: file.name },
+  })
+}
+
 /** Our pileup table or ModTector's. Columns are found by name, since ModTector's order is not the documented one. */
 export async function openPileupTable(file: NamedFile): Promise<PileupSource> {
   const table = await openTable(file, { columns: PILEUP_COLUMN_NAMES })
+  refuseOtherText(table)
   const place = {
     name: table.require(...PLACE_COLUMNS.name),
     strand: table.find(...PLACE_COLUMNS.strand),

@@ -5,6 +5,7 @@ import { listSome, quote, suggest } from '../../core/wording.js'
 import { readAt, type ReadOptions } from '../bytes.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import { lineBlocks, lineError, lineTooLong } from '../text.js'
+import { refuseUnreadText } from '../unread-formats.js'
 import { CellCursor, type Delimiter } from './cells.js'
 import { columnKey, findLayout, type Layout, type LayoutHints } from './layout.js'
 import { TableRow } from './row.js'
@@ -13,6 +14,7 @@ import { TotalsFinder } from './totals.js'
 export type { TableRow }
 
 const HEAD_BYTES = 1 << 17
+const SIGNATURE_BYTES = 1 << 13
 const COMMENT_MARK = 0x23
 
 /** A text file or one sheet of a workbook, as blocks of whole lines. It can be read more than once. */
@@ -157,11 +159,16 @@ async function headOf(source: TableSource): Promise<Buffer> {
  * Opens delimited text or an xlsx workbook, and finds its delimiter, header and decimal mark. Of a workbook it takes
  * the first visible sheet with the most of `hints.columns`.
  */
-export async function openTable(file: NamedFile, hints: LayoutHints = {}): Promise<Table> {
+export async function openTable(
+  file: NamedFile,
+  hints: LayoutHints & { readsVcf?: boolean } = {},
+): Promise<Table> {
   const wanted = new Set(hints.columns?.map(columnKey))
   let best: { table: Table; found: number } | undefined
   for (const source of await sourcesOf(file)) {
     const head = await headOf(source)
+    const start = head.toString('utf8', 0, SIGNATURE_BYTES)
+    if (!hints.readsVcf || !start.trimStart().startsWith('##fileformat=VCF')) refuseUnreadText(file, start)
     const layout = findLayout(head, hints, source.delimiter)
     if ([layout.header, ...layout.sample].some(({ length }) => length > LIMITS.tableColumns))
       throw tooManyColumns(file)

@@ -15,17 +15,17 @@ export interface Piece {
   strand: string
 }
 
-/** Why a transcript or a gene is skipped. Each reads on from "skipped because". */
+/** Why a transcript or a gene is skipped. Each reads on from "skipped, for". */
 export const SKIP_REASONS = {
-  noStrand: 'they have no strand',
-  twoStrands: 'they lie on both strands or are trans-spliced',
-  badRange: 'a range or a list of blocks is impossible',
-  overlap: 'their exons overlap',
-  twoPlaces: 'one name is given to several places on a chromosome',
-  copy: 'an earlier transcript, which is kept, has the same name',
-  noParent: 'they are exons that name no transcript',
-  geneAlone: 'they are genes with no RNA, exon or CDS',
-  pastEnd: 'they end past their chromosome in the FASTA, as they may if the assembly is another',
+  noStrand: 'having no strand',
+  twoStrands: 'lying on both strands or being trans-spliced',
+  badRange: 'an impossible range or list of blocks',
+  overlap: 'exons that overlap',
+  twoPlaces: 'having one name at several places of a chromosome',
+  copy: 'being a further copy of a transcript of the same name',
+  noParent: 'being an exon that names no transcript',
+  geneAlone: 'being a gene with no RNA, exon or CDS',
+  pastEnd: "ending past the FASTA's chromosome, as when the assembly is another",
 } as const
 
 export type SkipReason = keyof typeof SKIP_REASONS

@@ -41,7 +41,7 @@ function groupByReason(skipped: readonly Skipped[]): Omissions['skipped'] {
 function describeSkipped({ reason, count, first }: Omissions['skipped'][number]): string {
   const names = first.map(({ name, line }) => `${quote(name)} (line ${formatCount(line)})`).join(', ')
   const more = count > first.length ? ` and ${formatCount(count - first.length)} more` : ''
-  return `Skipped because ${SKIP_REASONS[reason]}: ${names}${more}.`
+  return `Skipped, for ${SKIP_REASONS[reason]}: ${names}${more}.`
 }
 
 function describeAbsent(

@@ -162,6 +162,7 @@ export async function readSiteList(file: SiteFile): Promise<ListedSite[]> {
   const table = await openTable(file, {
     columns: [...SITE_COLUMNS, 'chromStart', 'chromEnd'],
     header: 'optional',
+    readsVcf: true,
   })
   if (isBed(table)) await readBedSites(file, table, add)
   else if (table.header.length > 0) await readTableSites(table, add)

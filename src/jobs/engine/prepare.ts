@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.js'
 import type { FileFormat, InputFile } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
+import type { UnreadFormat } from '../../formats/unread-formats.js'
 import type { JobDefinition, JobPlan } from '../definition.js'
 import type { CommonRequest } from '../schema.js'
 import { fileFields } from './schema-walk.js'
@@ -15,7 +16,13 @@ export interface PreparedJob {
 
 export type FindFile = (id: string) => Promise<InputFile | undefined>
 
-function checkFormat(file: InputFile, field: string, formats: FileFormat[]): void {
+/** What the file is, if it is of a format that is known but that no field is declared to take. */
+async function unreadFormatOf(file: InputFile): Promise<UnreadFormat | undefined> {
+  if (!['unknown', 'text', 'table', 'dot-bracket'].includes(file.format)) return undefined
+  return (await import('../../formats/unread-formats.js')).findUnreadFormat(file.path)
+}
+
+async function checkFormat(file: InputFile, field: string, formats: FileFormat[]): Promise<void> {
   if (formats.includes(file.format)) return
   const details = { field, file: file.name, format: file.format, expected: formats }
   const subject = `${quote(file.name)}, given as ${field},`
@@ -31,9 +38,14 @@ function checkFormat(file: InputFile, field: string, formats: FileFormat[]): voi
       details,
     })
   }
-  const found = file.format === 'unknown' ? 'of no format that is known here' : `of format ${file.format}`
+  const unread = await unreadFormatOf(file)
+  const found =
+    unread?.name ??
+    (file.format === 'unknown' ? 'of no format that is known here' : `of format ${file.format}`)
+  const contrast = formats.includes('bam') ? ', not alignments. That' : ', but that'
+  const remedy = unread?.remedy ?? 'Check which file goes where.'
   throw new InputError('WRONG_FILE_FORMAT', {
-    message: `${subject} is ${found}, but that field takes ${[...new Set(formats)].join(', ')}. Check which file goes where.`,
+    message: `${subject} is ${found}${contrast} field takes ${[...new Set(formats)].join(', ')}. ${remedy}`,
     details,
   })
 }
@@ -56,7 +68,7 @@ export async function prepareJob(
         details: { field, id },
       })
     }
-    checkFormat(file, field, formats)
+    await checkFormat(file, field, formats)
     files.set(id, file)
     inputs.push({ field, file })
   }
