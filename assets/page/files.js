@@ -115,7 +115,10 @@ export class FileList {
    * @param {string} format
    */
   roleControl(entry, name, format) {
-    const roles = ROLES.get(format)
+    // To the server, bpseq and Stockholm are tables or plain text.
+    const isStructure =
+      ['table', 'text'].includes(format) && /\.(bpseq|sto|stk|stockholm)(\.gz)?$/i.test(name)
+    const roles = isStructure ? ['structures'] : ROLES.get(format)
     if (!roles)
       return element(
         'span',

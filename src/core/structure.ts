@@ -1,4 +1,6 @@
 export const UNPAIRED = -1
+/** A G of a quadruplex. It is bonded as a paired base is, but has no one partner. */
+export const IN_QUADRUPLEX = -2
 
 /** A secondary structure, pseudoknots included. */
 export interface Structure {
@@ -8,6 +10,8 @@ export interface Structure {
   file: string
   /** In upper case, T or U as written. All N if the file gives no sequence. */
   sequence: string
-  /** For each base, the 0-based index of its partner, or `UNPAIRED`. */
+  /** For each base, the 0-based index of its partner, `UNPAIRED` or `IN_QUADRUPLEX`. */
   partners: Int32Array
+  /** Whether the file lists further structures of this record, which were not read. */
+  hasAlternatives?: boolean
 }

@@ -10,6 +10,8 @@ async function read(content) {
 
 const HAIRPIN = { name: 'hp', sequence: 'GGAAAACC', partners: [7, 6, -1, -1, -1, -1, 1, 0] }
 
+const BPSEQ = '1 G 8\n2 G 7\n3 A 0\n4 A 0\n5 A 0\n6 A 0\n7 C 2\n8 C 1\n'
+
 function ct(title, partners, separator = ' ') {
   const rows = partners.map((partner, i) => [i + 1, HAIRPIN.sequence[i], i, i + 2, partner + 1, i + 1])
   return [[partners.length, title], ...rows].map((cells) => `${cells.join(separator)}\n`).join('')
@@ -29,11 +31,42 @@ describe('one hairpin, however it was saved', () => {
       'as a connectivity table': ct('hp', HAIRPIN.partners),
       'with suboptimal folds':
         ct('ENERGY = -3.2  hp', HAIRPIN.partners) + ct('ENERGY = 0  hp', Array(8).fill(-1)),
+      'as bpseq': `Filename: hp.bpseq\nOrganism: Unknown\nCitation and related information, 2 pages\n${BPSEQ}`,
+      "as bpRNA's bpseq": `#Name: hp\n#Length: 8\n${BPSEQ.replaceAll(' ', '\t')}`,
+      'as Stockholm':
+        '# STOCKHOLM 1.0\n#=GF ID family\nhp GGAAAACC\n#=GC SS_cons <<____>>\n#=GC RF ggaaaacc\n//\n',
+      'as Stockholm in blocks, with gaps':
+        '# STOCKHOLM 1.0\n\nhp GG-aA.\n#=GC SS_cons (((...\n\nhp AACC\n#=GC SS_cons .)))\n//\n',
+      'as Stockholm with a structure of its own':
+        '# STOCKHOLM 1.0\nhp GGAAAACC\n#=GR hp PP 99999999\n#=GR hp SS ((....))\n#=GC SS_cons (......)\n//\n',
+      'with its sequence under another title': '>sequence\nGGAAAACC\n>hp\n((....))\n',
       'through a spreadsheet': ct('hp', HAIRPIN.partners, ','),
     }),
   )('%s', async (_, content) => {
     expect(await read(content)).toEqual([HAIRPIN])
   })
+})
+
+it('gives a sequence to the titled structures below it that are as long', async () => {
+  const records = await read('>hp\nGGAAAACC\n((....))\n>open\n(...\n...)\n>other\n(...)\n')
+  expect(records).toEqual([
+    HAIRPIN,
+    { name: 'open', sequence: 'GGAAAACC', partners: [7, -1, -1, -1, -1, -1, -1, 0] },
+    { name: 'other', sequence: 'NNNNN', partners: [4, -1, -1, -1, 0] },
+  ])
+})
+
+it('reads every record of joined bpseq and Stockholm files', async () => {
+  expect(await read(`# Name: hp\n${BPSEQ}1 A 0\n`)).toEqual([
+    HAIRPIN,
+    { name: null, sequence: 'A', partners: [-1] },
+  ])
+  const first = '# STOCKHOLM 1.0\na GAAC\nb -AUC\n#=GC SS_cons (..)\n//\n'
+  expect(await read(`${first}# STOCKHOLM 1.0\na GC\n#=GC SS_cons Aa\n//\n`)).toEqual([
+    { name: 'a', sequence: 'GAAC', partners: [3, -1, -1, 0] },
+    { name: 'b', sequence: 'AUC', partners: [-1, -1, -1] },
+    { name: 'a', sequence: 'GC', partners: [1, 0] },
+  ])
 })
 
 it('pairs every kind of bracket and letter on its own', async () => {
@@ -58,6 +91,11 @@ it.each([
   ['GGAAAACC\n((.?..))\n', /"\?" at position 4 is not dot-bracket/],
   ['>a\nGGAAAACC\n', /line 2: this sequence has no structure/],
   ['my hairpin\nGGAAAACC\n((....))\n', /line 1: "P" is not a base/],
+  ['>a\nGGAAAACC\n>b\nGAC\n(.)\n', /line 2: this sequence has no structure/],
+  ['GGAAAACC\n((.+..))\n', /"\+" at position 4 marks a G-quadruplex/],
+  [BPSEQ.replace('4 A 0\n', ''), /line 1: base 1 cannot pair with 8/],
+  ['# STOCKHOLM 1.0\na GAAC\n//\n', /line 2: "a" has no structure/],
+  ['# STOCKHOLM 1.0\na GAAC\n#=GC SS_cons (.)\n//\n', /4 columns but its structure has 3/],
   ['# nothing\n', /holds no structure/],
   [ct('hp', [7, 6, -1, -1, -1, -1, 1, -1]), /line 2: base 1 pairs with 8, which does not pair with it/],
   [ct('hp', [8, -1, -1, -1, -1, -1, -1, -1]), /line 2: base 1 cannot pair with 9/],

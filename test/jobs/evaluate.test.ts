@@ -102,3 +102,28 @@ it('takes the reference, the strand and the shift from the request where it has 
   await expect(placed({ strand: '-' })).rejects.toMatchObject({ code: 'STRUCTURE_MISMATCH' })
   await expect(placed({ reference: 'other' })).rejects.toThrow(/"other"/)
 })
+
+it.each(['++.++.++.++.', '++.++.++.+~.'])('counts the Gs of the quadruplex %s as paired', async (marks) => {
+  // Of the 4 × 8 pairs of an A and a G, only the last A's are in the wrong order.
+  const profile = table([0.1, 0.2, 0.9, 0.1, 0.2, 0.8, 0.1, 0.2, 0.7, 0.1, 0.2, 0], [], 'GGAGGAGGAGGA')
+  const structures = [scratchFile('g.db', `>r\nGGAGGAGGAGGA\n${marks} (-18.00)\n`).path]
+  const { summary } = await evaluate(profile, { structures, figures: true })
+  expect(summary.evaluation).toMatchObject([{ auc: 0.75, paired: 8, unpaired: 4 }])
+})
+
+it('scores each titled structure of a sequence that is given once, and warns of untitled ones', async () => {
+  const profile = table([...VALUES, 0.5, 0.5], [], 'GGATACCCTT')
+  const scored = async (text) =>
+    (await evaluate(profile, { structures: [scratchFile('s.db', text).path] })).summary
+  expect(await scored('>a\nGGAUACCC\n((....))\n>b\n(......)\n')).toMatchObject({
+    evaluation: [
+      { structure: 'a', auc: 0.84375 },
+      { structure: 'b', auc: 1 },
+    ],
+    warnings: [],
+  })
+  expect(await scored('>a\nGGAUACCC\n((....))\n(......)\n')).toMatchObject({
+    evaluation: [{ auc: 0.84375 }],
+    warnings: [{ code: 'ALTERNATIVE_STRUCTURES_SKIPPED' }],
+  })
+})

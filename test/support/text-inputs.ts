@@ -84,6 +84,12 @@ export const TEXT_INPUTS = {
     text: '4 ENERGY = -0.5 r\n1 G 0 2 4 1\n2 A 1 3 0 2\n3 A 2 4 0 3\n4 C 3 0 1 4\n',
     read: readStructures,
   },
+  bpseq: { text: 'Filename: r.bpseq\n1 G 4\n2 A 0\n3 A 0\n4 C 1\n', read: readStructures },
+  Stockholm: { text: '# STOCKHOLM 1.0\nr GA-AC\n#=GC SS_cons <___>\n//\n', read: readStructures },
+  BED12: {
+    text: tabbed('c 1 30 t 0 - 1 30 0 2 8,11, 0,18,', 'c 40 50 u 0 + 40 50 0 1 10, 0,'),
+    read: annotation,
+  },
   GFF3: {
     text: `##gff-version 3\n${tabbed('c . mRNA 2 30 . - . ID=t;Name=T%201', 'c . exon 2 9 . - . Parent=t', 'c . exon 20 30 . - . Parent=t')}`,
     read: annotation,

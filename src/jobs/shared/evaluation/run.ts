@@ -1,9 +1,10 @@
 import { curvePoints, evaluate, type Evaluation, type Scores } from '../../../analysis/evaluation/evaluate.js'
 import { placeStructures } from '../../../analysis/evaluation/placement.js'
-import { InputError } from '../../../core/errors.js'
+import { InputError, type Warning } from '../../../core/errors.js'
 import type { NamedFile } from '../../../core/files.js'
 import type { Profile } from '../../../core/profile.js'
-import { formatCount, quote } from '../../../core/wording.js'
+import type { Structure } from '../../../core/structure.js'
+import { formatCount, listSome, quote } from '../../../core/wording.js'
 import { readStructureFiles } from '../../../formats/structures/read.js'
 import { type Cell, writeTable } from '../../../formats/table/writer.js'
 import type { StepContext } from '../../definition.js'
@@ -95,6 +96,15 @@ function whyUnscored(profile: Profile, evaluation: Evaluation): string {
   )
 }
 
+function alternativesWarnings(structures: readonly Structure[]): Warning[] {
+  const files = new Set(structures.filter((one) => one.hasAlternatives).map(({ file }) => quote(file)))
+  if (files.size === 0) return []
+  const message =
+    `Only the first structure of a sequence was scored in ${listSome([...files])}. ` +
+    'To score the others, give each a ">" title of its own in a dot-bracket file.'
+  return [{ code: 'ALTERNATIVE_STRUCTURES_SKIPPED', message }]
+}
+
 export async function runEvaluation(
   context: StepContext,
   profiles: readonly Profile[],
@@ -102,6 +112,7 @@ export async function runEvaluation(
   options: EvaluationOptions & { mustScore: boolean },
 ): Promise<Record<string, unknown>> {
   const structures = await readStructureFiles(files)
+  for (const warning of alternativesWarnings(structures)) context.warn(warning)
   const saved: SignalEvaluation[][] = []
   const summaries: Record<string, unknown>[] = []
   const unscored: string[] = []

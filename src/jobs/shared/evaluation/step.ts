@@ -14,7 +14,7 @@ export function structureFile(description: string): TString {
 
 export const structureFiles = (minItems: number): TArray<TString> =>
   list(
-    structureFile('A dot-bracket, .dp or .ct file, with any number of records.'),
+    structureFile('A dot-bracket, .dp, .ct, bpseq or Stockholm file, with any number of records.'),
     'Known structures to score the reactivities against. Each is matched to its reference by record name, then ' +
       'file name, then sequence.',
     { minItems, maxItems: 1000 },

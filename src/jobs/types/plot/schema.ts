@@ -73,7 +73,7 @@ export const plotSchema = requestSchema({
   signal: optional(choice(['mutation', 'stop'], 'The signal to draw. Default: each that the profile has.')),
   structures: optional(
     list(
-      structureFile('A dot-bracket, .dp or .ct file.'),
+      structureFile('A dot-bracket, .dp, .ct, bpseq or Stockholm file.'),
       'Structures to lay out and colour. Default: none.',
       { maxItems: MOST_DRAWINGS },
     ),
