@@ -65,7 +65,7 @@ function misfit(structure: Structure, { references }: Tracks, fit: RowFit): Inpu
   return mismatch(structure, `${evidence}. Give the structure of this RNA, with its sequence.`)
 }
 
-function place(structure: Structure, tracks: Tracks, match: Match): Placement {
+export function place(structure: Structure, tracks: Tracks, match: Match): Placement {
   const { row, shift, matchedBy } = match
   const bases = encodeBases(structure.sequence)
   const slots = new Int32Array(bases.length).fill(-1)
@@ -140,7 +140,7 @@ function matcher(
   }
 }
 
-function warningsAbout(placements: readonly Placement[], skipped: readonly InputError[]): Warning[] {
+export function warningsAbout(placements: readonly Placement[], skipped: readonly InputError[]): Warning[] {
   const differing = placements
     .filter(({ differences }) => differences.length > 0)
     .map(({ structure, differences }) => `${describe(structure)} (${formatCount(differences.length)})`)

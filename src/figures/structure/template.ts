@@ -13,21 +13,13 @@ import {
   type Nucleotide,
 } from './frame.js'
 import { boundsOf } from './layout.js'
+import { type Residue, type Stretch, stretchesOf } from './residues.js'
 import { childrenNamed, cleanStyleSheet, descendants, type SvgElement, textOf } from './sanitize.js'
-
-/** One letter of an R2DT or Traveler drawing. */
-export interface Residue {
-  /** 1-based, in the drawn RNA. */
-  number: number
-  base: string
-  x: number
-  y: number
-  letter: SvgElement
-}
 
 export interface Template {
   root: SvgElement
-  /** By number. */
+  stretches: Stretch[]
+  /** Those of all its stretches. */
   residues: Residue[]
 }
 
@@ -35,38 +27,15 @@ export interface Template {
 export const TEMPLATE_CUTS: BaseCuts = { A: [0.3, 0.65], C: [0.3, 0.6], G: [0.2, 0.5], U: [0.2, 0.55] }
 const TEMPLATE_COLORS = ['#f5f5f5', '#ffa500', '#ff0000', '#a9a9a9']
 
-function residueOf(group: SvgElement): Residue[] {
-  const [title] = childrenNamed(group, 'title')
-  const [letter] = childrenNamed(group, 'text')
-  if (group.name !== 'g' || !title || !letter) return []
-  // What follows the first number is the position in the family's model, which is not this RNA's.
-  const number = Number(/^(?:Position: *)?(\d{1,5})\b/.exec(textOf(title).trim())?.[1])
-  const base = textOf(letter).trim().toUpperCase().replace('T', 'U')
-  const [x, y] = [letter.attributes.x, letter.attributes.y].map((value) => parseFloat(value ?? '0')) as [
-    number,
-    number,
-  ]
-  return number >= 1 && /^[ACGU]$/.test(base) && Number.isFinite(x + y)
-    ? [{ number, base, x, y, letter }]
-    : []
-}
-
 /** `document` is a sanitised SVG. */
 export function templateOf(document: SvgElement, fileName: string): Template {
   const [root] = childrenNamed(document, 'svg')
-  const residues = [...descendants(document)].flatMap(residueOf).sort((a, b) => a.number - b.number)
-  if (root && residues.length > 0) return { root, residues }
+  const stretches = stretchesOf(document)
+  if (root && stretches.length > 0) return { root, stretches, residues: stretches.flat() }
   throw new InputError('STRUCTURE_INVALID', {
     message: `${quote(fileName)} has no nucleotides. Send an R2DT or Traveler drawing, where each is a group with a <title> that starts with its position and a <text> with its base.`,
     details: { file: fileName },
   })
-}
-
-/** The drawn RNA, with N wherever the template has no letter. */
-export function templateSequence({ residues }: Template): string {
-  const letters = Array.from({ length: residues.at(-1)!.number }, () => 'N')
-  for (const { number, base } of residues) letters[number - 1] = base
-  return letters.join('')
 }
 
 function usualSpacing(residues: Residue[]): number {

@@ -1,16 +1,23 @@
-import { type Placement, placeStructures } from '../../../analysis/evaluation/placement.js'
+import {
+  type Placement,
+  type PlacementOptions,
+  placeStructures,
+} from '../../../analysis/evaluation/placement.js'
+import { placeStretches } from '../../../analysis/evaluation/stretches.js'
 import type { NamedFile } from '../../../core/files.js'
+import type { Profile } from '../../../core/profile.js'
 import { type Structure, UNPAIRED } from '../../../core/structure.js'
 import type { Figure, Section } from '../../../figures/index.js'
-import { type BaseCuts, sameCuts } from '../../../figures/structure/frame.js'
-import { SvgSanitizer } from '../../../figures/structure/sanitize.js'
+import { type BaseCuts, type Nucleotide, sameCuts } from '../../../figures/structure/frame.js'
+import { sequenceOf, type Stretch } from '../../../figures/structure/residues.js'
+import { type SvgElement, SvgSanitizer } from '../../../figures/structure/sanitize.js'
 import {
   type Template,
   TEMPLATE_CUTS,
   templateChart,
   templateOf,
-  templateSequence,
 } from '../../../figures/structure/template.js'
+import { pastLimit } from '../../../formats/limits.js'
 import { readText } from '../../../formats/text.js'
 import { XmlReader } from '../../../formats/xml.js'
 import type { Warning } from '../../../core/errors.js'
@@ -26,6 +33,15 @@ import {
 import { MOST_REFERENCES_DRAWN, rowName } from '../../shared/profile-report/view.js'
 import type { DrawingOptions, PlotOptions } from './options.js'
 
+/** Room for the stitched drawing of any viral genome. */
+const MOST_STRETCHES = 1000
+const MOST_TEMPLATE_BASES = 200_000
+
+interface PlacedTemplate {
+  placement: Placement
+  byLetter: Map<SvgElement, Nucleotide>
+}
+
 export interface NamedTemplate {
   file: string
   template: Template
@@ -36,22 +52,61 @@ export async function readTemplate(file: NamedFile): Promise<NamedTemplate> {
   const reader = new XmlReader(file, sanitizer)
   reader.write(await readText(file))
   reader.end()
-  return { file: file.name, template: templateOf(sanitizer.document, file.name) }
+  const template = templateOf(sanitizer.document, file.name)
+  const remedy = 'Draw fewer panels at a time.'
+  if (template.stretches.length > MOST_STRETCHES) {
+    throw pastLimit(file, 'has too many panels', MOST_STRETCHES, 'panels', remedy)
+  }
+  if (template.stretches.reduce((sum, stretch) => sum + stretch.at(-1)!.number, 0) > MOST_TEMPLATE_BASES) {
+    throw pastLimit(file, 'spans too many bases', MOST_TEMPLATE_BASES, 'bases', remedy)
+  }
+  return { file: file.name, template }
 }
 
-/** A template finds its reference and shift as a structure does, by its letters. */
-function asStructure({ file, template }: NamedTemplate): Structure {
-  const sequence = templateSequence(template)
+/** A stretch finds its reference and shift as a structure does, by its letters. */
+function asStructure(file: string, stretch: Stretch): Structure {
+  const sequence = sequenceOf(stretch)
   return { name: null, file, sequence, partners: new Int32Array(sequence.length).fill(UNPAIRED) }
+}
+
+/** Where nothing may slide, each stretch follows straight on the one before. */
+function endToEnd(stretches: readonly Stretch[]): Stretch {
+  const joined: Stretch = []
+  for (const stretch of stretches) {
+    const before = joined.at(-1)?.number ?? 0
+    for (const residue of stretch) joined.push({ ...residue, number: before + residue.number })
+  }
+  return joined
+}
+
+/** Each letter that has a place on the reference, with its value; and the place of one stretch, for the titles. */
+function placeTemplate(
+  profile: Profile,
+  { file, template }: NamedTemplate,
+  options: Partial<PlacementOptions>,
+  warn: (warning: Warning) => void,
+): PlacedTemplate {
+  const stretches = options.autoShift === false ? [endToEnd(template.stretches)] : template.stretches
+  const structures = stretches.map((stretch) => asStructure(file, stretch))
+  const { placements, warnings } = placeStretches(structures, profile.tracks, options)
+  for (const warning of warnings) warn(warning)
+  const byLetter: PlacedTemplate['byLetter'] = new Map()
+  for (const [i, placement] of placements.entries()) {
+    if (!placement) continue
+    const nucleotides = nucleotidesOf(profile, placement)
+    for (const { number, letter } of stretches[i]!) {
+      if (placement.slots[number - 1]! >= 0) byLetter.set(letter, nucleotides[number - 1]!)
+    }
+  }
+  return { placement: placements.find(Boolean)!, byLetter }
 }
 
 function templateFigure(
   { profile, prefix }: Subject,
   { file, template }: NamedTemplate,
-  placement: Placement,
+  { placement, byLetter }: PlacedTemplate,
   style: StructureStyle,
 ): Figure {
-  const nucleotides = nucleotidesOf(profile, placement)
   const { bases = 'ACGU' } = style
   return {
     name: `${prefix}template-${profile.tracks.references.names[placement.reference]}`,
@@ -60,8 +115,7 @@ function templateFigure(
       ...style,
       title: placementName(profile, placement),
       template,
-      nucleotideAt: ({ number, base }) =>
-        placement.slots[number - 1]! >= 0 && bases.includes(base) ? nucleotides[number - 1] : undefined,
+      nucleotideAt: ({ letter, base }) => (bases.includes(base) ? byLetter.get(letter) : undefined),
     }),
   }
 }
@@ -103,11 +157,9 @@ export function drawingSections(
     ...placed
       .slice(0, MOST_REFERENCES_DRAWN)
       .map((one) => ({ title: title(one), blocks: [structureBlock(subject, one, ownStyle)] })),
-    ...templates.flatMap((template) =>
-      place([asStructure(template)]).map((one) => ({
-        title: title(one),
-        blocks: [templateFigure(subject, template, one, templateStyle)],
-      })),
-    ),
+    ...templates.map((template) => {
+      const one = placeTemplate(subject.profile, template, placement, warn)
+      return { title: title(one.placement), blocks: [templateFigure(subject, template, one, templateStyle)] }
+    }),
   ]
 }
