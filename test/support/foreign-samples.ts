@@ -46,4 +46,18 @@ export const FOREIGN_SAMPLES = {
   pileup:
     'ChrID,pipe_truncation_Strand,pipe_truncation_ChrPos,rf_mutation_Base,rf_mutation_Count,pipe_truncation_count,depth\nr,+,2,C,3,12,88\n',
   shape: tabbed('1 -999 0 A', '2 0.5 0.1 C'),
+  dreem: 'position,mismatches,mismatch_del,nuc\n1,0.25,0.3,A\n2,0.5,0.5,C\n',
+  seismic: 'Position,Base,Covered,Informative,Matched,Mutated\n1,A,9.0,8.0,6.0,2.0\n2,C,,,,\n',
+  'icSHAPE-out': tabbed(`r 12 3.5 NULL${' 0.25'.repeat(11)}`),
+  rdat: tabbed(
+    'RDAT_VERSION 0.34',
+    'NAME r',
+    'SEQUENCE ACGU',
+    'OFFSET 0',
+    'SEQPOS C2 G3',
+    'REACTIVITY:1 0.5 0.25',
+  ),
+  wig: 'track type=wiggle_0\nvariableStep chrom=r span=2\n1 0.25\nfixedStep chrom=r start=5 step=2\n0.5\n1\n',
+  'bedgraph-reactivity': tabbed('r 0 2 0', 'r 2 3 0.25'),
+  list: `-999\n${'0.25\n'.repeat(11)}`,
 }

@@ -4,7 +4,9 @@ import { quote } from '../../core/wording.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import { COUNT, newPileupRow, type PileupRow } from '../pileup/columns.js'
 import type { PileupSource } from '../pileup/read.js'
-import { openTable, type Table, type TableRow } from '../table/reader.js'
+import { holdsCount, openBedGraphRows } from '../reactivity/read-tracks.js'
+import { looksNumeric } from '../table/numbers.js'
+import type { TableRow } from '../table/reader.js'
 import { isTrackLine } from '../transcripts/bed.js'
 import { type ForeignOptions, warnOfFilteredRows } from './options.js'
 
@@ -92,18 +94,21 @@ class StrandCoverage {
   }
 }
 
-function openRows(file: NamedFile): Promise<Table> {
-  return openTable(file, { columns: ['chrom', 'chromStart', 'chromEnd', 'start', 'end'], header: 'optional' })
+function coverageIn(row: TableRow): number {
+  if (holdsCount(row, 3) || !looksNumeric(row.text(3))) return row.integer(3)
+  throw row.error(
+    `${quote(row.text(3))} is no count of reads. If these are reactivities, set "format" to bedgraph-reactivity.`,
+  )
 }
 
 /** Whether the file has a column of strands. */
 export async function isStrandedBedGraph(file: NamedFile): Promise<boolean> {
-  const first = (await openRows(file)).sample.find((cells) => !isTrackLine(cells[0]!)) ?? []
+  const first = (await openBedGraphRows(file)).sample.find((cells) => !isTrackLine(cells[0]!)) ?? []
   return first.length > 4 && first.at(-1) !== '.'
 }
 
 export async function openBedGraph(file: NamedFile, options: ForeignOptions): Promise<PileupSource> {
-  const table = await openRows(file)
+  const table = await openBedGraphRows(file)
   return {
     async scan(visit, readOptions) {
       const strands = {
@@ -119,7 +124,7 @@ export async function openBedGraph(file: NamedFile, options: ForeignOptions): Pr
           throw row.error(`the line has ${row.width} columns. ${LAYOUTS}`)
         const start = row.integer(1, 0, LIMITS.referenceBases - 1)
         const end = row.integer(2, start + 1, LIMITS.referenceBases)
-        const depth = row.integer(width === 6 ? 4 : 3)
+        const depth = width === 6 ? row.integer(4) : coverageIn(row)
         const stops = width === 6 ? row.integer(3) : undefined
         const strand = row.strand(width > 4 ? width - 1 : -1, options.strand)
         const statesStrand = width > 4 && row.character(width - 1) !== 0x2e

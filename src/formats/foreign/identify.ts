@@ -2,7 +2,10 @@ import { InputError } from '../../core/errors.js'
 import type { InputFile } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
 import { PILEUP_COLUMN_NAMES } from '../pileup/read.js'
+import { lineFormatOf } from '../reactivity/open.js'
+import { bedGraphKind } from '../reactivity/read-tracks.js'
 import { REACTIVITY_COLUMN_NAMES } from '../reactivity/table.js'
+import { toolOf } from '../reactivity/tool-columns.js'
 import { looksNumeric } from '../table/numbers.js'
 import { forEachWordRow, openTable, type Table } from '../table/reader.js'
 import { DIGESTED_COLUMNS } from './mpileup.js'
@@ -27,7 +30,8 @@ export async function isDigestedMpileup(file: InputFile): Promise<boolean> {
 
 function byHeader(table: Table): ForeignFormat | undefined {
   const has = (...names: string[]): boolean => table.find(...names) >= 0
-  if (has('Norm_profile', 'HQ_profile')) return 'shapemapper-profile'
+  const tool = toolOf(table)
+  if (tool) return tool
   if (has('A-', 'read_depth')) return 'shapemapper2'
   if (has('reactivity', 'reactivity_stop', 'reactivity_mutation')) return 'rf-norm'
   if (has('ChrID')) return 'pileup'
@@ -64,13 +68,17 @@ function byCells([cells = []]: Table['sample']): ForeignFormat | undefined {
   return cells.length >= 2 && cells.length <= 4 && /^\d+$/.test(cells[0]!) ? 'shape' : undefined
 }
 
+function byTable(table: Table): ForeignFormat | undefined {
+  return byHeader(table) ?? byCells(table.sample)
+}
+
 /** Tells which tool wrote a file. */
 export async function identifyForeign(file: InputFile): Promise<ForeignFormat> {
   if (file.format === 'xml') return 'rf-norm-xml'
-  const told = byWords(await firstLines(file))
-  if (told) return told
-  const table = await openAnyTable(file)
-  const format = byHeader(table) ?? byCells(table.sample)
+  const byLines = file.format === 'xlsx' ? undefined : await lineFormatOf(file)
+  const format = byLines ?? byWords(await firstLines(file)) ?? byTable(await openAnyTable(file))
+  const mayBeBedGraph = format === 'bedgraph' || format === undefined
+  if (mayBeBedGraph && (await bedGraphKind(file)) === 'reactivities') return 'bedgraph-reactivity'
   if (format) return format
   throw new InputError('WRONG_FILE_FORMAT', {
     message: `The format of ${quote(file.name)} cannot be told from its first lines. Give "format", one of ${FOREIGN_FORMATS.join(', ')}.`,

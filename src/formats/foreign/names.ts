@@ -1,4 +1,4 @@
-/** The formats that `convert` reads. All but the last two are named as in ModTector. */
+/** The formats that `convert` reads. Those before `pileup` are named as in ModTector. */
 export const FOREIGN_FORMATS = [
   'bamreadcount',
   'samtools-mpileup',
@@ -11,6 +11,13 @@ export const FOREIGN_FORMATS = [
   'bedgraph',
   'pileup',
   'shape',
+  'dreem',
+  'seismic',
+  'icSHAPE-out',
+  'rdat',
+  'wig',
+  'bedgraph-reactivity',
+  'list',
 ] as const
 
 export type ForeignFormat = (typeof FOREIGN_FORMATS)[number]

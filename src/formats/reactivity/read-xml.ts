@@ -12,27 +12,52 @@ import {
   type ReactivityReading,
   type ReactivityRow,
   type ReactivitySource,
+  signalAssumed,
   VALUE,
 } from './source.js'
 
 const TEXT_ELEMENTS = new Set(['sequence', 'reactivity', 'reactivity-error'])
 
+/** RNA Framework's four scoring methods; then those of ours that serve one signal, which earlier versions wrote. */
+const SIGNAL_OF_SCORING = new Map<string, Signal>([
+  ['ding', 'stop'],
+  ['rouskin', 'stop'],
+  ['siegfried', 'mutation'],
+  ['zubradt', 'mutation'],
+  ['probnorm', 'stop'],
+  ['mixture', 'mutation'],
+])
+
+/** `signal` is our own attribute, which RNA Framework's tools drop. */
+function statedSignal({ signal, scoring = '' }: Record<string, string>): Signal | undefined {
+  const own = (['mutation', 'stop'] as const).find((one) => one === signal?.toLowerCase())
+  return own ?? SIGNAL_OF_SCORING.get(scoring.toLowerCase())
+}
+
+export interface XmlReading extends ReactivityReading {
+  /** Holds whatever the file says. */
+  forcedSignal?: Signal
+  /** The option that a warning tells the user to set. Default: `signal`. */
+  signalOption?: string
+}
+
 /** Hands out the positions of each `transcript` element when it closes. */
 class TranscriptParser implements XmlHandlers {
   readonly reader: XmlReader
   private readonly row = newReactivityRow()
-  private signal: Signal
+  /** Undefined while neither the file nor the request has told it. */
+  signal: Signal | undefined
   private transcript: Record<string, string> | undefined
   private readonly texts = new Map<string, string>()
   private element = ''
 
   constructor(
     private readonly file: NamedFile,
-    private readonly reading: ReactivityReading & { forcedSignal?: Signal },
+    private readonly reading: XmlReading,
     private readonly visit: (row: ReactivityRow) => void,
   ) {
     this.reader = new XmlReader(file, this)
-    this.signal = reading.forcedSignal ?? reading.signal ?? 'mutation'
+    this.signal = reading.forcedSignal ?? reading.signal
     this.row.strand = reading.strand ?? '+'
   }
 
@@ -43,9 +68,7 @@ class TranscriptParser implements XmlHandlers {
       this.texts.clear()
       this.row.line = this.reader.line
     } else if (name === 'data' && !this.reading.forcedSignal) {
-      // `signal` is our own attribute: several of our methods serve both signals.
-      const told = attributes.signal ?? attributes.scoring
-      if (told) this.signal = /^(stop|ding|rouskin)$/i.test(told) ? 'stop' : 'mutation'
+      this.signal = statedSignal(attributes) ?? this.signal
     }
   }
 
@@ -88,11 +111,12 @@ class TranscriptParser implements XmlHandlers {
       : undefined
     row.name = checkReadable(id, this.file, row.line)
     row.values.fill(NaN)
+    const columns = VALUE[this.signal ?? 'mutation']
     for (let i = 0; i < letters.length; i++) {
       row.position = i + 1
       row.letter = letters[i]!
-      row.values[VALUE[this.signal].reactivity] = reactivity[i]!
-      row.values[VALUE[this.signal].error] = error?.[i] ?? NaN
+      row.values[columns.reactivity] = reactivity[i]!
+      row.values[columns.error] = error?.[i] ?? NaN
       this.visit(row)
     }
   }
@@ -118,14 +142,12 @@ class TranscriptParser implements XmlHandlers {
 }
 
 /** RNA Framework's XML. Its signal is `forcedSignal`, or else what its scoring method implies. */
-export function openReactivityXml(
-  file: NamedFile,
-  reading: ReactivityReading & { forcedSignal?: Signal },
-): ReactivitySource {
+export function openReactivityXml(file: NamedFile, reading: XmlReading): ReactivitySource {
   const scan = async (visit: (row: ReactivityRow) => void, options?: ReadOptions): Promise<void> => {
-    const { reader } = new TranscriptParser(file, reading, visit)
-    for await (const chunk of textChunks(file, options)) reader.write(chunk.toString())
-    reader.end()
+    const parser = new TranscriptParser(file, reading, visit)
+    for await (const chunk of textChunks(file, options)) parser.reader.write(chunk.toString())
+    parser.reader.end()
+    if (!parser.signal) reading.warn?.(signalAssumed(file, reading.signalOption ?? 'signal'))
   }
   return { others: [], states: { name: true, strand: false, signal: true }, scan }
 }

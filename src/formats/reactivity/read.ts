@@ -1,10 +1,9 @@
 import type { NamedFile } from '../../core/files.js'
 import type { Profile } from '../../core/profile.js'
 import type { Tracks } from '../../core/tracks.js'
-import { detectFormat } from '../detect.js'
 import { readIntoTracks } from '../positions/track-builder.js'
-import { type ReactivityReading, type ReactivityRow, VALUE, VALUE_COLUMNS } from './source.js'
-import { openReactivityTable } from './table.js'
+import { openReactivities } from './open.js'
+import { profileEmpty, type ReactivityReading, type ReactivityRow, VALUE, VALUE_COLUMNS } from './source.js'
 
 export interface TableProfile extends Profile {
   /** The columns `treated_rate`, `treated_depth` and their like, where the table has them. */
@@ -34,15 +33,12 @@ function collectColumns(tracks: Tracks): {
 /** A position that a table does not list has no reads. */
 const zeroIfMissing = (depth: number): number => depth || 0
 
-/** Reads any reactivity table, .shape, .map or XML file. Gives each signal that has values, mutation first; never none. */
+/** Reads a file of reactivities in any format. Gives each signal that has values, mutation first; never none. */
 export async function readReactivityFile(
   file: NamedFile,
   reading: ReactivityReading = {},
 ): Promise<TableProfile[]> {
-  const source =
-    (await detectFormat(file.path)) === 'xml'
-      ? (await import('./read-xml.js')).openReactivityXml(file, reading)
-      : await openReactivityTable(file, reading)
+  const source = await openReactivities(file, reading)
   const { tracks, values } = await readIntoTracks(
     file,
     reading.sequences,
@@ -56,6 +52,7 @@ export async function readReactivityFile(
     }),
   )
   const signals = (['mutation', 'stop'] as const).filter((signal) => values[VALUE[signal].reactivity])
+  if (signals.length === 0) reading.warn?.(profileEmpty(file))
   return (signals.length > 0 ? signals : [reading.signal ?? 'mutation']).map((signal) => ({
     tracks,
     signal,

@@ -5,6 +5,11 @@ import type { Sequences, Strand } from '../../core/references.js'
 import { quote } from '../../core/wording.js'
 import type { ReadOptions } from '../bytes.js'
 import { newPlace, type Place } from '../positions/place.js'
+import { parseNumber } from '../table/numbers.js'
+import { lineError } from '../text.js'
+
+/** RNAstructure takes anything below this for "no data". It is usually written as -999. */
+export const LEAST_REACTIVITY = -500
 
 /** Indices into a row's values, in the order of ModTector's columns. */
 export const VALUE = {
@@ -36,6 +41,8 @@ export interface ReactivitySource {
   others: readonly string[]
   /** Which of these the file says itself. */
   states: { name: boolean; strand: boolean; signal: boolean }
+  /** The signal that its format implies, unless another is asked for. */
+  usualSignal?: Signal
   scan(visit: (row: ReactivityRow) => void, options?: ReadOptions): Promise<void>
 }
 
@@ -46,7 +53,34 @@ export interface ReactivityReading {
   name?: string
   strand?: Strand
   signal?: Signal
+  /** Which lane of an RDAT file. */
+  sample?: string
   warn?: (warning: Warning) => void
+}
+
+export function wordsOf(line: string): string[] {
+  return line.trim().split(/\s+/)
+}
+
+/** One word of a file that is no table. Missing is NaN. */
+export function parseReactivity(word: string, file: NamedFile, line: number): number {
+  const value = parseNumber(word, { mark: word.includes(',') ? ',' : '.', semicolons: false })
+  if (typeof value === 'number') return value > LEAST_REACTIVITY ? value : NaN
+  throw lineError('TABLE_INVALID', file, line, `${quote(word)} is not a number. Correct it.`)
+}
+
+export function signalAssumed(file: NamedFile, option: string): Warning {
+  return {
+    code: 'SIGNAL_ASSUMED',
+    message: `${quote(file.name)} does not say whether it holds mutations or stops, and was read as mutations. Set ${quote(option)} to say which.`,
+  }
+}
+
+export function profileEmpty(file: NamedFile): Warning {
+  return {
+    code: 'PROFILE_EMPTY',
+    message: `${quote(file.name)} has no reactivity at any position. Check the depth of the run that made it.`,
+  }
 }
 
 /** What to call the one RNA of a file that has no name for it. */

@@ -1,9 +1,9 @@
 import type { NamedFile } from '../../core/files.js'
 import type { Signal } from '../../core/profile.js'
-import { quote } from '../../core/wording.js'
 import { type PlaceColumns, readPlace } from '../positions/place.js'
 import { openTable, type Table, type TableRow } from '../table/reader.js'
 import {
+  LEAST_REACTIVITY,
   nameOfOnlyRna,
   newReactivityRow,
   type ReactivityReading,
@@ -11,15 +11,15 @@ import {
   VALUE,
   VALUE_COLUMNS,
 } from './source.js'
+import { type SignalColumns, type Tool, TOOL_COLUMN_NAMES, toolColumns, toolOf } from './tool-columns.js'
 
 const NAME = ['reference', 'ChrID', 'transcript_id', 'transcript', 'chrom', 'chr'] as const
 const POSITION = ['position', 'ChrPos', 'pos', 'Nucleotide'] as const
-const LETTER = ['base', 'RefBase', 'Sequence', 'Nucleotide'] as const
+const LETTER = ['base', 'RefBase', 'Sequence', 'nuc', 'Nucleotide'] as const
 const CONDITION_COLUMNS = ['treated', 'untreated', 'denatured'].flatMap((one) => [
   `${one}_rate`,
   `${one}_depth`,
 ])
-const SHAPEMAPPER_DEPTHS = ['Modified', 'Untreated', 'Denatured'].map((one) => `${one}_effective_depth`)
 /** In probnorm.tsv. Its `N` rows have a number, but it is no measurement. */
 const PROBNORM_FILTER = 'passed_quality_filter'
 
@@ -31,12 +31,8 @@ export const REACTIVITY_COLUMN_NAMES = [
   'strand',
   'reactivity',
   'error',
-  'Norm_profile',
-  'HQ_profile',
+  ...TOOL_COLUMN_NAMES,
 ]
-
-/** RNAstructure takes anything below this for "no data". It is usually written as -999. */
-const LEAST_REACTIVITY = -500
 
 interface Columns {
   place: PlaceColumns
@@ -44,33 +40,16 @@ interface Columns {
   values: number[][]
   others: string[]
   statesSignal: boolean
+  /** If there is one, it gives `values`. */
+  tool?: Tool
 }
 
-function oneSignal(signal: Signal, reactivity: number, error: number, depths: number[]): number[][] {
+function oneSignal(signal: Signal, { reactivity, error, depths }: SignalColumns): number[][] {
   const values: number[][] = VALUE_COLUMNS.map(() => [])
   values[VALUE[signal].reactivity] = [reactivity]
   values[VALUE[signal].error] = [error]
   values[VALUE[signal].depth] = depths
   return values
-}
-
-function shapeMapperValues(table: Table, { warn }: ReactivityReading): number[][] {
-  const kind = table.find('Norm_profile') >= 0 ? 'Norm' : 'HQ'
-  if (kind === 'HQ') {
-    warn?.({
-      code: 'PROFILE_NOT_NORMALIZED',
-      message: `${quote(table.file.name)} has no Norm_profile, so HQ_profile was read, which is not normalised.`,
-    })
-  }
-  // A sample that was not part of the run has a column of zeros, which is no depth to take the least of.
-  const wasRun = (name: string, sample: number): boolean => {
-    const rate = table.find(name.replace('effective_depth', 'rate'))
-    const isUsed = (cells: readonly string[]): boolean =>
-      /[1-9]/.test(`${cells[table.find(name)]}${cells[rate]}`)
-    return sample === 0 || table.sample.some(isUsed)
-  }
-  const depths = SHAPEMAPPER_DEPTHS.filter(wasRun).map((name) => table.find(name))
-  return oneSignal('mutation', table.require(`${kind}_profile`), table.find(`${kind}_stderr`), depths)
 }
 
 function namedColumns(table: Table, reading: ReactivityReading): Columns {
@@ -85,20 +64,18 @@ function namedColumns(table: Table, reading: ReactivityReading): Columns {
   if (table.find('reactivity_stop', 'reactivity_mutation') >= 0) {
     return { place, values: VALUE_COLUMNS.map((name) => [table.find(name)]), others: [], statesSignal: true }
   }
-  if (table.find('Norm_profile', 'HQ_profile') >= 0) {
-    return { place, values: shapeMapperValues(table, reading), others: [], statesSignal: true }
-  }
+  const tool = toolOf(table)
+  if (tool) return { place, values: [], others: [], statesSignal: true, tool }
   const others = CONDITION_COLUMNS.filter((name) => table.find(name) >= 0)
   const depthNames = table.find('depth') >= 0 ? ['depth'] : others.filter((name) => name.endsWith('_depth'))
   const depths = depthNames.map((name) => table.find(name))
   const named = table.find(PROBNORM_FILTER) >= 0 ? 'stop' : table.sample[0]?.[table.find('signal')]
   const stated = (['mutation', 'stop'] as const).find((signal) => signal === named)
-  const values = oneSignal(
-    stated ?? reading.signal ?? 'mutation',
-    table.require('reactivity'),
-    table.find('error', 'stderr'),
+  const values = oneSignal(stated ?? reading.signal ?? 'mutation', {
+    reactivity: table.require('reactivity'),
+    error: table.find('error', 'stderr'),
     depths,
-  )
+  })
   return {
     place,
     values: [...values, ...others.map((name) => [table.find(name)])],
@@ -113,7 +90,11 @@ function unnamedColumns(table: Table, { signal = 'mutation' }: ReactivityReading
   const baseIsSecond = /^[A-Za-z]$/.test(first[1] ?? '')
   if (!/^\d/.test(first[0] ?? '') || first.length > (baseIsSecond ? 3 : 4)) table.require('position')
   const place = { name: -1, strand: -1, position: 0, letter: baseIsSecond ? 1 : 3 }
-  const values = baseIsSecond ? oneSignal(signal, 2, -1, []) : oneSignal(signal, 1, 2, [])
+  const values = oneSignal(signal, {
+    reactivity: baseIsSecond ? 2 : 1,
+    error: baseIsSecond ? -1 : 2,
+    depths: [],
+  })
   return { place, values, others: [], statesSignal: false }
 }
 
@@ -135,31 +116,38 @@ function cleanSignal(values: Float64Array, at: (typeof VALUE)[Signal], row: Tabl
   }
 }
 
-/** Our reactivity.csv, ModTector's or probNORM's table, a ShapeMapper profile, or a .shape or .map file. */
+function countToRate(values: Float64Array, row: TableRow): void {
+  const { reactivity, depth } = VALUE.mutation
+  if (values[reactivity]! > values[depth]!)
+    throw row.error('more reads are mutated than are informative. Check the names of the columns.')
+  values[reactivity]! /= values[depth]!
+}
+
+/** Our reactivity.csv, another program's table of reactivities, or a .shape or .map file. */
 export async function openReactivityTable(
   file: NamedFile,
   reading: ReactivityReading,
 ): Promise<ReactivitySource> {
   const table = await openTable(file, { columns: REACTIVITY_COLUMN_NAMES, header: 'optional' })
-  const { place, values, others, statesSignal } = (table.header.length > 0 ? namedColumns : unnamedColumns)(
-    table,
-    reading,
-  )
+  const columns = (table.header.length > 0 ? namedColumns : unnamedColumns)(table, reading)
+  const { place, others, statesSignal, tool } = columns
   const result = newReactivityRow(others.length)
   result.name = place.name < 0 ? nameOfOnlyRna(file, reading) : ''
   result.strand = reading.strand ?? '+'
   const filter = table.find(PROBNORM_FILTER)
-  return {
-    others,
-    states: { name: place.name >= 0, strand: place.strand >= 0, signal: statesSignal },
-    scan: (visit, options) =>
-      table.forEachRow((row) => {
-        readPlace(row, place, result)
-        for (let i = 0; i < values.length; i++) result.values[i] = leastOf(row, values[i]!)
-        if (filter >= 0 && row.text(filter) === 'N') result.values.fill(NaN)
-        cleanSignal(result.values, VALUE.stop, row)
-        cleanSignal(result.values, VALUE.mutation, row)
-        visit(result)
-      }, options),
+  const scan: ReactivitySource['scan'] = async (visit, options) => {
+    // Found only now, since a file is also opened at submission, where no more than its start may be read.
+    const ofTool = tool && (await toolColumns(tool, table, reading))
+    const values = ofTool ? oneSignal('mutation', ofTool) : columns.values
+    await table.forEachRow((row) => {
+      readPlace(row, place, result)
+      for (let i = 0; i < values.length; i++) result.values[i] = leastOf(row, values[i]!)
+      if (ofTool?.isCount) countToRate(result.values, row)
+      if (filter >= 0 && row.text(filter) === 'N') result.values.fill(NaN)
+      cleanSignal(result.values, VALUE.stop, row)
+      cleanSignal(result.values, VALUE.mutation, row)
+      visit(result)
+    }, options)
   }
+  return { others, states: { name: place.name >= 0, strand: place.strand >= 0, signal: statesSignal }, scan }
 }

@@ -1,5 +1,5 @@
 import { BASE_CODES, BASE_LETTERS, complementCode } from '../../core/bases.js'
-import type { Profile } from '../../core/profile.js'
+import type { Profile, Signal } from '../../core/profile.js'
 import type { Row } from '../../core/tracks.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import { type TextOutput, writeText } from '../output.js'
@@ -103,6 +103,12 @@ export interface XmlDescription {
   norm: string
 }
 
+/** RNA Framework tells the signal by its four scoring methods, and keeps no attribute of ours. This is the nearest. */
+function scoringName(signal: Signal, method: string): string {
+  if (signal === 'stop') return method === 'rouskin' ? 'Rouskin' : 'Ding'
+  return method === 'zubradt' ? 'Zubradt' : 'Siegfried'
+}
+
 /** RNA Framework's XML. Its tools read it line by line, and accept only files that say `tool="rf-norm"`. */
 export function writeReactivityXml(
   path: string,
@@ -116,9 +122,10 @@ export function writeReactivityXml(
     combined: 'FALSE',
     tool: 'rf-norm',
     reactive: description.reactive.toUpperCase().replace('U', 'T'),
-    scoring: description.scoring.replace(/^./, (initial) => initial.toUpperCase()),
+    scoring: scoringName(profile.signal, description.scoring),
     norm: description.norm,
     signal: profile.signal,
+    method: description.scoring,
   }
   writeText(path, (output) => {
     output.text('<?xml version="1.0" encoding="UTF-8"?>\n')

@@ -291,7 +291,7 @@ it.each([
   ['a\nACG\n1,2\n5,5,5\n', {}, 'TABLE_INVALID', /line 3.*2 values for 3 bases/],
   ['a\nACG\n1,2,3\n', {}, 'TABLE_INVALID', /ends before the counts/],
   [tabbed('r 0 5 1', 'r 3 6 2'), {}, 'TABLE_INVALID', /line 2.*overlaps/],
-  [tabbed('r 0 5 0.37'), {}, 'TABLE_INVALID', /line 1.*whole number/],
+  [tabbed('r 0 5 0.37'), { format: 'bedgraph' }, 'TABLE_INVALID', /line 1.*no count.*bedgraph-reactivity/],
   [tabbed('r 0 13 1'), { reference }, 'REFERENCE_LENGTH_MISMATCH', /12 bases/],
   [SAMPLES['rf-norm-xml'].replace(',NaN', ''), {}, 'XML_INVALID', /2 values for 3 bases/],
   [

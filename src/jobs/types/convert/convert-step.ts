@@ -12,7 +12,7 @@ import {
 } from '../../../formats/pileup/ordered-rows.js'
 import { hasReads, PileupWriter } from '../../../formats/pileup/write.js'
 import { ReferenceBook, repeatedPlace } from '../../../formats/positions/place.js'
-import { type ReactivitySource, VALUE } from '../../../formats/reactivity/source.js'
+import { profileEmpty, type ReactivitySource, VALUE } from '../../../formats/reactivity/source.js'
 import { ModtectorWriter } from '../../../formats/reactivity/write-modtector.js'
 import type { StepContext } from '../../definition.js'
 import { withOptionalFasta } from '../../shared/optional-fasta.js'
@@ -81,8 +81,11 @@ async function writeReactivity(
         last.reference = reference
         last.strand = row.strand
         last.position = row.position
+        const ownLetter = row.letter
         row.letter = book.letterAt(file, reference, row)
         writer.write(row)
+        // A reader of a format without bases never sets the letter of the row that it reuses.
+        row.letter = ownLetter
         census.add(row, reference)
         if (!Number.isNaN(row.values[VALUE.mutation.reactivity])) totals.mutation++
         if (!Number.isNaN(row.values[VALUE.stop.reactivity])) totals.stop++
@@ -90,6 +93,7 @@ async function writeReactivity(
       { onProgress: (fraction) => context.onProgress({ fraction }) },
     )
     .finally(() => writer.close())
+  if (totals.mutation + totals.stop === 0) context.warn(profileEmpty(file))
   return { table: 'reactivity', rows: census.rows, references: census.references, totals }
 }
 

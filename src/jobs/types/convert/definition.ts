@@ -27,8 +27,8 @@ const definition: JobDefinition<typeof schema> = {
   type: 'convert',
   summary: "Turn another tool's counts or reactivities into a table that the other jobs take",
   description:
-    'Reads samtools mpileup, bam-readcount, RNA Framework, ShapeMapper 2, icSHAPE-pipe, bedGraph, .shape and .map ' +
-    'files of any size. Counts become `pileup.csv`, for `profile` and `compare`. Reactivities become ' +
+    'Reads samtools mpileup, bam-readcount, RNA Framework, ShapeMapper 2, icSHAPE, DREEM, SEISMIC-RNA, ' +
+    'RDAT, wiggle, bedGraph, .shape and .map files of any size. Counts become `pileup.csv`, for `profile` and `compare`. Reactivities become ' +
     '`reactivity.csv`, for `normalize`, `evaluate`, `compare` and `plot`.',
   schema,
   example: { input: 'FILE', reference: 'FILE', library: 'unstranded' },

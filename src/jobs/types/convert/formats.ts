@@ -11,8 +11,15 @@ import { openRctools } from '../../../formats/foreign/rctools.js'
 import { openShapeMapperCounts } from '../../../formats/foreign/shapemapper-counts.js'
 import type { PileupInput } from '../../../formats/pileup/ordered-rows.js'
 import { openPileupTable, type PileupSource } from '../../../formats/pileup/read.js'
+import { openIcshapeOut, openValueList } from '../../../formats/reactivity/read-list.js'
+import { openRdat } from '../../../formats/reactivity/read-rdat.js'
+import { openBedGraphReactivities, openWiggle } from '../../../formats/reactivity/read-tracks.js'
 import { openReactivityXml } from '../../../formats/reactivity/read-xml.js'
-import type { ReactivitySource } from '../../../formats/reactivity/source.js'
+import {
+  type ReactivityReading,
+  type ReactivitySource,
+  signalAssumed,
+} from '../../../formats/reactivity/source.js'
 import { openReactivityTable } from '../../../formats/reactivity/table.js'
 import { conflict, refuseUnused } from '../../shared/conflicts.js'
 import type { ConvertRequest } from './schema.js'
@@ -53,18 +60,35 @@ function pileupReader(
 function xmlReader(file: InputFile): Reader {
   return {
     takes: ['strand', 'rfNormSignal'],
-    reactivities: ({ strand, signal }) => openReactivityXml(file, { strand, forcedSignal: signal }),
+    reactivities: ({ strand, signal, warn }) =>
+      openReactivityXml(file, { strand, warn, forcedSignal: signal, signalOption: 'rfNormSignal' }),
   }
 }
 
-async function reactivityTableReader(file: InputFile): Promise<Reader> {
-  if (file.format === 'xml') return xmlReader(file)
-  const { states } = await openReactivityTable(file, {})
+type OpenReactivities = (
+  file: InputFile,
+  reading: ReactivityReading,
+) => ReactivitySource | Promise<ReactivitySource>
+
+/** It takes the options for what the file does not say itself, and `more`. */
+async function reactivityReader(
+  file: InputFile,
+  open: OpenReactivities,
+  more: FormatOption[] = [],
+): Promise<Reader> {
+  const { states, usualSignal } = await open(file, {})
   const needed = { chrName: !states.name, strand: !states.strand, rfNormSignal: !states.signal }
   return {
-    takes: (['chrName', 'strand', 'rfNormSignal'] as const).filter((option) => needed[option]),
-    reactivities: (options) => openReactivityTable(file, { ...options, sequences: options.book.sequences }),
+    takes: [...(['chrName', 'strand', 'rfNormSignal'] as const).filter((option) => needed[option]), ...more],
+    reactivities: (options) => {
+      if (!states.signal && !usualSignal && !options.signal) options.warn(signalAssumed(file, 'rfNormSignal'))
+      return open(file, { ...options, sequences: options.book.sequences })
+    },
   }
+}
+
+function reactivityTableReader(file: InputFile): Reader | Promise<Reader> {
+  return file.format === 'xml' ? xmlReader(file) : reactivityReader(file, openReactivityTable)
 }
 
 async function bedGraphReader(
@@ -115,6 +139,13 @@ const READERS: Record<ForeignFormat, (file: InputFile, request: ConvertRequest) 
     bedgraph: bedGraphReader,
     pileup: (file) => pileupReader(file, [], openPileupTable),
     shape: reactivityTableReader,
+    dreem: reactivityTableReader,
+    seismic: reactivityTableReader,
+    'icSHAPE-out': (file) => reactivityReader(file, openIcshapeOut),
+    rdat: (file) => reactivityReader(file, openRdat, ['sample']),
+    wig: (file) => reactivityReader(file, openWiggle),
+    'bedgraph-reactivity': (file) => reactivityReader(file, openBedGraphReactivities),
+    list: (file) => reactivityReader(file, openValueList),
   }
 
 function dualReader(mutations: InputFile, stops: InputFile): Reader {

@@ -47,7 +47,7 @@ export const schema = requestSchema({
   rfNormSignal: optional(
     choice(
       ['mut', 'stop'],
-      'The signal of XML, or of a table that states none. Default: `stop` for Ding and Rouskin scoring, else `mut`.',
+      'The signal of XML, or of a file that states none. Default: `stop` for Ding and Rouskin scoring and for icSHAPE, else `mut`.',
     ),
   ),
   sample: optional(
@@ -55,7 +55,7 @@ export const schema = requestSchema({
       minLength: 1,
       maxLength: 1024,
       description:
-        'For icSHAPE: `x` picks the columns RT_x and BD_x, or x_RT and x_BD. Default: the first pair.',
+        'For icSHAPE: `x` picks the columns RT_x and BD_x, or x_RT and x_BD. For RDAT: the number of a lane. Default: the first.',
     }),
   ),
   figures: optional(flag('Draw the figures and `report.html`. Default: false.')),
