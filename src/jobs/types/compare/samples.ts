@@ -89,7 +89,8 @@ async function readCounts({ file, group }: GroupedFile, { sequences }: Reading):
     if (file.format !== 'hdf5') return { pileup: await readPileupTable(file, sequences) }
     return (await readCountsFile(file, { group, sequences, tallies: ['pileup', 'events'] })).counts
   } catch (error) {
-    if (!isOtherKind(error)) throw error
+    const isOtherText = error instanceof InputError && error.code === 'WRONG_FILE_FORMAT'
+    if (!isOtherText && !isOtherKind(error)) throw error
     const hint =
       'This mode compares counts; for reactivities, set "mode" to reactivity-results or reactivity-groups.'
     throw new InputError(error.code, {
