@@ -25,7 +25,7 @@ const range = (start, end) => Array.from({ length: end - start + 1 }, (_, i) => 
 /** Gives the true positions of the coloured letters, and checks that each has its own value. */
 async function draw(parts, { rna = RNA, strand = '+', structure }: any = {}) {
   const onReference = (position) => (strand === '+' ? position : rna.length + 1 - position)
-  const bases = strand === '+' ? rna : reverseComplement(rna)
+  const bases: string = strand === '+' ? rna : reverseComplement(rna)
   const rows = Array.from(bases, (base, i) => `r,${strand},${i + 1},${base},${onReference(i + 1)}\n`)
   const { text, summary } = await run('plot', {
     profile: scratchFile('p.csv', `reference,strand,position,base,reactivity\n${rows.join('')}`).path,

@@ -1,4 +1,4 @@
-// The genome browsers' formats of values by position, as UCSC describes them: wiggle and bedGraph.
+// The genome browsers' formats of values by position: wiggle and bedGraph.
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import { quote } from '../../core/wording.js'

@@ -67,7 +67,7 @@ async function readDrafts(file: AnnotationFile, isWanted: ChromosomeFilter): Pro
   })
   // BED's only header is a comment. Any other table with `start` and `end` might count from 1.
   const hasBedComment =
-    /^#/.test(table.header[0] ?? '') && table.find('start') === 1 && table.find(...TRANSCRIPT_COLUMN) < 0
+    table.header[0]?.startsWith('#') && table.find('start') === 1 && table.find(...TRANSCRIPT_COLUMN) < 0
   if (isBed(table) || isSpacedBed(table) || hasBedComment) return readBedDrafts(file, table, isWanted)
   if (table.header.length > 0) return readExonTable(table, isWanted)
   throw new InputError('COLUMN_MISSING', {

@@ -1,4 +1,4 @@
-// The Browser Extensible Data format (GA4GH, version 1.0). It counts from 0 and excludes the end, as the code does.
+// BED counts from 0 and excludes the end, as the code does.
 import type { NamedFile } from '../../core/files.js'
 import { forEachWordRow, type Table, type TableRow } from '../table/reader.js'
 import {

@@ -1,9 +1,8 @@
-// GFF3 (The Sequence Ontology, version 1.26) and GTF 2.2. Lines may come in any order, so nothing is decided until
-// the file has ended.
+// The lines of GFF3 and GTF may come in any order, so nothing is decided until the file has ended.
 import type { NamedFile } from '../../core/files.js'
 import { checkReadable, detached } from '../text.js'
 import { type ChromosomeFilter, type Draft, DraftBook, type Drafts, placeName, type Role } from './drafts.js'
-import { attributeReader, forEachFeature, type GffFeature, isGtf } from './gff.js'
+import { attributeReader, forEachFeature, type GffFeature } from './gff.js'
 
 type Kind = Exclude<Role, 'extent'> | 'rna' | 'gene' | 'protein' | 'other'
 
@@ -60,7 +59,7 @@ class GffCollector {
     if (!this.isWanted(feature.chromosome)) return
     if (kind === 'gene') this.addGene(feature)
     else if (kind === 'protein') for (const name of idOf(feature)) this.proteins.add(name, 'extent', feature)
-    else if (isGtf(feature)) this.addGtfLine(feature, type, kind)
+    else if (feature.isGtf) this.addGtfLine(feature, type, kind)
     else if (kind === 'rna') this.addRna(feature, type)
     else this.addPiece(feature, kind)
   }
@@ -104,13 +103,13 @@ class GffCollector {
   }
 
   private addGene(feature: GffFeature): void {
-    const [name = nameOf(feature)[0] ?? placeName(feature)] = (isGtf(feature) ? geneIdOf : idsOf)(feature)
+    const [name = nameOf(feature)[0] ?? placeName(feature)] = (feature.isGtf ? geneIdOf : idsOf)(feature)
     this.setParent(this.genes.add(name, 'extent', feature), parentsOf(feature)[0])
   }
 
   /** A feature of any type may have exons, as a V_gene_segment does. Its line is needed only for its gene. */
   private addOther(feature: GffFeature): void {
-    if (isGtf(feature)) return
+    if (feature.isGtf) return
     const [parent] = parentsOf(feature)
     const [name] = parent === undefined ? [] : idOf(feature)
     if (name === undefined || /match|primer|oligo/i.test(feature.type) || !this.isWanted(feature.chromosome))
@@ -158,14 +157,13 @@ class GffCollector {
     if (parent !== undefined) draft.parent ??= detached(checkReadable(parent, this.file, draft.line))
   }
 
-  /** Where the CDS hangs from a gene that also has an mRNA, it is that mRNA's. Returns the gene's draft, if so. */
+  /** What hangs from a gene belongs to its RNAs. Returns the gene's draft if an mRNA stands for its CDS. */
   private inheritFromGene(draft: Draft): Draft | undefined {
     const ofGene = this.transcripts.find(draft.chromosome, draft.parent)
-    if (!ofGene || ofGene.type || !MESSENGER.test(draft.type ?? '')) return undefined
-    if (draft.parts.length + draft.introns.length === 0) {
-      draft.parts = ofGene.parts
-      draft.introns = ofGene.introns
-    }
+    if (!draft.type || !ofGene || ofGene.type) return undefined
+    if (draft.introns.length === 0) draft.introns = ofGene.introns
+    if (!MESSENGER.test(draft.type)) return undefined
+    if (draft.parts.length === 0) draft.parts = ofGene.parts
     return ofGene
   }
 

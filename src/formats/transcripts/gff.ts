@@ -15,18 +15,17 @@ export interface GffFeature {
   end: number
   strand: string
   attributes: string
+  isGtf: boolean
 }
 
-export function isGtf({ attributes }: GffFeature): boolean {
-  return /^\s*[\w.-]+\s+[^\s=]/.test(attributes)
-}
+const GTF_ATTRIBUTES = /^\s*[\w.-]+\s+[^\s=]/
 
 /** Returns a function that finds one attribute's values, unescaped, in either dialect. */
 export function attributeReader(name: string): (feature: GffFeature) => string[] {
   const inGff3 = new RegExp(`(?:^|;)\\s*${name}=([^;]*)`, 'i')
   const inGtf = new RegExp(`(?:^|;)\\s*${name}\\s+(?:"([^"]*)"|([^\\s;]+))`, 'i')
   return (feature) => {
-    if (isGtf(feature)) {
+    if (feature.isGtf) {
       const match = inGtf.exec(feature.attributes)
       const value = match?.[1] ?? match?.[2]
       return value ? [value] : []
@@ -62,6 +61,7 @@ export async function forEachFeature(
       const problem = `${quote(cells[3]!)} to ${quote(cells[4]!)} is not a range. Give a 1-based start, and an end that is not before it.`
       throw lineError(code, file, line, problem)
     }
+    const attributes = unquote(cells[8]?.trim() ?? '')
     visit({
       line,
       chromosome: decode(cells[0]!.trim()),
@@ -69,7 +69,8 @@ export async function forEachFeature(
       start: start - 1,
       end,
       strand: cells[6]!.trim(),
-      attributes: unquote(cells[8]?.trim() ?? ''),
+      attributes,
+      isGtf: GTF_ATTRIBUTES.test(attributes),
     })
     return true
   })

@@ -119,7 +119,7 @@ const SOURCES = {
       'RDN_rRNA of none: + 801-820 821-860',
     ],
   ],
-  'a CDS that hangs from a gene, with and without an mRNA': [
+  'parts that hang from a gene, with and without an RNA': [
     [
       'gene 1 100 + ID=YA',
       'CDS 1 20 + Parent=YA',
@@ -129,8 +129,11 @@ const SOURCES = {
       'mRNA 201 300 + ID=YB_mRNA;Parent=YB',
       'CDS 201 220 + Parent=YB',
       'CDS 261 300 + Parent=YB',
+      'tRNA_gene 401 500 + ID=YC',
+      'tRNA 401 500 + ID=YC_tRNA;Parent=YC',
+      'intron 431 450 + Parent=YC',
     ],
-    ['YA of YA: + 1-20 61-100', 'YB_mRNA of YB: + 201-220 261-300'],
+    ['YA of YA: + 1-20 61-100', 'YB_mRNA of YB: + 201-220 261-300', 'YC_tRNA of YC: + 401-430 451-500'],
   ],
   Ensembl: [
     [
