@@ -1785,7 +1785,7 @@ export interface ProfileRequest {
    * @minItems 0
    * @maxItems 1000
    *
-   * Items: A dot-bracket, .dp or .ct file, with any number of records.
+   * Items: A dot-bracket, .dp, .ct, bpseq or Stockholm file, with any number of records.
    */
   structures?: string[]
   /**
@@ -2306,6 +2306,13 @@ export interface ConvertRequest {
     | 'bedgraph'
     | 'pileup'
     | 'shape'
+    | 'dreem'
+    | 'seismic'
+    | 'icSHAPE-out'
+    | 'rdat'
+    | 'wig'
+    | 'bedgraph-reactivity'
+    | 'list'
   /**
    * A FASTA, which supplies the bases and the order of references. `shapemapper2` and `icSHAPE-rt` need one. Default: none.
    */
@@ -2331,11 +2338,11 @@ export interface ConvertRequest {
    */
   rfCountMutations?: boolean
   /**
-   * The signal of XML, or of a table that states none. Default: `stop` for Ding and Rouskin scoring, else `mut`.
+   * The signal of XML, or of a file that states none. Default: `stop` for Ding and Rouskin scoring and for icSHAPE, else `mut`.
    */
   rfNormSignal?: 'mut' | 'stop'
   /**
-   * For icSHAPE: `x` picks the columns RT_x and BD_x, or x_RT and x_BD. Default: the first pair.
+   * For icSHAPE: `x` picks the columns RT_x and BD_x, or x_RT and x_BD. For RDAT: the number of a lane. Default: the first.
    */
   sample?: string
   /**
@@ -2445,7 +2452,7 @@ export interface DetectRequest {
    */
   reference: string
   /**
-   * GFF3, GTF or a table of exons. Default: each FASTA record is a transcript on the plus strand.
+   * GFF3, GTF, BED or a table of exons. Default: each FASTA record is a transcript on the plus strand.
    */
   annotation?: string
   /**
@@ -3000,7 +3007,7 @@ export interface EvaluateRequest {
    * @minItems 1
    * @maxItems 1000
    *
-   * Items: A dot-bracket, .dp or .ct file, with any number of records.
+   * Items: A dot-bracket, .dp, .ct, bpseq or Stockholm file, with any number of records.
    */
   structures: string[]
   /**
@@ -3063,7 +3070,7 @@ export interface FractionsRequest {
    */
   reference?: string
   /**
-   * GFF3, GTF or a table of exons, for reads aligned to a genome. Default: each reference is a feature.
+   * GFF3, GTF, BED or a table of exons, for reads aligned to a genome. Default: each reference is a feature.
    */
   annotation?: string
   /**
@@ -3399,7 +3406,7 @@ export interface PlotRequest {
    * @minItems 1
    * @maxItems 20
    *
-   * Items: A dot-bracket, .dp or .ct file.
+   * Items: A dot-bracket, .dp, .ct, bpseq or Stockholm file.
    */
   structures?: string[]
   /**
@@ -3951,7 +3958,7 @@ export interface TrainRequest {
    */
   reference: string
   /**
-   * GFF3, GTF or a table of exons. Default: each FASTA record is a transcript on the plus strand.
+   * GFF3, GTF, BED or a table of exons. Default: each FASTA record is a transcript on the plus strand.
    */
   annotation?: string
   /**

@@ -30,7 +30,7 @@ export const INPUT_ERROR_CODES = {
   XML_INVALID: 'An XML or SVG file is malformed.',
   STRUCTURE_INVALID: 'A structure file is malformed.',
   STRUCTURE_MISMATCH: 'A structure fits no reference.',
-  ANNOTATION_INVALID: 'A GFF3 or GTF file is malformed or describes no usable transcript.',
+  ANNOTATION_INVALID: 'An annotation is malformed or describes no usable transcript.',
   SITE_INVALID: 'A site lies outside its transcript or matches none.',
   MODEL_INVALID: 'A model file is malformed or its features do not fit.',
   SAMPLE_MISSING: 'A sample has no entry in a table or option that must list it.',

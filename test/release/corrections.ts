@@ -8,4 +8,5 @@ export const CORRECTIONS: { changelog: string; facts: RegExp }[] = [
     facts:
       /^dms-map \| .*(options\.normalization\.method|\/(error|norm|reactivity|snr-\w+)|values of (reactivity|error))$/,
   },
+  { changelog: 'XML says its signal in `scoring`', facts: /\.xml \| data@scoring$/ },
 ]

@@ -162,3 +162,10 @@ describe('files without the new datasets, as Probemill 0.1.0 wrote them', () => 
     ])
   })
 })
+
+test('fragments are still known after a correction for PCR bias', async () => {
+  const counted = await run('count', { reference, alignments: [treated], tally: 'pileup' })
+  const counting = { pcrBiasCorrection: true }
+  const { summary } = await run('profile', { ...request, treated: [counted.path('counts.h5')], counting })
+  expect(summary.references.map(({ fragments }) => fragments.treated)).toEqual([200, 0, 3])
+})

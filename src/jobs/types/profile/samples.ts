@@ -47,7 +47,7 @@ async function readEarlierCounts(
 async function withoutPcrBias(
   context: StepContext,
   source: SampleSource,
-  { pileup, events }: Counts,
+  { pileup, events, fragments }: Counts,
   weights: PcrBiasWeights,
 ): Promise<Counts> {
   const name = quote(sampleName(source))
@@ -65,7 +65,7 @@ async function withoutPcrBias(
   )
   if (!fit.applied)
     context.warn({ code: 'PCR_BIAS_NOT_CORRECTED', message: `${name} was left uncorrected: ${fit.reason}.` })
-  return { pileup: { ...pileup, effectiveDepth } }
+  return { pileup: { ...pileup, effectiveDepth }, fragments }
 }
 
 /** The FASTA is opened only for earlier counts, which must be matched to it. */
