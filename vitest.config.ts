@@ -1,16 +1,29 @@
 import { availableParallelism } from 'node:os'
 import { defineConfig } from 'vitest/config'
 
-const timeouts = { testTimeout: 120_000, hookTimeout: 180_000 }
+const common = { setupFiles: ['test/support/set-up.ts'], testTimeout: 120_000, hookTimeout: 180_000 }
+
+/** These change the environment that modules read when they load. */
+const NEED_OWN_PROCESS = ['test/jobs/modifications/own-detector.test.ts', 'test/queue/private-redis.test.ts']
 
 export default defineConfig({
   test: {
     // By default one core is left free, which on two would run the files one at a time.
     maxWorkers: Math.min(availableParallelism(), 8),
     projects: [
-      { test: { name: 'core', include: ['test/**/*.test.ts'], exclude: ['test/external/**'], ...timeouts } },
+      {
+        test: {
+          name: 'core',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/external/**', ...NEED_OWN_PROCESS],
+          // Loading and warming up the source anew for each file would add a third to the time.
+          isolate: false,
+          ...common,
+        },
+      },
+      { test: { name: 'isolated', include: NEED_OWN_PROCESS, ...common } },
       // These need samtools, h5py, Chromium, an aligner or the reference data.
-      { test: { name: 'external', include: ['test/external/**/*.test.ts'], ...timeouts } },
+      { test: { name: 'external', include: ['test/external/**/*.test.ts'], ...common } },
     ],
   },
 })

@@ -98,6 +98,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
       (name) => name !== 'node_modules',
     )
     expect(names.toSorted()).toEqual([
+      'CHANGELOG.md',
       'LICENSE',
       'README.md',
       'assets',

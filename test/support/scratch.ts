@@ -1,13 +1,17 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { afterAll } from 'vitest'
+import { afterEachFile } from './clean-up.js'
 
-const root = mkdtempSync(join(tmpdir(), 'probemill-test-'))
-afterAll(() => rmSync(root, { recursive: true, force: true }))
+let root
+afterEachFile(() => {
+  if (root) rmSync(root, { recursive: true, force: true })
+  root = undefined
+})
 
 /** A new empty folder, removed after the test file. */
-export const scratchDir = () => mkdtempSync(join(root, 'd'))
+export const scratchDir = () =>
+  mkdtempSync(join((root ??= mkdtempSync(join(tmpdir(), 'probemill-test-'))), 'd'))
 
 /** Writes a file into a folder of its own and returns it as a `NamedFile`. */
 export function scratchFile(name, content) {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { homedir } from 'node:os'
-import { afterAll } from 'vitest'
 import { apiClient } from './api-client.js'
+import { afterEachFile } from './clean-up.js'
 import { responseChecker } from './openapi-check.js'
 import { startProbemill, stopAll } from './processes.js'
 import { scratchDir } from './scratch.js'
@@ -12,9 +12,10 @@ const DOCKER_SOCKETS = ['/var/run/docker.sock', `${homedir()}/.docker/run/docker
 
 let container
 
-afterAll(async () => {
+afterEachFile(async () => {
   await stopAll()
   await (await container)?.stop()
+  container = undefined
 })
 
 async function startRedisContainer() {

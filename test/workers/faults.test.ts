@@ -64,14 +64,17 @@ async function endedOnce(client, dataDir, { id }) {
   await until(() => endings().length > 0)
   expect(endings().map(({ status }) => status)).toEqual([job.status])
 
-  const entries = readdirSync(join(dataDir, 'jobs', id), { recursive: true, withFileTypes: true })
-  const files = entries.filter(
-    (entry) => entry.isFile() && !['request.json', 'owner.json', 'outcome.json'].includes(entry.name),
-  )
-  const onDisk = files.map(
-    ({ parentPath, name }) => `${name} ${sha256(readFileSync(join(parentPath, name)))}`,
-  )
-  expect(onDisk.sort()).toEqual(job.artifacts.map(({ name, sha256 }) => `${name} ${sha256}`).sort())
+  const onDisk = () =>
+    readdirSync(join(dataDir, 'jobs', id), { recursive: true, withFileTypes: true })
+      .filter(
+        (entry) => entry.isFile() && !['request.json', 'owner.json', 'outcome.json'].includes(entry.name),
+      )
+      .map(({ parentPath, name }) => `${name} ${sha256(readFileSync(join(parentPath, name)))}`)
+      .sort()
+  // An attempt that came second takes a moment to remove its artifacts.
+  await expect
+    .poll(onDisk, { timeout: 10_000 })
+    .toEqual(job.artifacts.map(({ name, sha256 }) => `${name} ${sha256}`).sort())
   expect((await client.get('/v1/jobs?limit=1000')).items.filter((listed) => listed.id === id)).toEqual([job])
   return job
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { runInNewContext } from 'node:vm'
 import type * as H5 from 'h5wasm/node'
 
@@ -25,7 +26,6 @@ const EMSCRIPTEN_O_CREAT = 0o100
 const MOST_LEFT_OPEN = 100
 
 let current: Promise<Instance> | undefined
-let instances = 0
 
 /** A trap, an abort or a missed deadline, after which the instance's memory cannot be trusted. */
 export function isCrash(error: unknown): boolean {
@@ -100,8 +100,9 @@ class Instance implements Hdf5Library {
 }
 
 async function load(): Promise<Instance> {
-  // Another address makes Node evaluate the module again. The plain one is left to programs that import us.
-  const address = `${import.meta.resolve('h5wasm/node')}?probemill=${++instances}`
+  // Another address makes Node evaluate the module again. The plain one is left to programs that import us, and
+  // a random one keeps two copies of this package apart.
+  const address = `${import.meta.resolve('h5wasm/node')}?probemill=${randomUUID()}`
   const h5 = (await import(/* @vite-ignore */ address)) as typeof H5
   await h5.ready
   return new Instance(h5)
