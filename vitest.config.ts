@@ -15,13 +15,15 @@ export default defineConfig({
         test: {
           name: 'core',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/external/**', ...NEED_OWN_PROCESS],
-          // Loading and warming up the source anew for each file would add a third to the time.
+          exclude: ['test/faults/**', 'test/external/**', ...NEED_OWN_PROCESS],
+          // Loading and warming up the source anew for each file would only cost time.
           isolate: false,
           ...common,
         },
       },
       { test: { name: 'isolated', include: NEED_OWN_PROCESS, ...common } },
+      // These kill processes and damage files. With them, `npm test` would pass five minutes on a slow machine.
+      { test: { name: 'faults', include: ['test/faults/**/*.test.ts'], ...common } },
       // These need samtools, h5py, Chromium, an aligner or the reference data.
       { test: { name: 'external', include: ['test/external/**/*.test.ts'], ...common } },
     ],

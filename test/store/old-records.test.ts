@@ -1,5 +1,5 @@
 // Records from before checksums, which can be held only to their shape.
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { verifyDataDirectory } from '../../src/store/verify.js'
@@ -31,8 +31,9 @@ test('nothing in the recorded directory is taken for damage', async () => {
 })
 
 test('a letter flipped in the name of any field of a record is found', async () => {
-  const dataDir = unpacked()
   const job = jobs.find(({ webhook }) => webhook)
+  const dataDir = unpacked()
+  for (const { id } of jobs) if (id !== job.id) rmSync(join(dataDir, 'jobs', id), { recursive: true })
   const keys = ['request', 'outcome', 'delivery-1'].map((name) => `jobs/${job.id}/${name}.json`)
   for (const key of [...keys, `files/${files[0].id}/file.json`, 'probemill.json']) {
     const record = JSON.parse(directory[key].text)

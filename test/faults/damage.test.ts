@@ -19,9 +19,6 @@ const seeded = new Random(1)
 const random = () => seeded.uniform()
 const DAMAGED = { status: 409, body: { code: 'DATA_DAMAGED' } }
 const CHANGES = DAMAGES.filter((kind) => kind !== 'removed')
-/** A flip, which is the hardest to notice, and one other kind of damage. With PROBEMILL_FUZZ set, every kind. */
-const some = (kinds) =>
-  process.env.PROBEMILL_FUZZ ? kinds : [kinds[0], kinds[1 + seeded.below(kinds.length - 1)]]
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex')
 
 const receiver = createServer((_, response) => response.end())
@@ -91,28 +88,25 @@ async function expectReported(key) {
 }
 
 describe('a record', () => {
-  test.each(some(DAMAGES))(
-    'request.json, %s: only its job is lost, and its owner can delete it',
-    async (kind) => {
-      const job = await finished()
-      const route = `/v1/jobs/${job.id}`
-      const others = (await listed(ada, '/v1/jobs')).filter((id) => id !== job.id)
-      harm(`jobs/${job.id}/request.json`, kind)
-      await wipeRedis(cluster.redis.url)
-      expect(await listed(ada, '/v1/jobs')).toEqual(others)
-      for (const url of [route, `${route}/archive`, `/v1/files/${fileIdOf(job, 'reference.fa')}`]) {
-        expect(await ada.call('GET', url)).toMatchObject(DAMAGED)
-        expect((await ben.call('GET', url)).status).toBe(404)
-      }
-      await expectReported(`jobs/${job.id}/request.json`)
-      expect([(await ben.call('DELETE', route)).status, (await ada.call('DELETE', route)).status]).toEqual([
-        404, 204,
-      ])
-      expect((await ada.call('GET', route)).status).toBe(404)
-    },
-  )
+  test.each(DAMAGES)('request.json, %s: only its job is lost, and its owner can delete it', async (kind) => {
+    const job = await finished()
+    const route = `/v1/jobs/${job.id}`
+    const others = (await listed(ada, '/v1/jobs')).filter((id) => id !== job.id)
+    harm(`jobs/${job.id}/request.json`, kind)
+    await wipeRedis(cluster.redis.url)
+    expect(await listed(ada, '/v1/jobs')).toEqual(others)
+    for (const url of [route, `${route}/archive`, `/v1/files/${fileIdOf(job, 'reference.fa')}`]) {
+      expect(await ada.call('GET', url)).toMatchObject(DAMAGED)
+      expect((await ben.call('GET', url)).status).toBe(404)
+    }
+    await expectReported(`jobs/${job.id}/request.json`)
+    expect([(await ben.call('DELETE', route)).status, (await ada.call('DELETE', route)).status]).toEqual([
+      404, 204,
+    ])
+    expect((await ada.call('GET', route)).status).toBe(404)
+  })
 
-  test.each(some(CHANGES))(
+  test.each(CHANGES)(
     'outcome.json, %s: the job reads as failed until the record is restored',
     async (kind) => {
       const job = await finished()
@@ -132,27 +126,24 @@ describe('a record', () => {
     },
   )
 
-  test.each(some(DAMAGES))(
-    'file.json, %s: only its file is lost, and its owner can delete it',
-    async (kind) => {
-      const others = await listed(ada, '/v1/files')
-      const reference = await ada.upload(paths.reference)
-      const route = `/v1/files/${reference}`
-      harm(`files/${reference}/file.json`, kind)
-      await wipeRedis(cluster.redis.url)
-      expect(await listed(ada, '/v1/files')).toEqual(others)
-      expect(await ada.call('GET', `${route}/content`)).toMatchObject(DAMAGED)
-      expect(await ada.call('POST', '/v1/jobs/profile', { json: { ...request, reference } })).toMatchObject(
-        DAMAGED,
-      )
-      await expectReported(`files/${reference}/file.json`)
-      expect([(await ben.call('DELETE', route)).status, (await ada.call('DELETE', route)).status]).toEqual([
-        404, 204,
-      ])
-    },
-  )
+  test.each(DAMAGES)('file.json, %s: only its file is lost, and its owner can delete it', async (kind) => {
+    const others = await listed(ada, '/v1/files')
+    const reference = await ada.upload(paths.reference)
+    const route = `/v1/files/${reference}`
+    harm(`files/${reference}/file.json`, kind)
+    await wipeRedis(cluster.redis.url)
+    expect(await listed(ada, '/v1/files')).toEqual(others)
+    expect(await ada.call('GET', `${route}/content`)).toMatchObject(DAMAGED)
+    expect(await ada.call('POST', '/v1/jobs/profile', { json: { ...request, reference } })).toMatchObject(
+      DAMAGED,
+    )
+    await expectReported(`files/${reference}/file.json`)
+    expect([(await ben.call('DELETE', route)).status, (await ada.call('DELETE', route)).status]).toEqual([
+      404, 204,
+    ])
+  })
 
-  test.each(some(CHANGES))('delivery-1.json and owner.json, %s: the job is as it was', async (kind) => {
+  test.each(CHANGES)('delivery-1.json and owner.json, %s: the job is as it was', async (kind) => {
     const job = await finished({ webhook: `http://127.0.0.1:${receiver.address().port}/` })
     const keys = ['owner.json', 'delivery-1.json'].map((name) => `jobs/${job.id}/${name}`)
     for (const key of keys) harm(key, kind)
@@ -177,7 +168,7 @@ describe('a record', () => {
 })
 
 describe('content', () => {
-  test.each(some(DAMAGES))('an artifact, %s: every way to it gives a coded error', async (kind) => {
+  test.each(DAMAGES)('an artifact, %s: every way to it gives a coded error', async (kind) => {
     const job = await finished({ reads: 2000 })
     const key = `${inFolder(`jobs/${job.id}`, 'attempt')}/treated.bam`
     const link = await ada.call('POST', `/v1/jobs/${job.id}/links`, { json: { artifact: 'treated.bam' } })
@@ -192,20 +183,21 @@ describe('content', () => {
     expect((await ada.call('DELETE', route)).status).toBe(204)
   })
 
-  test.each(
-    ['reference', 'treated', 'structures'].flatMap((field) => some(DAMAGES).map((kind) => [field, kind])),
-  )('the upload given as %s, %s: no job uses it', async (field, kind) => {
-    const id = await ada.upload(paths[field])
-    harm(`files/${id}/content`, kind)
-    const json = uncached({ ...request, [field]: field === 'reference' ? id : [id] })
-    const { status, body } = await ada.call('POST', '/v1/jobs/profile', { json })
-    const error = status === 202 ? (await ada.wait(body)).error : body
-    expect(error).toMatchObject({ code: 'DATA_DAMAGED', message: expect.stringMatching(/\.(fa|bam|db)"/) })
-    expect(await ada.call('GET', `/v1/files/${id}/content`)).toMatchObject(DAMAGED)
-    await until(() => readdirSync(path('pending')).length === 0)
-    await expectReported(`files/${id}/content`)
-    expect((await ada.call('DELETE', `/v1/files/${id}`)).status).toBe(204)
-  })
+  test.each(DAMAGES.flatMap((kind) => ['reference', 'treated', 'structures'].map((field) => [field, kind])))(
+    'the upload given as %s, %s: no job uses it',
+    async (field, kind) => {
+      const id = await ada.upload(paths[field])
+      harm(`files/${id}/content`, kind)
+      const json = uncached({ ...request, [field]: field === 'reference' ? id : [id] })
+      const { status, body } = await ada.call('POST', '/v1/jobs/profile', { json })
+      const error = status === 202 ? (await ada.wait(body)).error : body
+      expect(error).toMatchObject({ code: 'DATA_DAMAGED', message: expect.stringMatching(/\.(fa|bam|db)"/) })
+      expect(await ada.call('GET', `/v1/files/${id}/content`)).toMatchObject(DAMAGED)
+      await until(() => readdirSync(path('pending')).length === 0)
+      await expectReported(`files/${id}/content`)
+      expect((await ada.call('DELETE', `/v1/files/${id}`)).status).toBe(204)
+    },
+  )
 
   test('a file too large to check first: the download breaks off, and the next try is told why', async () => {
     const body = Buffer.alloc(257e6, 'ACGT')
@@ -221,7 +213,7 @@ describe('content', () => {
 })
 
 describe('what can be made again', () => {
-  test.each(['counts', 'entry.json'].flatMap((name) => some(DAMAGES).map((kind) => [name, kind])))(
+  test.each(DAMAGES.flatMap((kind) => ['counts', 'entry.json'].map((name) => [name, kind])))(
     'the %s of a cache entry, %s',
     async (name, kind) => {
       const before = new Set(readdirSync(path('cache')))
@@ -261,7 +253,7 @@ describe('what can be made again', () => {
       ['task-2', 'value-0'],
       ['task-2', 'artifacts/reactivity.csv'],
     ]
-    const cases = targets.flatMap((target) => some(DAMAGES).map((kind) => [...target, kind]))
+    const cases = DAMAGES.flatMap((kind) => targets.map((target) => [...target, kind]))
     const jobs = await halfDone(cases.length)
     const keys = cases.map(([task, name, kind], index) => {
       const key = `${inFolder(jobs[index].work, task)}/${name}`
