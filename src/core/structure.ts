@@ -10,6 +10,8 @@ export interface Structure {
   file: string
   /** In upper case, T or U as written. All N if the file gives no sequence. */
   sequence: string
+  /** The title of the earlier structure whose sequence this record took, for lack of its own. */
+  sequenceFrom?: string | null
   /** For each base, the 0-based index of its partner, `UNPAIRED` or `IN_QUADRUPLEX`. */
   partners: Int32Array
   /** Whether the file lists further structures of this record, which were not read. */

@@ -42,6 +42,12 @@ describe.each(Object.entries(JOBS))('%s', (_, runOn) => {
     return { features, warnings: warnings.map(({ code, message }) => `${code} ${message}`) }
   }
 
+  it('says which lines of BED6 it has joined', async () => {
+    const { summary } = await runOn(fileOf('chr1 0 30 tRNA 0 +', 'chr1 50 60 tRNA 0 +', 'chr2 0 60 B 0 +'))
+    const joined = summary.warnings.filter(({ code }) => code === 'TRANSCRIPTS_JOINED')
+    expect(joined).toMatchObject([{ message: expect.stringContaining('transcript: "tRNA". If') }])
+  })
+
   it.each([
     [
       'a coding gene of a bacterium',

@@ -127,3 +127,15 @@ it('scores each titled structure of a sequence that is given once, and warns of 
     warnings: [{ code: 'ALTERNATIVE_STRUCTURES_SKIPPED' }],
   })
 })
+
+it('gives a record that is named after another reference no sequence from the record above', async () => {
+  const rows = Object.entries({ a: 'GGATACCC', b: 'CCTATGGG' }).flatMap(([name, letters]) =>
+    VALUES.map((value, i) => `${name},${i + 1},${letters[i]},${value}\n`),
+  )
+  const profile = scratchFile('p.csv', `reference,position,base,reactivity\n${rows.join('')}`).path
+  const structures = [scratchFile('s.db', '>a\nGGAUACCC\n((....))\n>b\n(......)\n').path]
+  expect((await run('evaluate', { profile, structures, figures: false })).summary.evaluation).toMatchObject([
+    { reference: 'a', auc: 0.84375 },
+    { reference: 'b', auc: 1 },
+  ])
+})

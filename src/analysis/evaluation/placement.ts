@@ -95,21 +95,38 @@ function chosenReference(name: string, names: readonly string[]): number {
   })
 }
 
+/** Finds the reference that a name stands for. In a record's title, the first word will do. */
+function referenceFinder({
+  references,
+}: Tracks): Record<'byName' | 'byTitle', (name: string | null) => number | undefined> {
+  const indices = indexByName(references)
+  const near = nearMatcher(references.names)
+  const byName = (name: string | null): number | undefined =>
+    name === null ? undefined : (indices.get(name) ?? indices.get(near(name) ?? ''))
+  return { byName, byTitle: (title) => byName(title) ?? byName(title?.split(/\s/)[0] ?? null) }
+}
+
+type ReferenceFinder = ReturnType<typeof referenceFinder>
+
+/** A record that is named after another reference than the one above it describes another RNA, of the same length. */
+function withOwnSequence(structure: Structure, { byTitle }: ReferenceFinder): Structure {
+  const { name, sequence, sequenceFrom } = structure
+  if (sequenceFrom === undefined || [undefined, byTitle(sequenceFrom)].includes(byTitle(name)))
+    return structure
+  return { ...structure, sequence: 'N'.repeat(sequence.length) }
+}
+
 /** Returns a function that finds a structure's place, or the error that says why it has none. */
 function matcher(
   structures: readonly Structure[],
   tracks: Tracks,
   options: PlacementOptions,
+  { byName, byTitle }: ReferenceFinder,
 ): (structure: Structure) => Match | InputError {
   const { names } = tracks.references
   const finder = new RowFinder(tracks, options.strand, options.autoShift)
-  const indices = indexByName(tracks.references)
-  const near = nearMatcher(names)
-  const lookUp = (name: string): number | undefined => indices.get(name) ?? indices.get(near(name) ?? '')
   const chosen = options.reference === null ? undefined : chosenReference(options.reference, names)
-  const namedBy = ({ name }: Structure): number | undefined =>
-    name === null ? undefined : (lookUp(name) ?? lookUp(name.split(/\s/)[0]!))
-  const chosenIsNamed = chosen !== undefined && structures.some((structure) => namedBy(structure) === chosen)
+  const chosenIsNamed = chosen !== undefined && structures.some(({ name }) => byTitle(name) === chosen)
   const onStrand = options.strand ? ` on strand ${options.strand}` : ''
 
   return (structure) => {
@@ -119,7 +136,7 @@ function matcher(
       if (!fit) return mismatch(structure, `${quote(names[reference]!)} has no data${onStrand}.`)
       return fit.fits ? { ...fit, matchedBy } : misfit(structure, tracks, fit)
     }
-    const named = namedBy(structure)
+    const named = byTitle(structure.name)
     if (chosen !== undefined) {
       const belongsElsewhere = chosenIsNamed && named !== undefined && named !== chosen
       return belongsElsewhere
@@ -128,7 +145,7 @@ function matcher(
     }
     if (named !== undefined) return on(named, 'record name')
 
-    const byFile = lookUp(withoutExtension(structure.file))
+    const byFile = byName(withoutExtension(structure.file))
     const ofFile = byFile === undefined ? undefined : on(byFile, 'file name')
     if (ofFile && !(ofFile instanceof InputError)) return ofFile
     if (names.length === 1) return ofFile ?? on(0, 'sequence')
@@ -173,10 +190,12 @@ export function placeStructures(
   tracks: Tracks,
   { reference = null, strand = null, autoShift = true }: Partial<PlacementOptions> = {},
 ): { placements: Placement[]; warnings: Warning[] } {
-  const match = matcher(structures, tracks, { reference, strand, autoShift })
+  const references = referenceFinder(tracks)
+  const match = matcher(structures, tracks, { reference, strand, autoShift }, references)
   const placements: Placement[] = []
   const skipped: InputError[] = []
-  for (const structure of structures) {
+  for (const record of structures) {
+    const structure = withOwnSequence(record, references)
     const found = match(structure)
     if (found instanceof InputError) skipped.push(found)
     else placements.push(place(structure, tracks, found))

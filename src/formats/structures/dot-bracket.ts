@@ -8,6 +8,8 @@ const ONLY_STRUCTURE = /^[-+.,:_~()[\]{}<>A-Za-z]+$/
 const TRAILING_ENERGY = /[([{] {0,8}[-+]?\d|\s[-+]?\d/
 
 interface Draft extends Brackets {
+  /** The record whose sequence this one took. */
+  donor?: Draft
   name: string | null
   sequence: string
   firstLine: number
@@ -65,13 +67,18 @@ export function parseDotBracket(lines: readonly string[], file: string): Structu
     firstLine: 0,
   })
   let draft = blank(null)
-  let lastSequence = ''
+  /** The last record that has a sequence of its own. */
+  let donor = blank(null)
   /** A sequence with no structure, which is a fault unless the next record takes it. */
   let bare: Draft | undefined
   const startRecord = (name: string | null): void => {
     if (bare && draft.firstLine > 0) throw noStructure(bare, file)
-    lastSequence = draft.sequence || lastSequence
-    if (draft.brackets) structures.push(finish(draft, file))
+    if (draft.sequence && draft.donor === undefined) donor = draft
+    if (draft.brackets)
+      structures.push({
+        ...finish(draft, file),
+        ...(draft.donor?.brackets && { sequenceFrom: draft.donor.name }),
+      })
     else if (draft.sequence) bare = draft
     draft = blank(name)
   }
@@ -92,8 +99,9 @@ export function parseDotBracket(lines: readonly string[], file: string): Structu
     if (continues || STRUCTURE_MARK.test(marks)) {
       draft.lines.push({ line: index + 1, offset: draft.brackets.length })
       draft.brackets += marks
-      if (!draft.sequence && draft.brackets.length === lastSequence.length) {
-        draft.sequence = lastSequence
+      if (!draft.sequence && draft.brackets.length === donor.sequence.length) {
+        draft.sequence = donor.sequence
+        draft.donor = donor
         bare = undefined
       }
     } else {

@@ -39,6 +39,8 @@ export interface Annotation {
   chromosomes: string[]
   /** What was wanted but cannot be used, in the file's order. */
   skipped: Skipped[]
+  /** The transcripts that were put together from several lines of BED6. */
+  joined: string[]
 }
 
 async function readExonTable(table: Table, isWanted: ChromosomeFilter): Promise<Drafts> {
@@ -117,6 +119,7 @@ export async function readAnnotation(file: AnnotationFile, wanted: AnnotationFil
     transcripts: [...transcripts.values()],
     genes,
     chromosomes: [...chromosomes.keys()],
+    joined: [...(drafts.joined ?? [])].filter((name) => transcripts.has(name)),
     skipped: skipped
       .sort(byLine)
       .map(({ name, chromosome, line, reason }) => ({ name, chromosome, line, reason })),

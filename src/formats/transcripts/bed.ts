@@ -62,6 +62,7 @@ export async function readBedDrafts(
 ): Promise<Drafts> {
   const book = new DraftBook(file, 'transcripts')
   const skipped: Skipped[] = []
+  const joined = new Set<string>()
   const addRow = (row: TableRow): void => {
     if (isTrackLine(row.text(0))) return
     const whole: Piece = {
@@ -74,11 +75,12 @@ export async function readBedDrafts(
     if (!isWanted(whole.chromosome)) return
     const name = row.text(COLUMN.name).replace(/^\.$/, '') || placeName(whole)
     const blocks = blocksOf(row, whole)
-    if (blocks !== undefined && book.find(whole.chromosome, name))
-      skipped.push({ ...whole, name, reason: 'copy' })
+    const earlier = book.find(whole.chromosome, name)
+    if (earlier && blocks === undefined) joined.add(earlier.name)
+    if (earlier && blocks !== undefined) skipped.push({ ...whole, name, reason: 'copy' })
     else if (blocks === null) skipped.push({ ...whole, name, reason: 'badRange' })
     else for (const exon of blocks ?? [whole]) book.add(name, 'exons', exon)
   }
   await (isSpacedBed(table) ? forEachWordRow(file, addRow) : table.forEachRow(addRow))
-  return { transcripts: book.all(), skipped }
+  return { transcripts: book.all(), skipped, joined }
 }

@@ -129,6 +129,8 @@ export interface Drafts {
   transcripts: Draft[]
   /** What is known already to be no transcript, though it was meant as one. */
   skipped: Skipped[]
+  /** Names whose lines were taken for the exons of one transcript, though they could be copies. */
+  joined?: Set<string>
 }
 
 /** Told the chromosome of each line that describes a transcript. Returns whether that chromosome is wanted. */

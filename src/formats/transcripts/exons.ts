@@ -19,11 +19,15 @@ function overlap(spans: readonly Span[]): boolean {
   return spans.some(([start], i) => i > 0 && start < spans[i - 1]![1])
 }
 
-/** The gaps between parts that are too long to be frameshifts. */
+/**
+ * The gaps between parts that are too long to be frameshifts. Parts that overlap are several products of one gene, as on
+ * influenza's M segment, and what one of them lacks may be in the RNA of another. Then no gap is known to be an intron.
+ */
 function intronsBetween(parts: readonly Span[]): number[] {
   const introns: number[] = []
-  let reached = parts[0]?.[1] ?? 0
+  let reached = parts[0]?.[0] ?? 0
   for (const [start, end] of parts) {
+    if (Math.min(reached, end) - start > LONGEST_FRAMESHIFT) return []
     if (start - reached > LONGEST_FRAMESHIFT) introns.push(reached, start)
     reached = Math.max(reached, end)
   }

@@ -11,6 +11,8 @@ const KINDS: [RegExp, Kind][] = [
   [/(^|_)exon$|_transcribed_spacer_region$/i, 'exons'],
   [/^(CDS|(start|stop)_codon|([35]'?|(five|three)_prime_)?_?UTR)$/i, 'parts'],
   [/^(\w+_UTR_)?intron$/i, 'introns'],
+  // FlyBase lists CRISPR reagents beside its genes.
+  [/^sgRNA$/i, 'other'],
   [/(RNA|transcript)$/i, 'rna'],
   [/gene$/i, 'gene'],
   // TAIR gives a CDS its protein as a second parent.

@@ -25,6 +25,8 @@ export interface Omissions {
   /** A near miss for the first of them, as a sentence. */
   hint: string
   skipped: { reason: SkipReason; count: number; first: Skipped[] }[]
+  /** Names that several lines of BED6 share, as a list for a message. Empty if there are none. */
+  joined: string
 }
 
 export interface LoadedAnnotation extends Pick<Annotation, 'transcripts' | 'genes'> {
@@ -58,6 +60,14 @@ export function annotationWarnings(source: AnnotationSource, omissions: Omission
     code: 'TRANSCRIPTS_SKIPPED',
     message: `Not all of ${quote(source.annotation.name)} could be used. ${describeSkipped(group)}`,
   }))
+  if (omissions.joined) {
+    warnings.push({
+      code: 'TRANSCRIPTS_JOINED',
+      message:
+        `Lines of ${quote(source.annotation.name)} that share a name were taken for the exons of one transcript: ${omissions.joined}. ` +
+        'If they are copies of a gene, give each a name of its own, or the genes between them may lose their reads.',
+    })
+  }
   if (omissions.chromosomes.length === 0 || source.chromosomes) return warnings
   return [
     { code: 'CHROMOSOMES_SKIPPED', message: `${describeAbsent(source, omissions)} They are left out.` },
@@ -96,14 +106,19 @@ export async function loadAnnotation(
   const indices = indexByName(references)
   const chosenChromosomes = source.chromosomes && new Set(source.chromosomes)
   const chosenNames = source.transcripts && new Set(source.transcripts)
-  const { transcripts, genes, chromosomes, skipped } = await readAnnotation(file, {
+  const { transcripts, genes, chromosomes, skipped, joined } = await readAnnotation(file, {
     chromosome: (name) => indices.has(name) && (chosenChromosomes?.has(name) ?? true),
     transcript: (name) => chosenNames?.has(name) ?? true,
     lengthOf: (name) => references.lengths[indices.get(name)!]!,
   })
   const absent = chromosomes.filter((name) => !indices.has(name))
   const hint = absent.length > 0 ? suggestReference(absent[0]!, references.names) : ''
-  const omissions = { chromosomes: absent, hint, skipped: groupByReason(skipped) }
+  const omissions = {
+    chromosomes: absent,
+    hint,
+    skipped: groupByReason(skipped),
+    joined: listSome(joined.map(quote), MOST_NAMED),
+  }
   if (absent.length > 0 && absent.length === chromosomes.length) {
     const message = `${describeAbsent(source, omissions)} Use the same chromosome names in both.`
     throw new InputError(mismatchCode, { message, details: { file: file.name } })

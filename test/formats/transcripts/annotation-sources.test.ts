@@ -217,3 +217,14 @@ it.each(Object.entries(SOURCES))('reads %s, in any order', async (_, [lines, exp
   expect(await transcriptsOf(lines)).toEqual(expected)
   expect(new Set(await transcriptsOf(lines.toReversed()))).toEqual(new Set(expected))
 })
+
+it('takes a gene with several overlapping CDSs unspliced, and no CRISPR reagent for a transcript', async () => {
+  const lines = [
+    'gene 701 1200 + ID=gene-M',
+    'CDS 701 900 + ID=cds-M1;Parent=gene-M',
+    'CDS 701 730 + ID=cds-M2;Parent=gene-M',
+    'CDS 1001 1200 + ID=cds-M2;Parent=gene-M',
+    'sgRNA 801 823 + ID=FBsf1',
+  ]
+  expect(await transcriptsOf(lines)).toEqual(['gene-M of gene-M: + 701-1200'])
+})
