@@ -13,8 +13,6 @@ export type QueueName = (typeof QUEUE_NAMES)[number]
 const LONGEST_SILENCE_MS = 2500
 const FIRST_CONNECTION_MS = 2000
 const PROBE_KEY_MS = 10_000
-/** While the address still leads to the old primary, there is no use in reconnecting more often. */
-const RECONNECT_EVERY_MS = 1000
 
 /** Commands fail at once while Redis is down, where by default they would wait for it. */
 const FAIL_FAST: RedisOptions = {
@@ -24,11 +22,19 @@ const FAIL_FAST: RedisOptions = {
   socketTimeout: LONGEST_SILENCE_MS,
 }
 
+/** A primary that has gone silent closes no connection. The limit is above the 10 s for which BullMQ blocks. */
+const PATIENT: RedisOptions = { maxRetriesPerRequest: null, socketTimeout: 12_000 }
+
 /** Hosted Redis often stands behind a proxy that picks the server by this name, and ioredis sends none by itself. */
 function tlsOptions(url: string): RedisOptions {
   if (!url.startsWith('rediss://')) return {}
   const host = new URL(url).hostname.replace(/^\[|\]$/g, '')
   return { tls: isIP(host) ? {} : { servername: host } }
+}
+
+/** After a failover the old primary is a replica, and only a new connection finds the new one. */
+function isFailover({ message }: Error): boolean {
+  return message.includes('READONLY')
 }
 
 /** Whether Redis answered, and said no. */
@@ -51,7 +57,6 @@ export class Broker {
   readonly flows: FlowProducer
   readonly queues: Record<QueueName, Queue>
   private readonly connections: Redis[] = []
-  private reconnectedAt = 0
   private refusesWrites = false
 
   constructor(
@@ -60,7 +65,11 @@ export class Broker {
     private readonly log: Logger,
   ) {
     this.prefix = `probemill-${directoryId}`
-    this.redis = this.connect(FAIL_FAST)
+    const reconnectOnError = (error: Error): boolean => {
+      if (isFailover(error)) this.noteRefusal(error)
+      return isFailover(error)
+    }
+    this.redis = this.connect({ ...FAIL_FAST, reconnectOnError })
     this.logOutages()
     // With these two, BullMQ's start-up sends nothing, and so cannot be broken for good by an outage.
     const options = {
@@ -75,11 +84,11 @@ export class Broker {
   }
 
   /** A further connection, which is closed with the broker. By default its commands wait for Redis to come back. */
-  connect(options: RedisOptions = { maxRetriesPerRequest: null }): Redis {
+  connect(options: RedisOptions = PATIENT): Redis {
     const retryStrategy = (tries: number): number => Math.min(50 * tries, 500)
     const connection = new Redis(this.url.replace(/^unix:\/\//, ''), {
       retryStrategy,
-      reconnectOnError: (error) => this.isFailover(error),
+      reconnectOnError: isFailover,
       ...tlsOptions(this.url),
       ...options,
     })
@@ -163,21 +172,6 @@ export class Broker {
   private noteRefusal({ message }: Error): void {
     if (!this.refusesWrites) this.log.warn({ reason: message }, 'Redis refuses writes')
     this.refusesWrites = true
-  }
-
-  /**
-   * After a failover the old primary is a replica, and only a new connection finds the new one. Connections that are
-   * idle or only listen would never be told, so all are renewed.
-   */
-  private isFailover(error: Error): boolean {
-    if (!error.message.includes('READONLY')) return false
-    this.noteRefusal(error)
-    if (Date.now() - this.reconnectedAt >= RECONNECT_EVERY_MS) {
-      this.reconnectedAt = Date.now()
-      for (const connection of this.connections)
-        if (connection.status === 'ready') connection.disconnect(true)
-    }
-    return true
   }
 
   private logOutages(): void {

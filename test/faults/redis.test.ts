@@ -35,7 +35,7 @@ async function startRedis() {
   const admin = new Redis(port, '127.0.0.1').on('error', () => {})
   cleanUps.push(() => (admin.disconnect(), server.kill('SIGKILL')))
   await admin.ping()
-  return { port, admin, url: `redis://127.0.0.1:${port}` }
+  return { port, admin, server, url: `redis://127.0.0.1:${port}` }
 }
 
 /** Stands for the DNS name of a hosted Redis: new connections go to `target`, and old ones stay where they are. */
@@ -91,6 +91,19 @@ test('after a failover the service is not ready until it has found the new prima
   expect(await statusOf(service, job)).toBe('succeeded')
   expect((await service.run('simulate', TINY_SIMULATION)).status).toBe('succeeded')
   expect(service.process.logged('Redis refuses writes')[0].reason).toMatch(/^READONLY/)
+})
+
+test('jobs run after a failover in which the old primary only goes silent', async () => {
+  const [first, second] = [await startRedis(), await startRedis()]
+  const address = await startAddress(first)
+  const service = await startService({ REDIS_URL: address.url })
+  await service.run('simulate', TINY_SIMULATION)
+  first.server.kill('SIGSTOP')
+  await untilReadiness(service, 503)
+  address.target = second
+  await untilReadiness(service, 200)
+  const job = await service.submit('simulate', TINY_SIMULATION)
+  expect((await service.get(`/v1/jobs/${job.id}?wait=60`)).status).toBe('succeeded')
 })
 
 test('at maxmemory the service is not ready, and it goes on when there is room', async () => {
