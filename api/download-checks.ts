@@ -17,9 +17,9 @@ const REMEMBER_MS = 600_000
  */
 const recentChecks = new Map<string, Promise<void>>()
 
-/** Restoring a file changes its time, and so ends what is remembered of it. */
+/** Restoring a file changes its version, and so ends what is remembered of it. */
 async function versionOf(storage: Storage, { key }: StoredContent): Promise<string> {
-  return `${await storage.touchedAt(key)} ${key}`
+  return `${await storage.versionOf(key)} ${key}`
 }
 
 function remember(version: string, check: Promise<void>): Promise<void> {

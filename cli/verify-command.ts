@@ -6,10 +6,11 @@ import { formatCount, quote } from '../src/core/wording.js'
 const DAMAGE_FOUND = 1
 const CANNOT_CHECK = 2
 
-/** The first whose pattern fits a damaged path applies. */
+/** The first whose pattern fits the report of a damaged path applies. */
 const REMEDIES: [RegExp, string][] = [
+  [/no permission/, "Check that the service's user owns it, and that you are that user."],
   [/^cache\/|\/task-\d+-/, 'The service makes it again when it needs it.'],
-  [/\/(owner|started|delivery-\d+)\.json$/, 'No result depends on it.'],
+  [/\/(owner|started|delivery-\d+)\.json:/, 'No result depends on it.'],
   [/^uploads\//, 'If the upload is unfinished, its sender must start it again.'],
   [/^files\//, 'Restore it from a backup, or delete the file.'],
   [/^jobs\//, 'Restore it from a backup, or delete the job.'],
@@ -19,8 +20,9 @@ const REMEDIES: [RegExp, string][] = [
 async function verify(dataDir: string): Promise<void> {
   const { verifyDataDirectory } = await import('../src/store/verify.js')
   const { files, jobs, cacheEntries, damaged } = await verifyDataDirectory(dataDir, ({ path, reason }) => {
-    const [, remedy] = REMEDIES.find(([pattern]) => pattern.test(path))!
-    process.stdout.write(`${path}: ${reason}. ${remedy}\n`)
+    const report = `${path}: ${reason}.`
+    const [, remedy] = REMEDIES.find(([pattern]) => pattern.test(report))!
+    process.stdout.write(`${report} ${remedy}\n`)
   })
   process.stdout.write(
     `Checked uploads: ${formatCount(files)}, jobs: ${formatCount(jobs)}, cached counts: ${formatCount(cacheEntries)}. ` +

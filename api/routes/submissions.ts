@@ -63,6 +63,7 @@ async function formRoute(app: FastifyInstance, service: Service, definition: Job
       })
     }
     // Before the files are sent, rather than after.
+    await service.data.files.checkRoom(0)
     await service.broker.checkWritable()
     const { job } = await receiveForm(service, request, form.checkField, async (received) => {
       const submission = submissionOf(

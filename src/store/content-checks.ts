@@ -52,7 +52,7 @@ export async function checkSize(storage: Storage, content: StoredContent): Promi
 }
 
 /**
- * The content, or the part `range` of it, whose length alone can be checked. The last chunk is held back until the
+ * The content, or `range` of it. Of a part, only the length can be checked. The last chunk is held back until the
  * checks have passed, so no reader ever gets all of a damaged file.
  */
 export async function* checkedChunks(
@@ -60,9 +60,9 @@ export async function* checkedChunks(
   content: StoredContent,
   range?: { start: number; end: number },
 ): AsyncGenerator<Uint8Array> {
-  const hash = range ? undefined : createHash('sha256')
   const expectedEnd = range ? range.end + 1 : content.size
   let end = range?.start ?? 0
+  const hash = expectedEnd - end === content.size ? createHash('sha256') : undefined
   let last: Uint8Array | undefined
   try {
     const stream = await storage.read(content.key, range)

@@ -39,11 +39,12 @@ export function skipDamaged(error: unknown): undefined {
   throw error
 }
 
-/** Why a file cannot be read, if the error says that the disk or the file system has lost it. */
+/** Why a file cannot be read, if the error is about that file alone. */
 export function readFailure(error: unknown): string | undefined {
   // Node has no names for EBADMSG and EUCLEAN, with which ext4 and XFS report a bad checksum of their own.
   const { code, errno } = error as NodeJS.ErrnoException
   const isLost = failedWith(error, 'EIO', 'EISDIR') || errno === -74 || errno === -117
+  if (code === 'EACCES') return 'the service has no permission to read it'
   return isLost ? `the disk cannot read it (${code})` : undefined
 }
 

@@ -133,6 +133,12 @@ export class DiskStorage implements Storage {
     return (await ifPresent(stat(this.localPath(key))))?.mtimeMs
   }
 
+  async versionOf(key: string): Promise<string | undefined> {
+    // Unlike the time of the last write, these cannot be kept by `cp -p` or rsync.
+    const stats = await ifPresent(stat(this.localPath(key)))
+    return stats && `${stats.ino}-${stats.ctimeMs}`
+  }
+
   async sizeOf(key: string): Promise<number | undefined> {
     return (await ifPresent(stat(this.localPath(key))))?.size
   }

@@ -1,12 +1,11 @@
 import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { InputError } from '../core/errors.js'
-import type { TSchema } from '../core/typebox.js'
 import { quote } from '../core/wording.js'
 import { DamageError, skipDamaged } from './damage.js'
 import { removeLocal, writeJson } from './disk-storage.js'
 import { JOB_ID, randomHex } from './ids.js'
-import { ifOwnedBy, readMainRecord, writeOwner } from './record-folders.js'
+import { ifOwnedBy, readFolderRecord, readMainRecord, writeOwner } from './record-folders.js'
 import {
   type DeliveryRecord,
   deliveryRecord,
@@ -18,13 +17,14 @@ import {
   outcomeRecord,
 } from './records.js'
 import type { Storage } from './storage.js'
-import { JobWork, workFolderName } from './job-work.js'
+import { isWorkFolder, JobWork, workFolderName } from './job-work.js'
 
 export const JOBS_FOLDER = 'jobs'
 /** A marker for each job that has not ended, or whose webhook is still due. Recovery reads only these. */
 export const PENDING_FOLDER = 'pending'
 
 const REQUEST_RECORD = 'request.json'
+const OUTCOME_RECORD = 'outcome.json'
 
 export type JobIdentity = Pick<JobRecord, 'id' | 'instance'>
 export type Ending = Pick<OutcomeRecord, 'status'> &
@@ -107,8 +107,8 @@ export class JobStore {
 
   /** A job whose outcome is damaged has ended, but how is not known, so it reads as failed. */
   outcome({ id }: JobIdentity): Promise<Outcome | undefined> {
-    const key = `${JOBS_FOLDER}/${id}/outcome.json`
-    return this.readOrStandIn<Outcome>(key, outcomeRecord, (finishedAt, damage) => ({
+    const folder = `${JOBS_FOLDER}/${id}`
+    return this.orStandIn(this.readOutcome(folder), folder, (finishedAt, damage) => ({
       formatVersion: FORMAT_VERSION,
       status: 'failed',
       startedAt: null,
@@ -133,8 +133,9 @@ export class JobStore {
       artifacts: [],
       ...ending,
     }
-    if (!(await this.findInstance(job))) return false
-    return this.storage.writeRecord(`${JOBS_FOLDER}/${job.id}/outcome.json`, outcome)
+    // A lost outcome still stands: writing another in its place would have the artifacts tidied away.
+    if (!(await this.findInstance(job)) || (await this.outcome(job))) return false
+    return this.storage.writeRecord(`${JOBS_FOLDER}/${job.id}/${OUTCOME_RECORD}`, outcome)
   }
 
   /** Stores the artifacts in a folder of their own, then the outcome that makes them visible. */
@@ -236,8 +237,12 @@ export class JobStore {
 
   /** A damaged record reads as a failed attempt. If the job is still pending, another attempt follows. */
   private delivery(job: JobIdentity, number: number): Promise<DeliveryRecord | undefined> {
-    const key = `${JOBS_FOLDER}/${job.id}/delivery-${number}.json`
-    return this.readOrStandIn<DeliveryRecord>(key, deliveryRecord, async (at) => ({
+    const folder = `${JOBS_FOLDER}/${job.id}`
+    const reading = this.storage.readRecord<DeliveryRecord>(
+      `${folder}/delivery-${number}.json`,
+      deliveryRecord,
+    )
+    return this.orStandIn(reading, folder, async (at) => ({
       formatVersion: FORMAT_VERSION,
       at,
       responseStatus: null,
@@ -246,16 +251,30 @@ export class JobStore {
     }))
   }
 
-  private async readOrStandIn<Value>(
-    key: string,
-    shape: TSchema,
+  /** A job keeps its work until it has an outcome, so one with neither has lost its record. */
+  private async readOutcome(folder: string): Promise<Outcome | undefined> {
+    const key = `${folder}/${OUTCOME_RECORD}`
+    const outcome = await this.storage.readRecord<Outcome>(key, outcomeRecord)
+    if (outcome) return outcome
+    const names = await this.storage.list(folder)
+    if (names.length === 0 || names.some(isWorkFolder)) return undefined
+    // The job may have ended since the first look.
+    return readFolderRecord(this.storage, folder, OUTCOME_RECORD, outcomeRecord)
+  }
+
+  /** What `reading` gives or, if that is damaged, a stand-in dated by the file, or else by its `folder`. */
+  private async orStandIn<Value>(
+    reading: Promise<Value | undefined>,
+    folder: string,
     standIn: (writtenAt: string, damage: DamageError) => Value | Promise<Value>,
   ): Promise<Value | undefined> {
     try {
-      return await this.storage.readRecord<Value>(key, shape)
+      return await reading
     } catch (error) {
       if (!(error instanceof DamageError)) throw error
-      const writtenAt = await this.storage.touchedAt(key)
+      const writtenAt =
+        (await this.storage.touchedAt(error.damage.path).catch(() => undefined)) ??
+        (await this.storage.touchedAt(folder))
       return writtenAt === undefined ? undefined : standIn(new Date(writtenAt).toISOString(), error)
     }
   }

@@ -41,6 +41,10 @@ export function workFolderName(job: JobRecord): string {
   return `work-${job.instance}`
 }
 
+export function isWorkFolder(name: string): boolean {
+  return name.startsWith('work-')
+}
+
 /** What a task hands to the next is no stable format, so after an upgrade a job's finished tasks run again. */
 export function taskFolderName(index: number): string {
   return `task-${index}-${VERSION}`

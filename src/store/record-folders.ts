@@ -43,8 +43,10 @@ async function ownerOfDamaged(storage: Storage, folder: string, name: string): P
     .catch(skipDamaged)
   if (copy) return copy.owner
   // Probemill 0.1.0 kept no copy, but the damage has often spared the name.
-  const stream = await storage.read(`${folder}/${name}`, { start: 0, end: BYTES_UP_TO_OWNER })
-  const remains = stream ? await text(stream).catch(() => '') : ''
+  const remains = await storage
+    .read(`${folder}/${name}`, { start: 0, end: BYTES_UP_TO_OWNER })
+    .then((stream) => (stream ? text(stream) : ''))
+    .catch(() => '')
   return /"owner":"([\w.@-]+)"/.exec(remains)?.[1]
 }
 

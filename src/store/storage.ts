@@ -24,6 +24,8 @@ export interface Storage {
   list(key: string): Promise<string[]>
   /** In milliseconds since 1970. Undefined if there is no such key. */
   touchedAt(key: string): Promise<number | undefined>
+  /** Changes whenever the key's content is written or restored. Undefined if there is no such key. */
+  versionOf(key: string): Promise<string | undefined>
   /** In bytes. Undefined if there is no such key. */
   sizeOf(key: string): Promise<number | undefined>
   touch(key: string): Promise<void>

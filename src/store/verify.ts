@@ -31,10 +31,6 @@ async function checkEach(storage: Storage, contents: Iterable<StoredContent>): P
 
 async function verifyUnfinished(storage: Storage, jobs: JobStore, job: JobRecord): Promise<void> {
   const work = jobs.work(job)
-  // In this order, because the work is removed only once there is an outcome.
-  const hasWork = (await storage.touchedAt(work.folder)) !== undefined
-  if (!hasWork && !(await jobs.outcome(job)) && (await jobs.exists(job)))
-    storage.reportDamage({ path: `${JOBS_FOLDER}/${job.id}/outcome.json`, reason: 'it is missing' })
   await work.startedAt()
   await checkEach(storage, work.storedInputs().values())
   for (const index of job.tasks.keys()) await goOn(work.checkTask(index))

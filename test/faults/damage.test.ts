@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { once } from 'node:events'
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
@@ -106,7 +106,7 @@ describe('a record', () => {
     expect((await ada.call('GET', route)).status).toBe(404)
   })
 
-  test.each(CHANGES)(
+  test.each(DAMAGES)(
     'outcome.json, %s: the job reads as failed until the record is restored',
     async (kind) => {
       const job = await finished()
@@ -203,9 +203,12 @@ describe('content', () => {
     const body = Buffer.alloc(257e6, 'ACGT')
     const { id } = (await ada.call('POST', '/v1/files?name=large', { body })).body
     writeFileSync(path(`files/${id}/content`), 'N', { flag: 'r+' })
+    utimesSync(path(`files/${id}/content`), 0, 0)
     await expect(ada.call('GET', `/v1/files/${id}/content`)).rejects.toThrow('terminated')
     expect(await ada.call('GET', `/v1/files/${id}/content`)).toMatchObject(DAMAGED)
     writeFileSync(path(`files/${id}/content`), 'A', { flag: 'r+' })
+    // As a restore from a backup leaves it.
+    utimesSync(path(`files/${id}/content`), 0, 0)
     const tail = await ada.call('GET', `/v1/files/${id}/content`, { headers: { range: 'bytes=-4' } })
     expect(tail.bytes.toString()).toBe('ACGT')
     await ada.call('DELETE', `/v1/files/${id}`)
