@@ -1,4 +1,5 @@
-// No download completes with damaged bytes. Wherever it can be known before the first byte, the answer is a coded error.
+// A whole download never completes with damaged bytes, and a range rests on a recent check of its file. Damage that is
+// known before the first byte gets a coded error.
 import { Readable } from 'node:stream'
 import { BYTES_PER_MB } from '../src/core/settings.js'
 import { checkContents, checkedChunks, checkSize, type StoredContent } from '../src/store/content-checks.js'

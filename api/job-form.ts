@@ -2,7 +2,7 @@ import type { TSchema } from '../src/core/typebox.js'
 import { InputError, messageOf } from '../src/core/errors.js'
 import { quote, suggest } from '../src/core/wording.js'
 import type { JobDefinition } from '../src/jobs/definition.js'
-import { memberSchemas, variantsOf } from '../src/jobs/engine/schema-walk.js'
+import { isObject, memberSchemas, schemasAt, variantsOf } from '../src/jobs/engine/schema-walk.js'
 import { FILE_FORMATS_KEYWORD } from '../src/jobs/schema.js'
 import type { StoredFile } from '../src/store/file-store.js'
 import type { FieldCheck, Form } from './multipart.js'
@@ -13,10 +13,6 @@ const OPTIONS_FIELD = 'options'
 const UNUSED_PICKER = 'string'
 
 type Json = Record<string, unknown>
-
-function isObject(value: unknown): value is Json {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
 
 function takesFiles(schema: TSchema): boolean {
   return variantsOf(schema).some(
@@ -141,10 +137,7 @@ export class JobForm {
       return options
     }
     const keys = field.split('.').slice(0, 10)
-    const schemas = keys.reduce<TSchema[]>(
-      (parents, key) => memberSchemas(parents, key),
-      [this.definition.schema],
-    )
+    const schemas = schemasAt(this.definition.schema, keys)
     // A list is given whole as JSON, or by repeating its field.
     const isList = schemas.length > 0 && schemas.every(({ type }) => type === 'array')
     const values = isList

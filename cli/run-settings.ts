@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { InputError } from '../src/core/errors.js'
 import type { TSchema } from '../src/core/typebox.js'
 import { quote } from '../src/core/wording.js'
-import { memberSchemas, variantsOf } from '../src/jobs/engine/schema-walk.js'
+import { isObject, schemasAt, variantsOf } from '../src/jobs/engine/schema-walk.js'
 import { FILE_FORMATS_KEYWORD } from '../src/jobs/schema.js'
 import type { Setting } from './run-flags.js'
 
@@ -10,10 +10,6 @@ type Request = Record<string, unknown>
 
 /** Told of each value that a setting takes the place of. */
 type OnReplace = (keys: string[], earlier: unknown, later: unknown) => void
-
-function isObject(value: unknown): value is Request {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
 
 /** The object that a dotted flag adds to. A path stands for `{file}`, and `true` for an object of defaults. */
 function asObject(value: unknown): Request | undefined {
@@ -52,7 +48,7 @@ export function overrideWarning(field: string, earlier: unknown, later: unknown)
 }
 
 function takesFile(schema: TSchema, keys: string[]): boolean {
-  const schemas = keys.reduce<TSchema[]>((parents, key) => memberSchemas(parents, key), [schema])
+  const schemas = schemasAt(schema, keys)
   return schemas.flatMap(variantsOf).some((variant) => FILE_FORMATS_KEYWORD in variant)
 }
 

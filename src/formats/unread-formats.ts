@@ -7,7 +7,7 @@ import { isGzip, readAt } from './bytes.js'
 import { inflateHead } from './detect.js'
 import { TextCleaner } from './encoding.js'
 
-const HEAD_BYTES = 1 << 13
+export const SIGNATURE_BYTES = 1 << 13
 
 export interface UnreadFormat {
   /** Follows "is". */
@@ -108,7 +108,7 @@ function match(signatures: readonly Signature[], text: string): UnreadFormat | u
 }
 
 function unreadText(head: string): UnreadFormat | undefined {
-  return match(TEXT_SIGNATURES, head.slice(0, HEAD_BYTES).trimStart())
+  return match(TEXT_SIGNATURES, head.slice(0, SIGNATURE_BYTES).trimStart())
 }
 
 export function unreadFormatError(file: Pick<NamedFile, 'name'>, { name, remedy }: UnreadFormat): InputError {
@@ -128,7 +128,7 @@ export function refuseUnreadText(file: Pick<NamedFile, 'name'>, head: string): v
 export async function findUnreadFormat(path: string): Promise<UnreadFormat | undefined> {
   const handle = await open(path)
   try {
-    const stored = await readAt(handle, 0, HEAD_BYTES)
+    const stored = await readAt(handle, 0, SIGNATURE_BYTES)
     const tail = await readAt(handle, Math.max(0, (await handle.stat()).size - 16), 16)
     const head = isGzip(stored) ? await inflateHead(stored) : stored
     const binary =

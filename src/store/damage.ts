@@ -25,7 +25,9 @@ export class DamageError extends ServiceError {
   }
 }
 
-export function recordDamage(damage: Damage): DamageError {
+/** Tells `report` of a damaged record, and returns the error to throw. */
+export function damagedRecord(report: DamageListener, damage: Damage): DamageError {
+  report(damage)
   return new DamageError(
     damage,
     `The service's record ${damage.path} is damaged: ${damage.reason}. ` +
@@ -41,10 +43,10 @@ export function skipDamaged(error: unknown): undefined {
 
 /** Why a file cannot be read, if the error is about that file alone. */
 export function readFailure(error: unknown): string | undefined {
-  // Node has no names for EBADMSG and EUCLEAN, with which ext4 and XFS report a bad checksum of their own.
   const { code, errno } = error as NodeJS.ErrnoException
-  const isLost = failedWith(error, 'EIO', 'EISDIR') || errno === -74 || errno === -117
   if (code === 'EACCES') return 'the service has no permission to read it'
+  // Node has no names for EBADMSG and EUCLEAN, with which ext4 and XFS report a bad checksum of their own.
+  const isLost = failedWith(error, 'EIO', 'EISDIR') || errno === -74 || errno === -117
   return isLost ? `the disk cannot read it (${code})` : undefined
 }
 

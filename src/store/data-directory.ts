@@ -15,7 +15,7 @@ import { JOBS_FOLDER, JobStore, PENDING_FOLDER } from './job-store.js'
 import { type DirectoryRecord, directoryRecord, FORMAT_VERSION } from './records.js'
 import type { Storage } from './storage.js'
 
-export const DIRECTORY_RECORD = 'probemill.json'
+const DIRECTORY_RECORD = 'probemill.json'
 const FOLDERS = [FILES_FOLDER, JOBS_FOLDER, PENDING_FOLDER, CACHE_FOLDER, UPLOADS_FOLDER, TEMP_FOLDER]
 export const REDIS_FOLDER = 'redis'
 

@@ -16,7 +16,7 @@ import { dirname, join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { failedWith } from '../core/service-errors.js'
 import type { TSchema } from '../core/typebox.js'
-import { type DamageListener, readFailure, recordDamage } from './damage.js'
+import { type DamageListener, damagedRecord, readFailure } from './damage.js'
 import { RecordReader } from './record-reader.js'
 import { parseRecord, recordText } from './record-text.js'
 import type { Storage } from './storage.js'
@@ -111,9 +111,7 @@ export class DiskStorage implements Storage {
       },
     )
     if (!parsed || 'record' in parsed) return parsed?.record as Value | undefined
-    const damage = { path: key, reason: parsed.reason }
-    this.reportDamage(damage)
-    throw recordDamage(damage)
+    throw damagedRecord(this.reportDamage, { path: key, reason: parsed.reason })
   }
 
   async read(key: string, range?: { start: number; end: number }): Promise<Readable | undefined> {

@@ -2,10 +2,10 @@ import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { InputError } from '../core/errors.js'
 import { quote } from '../core/wording.js'
-import { DamageError, skipDamaged } from './damage.js'
+import { type DamageError, skipDamaged } from './damage.js'
 import { removeLocal, writeJson } from './disk-storage.js'
 import { JOB_ID, randomHex } from './ids.js'
-import { ifOwnedBy, readFolderRecord, readMainRecord, writeOwner } from './record-folders.js'
+import { ifOwnedBy, orStandIn, readFolderRecord, readMainRecord, writeOwner } from './record-folders.js'
 import {
   type DeliveryRecord,
   deliveryRecord,
@@ -108,7 +108,7 @@ export class JobStore {
   /** A job whose outcome is damaged has ended, but how is not known, so it reads as failed. */
   outcome({ id }: JobIdentity): Promise<Outcome | undefined> {
     const folder = `${JOBS_FOLDER}/${id}`
-    return this.orStandIn(this.readOutcome(folder), folder, (finishedAt, damage) => ({
+    return orStandIn(this.storage, folder, this.readOutcome(folder), (finishedAt, damage) => ({
       formatVersion: FORMAT_VERSION,
       status: 'failed',
       startedAt: null,
@@ -242,7 +242,7 @@ export class JobStore {
       `${folder}/delivery-${number}.json`,
       deliveryRecord,
     )
-    return this.orStandIn(reading, folder, async (at) => ({
+    return orStandIn(this.storage, folder, reading, async (at) => ({
       formatVersion: FORMAT_VERSION,
       at,
       responseStatus: null,
@@ -260,22 +260,5 @@ export class JobStore {
     if (names.length === 0 || names.some(isWorkFolder)) return undefined
     // The job may have ended since the first look.
     return readFolderRecord(this.storage, folder, OUTCOME_RECORD, outcomeRecord)
-  }
-
-  /** What `reading` gives or, if that is damaged, a stand-in dated by the file, or else by its `folder`. */
-  private async orStandIn<Value>(
-    reading: Promise<Value | undefined>,
-    folder: string,
-    standIn: (writtenAt: string, damage: DamageError) => Value | Promise<Value>,
-  ): Promise<Value | undefined> {
-    try {
-      return await reading
-    } catch (error) {
-      if (!(error instanceof DamageError)) throw error
-      const writtenAt =
-        (await this.storage.touchedAt(error.damage.path).catch(() => undefined)) ??
-        (await this.storage.touchedAt(folder))
-      return writtenAt === undefined ? undefined : standIn(new Date(writtenAt).toISOString(), error)
-    }
   }
 }

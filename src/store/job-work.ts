@@ -3,8 +3,8 @@ import { VERSION } from '../core/version.js'
 import type { JobPlan } from '../jobs/definition.js'
 import type { CountOutcome, JobState, StepOutcome } from '../jobs/engine/outcomes.js'
 import { checkContents, type Digest, type StoredContent } from './content-checks.js'
-import { DamageError, skipDamaged } from './damage.js'
-import { readFolderRecord } from './record-folders.js'
+import { DamageError } from './damage.js'
+import { orStandIn, readFolderRecord } from './record-folders.js'
 import { type FileFacts, type JobRecord, type PlannedTask, startRecord } from './records.js'
 import type { Storage } from './storage.js'
 
@@ -55,7 +55,7 @@ export function taskFolderName(index: number): string {
  * job can go on from where it was after Redis has forgotten it.
  */
 export class JobWork {
-  readonly folder: string
+  private readonly folder: string
 
   constructor(
     private readonly storage: Storage,
@@ -89,15 +89,9 @@ export class JobWork {
   }
 
   async startedAt(): Promise<string | null> {
-    const key = `${this.folder}/started.json`
-    try {
-      return (await this.storage.readRecord<{ at: string }>(key, startRecord))?.at ?? null
-    } catch (error) {
-      skipDamaged(error)
-      // The record was written at the start, so the file's own time says as much.
-      const writtenAt = await this.storage.touchedAt(key)
-      return writtenAt === undefined ? null : new Date(writtenAt).toISOString()
-    }
+    const reading = this.storage.readRecord<{ at: string }>(`${this.folder}/started.json`, startRecord)
+    // The record was written at the start, so the file's own time says as much.
+    return (await orStandIn(this.storage, this.folder, reading, (at) => ({ at })))?.at ?? null
   }
 
   async markStarted(): Promise<void> {

@@ -2,7 +2,7 @@
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import type { TSchema } from '../core/typebox.js'
-import { DamageError, recordDamage, skipDamaged } from './damage.js'
+import { damagedRecord, DamageError, skipDamaged } from './damage.js'
 import { writeJson } from './disk-storage.js'
 import { ownerRecord } from './records.js'
 import type { Storage } from './storage.js'
@@ -11,11 +11,6 @@ export const OWNER_RECORD = 'owner.json'
 
 /** In a main record, the owner comes before anything that a user wrote. */
 const BYTES_UP_TO_OWNER = 400
-
-function damaged(storage: Storage, path: string, reason: string): DamageError {
-  storage.reportDamage({ path, reason })
-  return recordDamage({ path, reason })
-}
 
 /** Undefined if there is no such folder. A folder without its record is damaged. */
 export async function readFolderRecord<Value>(
@@ -30,7 +25,24 @@ export async function readFolderRecord<Value>(
   // The folder may have been stored just after the first look, and removed just after the second.
   const late = await storage.readRecord<Value>(key, shape)
   if (late || (await storage.touchedAt(folder)) === undefined) return late
-  throw damaged(storage, key, 'it is missing')
+  throw damagedRecord(storage.reportDamage, { path: key, reason: 'it is missing' })
+}
+
+/** What `reading` gives or, if that is damaged, a stand-in dated by the file, or else by its `folder`. */
+export async function orStandIn<Value>(
+  storage: Storage,
+  folder: string,
+  reading: Promise<Value | undefined>,
+  standIn: (writtenAt: string, damage: DamageError) => Value | Promise<Value>,
+): Promise<Value | undefined> {
+  try {
+    return await reading
+  } catch (error) {
+    if (!(error instanceof DamageError)) throw error
+    const writtenAt =
+      (await storage.touchedAt(error.damage.path).catch(() => undefined)) ?? (await storage.touchedAt(folder))
+    return writtenAt === undefined ? undefined : standIn(new Date(writtenAt).toISOString(), error)
+  }
 }
 
 export function writeOwner(staged: string, owner: string): Promise<void> {
@@ -59,7 +71,8 @@ export async function readMainRecord<Value extends { id: string }>(
   const folder = `${parent}/${id}`
   try {
     const record = await readFolderRecord<Value>(storage, folder, name, shape)
-    if (record && record.id !== id) throw damaged(storage, `${folder}/${name}`, 'it has another id')
+    if (record && record.id !== id)
+      throw damagedRecord(storage.reportDamage, { path: `${folder}/${name}`, reason: 'it has another id' })
     return record
   } catch (error) {
     if (error instanceof DamageError) error.owner = await ownerOfDamaged(storage, folder, name)

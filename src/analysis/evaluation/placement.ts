@@ -111,8 +111,9 @@ type ReferenceFinder = ReturnType<typeof referenceFinder>
 /** A record that is named after another reference than the one above it describes another RNA, of the same length. */
 function withOwnSequence(structure: Structure, { byTitle }: ReferenceFinder): Structure {
   const { name, sequence, sequenceFrom } = structure
-  if (sequenceFrom === undefined || [undefined, byTitle(sequenceFrom)].includes(byTitle(name)))
-    return structure
+  if (sequenceFrom === undefined) return structure
+  const ownReference = byTitle(name)
+  if (ownReference === undefined || ownReference === byTitle(sequenceFrom)) return structure
   return { ...structure, sequence: 'N'.repeat(sequence.length) }
 }
 

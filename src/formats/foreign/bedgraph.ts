@@ -4,7 +4,7 @@ import { quote } from '../../core/wording.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import { COUNT, newPileupRow, type PileupRow } from '../pileup/columns.js'
 import type { PileupSource } from '../pileup/read.js'
-import { holdsCount, openBedGraphRows } from '../reactivity/read-tracks.js'
+import { firstDataRow, holdsCount, openBedGraphRows } from '../reactivity/read-tracks.js'
 import { looksNumeric } from '../table/numbers.js'
 import type { TableRow } from '../table/reader.js'
 import { isTrackLine } from '../transcripts/bed.js'
@@ -103,7 +103,7 @@ function coverageIn(row: TableRow): number {
 
 /** Whether the file has a column of strands. */
 export async function isStrandedBedGraph(file: NamedFile): Promise<boolean> {
-  const first = (await openBedGraphRows(file)).sample.find((cells) => !isTrackLine(cells[0]!)) ?? []
+  const first = firstDataRow(await openBedGraphRows(file))
   return first.length > 4 && first.at(-1) !== '.'
 }
 

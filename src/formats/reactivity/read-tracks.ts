@@ -154,7 +154,7 @@ export function openBedGraphRows(file: NamedFile): Promise<Table> {
   return openTable(file, { columns: BEDGRAPH_HEADER, header: 'optional' })
 }
 
-function firstRow({ sample }: Table): readonly string[] {
+export function firstDataRow({ sample }: Table): readonly string[] {
   return sample.find((cells) => !isTrackLine(cells[0]!)) ?? []
 }
 
@@ -176,7 +176,7 @@ export async function bedGraphKind(file: NamedFile): Promise<'counts' | 'reactiv
     columns: [...BEDGRAPH_HEADER, ...REACTIVITY_COLUMN_NAMES],
     header: 'optional',
   })
-  const [name = '', start = '', end = '', value, strand = '+', ...more] = firstRow(table)
+  const [name = '', start = '', end = '', value, strand = '+', ...more] = firstDataRow(table)
   const hasOtherHeader =
     table.header.length > 0 &&
     (table.find('chromEnd', 'end') !== BEDGRAPH.end || table.find('position', 'pos') >= 0)
@@ -206,7 +206,7 @@ export async function openBedGraphReactivities(
   reading: ReactivityReading,
 ): Promise<ReactivitySource> {
   const table = await openBedGraphRows(file)
-  const statesStrand = /^[-+]$/.test(firstRow(table)[BEDGRAPH.strand] ?? '')
+  const statesStrand = /^[-+]$/.test(firstDataRow(table)[BEDGRAPH.strand] ?? '')
   const scan: ReactivitySource['scan'] = (visit, options) => {
     const ranges = new RangeExpander(file, reading, visit)
     return table.forEachRow((row) => {

@@ -5,7 +5,7 @@ import { listSome, quote, suggest } from '../../core/wording.js'
 import { readAt, type ReadOptions } from '../bytes.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import { lineBlocks, lineError, lineTooLong } from '../text.js'
-import { refuseUnreadText } from '../unread-formats.js'
+import { refuseUnreadText, SIGNATURE_BYTES } from '../unread-formats.js'
 import { CellCursor, type Delimiter } from './cells.js'
 import { columnKey, findLayout, type Layout, type LayoutHints } from './layout.js'
 import { TableRow } from './row.js'
@@ -14,7 +14,6 @@ import { TotalsFinder } from './totals.js'
 export type { TableRow }
 
 const HEAD_BYTES = 1 << 17
-const SIGNATURE_BYTES = 1 << 13
 const COMMENT_MARK = 0x23
 
 /** A text file or one sheet of a workbook, as blocks of whole lines. It can be read more than once. */

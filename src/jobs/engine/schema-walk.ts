@@ -2,6 +2,10 @@ import type { TSchema } from '../../core/typebox.js'
 import type { FileFormat } from '../../core/files.js'
 import { FILE_FORMATS_KEYWORD } from '../schema.js'
 
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
 export function variantsOf(schema: TSchema): TSchema[] {
   return schema.anyOf ? (schema.anyOf as TSchema[]).flatMap(variantsOf) : [schema]
 }
@@ -13,6 +17,11 @@ export function memberSchemas(schemas: readonly TSchema[], key: string | number)
     if (variant.properties && Object.hasOwn(variant.properties, key)) return [variant.properties[key]]
     return Object.values<TSchema>(variant.patternProperties ?? {})
   })
+}
+
+/** The schemas that the value at the end of `keys` may have. */
+export function schemasAt(schema: TSchema, keys: readonly string[]): TSchema[] {
+  return keys.reduce<TSchema[]>((parents, key) => memberSchemas(parents, key), [schema])
 }
 
 export interface FileField {
