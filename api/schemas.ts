@@ -1,5 +1,5 @@
 import { type Static, type TSchema, Type } from '../src/core/typebox.js'
-import { integer, nullable, optional, strictObject } from '../src/jobs/schema.js'
+import { integer, nullable, optional, strictObject } from '../src/options/fields.js'
 import { fileFactFields, jobSchema, time } from '../src/queue/job-view.js'
 import { CURSOR_PATTERN } from '../src/queue/listings.js'
 

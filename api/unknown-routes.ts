@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { ServiceError } from '../src/core/service-errors.js'
 import { quote, suggest } from '../src/core/wording.js'
-import { loadJobType } from '../src/jobs/registry.js'
+import { loadJobType } from '../src/engine/registry.js'
 
 /** Without the query, which may hold a link's signature. */
 export function pathOf({ url }: FastifyRequest): string {

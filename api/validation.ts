@@ -1,7 +1,7 @@
 import { KindGuard, type TSchema } from '../src/core/typebox.js'
 import type { FastifySchemaCompiler } from 'fastify'
 import { InputError } from '../src/core/errors.js'
-import { validate } from '../src/jobs/engine/validate.js'
+import { validate } from '../src/engine/validate.js'
 
 /** Makes numbers of numeric parameters, and an object of `metadata[key]=…` or `metadata.key=…`. */
 function typedQuery(schema: TSchema, query: Record<string, unknown>): Record<string, unknown> {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { SetupError } from '../src/core/service-errors.js'
-import { jobTypes, loadAllJobTypes, loadJobType } from '../src/jobs/registry.js'
+import { jobTypes, loadAllJobTypes, loadJobType } from '../src/engine/registry.js'
 
 /** Adds `run`, with a subcommand for each job type. Only the type that `argv` names is loaded, to start quickly. */
 export async function addRunCommand(program: Command, argv: readonly string[]): Promise<void> {

@@ -1,7 +1,7 @@
 import type { TSchema } from '../src/core/typebox.js'
 import { Option } from 'commander'
 import { InputError, messageOf } from '../src/core/errors.js'
-import { variantsOf } from '../src/jobs/engine/schema-walk.js'
+import { variantsOf } from '../src/options/schema-walk.js'
 import { parseRange, type SplitRanges } from './run-ranges.js'
 
 /** A field of a request, at the top or inside a group of options. */

@@ -1,5 +1,5 @@
 import { formatCount } from '../src/core/wording.js'
-import type { LocalRun } from '../src/jobs/engine/run-locally.js'
+import type { LocalRun } from '../src/engine/local/run-job.js'
 
 const REDRAW_MILLISECONDS = 100
 const CLEAR_LINE = '\r\x1b[K'

@@ -2,7 +2,7 @@ import { InputError } from '../src/core/errors.js'
 import type { InputFile } from '../src/core/files.js'
 import type { Range } from '../src/core/references.js'
 import { quote } from '../src/core/wording.js'
-import { findLocalFile } from '../src/jobs/engine/local-files.js'
+import { findLocalFile } from '../src/engine/local/files.js'
 
 /** The text of each range that was split into a name and positions, but may as well be a name. */
 export type SplitRanges = Map<Range, string>

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util'
 import { InputError } from '../src/core/errors.js'
 import type { TSchema } from '../src/core/typebox.js'
 import { quote } from '../src/core/wording.js'
-import { isObject, schemasAt, variantsOf } from '../src/jobs/engine/schema-walk.js'
-import { FILE_FORMATS_KEYWORD } from '../src/jobs/schema.js'
+import { isObject, schemasAt, variantsOf } from '../src/options/schema-walk.js'
+import { FILE_FORMATS_KEYWORD } from '../src/options/fields.js'
 import type { Setting } from './run-flags.js'
 
 type Request = Record<string, unknown>

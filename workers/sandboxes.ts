@@ -3,7 +3,7 @@ import { type Child, ChildCommand, ChildPool, ParentCommand } from 'bullmq'
 import { ServiceError } from '../src/core/service-errors.js'
 import { BYTES_PER_MB, SETTINGS, type Settings } from '../src/core/settings.js'
 import { formatCount } from '../src/core/wording.js'
-import type { TaskProgress } from '../src/jobs/definition.js'
+import type { TaskProgress } from '../src/engine/definition.js'
 import { lowerPriority } from './priority.js'
 import { OUT_OF_MEMORY_SIGNAL, type SandboxSetup, type TaskOrder, type TaskReply } from './task-protocol.js'
 

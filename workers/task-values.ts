@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path'
-import { readBundle, writeBundle } from '../src/jobs/engine/bundle.js'
-import type { ValueStore } from '../src/jobs/engine/outcomes.js'
+import { readBundle, writeBundle } from '../src/engine/bundle.js'
+import type { ValueStore } from '../src/engine/outcomes.js'
 import { checkContents, digestOfFile } from '../src/store/content-checks.js'
 import { type JobWork, type StoredValue, taskFolderName } from '../src/store/job-work.js'
 import type { Storage } from '../src/store/storage.js'

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Job, Worker, type WorkerOptions } from 'bullmq'
-import type { Stage } from '../src/jobs/definition.js'
+import type { Stage } from '../src/engine/definition.js'
 import { isRefusal, WEBHOOK_QUEUE } from '../src/queue/broker.js'
 import { repeatChore } from '../src/queue/chores.js'
 import type { DeliveryData, TaskData } from '../src/queue/flows.js'

@@ -1,6 +1,6 @@
 import { type Static, Type } from '../../src/core/typebox.js'
 import type { FastifyInstance } from 'fastify'
-import { SUMMARY_ARTIFACT } from '../../src/jobs/engine/summary.js'
+import { SUMMARY_ARTIFACT } from '../../src/engine/summary.js'
 import type { Service } from '../../src/queue/service.js'
 import { downloadResponses, sendArchive, sendFile } from '../downloads.js'
 import { artifactOf, ownJob, resultsOf } from '../lookups.js'

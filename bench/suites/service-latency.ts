@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { runJob } from '../../src/jobs/engine/run-locally.js'
+import { runJob } from '../../src/engine/local/run-job.js'
 import { median, quantile } from '../../src/stats/quantiles.js'
 import { apiClient } from '../../test/support/api-client.js'
 import {

@@ -4,8 +4,8 @@ import { InputError } from '../core/errors.js'
 import type { Profile as TrackedProfile } from '../core/profile.js'
 import { layOut, type Tracks } from '../core/tracks.js'
 import { formatCount, quote } from '../core/wording.js'
-import { validate } from '../jobs/engine/validate.js'
-import { optionGroup } from '../jobs/schema.js'
+import { validate } from '../engine/validate.js'
+import { optionGroup } from '../options/fields.js'
 import type { Counts, Profile, Values } from './types.js'
 
 const KINDS = {

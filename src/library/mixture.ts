@@ -9,7 +9,7 @@ import type { BaseFactors } from '../analysis/reactivity/options.js'
 import { selectPositions } from '../analysis/reactivity/selection.js'
 import { InputError, type Warning } from '../core/errors.js'
 import { formatCount } from '../core/wording.js'
-import { choice } from '../jobs/schema.js'
+import { choice } from '../options/fields.js'
 import { COUNTING_PRESETS, DEFAULT_PRESET } from '../jobs/shared/counting-presets.js'
 import {
   KEEP_EVERY_POSITION,

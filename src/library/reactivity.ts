@@ -9,7 +9,7 @@ import type { BaseFactors } from '../analysis/reactivity/options.js'
 import type { DetailedProfile, Rates } from '../analysis/reactivity/result.js'
 import { baseMask } from '../core/bases.js'
 import type { Warning } from '../core/errors.js'
-import { choice } from '../jobs/schema.js'
+import { choice } from '../options/fields.js'
 import { DEFAULT_PRESET } from '../jobs/shared/counting-presets.js'
 import { presetSchema } from '../jobs/shared/counting-schema.js'
 import {

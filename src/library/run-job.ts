@@ -1,6 +1,6 @@
 import type { Api, Summary } from '../../client/api.generated.js'
-import { summaryText } from '../jobs/engine/summary.js'
-import { runJob as runLocally } from '../jobs/engine/run-locally.js'
+import { summaryText } from '../engine/summary.js'
+import { runJob as runLocally } from '../engine/local/run-job.js'
 import { refuseUnused } from '../jobs/shared/conflicts.js'
 import { invalid, withoutUndefined } from './arguments.js'
 

@@ -4,7 +4,7 @@ import { FlowProducer, Queue } from 'bullmq'
 import { Redis, type RedisOptions } from 'ioredis'
 import type { Logger } from 'pino'
 import { ServiceError } from '../core/service-errors.js'
-import { STAGES } from '../jobs/definition.js'
+import { STAGES } from '../engine/definition.js'
 
 export const WEBHOOK_QUEUE = 'webhook'
 export const QUEUE_NAMES = [...STAGES, WEBHOOK_QUEUE] as const

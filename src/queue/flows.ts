@@ -1,5 +1,5 @@
 import type { FlowJob } from 'bullmq'
-import type { Stage } from '../jobs/definition.js'
+import type { Stage } from '../engine/definition.js'
 import { instanceName, type JobIdentity } from '../store/job-store.js'
 import type { JobRecord } from '../store/records.js'
 import { type Broker, WEBHOOK_QUEUE } from './broker.js'

@@ -1,4 +1,4 @@
-import type { TaskProgress } from '../jobs/definition.js'
+import type { TaskProgress } from '../engine/definition.js'
 import { instanceName, type JobIdentity } from '../store/job-store.js'
 import type { Broker } from './broker.js'
 import { RecentAnswers } from './recent-answers.js'

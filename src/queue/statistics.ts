@@ -1,4 +1,4 @@
-import type { Stage } from '../jobs/definition.js'
+import type { Stage } from '../engine/definition.js'
 import type { Broker } from './broker.js'
 
 export const DURATION_BUCKETS = [0.1, 0.5, 1, 5, 15, 60, 300, 900, 3600, 14_400, Infinity]

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto'
 import { stat } from 'node:fs/promises'
 import { InputError } from '../core/errors.js'
 import { formatCount, quote } from '../core/wording.js'
-import { sha256OfFile } from '../jobs/engine/local-files.js'
+import { sha256OfFile } from '../engine/local/files.js'
 import { DamageError, readFailure } from './damage.js'
 import type { Storage } from './storage.js'
 

@@ -1,8 +1,8 @@
 // What is written in the data directory. docs/data-directory.md describes it; every later version must read it.
 import { FILE_FORMATS } from '../core/files.js'
 import { type Static, Type } from '../core/typebox.js'
-import { STAGES } from '../jobs/definition.js'
-import { choice, commonFields, nullable, optional, strictObject } from '../jobs/schema.js'
+import { STAGES } from '../engine/definition.js'
+import { choice, commonFields, nullable, optional, strictObject } from '../options/fields.js'
 
 export const FORMAT_VERSION = 1
 

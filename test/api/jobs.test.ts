@@ -7,7 +7,7 @@ import { promisify } from 'node:util'
 import { beforeAll, describe, expect, test } from 'vitest'
 import yauzl from 'yauzl'
 import { ProbemillClient } from '../../client/index.js'
-import { jobTypes } from '../../src/jobs/registry.js'
+import { jobTypes } from '../../src/engine/registry.js'
 import {
   ENDLESS_SIMULATION,
   repeatBam,

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { hostname } from 'node:os'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { jobTypes } from '../../src/jobs/registry.js'
+import { jobTypes } from '../../src/engine/registry.js'
 import { madeUpBam, madeUpFasta } from '../support/made-up-bam.js'
 import { scratchDir, scratchFile } from '../support/scratch.js'
 

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
-import { runJob } from '../../src/jobs/engine/run-locally.js'
+import { runJob } from '../../src/engine/local/run-job.js'
 import { cellLabel } from '../../src/jobs/types/count/sample-names.js'
 import { bamBytes, madeUpBam, madeUpFasta } from '../support/made-up-bam.js'
 import { run } from '../support/run.js'

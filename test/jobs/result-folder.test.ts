@@ -11,7 +11,7 @@ import {
 } from 'node:fs'
 import { join, relative } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { runJob } from '../../src/jobs/engine/run-locally.js'
+import { runJob } from '../../src/engine/local/run-job.js'
 import { simulateExperiment, TINY_SIMULATION } from '../support/experiment.js'
 import { scratchDir, scratchFile } from '../support/scratch.js'
 

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { END_OF_FILE } from '../../src/formats/bam-writer/bgzf.js'
-import { runJob } from '../../src/jobs/engine/run-locally.js'
+import { runJob } from '../../src/engine/local/run-job.js'
 
 /** Simulates a small probing experiment into `outDir`, and returns its paths. */
 export async function simulateExperiment(outDir, request = {}) {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { parse } from 'csv-parse/sync'
-import { runJob } from '../../src/jobs/engine/run-locally.js'
+import { runJob } from '../../src/engine/local/run-job.js'
 import { scratchDir } from './scratch.js'
 
 /** Runs a job as `probemill run` does, into a scratch folder. */

@@ -1,4 +1,4 @@
-import { findLocalFile } from '../../src/jobs/engine/local-files.js'
+import { findLocalFile } from '../../src/engine/local/files.js'
 import { openAlignments } from '../../src/formats/alignments.js'
 import { openFasta } from '../../src/formats/fasta.js'
 import { readPileupTable } from '../../src/formats/pileup/read.js'

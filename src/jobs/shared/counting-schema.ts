@@ -14,7 +14,7 @@ import {
   ranges,
   referenceName,
   strictObject,
-} from '../schema.js'
+} from '../../options/fields.js'
 import { PRESET_NAMES } from './counting-presets.js'
 
 export const presetSchema = choice(

@@ -5,7 +5,7 @@ import {
   type Population,
   TILAC_POPULATIONS,
 } from '../../analysis/labeling/design.js'
-import { choice, flag, list, optional, strictObject } from '../schema.js'
+import { choice, flag, list, optional, strictObject } from '../../options/fields.js'
 import { conflict } from './conflicts.js'
 
 /** Four types make sixteen populations. */

@@ -1,5 +1,5 @@
 import { reportStep } from './report-step.js'
-import type { Step } from '../definition.js'
+import type { Step } from '../../engine/definition.js'
 
 /** The last step of `profile`, `normalize` and `evaluate`, or none. */
 export function profileReportSteps(figures: boolean): Step[] {

@@ -1,5 +1,5 @@
 import type { ReportContent } from '../../figures/report/content.js'
-import type { JobSummary, Step, StepContext } from '../definition.js'
+import type { JobSummary, Step, StepContext } from '../../engine/definition.js'
 
 /** Says what is particular to one job type. Read counts, warnings, inputs and options are added for all. */
 export type ReportBuilder = (context: StepContext, summary: JobSummary) => Promise<ReportContent>

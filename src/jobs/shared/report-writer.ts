@@ -4,7 +4,7 @@ import { uniqueNamer } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
 import type { Figure, ReportContent } from '../../figures/report/content.js'
 import { type DrawnFigure, isFigure, reportHtml } from '../../figures/report/html.js'
-import type { JobSummary, StepContext } from '../definition.js'
+import type { JobSummary, StepContext } from '../../engine/definition.js'
 import { appendixOf, readsTables, readsVerdict } from './report-common.js'
 import type { ImageFormat } from './report-step.js'
 

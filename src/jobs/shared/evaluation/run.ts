@@ -7,7 +7,7 @@ import type { Structure } from '../../../core/structure.js'
 import { formatCount, listSome, quote } from '../../../core/wording.js'
 import { readStructureFiles } from '../../../formats/structures/read.js'
 import { type Cell, writeTable } from '../../../formats/table/writer.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { type EvaluationOptions, SAVED_EVALUATIONS, type SignalEvaluation } from './step.js'
 
 const MOST_IN_SUMMARY = 1000

@@ -4,8 +4,8 @@ import type { PlacementOptions } from '../../../analysis/evaluation/placement.js
 import { SAVED_PROFILES } from '../../../analysis/reactivity/result.js'
 import { InputError } from '../../../core/errors.js'
 import type { Profile, Signal } from '../../../core/profile.js'
-import type { JobFiles, Step, StepContext } from '../../definition.js'
-import { choice, fileId, flag, list, optionGroup } from '../../schema.js'
+import type { JobFiles, Step, StepContext } from '../../../engine/definition.js'
+import { choice, fileId, flag, list, optionGroup } from '../../../options/fields.js'
 
 /** Anything that is text is let through, so that a faulty structure gets its line number and not "wrong format". */
 export function structureFile(description: string): TString {

@@ -9,7 +9,7 @@ import { listAlignedReferences } from '../../../formats/alignments.js'
 import { FIELD, FLAG } from '../../../formats/bam/record.js'
 import type { RecordVisitor } from '../../../formats/record-batch.js'
 import { unalignedWarnings } from '../../../formats/transcripts/load-annotation.js'
-import type { CountResult } from '../../definition.js'
+import type { CountResult } from '../../../engine/definition.js'
 import type { TranscriptFilters, TranscriptSource } from './inputs.js'
 import { type Catalogue, loadTranscripts } from './load-transcripts.js'
 

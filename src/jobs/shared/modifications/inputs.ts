@@ -6,7 +6,7 @@ import { type Condition, CONDITIONS } from '../../../core/transcripts.js'
 import { quote } from '../../../core/wording.js'
 import type { Library, ReadFilters } from '../../../counting/options.js'
 import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
-import type { CountTask, JobFiles } from '../../definition.js'
+import type { CountTask, JobFiles } from '../../../engine/definition.js'
 import {
   choice,
   fileId,
@@ -16,7 +16,7 @@ import {
   optional,
   referenceFile,
   strictObject,
-} from '../../schema.js'
+} from '../../../options/fields.js'
 import { conflict, refuseUnused } from '../conflicts.js'
 import { scanTask } from '../counting-task.js'
 

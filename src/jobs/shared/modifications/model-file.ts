@@ -11,7 +11,7 @@ import { VERSION } from '../../../core/version.js'
 import { quote } from '../../../core/wording.js'
 import { writeText } from '../../../formats/output.js'
 import { readText } from '../../../formats/text.js'
-import { choice } from '../../schema.js'
+import { choice } from '../../../options/fields.js'
 import { featureProblem } from './feature-names.js'
 import type { TranscriptFilters } from './inputs.js'
 

@@ -18,7 +18,7 @@ import { formatCount, listSome, quote } from '../../../core/wording.js'
 import { MOST_COUNTED_POSITIONS } from '../../../counting/transcript-counts.js'
 import { openFasta } from '../../../formats/fasta.js'
 import { CountsTableReader } from '../../../formats/transcripts/counts-table.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import type { Inputs } from './inputs.js'
 import { type Catalogue, loadTranscripts } from './load-transcripts.js'
 

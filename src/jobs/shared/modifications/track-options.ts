@@ -1,6 +1,6 @@
 import { type Static, Type } from '../../../core/typebox.js'
 import { DATA_TYPE_NAMES } from '../../../analysis/modifications/data-types.js'
-import { choice, flag, integer, list, optional, optionGroup, strictObject } from '../../schema.js'
+import { choice, flag, integer, list, optional, optionGroup, strictObject } from '../../../options/fields.js'
 import { conflict } from '../conflicts.js'
 import { nameText } from './inputs.js'
 

@@ -5,8 +5,8 @@ import { type FileFormat, type InputFile, TABLE_FORMATS } from '../../../core/fi
 import type { Signal } from '../../../core/profile.js'
 import type { Sequences } from '../../../core/references.js'
 import { quote } from '../../../core/wording.js'
-import type { JobFiles } from '../../definition.js'
-import { fileId, optional, strictObject } from '../../schema.js'
+import type { JobFiles } from '../../../engine/definition.js'
+import { fileId, optional, strictObject } from '../../../options/fields.js'
 
 const PROFILE_FORMATS: readonly FileFormat[] = ['hdf5', 'xml', ...TABLE_FORMATS]
 

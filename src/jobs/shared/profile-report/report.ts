@@ -12,7 +12,7 @@ import {
   type Section,
   type VerdictItem,
 } from '../../../figures/index.js'
-import type { JobSummary, StepContext } from '../../definition.js'
+import type { JobSummary, StepContext } from '../../../engine/definition.js'
 import { SAVED_EVALUATIONS, type SignalEvaluation } from '../evaluation/step.js'
 import { evaluationSections, evaluationVerdict } from './evaluation.js'
 import {

@@ -1,6 +1,6 @@
 import { type TArray, type TUnsafe, Type } from '../../../core/typebox.js'
 import type { DetailedProfile } from '../../../analysis/reactivity/result.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { refuseUnused } from '../conflicts.js'
 import type { ProfileOutput } from './writers.js'
 import { tableChoice } from './schema.js'

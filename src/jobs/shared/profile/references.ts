@@ -5,7 +5,7 @@ import type { Signal } from '../../../core/profile.js'
 import type { Strand } from '../../../core/references.js'
 import { type Row, rowsOf } from '../../../core/tracks.js'
 import { writeTable } from '../../../formats/table/writer.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 
 const MOST_IN_SUMMARY = 1000
 

@@ -13,7 +13,7 @@ import {
   optionGroup,
   ranges,
   referenceName,
-} from '../../schema.js'
+} from '../../../options/fields.js'
 
 /** A choice among the entries of a table, each described by its summary. */
 export function tableChoice<Name extends string>(

@@ -14,7 +14,7 @@ import {
   writeShape,
   type XmlDescription,
 } from '../../../formats/reactivity/write-rna.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { writeProfileHdf5 } from '../profile-file/write.js'
 
 /** Past this many RNAs, the files of one format go into one archive. */

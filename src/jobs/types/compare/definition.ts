@@ -1,5 +1,5 @@
 import { withoutExtension } from '../../../core/files.js'
-import type { JobDefinition, Step } from '../../definition.js'
+import type { JobDefinition, Step } from '../../../engine/definition.js'
 import { conflict } from '../../shared/conflicts.js'
 import { type GroupedFile, groupedFile } from '../../shared/profile-file/load.js'
 import { reportStep } from '../../shared/report-step.js'

@@ -15,7 +15,7 @@ import {
   type XySeries,
 } from '../../../figures/index.js'
 import { sortedFinite } from '../../../stats/quantiles.js'
-import type { JobSummary, StepContext } from '../../definition.js'
+import type { JobSummary, StepContext } from '../../../engine/definition.js'
 import type { CompareJobOptions } from './options.js'
 import { methodsOf, TEST_NAMES } from './report-methods.js'
 import { trackSections, type Wording } from './report-tracks.js'

@@ -1,6 +1,15 @@
 import { type Static, Type } from '../../../core/typebox.js'
 import { type Mode, MODES } from '../../../analysis/comparison/modes.js'
-import { choice, fileId, flag, integer, list, number, optional, requestSchema } from '../../schema.js'
+import {
+  choice,
+  fileId,
+  flag,
+  integer,
+  list,
+  number,
+  optional,
+  requestSchema,
+} from '../../../options/fields.js'
 import { profileInput } from '../../shared/profile-file/load.js'
 
 const MOST_IN_GROUP = 200

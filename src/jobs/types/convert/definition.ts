@@ -1,5 +1,5 @@
 import { InputError } from '../../../core/errors.js'
-import type { JobDefinition, JobFiles, Step } from '../../definition.js'
+import type { JobDefinition, JobFiles, Step } from '../../../engine/definition.js'
 import { conflict, refuseUnused } from '../../shared/conflicts.js'
 import { reportStep } from '../../shared/report-step.js'
 import type { Conversion } from './formats.js'

@@ -14,7 +14,7 @@ import { openPileupTable } from '../../../formats/pileup/read.js'
 import type { Place } from '../../../formats/positions/place.js'
 import { VALUE } from '../../../formats/reactivity/source.js'
 import { openReactivityTable } from '../../../formats/reactivity/table.js'
-import type { JobSummary, StepContext } from '../../definition.js'
+import type { JobSummary, StepContext } from '../../../engine/definition.js'
 import { ARTIFACTS, type ConvertedReference, type ConvertSummary } from './result.js'
 
 const MOST_DRAWN = 6

@@ -1,7 +1,7 @@
 import { type Static, Type } from '../../../core/typebox.js'
 import { TABLE_FORMATS } from '../../../core/files.js'
 import { FOREIGN_FORMATS } from '../../../formats/foreign/names.js'
-import { choice, fileId, flag, optional, requestSchema } from '../../schema.js'
+import { choice, fileId, flag, optional, requestSchema } from '../../../options/fields.js'
 
 const RCTOOLS_FORMATS = ['table', 'text'] as const
 

@@ -1,7 +1,15 @@
 import { Type } from '../../../core/typebox.js'
 import { withoutExtension } from '../../../core/files.js'
-import type { JobDefinition, Step } from '../../definition.js'
-import { choice, flag, list, optional, referenceFile, requestSchema, strictObject } from '../../schema.js'
+import type { JobDefinition, Step } from '../../../engine/definition.js'
+import {
+  choice,
+  flag,
+  list,
+  optional,
+  referenceFile,
+  requestSchema,
+  strictObject,
+} from '../../../options/fields.js'
 import { refuseUnused } from '../../shared/conflicts.js'
 import { countingInForce, resolveCounting, resolvePairCounting } from '../../shared/counting-options.js'
 import { COUNTING_PRESETS, DEFAULT_PRESET, PILEUP_DEFAULTS } from '../../shared/counting-presets.js'

@@ -9,7 +9,7 @@ import {
   type ReportContent,
   type VerdictItem,
 } from '../../../figures/index.js'
-import type { CountTask, JobSummary, SampleSummary, StepContext } from '../../definition.js'
+import type { CountTask, JobSummary, SampleSummary, StepContext } from '../../../engine/definition.js'
 import { type CountedSample, countedSample, countOverview } from '../../shared/profile-report/counts.js'
 import { countingMethods } from '../../shared/profile-report/methods.js'
 

@@ -3,7 +3,7 @@ import { quote } from '../../../core/wording.js'
 import type { Counts, PileupCounts } from '../../../counting/counts.js'
 import type { PcrBiasWeights } from '../../../counting/options.js'
 import { RAGGED_WARNING } from '../../../formats/hdf5/layout.js'
-import type { CountTask, StepContext } from '../../definition.js'
+import type { CountTask, StepContext } from '../../../engine/definition.js'
 import { type CountsGroup, writeCountsFile } from '../../shared/counts-file/file.js'
 import { groupName } from './sample-names.js'
 

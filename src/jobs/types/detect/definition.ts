@@ -1,4 +1,4 @@
-import type { JobDefinition, Step } from '../../definition.js'
+import type { JobDefinition, Step } from '../../../engine/definition.js'
 import { countTasksOf } from '../../shared/modifications/inputs.js'
 import { reportStep } from '../../shared/report-step.js'
 import { optionsOf, resolveDetect } from './options.js'

@@ -10,8 +10,8 @@ import { MOD_NAME_PATTERN } from '../../../analysis/modifications/detectors/mode
 import { ribomethseq } from '../../../analysis/modifications/detectors/ribomethseq.js'
 import { messageOf } from '../../../core/errors.js'
 import { SetupError } from '../../../core/service-errors.js'
-import { validate } from '../../engine/validate.js'
-import { choice, flag, integer, list, optional, strictObject } from '../../schema.js'
+import { validate } from '../../../engine/validate.js'
+import { choice, flag, integer, list, optional, strictObject } from '../../../options/fields.js'
 import { READ_FILTER_NAMES } from '../../shared/modifications/inputs.js'
 import { PLACE_COLUMNS } from '../../shared/modifications/place-columns.js'
 

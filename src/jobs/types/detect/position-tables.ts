@@ -7,7 +7,7 @@ import {
 } from '../../../analysis/modifications/sites.js'
 import { COUNT_COLUMNS, genomicPositions, type Transcript } from '../../../core/transcripts.js'
 import { TableWriter } from '../../../formats/table/writer.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { PLACE_COLUMNS, writePlace } from '../../shared/modifications/place-columns.js'
 import type { LoadedSample } from '../../shared/modifications/study.js'
 import type { Analysis } from './analysis.js'

@@ -13,7 +13,7 @@ import {
   optional,
   optionGroup,
   requestSchema,
-} from '../../schema.js'
+} from '../../../options/fields.js'
 import {
   inputFields,
   maxDepthField,

@@ -1,7 +1,7 @@
 import { subtractBaseline } from '../../../analysis/modifications/sites.js'
 import { genomicPositionOf } from '../../../core/transcripts.js'
 import { writeTable } from '../../../formats/table/writer.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { PLACE_COLUMNS, writePlace } from '../../shared/modifications/place-columns.js'
 import { checkNames } from '../../shared/modifications/scores-file.js'
 import type { Analysis } from './analysis.js'

@@ -2,7 +2,7 @@ import { formatCount, quote } from '../../../core/wording.js'
 import { TableWriter, writeTable } from '../../../formats/table/writer.js'
 import { mean } from '../../../stats/moments.js'
 import { quantileOfSorted, sortedFinite } from '../../../stats/quantiles.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import type { Analysis } from './analysis.js'
 import type { ColumnStore } from './column-store.js'
 

@@ -1,5 +1,5 @@
 import type { CallRecord } from '../../../formats/transcripts/call-files.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { writeScoresFile } from '../../shared/modifications/scores-file.js'
 import { withStudy } from '../../shared/modifications/study.js'
 import { type Analysis, planAnalysis, siteModsOf } from './analysis.js'

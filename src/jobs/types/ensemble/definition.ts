@@ -1,4 +1,4 @@
-import type { JobDefinition } from '../../definition.js'
+import type { JobDefinition } from '../../../engine/definition.js'
 import { planDuet } from './duet-plan.js'
 import { planMixture } from './mixture-plan.js'
 import { ensembleSchema } from './schema.js'

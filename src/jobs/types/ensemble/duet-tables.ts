@@ -6,7 +6,7 @@ import {
   noiseFraction,
 } from '../../../analysis/ensembles/duet/windows.js'
 import { TableWriter } from '../../../formats/table/writer.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 
 // ModTector's columns, with its NA and its six decimals.
 const WINDOW = 'ChrID,Strand,WindowStart,WindowEnd,Status,ReadCount'

@@ -7,7 +7,7 @@ import { type Range, type ReferenceList, toIntervals } from '../../../core/refer
 import { formatCount, quote } from '../../../core/wording.js'
 import type { CountingOptions } from '../../../counting/options.js'
 import type { ReadVectors } from '../../../counting/read-vectors.js'
-import type { CountTask, JobFiles, JobPlan, Step } from '../../definition.js'
+import type { CountTask, JobFiles, JobPlan, Step } from '../../../engine/definition.js'
 import { conflict, refuseUnused } from '../../shared/conflicts.js'
 import { countingInForce, resolveCounting } from '../../shared/counting-options.js'
 import { COUNTING_PRESETS, DEFAULT_PRESET, type PresetName } from '../../shared/counting-presets.js'

@@ -17,7 +17,7 @@ import {
   type TrackPanel,
   type VerdictItem,
 } from '../../../figures/index.js'
-import type { JobSummary, StepContext } from '../../definition.js'
+import type { JobSummary, StepContext } from '../../../engine/definition.js'
 import { bulkDomain } from '../../shared/profile-report/view.js'
 import { givenScaling } from '../../shared/profile-report/methods.js'
 import type { MixtureOptions } from './mixture-plan.js'

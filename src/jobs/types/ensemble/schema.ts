@@ -13,7 +13,7 @@ import {
   ranges,
   referenceFile,
   requestSchema,
-} from '../../schema.js'
+} from '../../../options/fields.js'
 import { alignmentInput, countingSchema, presetSchema } from '../../shared/counting-schema.js'
 import { formatList, PROFILE_FORMAT_TABLE } from '../../shared/profile/artifacts.js'
 import { profileInput } from '../../shared/profile-file/load.js'

@@ -1,6 +1,6 @@
 import { SAVED_PROFILES } from '../../../analysis/reactivity/result.js'
-import type { JobDefinition } from '../../definition.js'
-import { choice, fileId, flag, optional, requestSchema } from '../../schema.js'
+import type { JobDefinition } from '../../../engine/definition.js'
+import { choice, fileId, flag, optional, requestSchema } from '../../../options/fields.js'
 import { evaluationSchema, planEvaluation, structureFiles } from '../../shared/evaluation/step.js'
 import { withOptionalFasta } from '../../shared/optional-fasta.js'
 import { groupedFile, profileInput, readSignals } from '../../shared/profile-file/load.js'

@@ -21,7 +21,7 @@ import {
   unalignedWarnings,
 } from '../../../formats/transcripts/load-annotation.js'
 import { readSiteList } from '../../../formats/transcripts/site-list.js'
-import type { CountResult } from '../../definition.js'
+import type { CountResult } from '../../../engine/definition.js'
 import type { SampleConversions, TallySettings } from './alignments-plan.js'
 
 /** A transcript that names no gene is a gene by itself. */

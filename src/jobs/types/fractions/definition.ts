@@ -1,7 +1,7 @@
 import { InputError } from '../../../core/errors.js'
 import type { InputFile, NamedFile } from '../../../core/files.js'
 import { quote } from '../../../core/wording.js'
-import type { JobDefinition, JobFiles, JobPlan, Step, StepContext } from '../../definition.js'
+import type { JobDefinition, JobFiles, JobPlan, Step, StepContext } from '../../../engine/definition.js'
 import { conflict, refuseUnused } from '../../shared/conflicts.js'
 import { reportStep } from '../../shared/report-step.js'
 import { planAlignments } from './alignments-plan.js'

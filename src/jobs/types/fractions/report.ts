@@ -13,7 +13,7 @@ import {
   type VerdictItem,
 } from '../../../figures/index.js'
 import { median } from '../../../stats/quantiles.js'
-import type { JobSummary, StepContext } from '../../definition.js'
+import type { JobSummary, StepContext } from '../../../engine/definition.js'
 import { EZBAKR_PAPER, fractionsChart } from '../../shared/labeling-figures.js'
 import type { FractionsOptions } from './options.js'
 import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from './result.js'

@@ -13,7 +13,7 @@ import {
   referenceFile,
   requestSchema,
   strictObject,
-} from '../../schema.js'
+} from '../../../options/fields.js'
 import { alignmentFile, baseFilterFields, indexFile, readFilterFields } from '../../shared/counting-schema.js'
 import { fractionDesignSchema, mutationTypes } from '../../shared/labeling-design.js'
 

@@ -1,5 +1,5 @@
-import type { JobDefinition } from '../../definition.js'
-import { choice, fileId, flag, optional, requestSchema } from '../../schema.js'
+import type { JobDefinition } from '../../../engine/definition.js'
+import { choice, fileId, flag, optional, requestSchema } from '../../../options/fields.js'
 import { formatList, PROFILE_FORMAT_TABLE, resolveOutput } from '../../shared/profile/artifacts.js'
 import { groupedFile, profileInput } from '../../shared/profile-file/load.js'
 import { profileReportSteps } from '../../shared/profile-report-step.js'

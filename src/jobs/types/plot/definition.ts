@@ -1,5 +1,5 @@
 import type { InputFile } from '../../../core/files.js'
-import type { JobDefinition } from '../../definition.js'
+import type { JobDefinition } from '../../../engine/definition.js'
 import { withOptionalFasta } from '../../shared/optional-fasta.js'
 import { groupedFile } from '../../shared/profile-file/load.js'
 import { type ReportBuilder, reportStep } from '../../shared/report-step.js'

@@ -2,7 +2,7 @@ import type { InputFile } from '../../../core/files.js'
 import type { Sequences } from '../../../core/references.js'
 import type { ReportContent } from '../../../figures/index.js'
 import { readStructureFiles } from '../../../formats/structures/read.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { type GroupedFile, readProfile, readProfiles } from '../../shared/profile-file/load.js'
 import {
   deepestViews,

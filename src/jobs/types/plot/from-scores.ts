@@ -1,5 +1,5 @@
 import type { InputFile } from '../../../core/files.js'
-import type { JobPlan } from '../../definition.js'
+import type { JobPlan } from '../../../engine/definition.js'
 import { refuseUnused } from '../../shared/conflicts.js'
 import { resolveTrackOptions } from '../../shared/modifications/track-options.js'
 import { type ReportBuilder, reportStep } from '../../shared/report-step.js'

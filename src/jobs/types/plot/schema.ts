@@ -11,7 +11,7 @@ import {
   rangeSchema,
   requestSchema,
   strictObject,
-} from '../../schema.js'
+} from '../../../options/fields.js'
 import { structureFile } from '../../shared/evaluation/step.js'
 import { trackOptionsSchema } from '../../shared/modifications/track-options.js'
 import { groupName, profileInput } from '../../shared/profile-file/load.js'

@@ -7,7 +7,7 @@ import { openAlignments } from '../../../formats/alignments.js'
 import { pastLimit } from '../../../formats/limits.js'
 import { forEachRecord } from '../../../formats/record-batch.js'
 import { MOST_TRANSCRIPT_LENGTH, MOST_TRANSCRIPT_POSITIONS } from '../../../formats/stop-count-table.js'
-import type { CountResult, TaskContext } from '../../definition.js'
+import type { CountResult, TaskContext } from '../../../engine/definition.js'
 import { withOptionalFasta } from '../../shared/optional-fasta.js'
 import { selector } from './headers.js'
 

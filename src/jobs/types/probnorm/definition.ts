@@ -3,8 +3,17 @@ import type { ReadStarts } from '../../../counting/tallies/read-starts.js'
 import { InputError } from '../../../core/errors.js'
 import { ALIGNMENT_FORMATS, type InputFile, TABLE_FORMATS } from '../../../core/files.js'
 import { quote } from '../../../core/wording.js'
-import type { CountTask, JobDefinition, JobFiles, JobPlan } from '../../definition.js'
-import { choice, fileId, flag, integer, list, number, optional, requestSchema } from '../../schema.js'
+import type { CountTask, JobDefinition, JobFiles, JobPlan } from '../../../engine/definition.js'
+import {
+  choice,
+  fileId,
+  flag,
+  integer,
+  list,
+  number,
+  optional,
+  requestSchema,
+} from '../../../options/fields.js'
 import { conflict, refuseUnused } from '../../shared/conflicts.js'
 import { reportStep } from '../../shared/report-step.js'
 import type { ProbnormJobOptions } from './options.js'

@@ -1,7 +1,7 @@
 import type { ReadStarts, TranscriptStarts } from '../../../counting/tallies/read-starts.js'
 import { indexByName } from '../../../core/references.js'
 import { TableWriter } from '../../../formats/table/writer.js'
-import type { CountTask, StepContext } from '../../definition.js'
+import type { CountTask, StepContext } from '../../../engine/definition.js'
 import { compareHeaders, type Header, selector } from './headers.js'
 import type { ProbnormJobOptions } from './options.js'
 import { ProbnormOutput } from './output.js'

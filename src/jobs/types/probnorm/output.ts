@@ -12,7 +12,7 @@ import { formatCount, listSome, quote } from '../../../core/wording.js'
 import { writeText } from '../../../formats/output.js'
 import { TableWriter, writeTable } from '../../../formats/table/writer.js'
 import { sum } from '../../../stats/moments.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import type { ProbnormJobOptions } from './options.js'
 
 const COLUMNS = [

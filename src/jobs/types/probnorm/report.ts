@@ -12,7 +12,7 @@ import {
   type Section,
   trackChart,
 } from '../../../figures/index.js'
-import type { JobSummary, StepContext } from '../../definition.js'
+import type { JobSummary, StepContext } from '../../../engine/definition.js'
 import type { ProbnormJobOptions } from './options.js'
 import { type DrawnTranscript, type ProbnormSummary, SAVED_TRANSCRIPTS } from './output.js'
 

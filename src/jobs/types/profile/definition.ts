@@ -1,5 +1,5 @@
 import { toIntervals } from '../../../core/references.js'
-import type { JobDefinition, Step } from '../../definition.js'
+import type { JobDefinition, Step } from '../../../engine/definition.js'
 import { checkCounting } from '../../shared/counting-task.js'
 import { planEvaluation } from '../../shared/evaluation/step.js'
 import { profileReportSteps } from '../../shared/profile-report-step.js'

@@ -15,7 +15,7 @@ import type { Condition, DetailedProfile } from '../../../analysis/reactivity/re
 import { deepPositions, selectPositions } from '../../../analysis/reactivity/selection.js'
 import { toIntervals } from '../../../core/references.js'
 import type { PairCounts } from '../../../counting/counts.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { COUNTING_PRESETS } from '../../shared/counting-presets.js'
 import type { ProfileJob } from './job.js'
 import { lacking, withSamples } from './samples.js'

@@ -10,7 +10,7 @@ import {
 } from '../../../analysis/pairwise/summary.js'
 import { type DetailedProfile, SAVED_PROFILES } from '../../../analysis/reactivity/result.js'
 import { type Cell, writeTable } from '../../../formats/table/writer.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import type { ProfileJob } from './job.js'
 import { writeProfileWithPairs } from './pairwise-datasets.js'
 import { loadPairwiseInput } from './pairwise-input.js'

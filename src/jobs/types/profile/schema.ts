@@ -9,7 +9,7 @@ import {
   referenceFile,
   requestSchema,
   strictObject,
-} from '../../schema.js'
+} from '../../../options/fields.js'
 import { countingSchema, indexFile, pairwiseSchema, presetSchema } from '../../shared/counting-schema.js'
 import { evaluationSchema, structureFiles } from '../../shared/evaluation/step.js'
 import { formatList, PROFILE_FORMAT_TABLE } from '../../shared/profile/artifacts.js'

@@ -1,6 +1,6 @@
 import { type Static, Type } from '../../../core/typebox.js'
-import type { JobDefinition, JobPlan, Step } from '../../definition.js'
-import { choice, flag, integer, requestSchema } from '../../schema.js'
+import type { JobDefinition, JobPlan, Step } from '../../../engine/definition.js'
+import { choice, flag, integer, requestSchema } from '../../../options/fields.js'
 import { refuseUnused } from '../../shared/conflicts.js'
 import { type ReportBuilder, reportStep } from '../../shared/report-step.js'
 import { resolveLabeling } from './labeling-options.js'

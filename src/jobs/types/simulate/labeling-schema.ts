@@ -7,7 +7,7 @@ import {
   Type,
 } from '../../../core/typebox.js'
 import { MUTATION_TYPES } from '../../../analysis/labeling/design.js'
-import { integer, list, number, optional, strictObject } from '../../schema.js'
+import { integer, list, number, optional, strictObject } from '../../../options/fields.js'
 import { fractionDesignSchema, mutationTypes } from '../../shared/labeling-design.js'
 
 export const LABELING_LIMITS = { features: 200_000, reads: 500_000_000 }

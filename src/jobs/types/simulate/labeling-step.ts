@@ -3,7 +3,7 @@ import { drawConversions, drawFractions, drawReadCounts } from '../../../analysi
 import { sortedRowNumbers } from '../../../core/row-counter.js'
 import { writeTable } from '../../../formats/table/writer.js'
 import { sum } from '../../../stats/moments.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import type { LabelingSettings } from './labeling-options.js'
 
 export function simulateLabeling(

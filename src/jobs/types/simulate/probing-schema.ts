@@ -1,5 +1,5 @@
 import { type Static, type TObject, type TPartial, type TString, Type } from '../../../core/typebox.js'
-import { choice, flag, integer, list, number, optional, strictObject } from '../../schema.js'
+import { choice, flag, integer, list, number, optional, strictObject } from '../../../options/fields.js'
 
 export const PROBING_LIMITS = {
   length: 1_000_000,

@@ -9,7 +9,7 @@ import {
 } from '../../../analysis/simulation/truth.js'
 import { writeText } from '../../../formats/output.js'
 import { writeTable } from '../../../formats/table/writer.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { conditionsOf } from './probing-options.js'
 
 const FASTA_LINE_BASES = 70

@@ -5,7 +5,7 @@ import { type Site, sitesByTranscript } from '../../../analysis/modifications/si
 import { InputError } from '../../../core/errors.js'
 import { genomicPositionOf, rnaLetters, type Transcript } from '../../../core/transcripts.js'
 import { listSome, quote } from '../../../core/wording.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { describeSite, loadSites } from '../../shared/modifications/place-sites.js'
 import { chooseTranscripts, type Study } from '../../shared/modifications/study.js'
 import type { TrainJob } from './options.js'

@@ -3,7 +3,7 @@ import type { Learner, TrainingOptions } from '../../../analysis/modifications/m
 import { standardName } from '../../../analysis/modifications/nomenclature.js'
 import type { InputFile } from '../../../core/files.js'
 import { rnaLetters } from '../../../core/transcripts.js'
-import type { JobFiles } from '../../definition.js'
+import type { JobFiles } from '../../../engine/definition.js'
 import { conflict, refuseUnused } from '../../shared/conflicts.js'
 import { type Inputs, planInputs } from '../../shared/modifications/inputs.js'
 import { requestedFeatures } from '../../shared/modifications/feature-names.js'

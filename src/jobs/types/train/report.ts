@@ -10,7 +10,7 @@ import {
   type Section,
   type VerdictItem,
 } from '../../../figures/index.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { curveFigures } from '../../shared/modifications/curve-figures.js'
 import type { TrainJob } from './options.js'
 import { SAVED_TRAINING, type TrainingFindings } from './step.js'

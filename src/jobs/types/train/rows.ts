@@ -5,7 +5,7 @@ import type { LabelledRows } from '../../../analysis/modifications/models/traini
 import { InputError } from '../../../core/errors.js'
 import { formatCount, quote } from '../../../core/wording.js'
 import { Random } from '../../../stats/random.js'
-import type { StepContext } from '../../definition.js'
+import type { StepContext } from '../../../engine/definition.js'
 import { loadSample, type Study } from '../../shared/modifications/study.js'
 import type { KnownSites } from './known-sites.js'
 import type { TrainJob } from './options.js'

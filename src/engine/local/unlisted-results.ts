@@ -3,9 +3,9 @@ import type { Stats } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Errors, type Static, Type } from '../../core/typebox.js'
-import { sha256OfFile } from './local-files.js'
+import { sha256OfFile } from './files.js'
 import { type ManifestEntry, readJsonIfSound } from './manifest.js'
-import { SUMMARY_ARTIFACT } from './summary.js'
+import { SUMMARY_ARTIFACT } from '../summary.js'
 
 /** For the time between a job's tasks, and for file systems that keep only whole seconds. */
 const SLACK_MILLISECONDS = 2000

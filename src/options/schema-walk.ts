@@ -1,6 +1,6 @@
-import type { TSchema } from '../../core/typebox.js'
-import type { FileFormat } from '../../core/files.js'
-import { FILE_FORMATS_KEYWORD } from '../schema.js'
+import type { TSchema } from '../core/typebox.js'
+import type { FileFormat } from '../core/files.js'
+import { FILE_FORMATS_KEYWORD } from './fields.js'
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)

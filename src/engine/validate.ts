@@ -1,7 +1,7 @@
-import { Errors, type Static, type TSchema, type ValueError, ValueErrorType } from '../../core/typebox.js'
-import { InputError } from '../../core/errors.js'
-import { formatCount, quote, suggest } from '../../core/wording.js'
-import { variantsOf } from './schema-walk.js'
+import { Errors, type Static, type TSchema, type ValueError, ValueErrorType } from '../core/typebox.js'
+import { InputError } from '../core/errors.js'
+import { formatCount, quote, suggest } from '../core/wording.js'
+import { variantsOf } from '../options/schema-walk.js'
 
 const MOST_PROBLEMS = 10
 

@@ -1,6 +1,6 @@
-import type { Warning } from '../../core/errors.js'
-import type { ReadLedger } from '../../counting/counts.js'
-import type { CountFailure, Stage } from '../definition.js'
+import type { Warning } from '../core/errors.js'
+import type { ReadLedger } from '../counting/counts.js'
+import type { CountFailure, Stage } from './definition.js'
 
 /** Keeps counts and steps' values. A handle is a short string that any process of the job can redeem. */
 export interface ValueStore {

@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js'
 import { quote, suggest } from '../core/wording.js'
 import type { JobDefinition } from './definition.js'
 
-const typesFolder = new URL('./types/', import.meta.url)
+const typesFolder = new URL('../jobs/types/', import.meta.url)
 
 function definitionUrl(type: string): URL {
   return new URL(`${type}/definition${extname(import.meta.url)}`, typesFolder)

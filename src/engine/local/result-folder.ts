@@ -5,10 +5,10 @@ import { lstat, readdir, rename, rm, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { InputError, type Warning } from '../../core/errors.js'
 import { listSome, quote } from '../../core/wording.js'
-import { sha256OfFile } from './local-files.js'
+import { sha256OfFile } from './files.js'
 import { type ManifestEntry, readManifest, writeManifest } from './manifest.js'
-import type { PreparedJob } from './prepare.js'
-import { SUMMARY_ARTIFACT } from './summary.js'
+import type { PreparedJob } from '../prepare.js'
+import { SUMMARY_ARTIFACT } from '../summary.js'
 import { unlistedResults } from './unlisted-results.js'
 
 /** These describe their job as a whole, so they would mislead beside another job's results. */

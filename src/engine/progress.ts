@@ -1,4 +1,4 @@
-import type { TaskProgress } from '../definition.js'
+import type { TaskProgress } from './definition.js'
 
 export interface CountingProgress {
   /** The share of all the alignment files' bytes that has been read. */

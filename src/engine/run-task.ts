@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { InputError } from '../../core/errors.js'
-import type { CountResult, CountTask, Step, StepContext, TaskContext } from '../definition.js'
+import { InputError } from '../core/errors.js'
+import type { CountResult, CountTask, Step, StepContext, TaskContext } from './definition.js'
 import {
   artifactsOf,
   type CountOutcome,

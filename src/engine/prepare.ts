@@ -1,10 +1,10 @@
-import { InputError } from '../../core/errors.js'
-import type { FileFormat, InputFile } from '../../core/files.js'
-import { quote } from '../../core/wording.js'
-import type { UnreadFormat } from '../../formats/unread-formats.js'
-import type { JobDefinition, JobPlan } from '../definition.js'
-import type { CommonRequest } from '../schema.js'
-import { fileFields } from './schema-walk.js'
+import { InputError } from '../core/errors.js'
+import type { FileFormat, InputFile } from '../core/files.js'
+import { quote } from '../core/wording.js'
+import type { UnreadFormat } from '../formats/unread-formats.js'
+import type { JobDefinition, JobPlan } from './definition.js'
+import type { CommonRequest } from '../options/fields.js'
+import { fileFields } from '../options/schema-walk.js'
 import { fieldName, validate } from './validate.js'
 
 export interface PreparedJob {
@@ -19,7 +19,7 @@ export type FindFile = (id: string) => Promise<InputFile | undefined>
 /** What the file is, if it is of a format that is known but that no field is declared to take. */
 async function unreadFormatOf(file: InputFile): Promise<UnreadFormat | undefined> {
   if (!['unknown', 'text', 'table', 'dot-bracket'].includes(file.format)) return undefined
-  return (await import('../../formats/unread-formats.js')).findUnreadFormat(file.path)
+  return (await import('../formats/unread-formats.js')).findUnreadFormat(file.path)
 }
 
 async function checkFormat(file: InputFile, field: string, formats: FileFormat[]): Promise<void> {

@@ -1,7 +1,7 @@
-import type { Warning } from '../../core/errors.js'
-import { VERSION } from '../../core/version.js'
-import { formatCount, quote } from '../../core/wording.js'
-import type { JobSummary, Stage } from '../definition.js'
+import type { Warning } from '../core/errors.js'
+import { VERSION } from '../core/version.js'
+import { formatCount, quote } from '../core/wording.js'
+import type { JobSummary, Stage } from './definition.js'
 import type { JobState } from './outcomes.js'
 import type { PreparedJob } from './prepare.js'
 
