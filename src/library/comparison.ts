@@ -4,9 +4,9 @@ import { compare, type Groups, type Measurements } from '../analysis/comparison/
 import type { Mode } from '../analysis/comparison/modes.js'
 import { sampleOf } from '../analysis/reactivity/observations.js'
 import type { Warning } from '../core/errors.js'
-import { type CompareJobOptions, resolveOptions } from '../jobs/types/compare/options.js'
+import { type CompareJobOptions, resolveOptions } from '../options/compare/resolve.js'
 import { warnIfPowerless } from '../jobs/types/compare/power.js'
-import { schema } from '../jobs/types/compare/schema.js'
+import { schema } from '../options/compare/schema.js'
 import { checkedOptions, countColumns, insufficient, invalid, oneRna, trackedProfile } from './arguments.js'
 import type { Counts, FieldsOf, Profile } from './types.js'
 

@@ -2,7 +2,7 @@ import { Replicates } from '../analysis/modifications/aggregate.js'
 import { missingCounts } from '../analysis/modifications/data-types.js'
 import type { Detector } from '../analysis/modifications/detector.js'
 import { COUNT_COLUMNS, type PositionCounts, wholeReferences } from '../core/transcripts.js'
-import { BUILT_IN, checkDetector, settingSchema } from '../jobs/types/detect/detectors.js'
+import { BUILT_IN, checkDetector, settingSchema } from '../options/detect/detectors.js'
 import { checkedOptions, checkedSequence, column, invalid, refuseOtherFields } from './arguments.js'
 
 /** One replicate's counts along a transcript. Only the columns that the detector reads are needed. */

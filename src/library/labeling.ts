@@ -4,8 +4,8 @@ import { estimateFeature, oneLabelEstimator } from '../analysis/labeling/estimat
 import { estimateRates } from '../analysis/labeling/rates.js'
 import { type ConversionTable, countsOfRows, poolBySample } from '../analysis/labeling/reads.js'
 import { number } from '../options/fields.js'
-import { resolveOptions } from '../jobs/types/fractions/options.js'
-import { schema } from '../jobs/types/fractions/schema.js'
+import { resolveOptions } from '../options/fractions/resolve.js'
+import { schema } from '../options/fractions/schema.js'
 import { checkedOptions, column, insufficient, invalid, refuseOtherFields } from './arguments.js'
 import type { FieldsOf } from './types.js'
 

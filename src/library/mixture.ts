@@ -10,16 +10,16 @@ import { selectPositions } from '../analysis/reactivity/selection.js'
 import { InputError, type Warning } from '../core/errors.js'
 import { formatCount } from '../core/wording.js'
 import { choice } from '../options/fields.js'
-import { COUNTING_PRESETS, DEFAULT_PRESET } from '../jobs/shared/counting-presets.js'
+import { COUNTING_PRESETS, DEFAULT_PRESET } from '../options/presets.js'
 import {
   KEEP_EVERY_POSITION,
   PROFILE_PRESETS,
   refuseInGroup,
   resolveNormalization,
-} from '../jobs/shared/profile/options.js'
+} from '../options/reactivity/resolve.js'
 import { MIXTURE_DEFAULTS } from '../jobs/types/ensemble/mixture-plan.js'
 import { ensembleOf } from '../jobs/types/ensemble/mixture-result.js'
-import { mixtureSchema } from '../jobs/types/ensemble/schema.js'
+import { mixtureSchema } from '../options/ensemble/schema.js'
 import { checkedOptions, checkedSequence, oneRna, refuseOtherFields } from './arguments.js'
 import { type Normalization, oneRnaNormalization } from './reactivity.js'
 import { sparseReads } from './reads.js'

@@ -1,7 +1,7 @@
 import { correctPcrBias as correct } from '../analysis/pileup/pcr-bias.js'
 import type { Warning } from '../core/errors.js'
-import { DEFAULT_WEIGHTS } from '../jobs/shared/counting-options.js'
-import { countingSchema } from '../jobs/shared/counting-schema.js'
+import { DEFAULT_WEIGHTS } from '../options/counting.js'
+import { countingSchema } from '../options/counting-schema.js'
 import { checkedOptions, column } from './arguments.js'
 import type { Counts } from './types.js'
 

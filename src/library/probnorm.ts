@@ -1,6 +1,6 @@
 import { OMISSION_REASONS, probnorm } from '../analysis/probnorm/probnorm.js'
 import { METHOD_DEFAULTS } from '../analysis/reactivity/options.js'
-import { reactivitySchema } from '../jobs/shared/profile/schema.js'
+import { reactivitySchema } from '../options/reactivity/schema.js'
 import { checkedOptions, column, insufficient, refuseOtherFields } from './arguments.js'
 
 /** The columns follow the given counts: nothing is shifted. */

@@ -10,18 +10,18 @@ import type { DetailedProfile, Rates } from '../analysis/reactivity/result.js'
 import { baseMask } from '../core/bases.js'
 import type { Warning } from '../core/errors.js'
 import { choice } from '../options/fields.js'
-import { DEFAULT_PRESET } from '../jobs/shared/counting-presets.js'
-import { presetSchema } from '../jobs/shared/counting-schema.js'
+import { DEFAULT_PRESET } from '../options/presets.js'
+import { presetSchema } from '../options/counting-schema.js'
 import {
   departures,
   PROFILE_PRESETS,
   refuseInGroup,
   resolveNormalization,
   resolveReactivity,
-} from '../jobs/shared/profile/options.js'
-import { normalizationSchema, reactivitySchema } from '../jobs/shared/profile/schema.js'
-import { resolveScaling } from '../jobs/types/normalize/options.js'
-import { checkMethod } from '../jobs/types/profile/conflicts.js'
+} from '../options/reactivity/resolve.js'
+import { normalizationSchema, reactivitySchema } from '../options/reactivity/schema.js'
+import { resolveScaling } from '../options/normalize/resolve.js'
+import { checkMethod } from '../options/profile/conflicts.js'
 import {
   checkedOptions,
   checkedSequence,

@@ -1,7 +1,7 @@
 import type { Api, Summary } from '../../client/api.generated.js'
 import { summaryText } from '../engine/summary.js'
 import { runJob as runLocally } from '../engine/local/run-job.js'
-import { refuseUnused } from '../jobs/shared/conflicts.js'
+import { refuseUnused } from '../options/conflicts.js'
 import { invalid, withoutUndefined } from './arguments.js'
 
 export type JobType = keyof Api['requests']

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { DeletionSpreader } from '../../src/counting/tallies/deletion-spread.js'
-import { PILEUP_DEFAULTS } from '../../src/jobs/shared/counting-presets.js'
+import { PILEUP_DEFAULTS } from '../../src/options/presets.js'
 import { madeUpPair } from '../support/made-up-bam.js'
 import { along, countRecords } from './support/count.js'
 

@@ -7,7 +7,7 @@ import type { Counts, ReadLedger } from '../../counting/counts.js'
 import type { BaseFilters, CountingOptions, PairOptions, ReadFilters } from '../../counting/options.js'
 import type { Scan } from '../../counting/scan/scanner.js'
 import type { CountResult, CountTask, JobFiles } from '../../engine/definition.js'
-import { countingInForce } from './counting-options.js'
+import { countingInForce } from '../../options/counting.js'
 
 /** Raise it when the scanner or a tally would give other numbers, so that cached counts are made anew. */
 const METHOD_VERSION = 2

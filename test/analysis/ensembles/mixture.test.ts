@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { analyzeRegion } from '../../../src/analysis/ensembles/mixture/analyze.js'
 import { structureProfiles } from '../../../src/analysis/ensembles/mixture/profiles.js'
-import { resolveNormalization } from '../../../src/jobs/shared/profile/options.js'
+import { resolveNormalization } from '../../../src/options/reactivity/resolve.js'
 import { sequencesOf, tracksOf } from '../../support/made-up-counts.js'
 import { prepareRegion } from '../../../src/analysis/ensembles/mixture/prepare.js'
 import { chooseRegions } from '../../../src/analysis/ensembles/mixture/regions.js'

@@ -6,7 +6,7 @@ import {
   PROFILE_PRESETS,
   resolveNormalization,
   resolveReactivity,
-} from '../../../src/jobs/shared/profile/options.js'
+} from '../../../src/options/reactivity/resolve.js'
 import { sequencesOf, tracksOf } from '../../support/made-up-counts.js'
 
 const cycle = (length) => 'ACGT'.repeat(length).slice(0, length)

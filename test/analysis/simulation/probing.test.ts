@@ -3,7 +3,7 @@ import { inKeyOrder } from '../../../src/analysis/simulation/record-order.js'
 import { Sample } from '../../../src/analysis/simulation/sample.js'
 import { drawTruth, sampleRates, senseLetters } from '../../../src/analysis/simulation/truth.js'
 import { parseDotBracket } from '../../../src/formats/structures/dot-bracket.js'
-import { resolveProbing } from '../../../src/jobs/types/simulate/probing-options.js'
+import { resolveProbing } from '../../../src/options/simulate/probing-options.js'
 
 const text = (letters) => Buffer.from(letters).toString()
 const count = (items, isCounted) => items.filter(isCounted).length

@@ -1,7 +1,7 @@
 import { countAlignments } from '../../../src/counting/count.js'
 import { openFasta } from '../../../src/formats/fasta.js'
 import { findLocalFile } from '../../../src/engine/local/files.js'
-import { COUNTING_PRESETS } from '../../../src/jobs/shared/counting-presets.js'
+import { COUNTING_PRESETS } from '../../../src/options/presets.js'
 import { madeUpBam, madeUpFasta } from '../../support/made-up-bam.js'
 import { scratchDir } from '../../support/scratch.js'
 

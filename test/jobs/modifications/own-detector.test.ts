@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, vi } from 'vitest'
-import { loadDetectors } from '../../../src/jobs/types/detect/detectors.js'
+import { loadDetectors } from '../../../src/options/detect/detectors.js'
 import { madeUpBam, madeUpFasta } from '../../support/made-up-bam.js'
 import { run } from '../../support/run.js'
 import { scratchDir, scratchFile } from '../../support/scratch.js'

@@ -3,7 +3,7 @@ import type { NamedFile } from '../../../core/files.js'
 import { quote } from '../../../core/wording.js'
 import { pastLimit } from '../../../formats/limits.js'
 import { openTable } from '../../../formats/table/reader.js'
-import { featureProblem } from './feature-names.js'
+import { featureProblem } from '../../../options/modifications/feature-names.js'
 import { invalidModel, treeProblem } from './model-file.js'
 
 const MOST_NODES = 5_000_000

@@ -17,7 +17,7 @@ import {
   referenceFile,
   strictObject,
 } from '../../../options/fields.js'
-import { conflict, refuseUnused } from '../conflicts.js'
+import { conflict, refuseUnused } from '../../../options/conflicts.js'
 import { scanTask } from '../counting-task.js'
 
 /** Raise it when a change would make the same reads give other counts. */

@@ -12,7 +12,7 @@ import { quote } from '../../../core/wording.js'
 import { writeText } from '../../../formats/output.js'
 import { readText } from '../../../formats/text.js'
 import { choice } from '../../../options/fields.js'
-import { featureProblem } from './feature-names.js'
+import { featureProblem } from '../../../options/modifications/feature-names.js'
 import type { TranscriptFilters } from './inputs.js'
 
 const FORMAT = 'probemill-model'

@@ -15,7 +15,7 @@ import {
   type TrackPanel,
 } from '../../../figures/index.js'
 import { aggregateName, checkNames, type Mark, readScoresFile, type StoredScores } from './scores-file.js'
-import type { TrackOptions, TrackRegion } from './track-options.js'
+import type { TrackOptions, TrackRegion } from '../../../options/modifications/tracks.js'
 
 const MOST_DEFAULT_REGIONS = 8
 const MOST_DEFAULT_SAMPLES = 8

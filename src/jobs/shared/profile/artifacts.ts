@@ -1,9 +1,9 @@
 import { type TArray, type TUnsafe, Type } from '../../../core/typebox.js'
 import type { DetailedProfile } from '../../../analysis/reactivity/result.js'
 import type { StepContext } from '../../../engine/definition.js'
-import { refuseUnused } from '../conflicts.js'
+import { refuseUnused } from '../../../options/conflicts.js'
 import type { ProfileOutput } from './writers.js'
-import { tableChoice } from './schema.js'
+import { tableChoice } from '../../../options/reactivity/schema.js'
 
 type Writers = typeof import('./writers.js')
 

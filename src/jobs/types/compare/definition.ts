@@ -1,10 +1,10 @@
 import { withoutExtension } from '../../../core/files.js'
 import type { JobDefinition, Step } from '../../../engine/definition.js'
-import { conflict } from '../../shared/conflicts.js'
+import { conflict } from '../../../options/conflicts.js'
 import { type GroupedFile, groupedFile } from '../../shared/profile-file/load.js'
 import { reportStep } from '../../shared/report-step.js'
-import { optionsForProfiles, resolveOptions } from './options.js'
-import { schema } from './schema.js'
+import { optionsForProfiles, resolveOptions } from '../../../options/compare/resolve.js'
+import { schema } from '../../../options/compare/schema.js'
 
 /** Results of several jobs all have one file name, and are then told apart by their place in the request. */
 function defaultNames(sources: readonly GroupedFile[], inFirstGroup: number): string[] {

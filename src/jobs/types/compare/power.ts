@@ -1,7 +1,7 @@
 import type { Groups } from '../../../analysis/comparison/compare.js'
 import { mannWhitneyTest, wilcoxonTest } from '../../../stats/rank-tests.js'
 import type { StepContext } from '../../../engine/definition.js'
-import type { CompareJobOptions } from './options.js'
+import type { CompareJobOptions } from '../../../options/compare/resolve.js'
 
 /** A rank test of a few samples cannot give a small p-value, and would otherwise seem to have found no change. */
 export function warnIfPowerless(

@@ -16,7 +16,7 @@ import {
 } from '../../../figures/index.js'
 import { sortedFinite } from '../../../stats/quantiles.js'
 import type { JobSummary, StepContext } from '../../../engine/definition.js'
-import type { CompareJobOptions } from './options.js'
+import type { CompareJobOptions } from '../../../options/compare/resolve.js'
 import { methodsOf, TEST_NAMES } from './report-methods.js'
 import { trackSections, type Wording } from './report-tracks.js'
 import {

@@ -14,10 +14,10 @@ import type { Tracks } from '../../../core/tracks.js'
 import { formatCount, quote } from '../../../core/wording.js'
 import type { Counts } from '../../../counting/counts.js'
 import { readPileupTable } from '../../../formats/pileup/read.js'
-import { conflict } from '../../shared/conflicts.js'
+import { conflict } from '../../../options/conflicts.js'
 import { readCountsFile } from '../../shared/counts-file/file.js'
 import { type GroupedFile, readProfile, readSignals } from '../../shared/profile-file/load.js'
-import type { CompareJobOptions } from './options.js'
+import type { CompareJobOptions } from '../../../options/compare/resolve.js'
 
 /** Samples × positions. Each takes up to a hundred bytes while they are joined and tested. */
 const MOST_SAMPLE_POSITIONS = 30_000_000

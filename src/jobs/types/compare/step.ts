@@ -6,7 +6,7 @@ import { formatCount, listSome, quote } from '../../../core/wording.js'
 import { countFinite, sum } from '../../../stats/moments.js'
 import type { StepContext } from '../../../engine/definition.js'
 import { withOptionalFasta } from '../../shared/optional-fasta.js'
-import type { CompareJobOptions } from './options.js'
+import type { CompareJobOptions } from '../../../options/compare/resolve.js'
 import { warnIfPowerless } from './power.js'
 import { type CompareInputs, type JoinedSamples, loadSamples } from './samples.js'
 import {

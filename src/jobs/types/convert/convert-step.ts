@@ -18,7 +18,7 @@ import type { StepContext } from '../../../engine/definition.js'
 import { withOptionalFasta } from '../../shared/optional-fasta.js'
 import { chooseReader, type Conversion, type FormatOption } from './formats.js'
 import { ARTIFACTS, type ConvertSummary, RowCensus } from './result.js'
-import type { ConvertRequest } from './schema.js'
+import type { ConvertRequest } from '../../../options/convert/schema.js'
 
 type Written = Omit<ConvertSummary, 'format'>
 

@@ -1,9 +1,9 @@
 import { InputError } from '../../../core/errors.js'
 import type { JobDefinition, JobFiles, Step } from '../../../engine/definition.js'
-import { conflict, refuseUnused } from '../../shared/conflicts.js'
+import { conflict, refuseUnused } from '../../../options/conflicts.js'
 import { reportStep } from '../../shared/report-step.js'
 import type { Conversion } from './formats.js'
-import { type ConvertRequest, schema } from './schema.js'
+import { type ConvertRequest, schema } from '../../../options/convert/schema.js'
 
 function inputsOf(request: ConvertRequest, files: JobFiles): Conversion['inputs'] {
   const { input, inputMutation, inputStop, format = 'rf-rctools' } = request

@@ -21,8 +21,8 @@ import {
   signalAssumed,
 } from '../../../formats/reactivity/source.js'
 import { openReactivityTable } from '../../../formats/reactivity/table.js'
-import { conflict, refuseUnused } from '../../shared/conflicts.js'
-import type { ConvertRequest } from './schema.js'
+import { conflict, refuseUnused } from '../../../options/conflicts.js'
+import type { ConvertRequest } from '../../../options/convert/schema.js'
 
 export interface Conversion {
   request: ConvertRequest

@@ -10,16 +10,16 @@ import {
   requestSchema,
   strictObject,
 } from '../../../options/fields.js'
-import { refuseUnused } from '../../shared/conflicts.js'
-import { countingInForce, resolveCounting, resolvePairCounting } from '../../shared/counting-options.js'
-import { COUNTING_PRESETS, DEFAULT_PRESET, PILEUP_DEFAULTS } from '../../shared/counting-presets.js'
+import { refuseUnused } from '../../../options/conflicts.js'
+import { countingInForce, resolveCounting, resolvePairCounting } from '../../../options/counting.js'
+import { COUNTING_PRESETS, DEFAULT_PRESET, PILEUP_DEFAULTS } from '../../../options/presets.js'
 import {
   alignmentFile,
   countingSchema,
   indexFile,
   pairCountingSchema,
   presetSchema,
-} from '../../shared/counting-schema.js'
+} from '../../../options/counting-schema.js'
 import { alignedSample, checkCounting, countingTask } from '../../shared/counting-task.js'
 import { reportStep } from '../../shared/report-step.js'
 import { cellLabel, refuseSharedNames } from './sample-names.js'

@@ -12,12 +12,12 @@ import { InputError } from '../../../core/errors.js'
 import { type Condition, CONDITIONS, type Transcript } from '../../../core/transcripts.js'
 import { formatCount, listSome, quote } from '../../../core/wording.js'
 import type { StepContext } from '../../../engine/definition.js'
-import { conflict } from '../../shared/conflicts.js'
+import { conflict } from '../../../options/conflicts.js'
 import { describeSite, loadSites } from '../../shared/modifications/place-sites.js'
 import { aggregateName } from '../../shared/modifications/scores-file.js'
 import { chooseTranscripts, requireDataTypes, type Study } from '../../shared/modifications/study.js'
 import type { ChosenDetectors } from './models.js'
-import type { DetectJob } from './options.js'
+import type { DetectJob } from '../../../options/detect/resolve.js'
 
 /** One detector on one sample. The results call it a sample. */
 export interface Run {

@@ -1,7 +1,7 @@
 import { areSmall } from '../../shared/modifications/inputs.js'
 import { checkTranscriptsAndSites } from '../../shared/modifications/place-sites.js'
 import { readStoredModel } from './models.js'
-import type { DetectJob } from './options.js'
+import type { DetectJob } from '../../../options/detect/resolve.js'
 
 export async function checkDetect({ inputs, sites, models }: DetectJob): Promise<void> {
   await checkTranscriptsAndSites(inputs, sites ? [sites.file] : [])

@@ -1,8 +1,8 @@
 import type { JobDefinition, Step } from '../../../engine/definition.js'
 import { countTasksOf } from '../../shared/modifications/inputs.js'
 import { reportStep } from '../../shared/report-step.js'
-import { optionsOf, resolveDetect } from './options.js'
-import { detectSchema } from './schema.js'
+import { optionsOf, resolveDetect } from '../../../options/detect/resolve.js'
+import { detectSchema } from '../../../options/detect/schema.js'
 
 const definition: JobDefinition<typeof detectSchema> = {
   type: 'detect',

@@ -12,11 +12,11 @@ import { type InputFile, uniqueNamer, withoutExtension } from '../../../core/fil
 import { rnaLetters } from '../../../core/transcripts.js'
 import { quote } from '../../../core/wording.js'
 import { mean } from '../../../stats/moments.js'
-import { conflict } from '../../shared/conflicts.js'
-import { requestedFeatures } from '../../shared/modifications/feature-names.js'
+import { conflict } from '../../../options/conflicts.js'
+import { requestedFeatures } from '../../../options/modifications/feature-names.js'
 import { readForestTable } from '../../shared/modifications/forest-table.js'
 import { readModelFile, type StoredModel } from '../../shared/modifications/model-file.js'
-import type { DetectJob } from './options.js'
+import type { DetectJob } from '../../../options/detect/resolve.js'
 
 /** The detectors that a job runs on each sample: one, or one for each model of a set that is kept apart. */
 export interface ChosenDetectors {

@@ -12,9 +12,9 @@ import {
 } from '../../../figures/index.js'
 import type { StepContext } from '../../../engine/definition.js'
 import { curveFigures } from '../../shared/modifications/curve-figures.js'
-import type { TrackOptions } from '../../shared/modifications/track-options.js'
+import type { TrackOptions } from '../../../options/modifications/tracks.js'
 import { trackSection } from '../../shared/modifications/track-plots.js'
-import type { DetectJob } from './options.js'
+import type { DetectJob } from '../../../options/detect/resolve.js'
 import type { Comparison } from './site-comparison.js'
 import { type Findings, SAVED_FINDINGS, SCORES_FILE } from './step.js'
 

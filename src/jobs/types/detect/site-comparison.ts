@@ -6,7 +6,7 @@ import { PLACE_COLUMNS, writePlace } from '../../shared/modifications/place-colu
 import { checkNames } from '../../shared/modifications/scores-file.js'
 import type { Analysis } from './analysis.js'
 import type { ColumnStore } from './column-store.js'
-import type { SiteOptions } from './options.js'
+import type { SiteOptions } from '../../../options/detect/resolve.js'
 
 /** One column at the sites: a row for each site, a cell for each sample. */
 export interface Comparison {

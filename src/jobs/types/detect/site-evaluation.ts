@@ -14,7 +14,7 @@ import { CUTOFF_COLUMNS, writeCutoffs } from '../../shared/modifications/cutoff-
 import { aggregateName } from '../../shared/modifications/scores-file.js'
 import type { Analysis } from './analysis.js'
 import type { ColumnStore } from './column-store.js'
-import type { SiteOptions } from './options.js'
+import type { SiteOptions } from '../../../options/detect/resolve.js'
 import { chooseColumns } from './site-comparison.js'
 
 export interface SampleEvaluation {

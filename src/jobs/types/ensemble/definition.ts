@@ -1,7 +1,7 @@
 import type { JobDefinition } from '../../../engine/definition.js'
 import { planDuet } from './duet-plan.js'
 import { planMixture } from './mixture-plan.js'
-import { ensembleSchema } from './schema.js'
+import { ensembleSchema } from '../../../options/ensemble/schema.js'
 
 const definition: JobDefinition<typeof ensembleSchema> = {
   type: 'ensemble',

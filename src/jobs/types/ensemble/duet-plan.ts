@@ -5,9 +5,9 @@ import type { Range } from '../../../core/references.js'
 import type { Counts } from '../../../counting/counts.js'
 import type { ReadSignals } from '../../../counting/read-vectors.js'
 import type { CountTask, JobFiles, JobPlan, Step } from '../../../engine/definition.js'
-import { conflict, refuseUnused } from '../../shared/conflicts.js'
-import { countingInForce, resolveCounting } from '../../shared/counting-options.js'
-import { COUNTING_PRESETS, PILEUP_DEFAULTS } from '../../shared/counting-presets.js'
+import { conflict, refuseUnused } from '../../../options/conflicts.js'
+import { countingInForce, resolveCounting } from '../../../options/counting.js'
+import { COUNTING_PRESETS, PILEUP_DEFAULTS } from '../../../options/presets.js'
 import { countingTask, scanTask } from '../../shared/counting-task.js'
 import { DEFAULT_FORMATS, type ProfileFormatName } from '../../shared/profile/artifacts.js'
 import { type GroupedFile, groupedFile } from '../../shared/profile-file/load.js'
@@ -17,10 +17,10 @@ import {
   refuseInGroup,
   resolveNormalization,
   resolveReactivity,
-} from '../../shared/profile/options.js'
+} from '../../../options/reactivity/resolve.js'
 import { reportStep } from '../../shared/report-step.js'
 import { checkSamples, regionsOf, samplesOf } from './samples.js'
-import type { EnsembleRequest } from './schema.js'
+import type { EnsembleRequest } from '../../../options/ensemble/schema.js'
 
 /** Merging compares each cluster with those of all windows that overlap its own. */
 const MOST_OVERLAPPING_WINDOWS = 100

@@ -14,7 +14,7 @@ import { type Cell, writeTable } from '../../../formats/table/writer.js'
 import type { StepContext } from '../../../engine/definition.js'
 import { withOptionalFasta } from '../../shared/optional-fasta.js'
 import { writeProfileArtifacts } from '../../shared/profile/artifacts.js'
-import { KEEP_EVERY_POSITION, PROFILE_PRESETS } from '../../shared/profile/options.js'
+import { KEEP_EVERY_POSITION, PROFILE_PRESETS } from '../../../options/reactivity/resolve.js'
 import type { MixtureJob } from './mixture-plan.js'
 import {
   type DrawnEnsemble,

@@ -4,8 +4,8 @@ import type { CountingOptions } from '../../../counting/options.js'
 import type { PackedReads } from '../../../counting/read-vectors.js'
 import type { CountTask, JobFiles, StepContext } from '../../../engine/definition.js'
 import { type AlignedSample, alignedSample, checkCounting } from '../../shared/counting-task.js'
-import { refuseInGroup } from '../../shared/profile/options.js'
-import type { EnsembleRequest } from './schema.js'
+import { refuseInGroup } from '../../../options/reactivity/resolve.js'
+import type { EnsembleRequest } from '../../../options/ensemble/schema.js'
 
 export type Condition = 'treated' | 'untreated'
 

@@ -5,10 +5,10 @@ import type { BaseFilters, ReadFilters } from '../../../counting/options.js'
 import type { ConversionCounts } from '../../../counting/tallies/conversions.js'
 import type { AnnotationSource, Omissions } from '../../../formats/transcripts/load-annotation.js'
 import type { CountTask, JobFiles } from '../../../engine/definition.js'
-import { checkReadFilters } from '../../shared/counting-options.js'
+import { checkReadFilters } from '../../../options/counting.js'
 import { alignedSample, checkCounting, scanTask } from '../../shared/counting-task.js'
 import { refuseSharedNames } from '../count/sample-names.js'
-import type { FractionsRequest } from './schema.js'
+import type { FractionsRequest } from '../../../options/fractions/schema.js'
 
 /** Raise it when the tally would give other numbers, so that cached counts are made anew. */
 const TALLY_VERSION = 2

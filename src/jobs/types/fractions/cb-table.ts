@@ -8,9 +8,9 @@ import { quote } from '../../../core/wording.js'
 import type { ReadOptions } from '../../../formats/bytes.js'
 import { pastLimit } from '../../../formats/limits.js'
 import { openTable, type Table, type TableRow } from '../../../formats/table/reader.js'
-import { conflict } from '../../shared/conflicts.js'
-import { MOST_MUTATION_TYPES } from '../../shared/labeling-design.js'
-import { checkAgainstTypes, type FractionsOptions } from './options.js'
+import { conflict } from '../../../options/conflicts.js'
+import { MOST_MUTATION_TYPES } from '../../../options/labeling-design.js'
+import { checkAgainstTypes, type FractionsOptions } from '../../../options/fractions/resolve.js'
 
 /** Where things are in a cB table. */
 export interface CbLayout {

@@ -2,13 +2,17 @@ import { InputError } from '../../../core/errors.js'
 import type { InputFile, NamedFile } from '../../../core/files.js'
 import { quote } from '../../../core/wording.js'
 import type { JobDefinition, JobFiles, JobPlan, Step, StepContext } from '../../../engine/definition.js'
-import { conflict, refuseUnused } from '../../shared/conflicts.js'
+import { conflict, refuseUnused } from '../../../options/conflicts.js'
 import { reportStep } from '../../shared/report-step.js'
 import { planAlignments } from './alignments-plan.js'
 import type { SideTables } from './fitting.js'
-import { checkAgainstTypes, type FractionsOptions, resolveOptions } from './options.js'
+import {
+  checkAgainstTypes,
+  type FractionsOptions,
+  resolveOptions,
+} from '../../../options/fractions/resolve.js'
 import { CB_ARTIFACT } from './result.js'
-import { type FractionsRequest, schema } from './schema.js'
+import { type FractionsRequest, schema } from '../../../options/fractions/schema.js'
 
 const ALIGNMENT_FIELDS = [
   'alignments',

@@ -12,7 +12,7 @@ import type { NamedFile } from '../../../core/files.js'
 import { type TableWriter, writeTable } from '../../../formats/table/writer.js'
 import { sum } from '../../../stats/moments.js'
 import type { StepContext } from '../../../engine/definition.js'
-import { designRows, resolvePopulations } from '../../shared/labeling-design.js'
+import { designRows, resolvePopulations } from '../../../options/labeling-design.js'
 import { openCbTable, readCbTable } from './cb-table.js'
 import { doubtsAboutPoisson, doubtsAboutRates } from './doubts.js'
 import {
@@ -22,7 +22,7 @@ import {
   prepareFitting,
   type SideTables,
 } from './fitting.js'
-import type { FractionsOptions } from './options.js'
+import type { FractionsOptions } from '../../../options/fractions/resolve.js'
 import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from './result.js'
 
 /** The report draws this many samples, and this many mutations per read. */

@@ -11,7 +11,7 @@ import {
 import { InputError } from '../../../core/errors.js'
 import type { NamedFile } from '../../../core/files.js'
 import { sum } from '../../../stats/moments.js'
-import type { FractionsOptions } from './options.js'
+import type { FractionsOptions } from '../../../options/fractions/resolve.js'
 import { ratesOfSamples, type Sample } from './sample-rates.js'
 import { factsOfSamples, isLabeled } from './sample-tables.js'
 

@@ -15,7 +15,7 @@ import {
 import { median } from '../../../stats/quantiles.js'
 import type { JobSummary, StepContext } from '../../../engine/definition.js'
 import { EZBAKR_PAPER, fractionsChart } from '../../shared/labeling-figures.js'
-import type { FractionsOptions } from './options.js'
+import type { FractionsOptions } from '../../../options/fractions/resolve.js'
 import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from './result.js'
 
 const RATE_WARNINGS = ['WEAK_LABELING', 'HIGH_BACKGROUND', 'WRONG_STRAND']

@@ -3,7 +3,7 @@ import type { ConversionTable, Rates, TypeCounts } from '../../../analysis/label
 import { InputError } from '../../../core/errors.js'
 import type { NamedFile } from '../../../core/files.js'
 import { quote } from '../../../core/wording.js'
-import type { FractionsOptions } from './options.js'
+import type { FractionsOptions } from '../../../options/fractions/resolve.js'
 import { isLabeled, lookUpAll, readRatesTable, type SampleFacts, valuesBySample } from './sample-tables.js'
 
 export interface Sample extends SampleFacts {

@@ -4,7 +4,7 @@ import type { NamedFile } from '../../../core/files.js'
 import { listSome, quote, suggest } from '../../../core/wording.js'
 import { pastLimit } from '../../../formats/limits.js'
 import { openTable, type TableRow } from '../../../formats/table/reader.js'
-import type { FractionsOptions, PerSample } from './options.js'
+import type { FractionsOptions, PerSample } from '../../../options/fractions/resolve.js'
 
 export interface SampleFacts {
   /** For each mutation type. NaN is labelled for a time that was not given. */

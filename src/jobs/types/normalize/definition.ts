@@ -3,8 +3,8 @@ import { choice, fileId, flag, optional, requestSchema } from '../../../options/
 import { formatList, PROFILE_FORMAT_TABLE, resolveOutput } from '../../shared/profile/artifacts.js'
 import { groupedFile, profileInput } from '../../shared/profile-file/load.js'
 import { profileReportSteps } from '../../shared/profile-report-step.js'
-import { outputGroup, normalizationSchema, selectionSchema } from '../../shared/profile/schema.js'
-import { resolveScaling } from './options.js'
+import { outputGroup, normalizationSchema, selectionSchema } from '../../../options/reactivity/schema.js'
+import { resolveScaling } from '../../../options/normalize/resolve.js'
 
 const schema = requestSchema({
   profile: profileInput('The reactivities to normalise.'),

@@ -4,8 +4,8 @@ import { withOptionalFasta } from '../../shared/optional-fasta.js'
 import { groupedFile } from '../../shared/profile-file/load.js'
 import { type ReportBuilder, reportStep } from '../../shared/report-step.js'
 import { planTracks } from './from-scores.js'
-import { resolvePlotOptions } from './options.js'
-import { plotSchema } from './schema.js'
+import { resolvePlotOptions } from '../../../options/plot/resolve.js'
+import { plotSchema } from '../../../options/plot/schema.js'
 
 const definition: JobDefinition<typeof plotSchema> = {
   type: 'plot',

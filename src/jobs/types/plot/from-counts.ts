@@ -5,7 +5,7 @@ import { readPileupTable } from '../../../formats/pileup/read.js'
 import { readCountsFile } from '../../shared/counts-file/file.js'
 import type { GroupedFile } from '../../shared/profile-file/load.js'
 import { countedSample, countOverview, countViewSections } from '../../shared/profile-report/counts.js'
-import type { PlotOptions } from './options.js'
+import type { PlotOptions } from '../../../options/plot/resolve.js'
 import { checkStrand, chosenViews, drawnVerdict } from './views.js'
 
 export async function plotCounts(

@@ -12,7 +12,7 @@ import {
   viewSections,
 } from '../../shared/profile-report/sections.js'
 import { rankRows } from '../../shared/profile-report/view.js'
-import type { PlotOptions } from './options.js'
+import type { PlotOptions } from '../../../options/plot/resolve.js'
 import { pairSections } from './pairs.js'
 import { drawingSections, readTemplate } from './structures.js'
 import { checkStrand, chosenViews, drawnVerdict } from './views.js'

@@ -1,9 +1,9 @@
 import type { InputFile } from '../../../core/files.js'
 import type { JobPlan } from '../../../engine/definition.js'
-import { refuseUnused } from '../../shared/conflicts.js'
-import { resolveTrackOptions } from '../../shared/modifications/track-options.js'
+import { refuseUnused } from '../../../options/conflicts.js'
+import { resolveTrackOptions } from '../../../options/modifications/tracks.js'
 import { type ReportBuilder, reportStep } from '../../shared/report-step.js'
-import type { PlotRequest } from './schema.js'
+import type { PlotRequest } from '../../../options/plot/schema.js'
 
 /** Track plots of a detect job's results. */
 export function planTracks(request: PlotRequest, scores: InputFile): JobPlan {

@@ -31,7 +31,7 @@ import {
   type StructureStyle,
 } from '../../shared/profile-report/structure-figures.js'
 import { MOST_REFERENCES_DRAWN, rowName } from '../../shared/profile-report/view.js'
-import type { DrawingOptions, PlotOptions } from './options.js'
+import type { DrawingOptions, PlotOptions } from '../../../options/plot/resolve.js'
 
 /** Room for the stitched drawing of any viral genome. */
 const MOST_STRETCHES = 1000

@@ -5,7 +5,7 @@ import { formatCount, quote } from '../../../core/wording.js'
 import { formatPercent, type VerdictItem } from '../../../figures/index.js'
 import { countFinite } from '../../../stats/moments.js'
 import { valuesIn } from '../../shared/profile-report/view.js'
-import type { PlotOptions } from './options.js'
+import type { PlotOptions } from '../../../options/plot/resolve.js'
 
 /** Of all the ranges together. */
 const MOST_POSITIONS = 5_000_000

@@ -14,9 +14,9 @@ import {
   optional,
   requestSchema,
 } from '../../../options/fields.js'
-import { conflict, refuseUnused } from '../../shared/conflicts.js'
+import { conflict, refuseUnused } from '../../../options/conflicts.js'
 import { reportStep } from '../../shared/report-step.js'
-import type { ProbnormJobOptions } from './options.js'
+import type { ProbnormJobOptions } from '../../../options/probnorm/resolve.js'
 
 /** Raise it when a change to the tally would change its counts, so that cached ones are not used. */
 const METHOD_VERSION = 1

@@ -3,7 +3,7 @@ import { indexByName } from '../../../core/references.js'
 import { TableWriter } from '../../../formats/table/writer.js'
 import type { CountTask, StepContext } from '../../../engine/definition.js'
 import { compareHeaders, type Header, selector } from './headers.js'
-import type { ProbnormJobOptions } from './options.js'
+import type { ProbnormJobOptions } from '../../../options/probnorm/resolve.js'
 import { ProbnormOutput } from './output.js'
 
 const EXPORT_COLUMNS = [

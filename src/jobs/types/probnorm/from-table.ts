@@ -4,7 +4,7 @@ import { quote } from '../../../core/wording.js'
 import { doubtsAbout, forEachTranscript } from '../../../formats/stop-count-table.js'
 import type { StepContext } from '../../../engine/definition.js'
 import { selector, unknownTranscripts } from './headers.js'
-import type { ProbnormJobOptions } from './options.js'
+import type { ProbnormJobOptions } from '../../../options/probnorm/resolve.js'
 import { ProbnormOutput } from './output.js'
 
 const FEWEST_ROWS = 20

@@ -13,7 +13,7 @@ import { writeText } from '../../../formats/output.js'
 import { TableWriter, writeTable } from '../../../formats/table/writer.js'
 import { sum } from '../../../stats/moments.js'
 import type { StepContext } from '../../../engine/definition.js'
-import type { ProbnormJobOptions } from './options.js'
+import type { ProbnormJobOptions } from '../../../options/probnorm/resolve.js'
 
 const COLUMNS = [
   'transcript_id',

@@ -13,7 +13,7 @@ import {
   trackChart,
 } from '../../../figures/index.js'
 import type { JobSummary, StepContext } from '../../../engine/definition.js'
-import type { ProbnormJobOptions } from './options.js'
+import type { ProbnormJobOptions } from '../../../options/probnorm/resolve.js'
 import { type DrawnTranscript, type ProbnormSummary, SAVED_TRANSCRIPTS } from './output.js'
 
 const UNFOLDED = 3

@@ -4,7 +4,7 @@ import { checkCounting } from '../../shared/counting-task.js'
 import { planEvaluation } from '../../shared/evaluation/step.js'
 import { profileReportSteps } from '../../shared/profile-report-step.js'
 import { type ProfileJob, resolveJob } from './job.js'
-import { type ProfileRequest, profileSchema } from './schema.js'
+import { type ProfileRequest, profileSchema } from '../../../options/profile/schema.js'
 
 /** To a caller that fills in a template, an empty list is the way to say "none". */
 function withoutEmptyLists(given: ProfileRequest): ProfileRequest {

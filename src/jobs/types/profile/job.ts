@@ -8,9 +8,9 @@ import { quote } from '../../../core/wording.js'
 import type { Counts } from '../../../counting/counts.js'
 import type { CountingOptions, PairOptions } from '../../../counting/options.js'
 import type { CountTask, JobFiles } from '../../../engine/definition.js'
-import { conflict } from '../../shared/conflicts.js'
-import { countingInForce, resolveCounting, resolvePairwise } from '../../shared/counting-options.js'
-import { COUNTING_PRESETS, DEFAULT_PRESET } from '../../shared/counting-presets.js'
+import { conflict } from '../../../options/conflicts.js'
+import { countingInForce, resolveCounting, resolvePairwise } from '../../../options/counting.js'
+import { COUNTING_PRESETS, DEFAULT_PRESET } from '../../../options/presets.js'
 import { alignedSample, countingTask } from '../../shared/counting-task.js'
 import type { EvaluationOptions } from '../../shared/evaluation/step.js'
 import { type ProfileFormatName, resolveOutput } from '../../shared/profile/artifacts.js'
@@ -21,9 +21,9 @@ import {
   reactivityInForce,
   resolveNormalization,
   resolveReactivity,
-} from '../../shared/profile/options.js'
-import { checkInputs, checkMethod, isAlignments } from './conflicts.js'
-import type { ProfileRequest } from './schema.js'
+} from '../../../options/reactivity/resolve.js'
+import { checkInputs, checkMethod, isAlignments } from '../../../options/profile/conflicts.js'
+import type { ProfileRequest } from '../../../options/profile/schema.js'
 
 /** One file of a condition: alignments, which have a `task`, or earlier counts. */
 export interface SampleSource extends GroupedFile {

@@ -16,7 +16,7 @@ import { deepPositions, selectPositions } from '../../../analysis/reactivity/sel
 import { toIntervals } from '../../../core/references.js'
 import type { PairCounts } from '../../../counting/counts.js'
 import type { StepContext } from '../../../engine/definition.js'
-import { COUNTING_PRESETS } from '../../shared/counting-presets.js'
+import { COUNTING_PRESETS } from '../../../options/presets.js'
 import type { ProfileJob } from './job.js'
 import { lacking, withSamples } from './samples.js'
 

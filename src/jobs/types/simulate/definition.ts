@@ -1,12 +1,12 @@
 import { type Static, Type } from '../../../core/typebox.js'
 import type { JobDefinition, JobPlan, Step } from '../../../engine/definition.js'
 import { choice, flag, integer, requestSchema } from '../../../options/fields.js'
-import { refuseUnused } from '../../shared/conflicts.js'
+import { refuseUnused } from '../../../options/conflicts.js'
 import { type ReportBuilder, reportStep } from '../../shared/report-step.js'
-import { resolveLabeling } from './labeling-options.js'
-import { labelingFields } from './labeling-schema.js'
-import { resolveProbing } from './probing-options.js'
-import { probingFields } from './probing-schema.js'
+import { resolveLabeling } from '../../../options/simulate/labeling-options.js'
+import { labelingFields } from '../../../options/simulate/labeling-schema.js'
+import { resolveProbing } from '../../../options/simulate/probing-options.js'
+import { probingFields } from '../../../options/simulate/probing-schema.js'
 
 const fields = Type.Object({
   kind: choice(['probing', 'labeling'], 'The experiment to simulate. Default: probing.'),

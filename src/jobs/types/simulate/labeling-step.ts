@@ -4,7 +4,7 @@ import { sortedRowNumbers } from '../../../core/row-counter.js'
 import { writeTable } from '../../../formats/table/writer.js'
 import { sum } from '../../../stats/moments.js'
 import type { StepContext } from '../../../engine/definition.js'
-import type { LabelingSettings } from './labeling-options.js'
+import type { LabelingSettings } from '../../../options/simulate/labeling-options.js'
 
 export function simulateLabeling(
   context: StepContext,

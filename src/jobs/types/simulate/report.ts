@@ -14,8 +14,8 @@ import {
 import { sum } from '../../../stats/moments.js'
 import { EZBAKR_PAPER, fractionsChart } from '../../shared/labeling-figures.js'
 import { givenStructures } from './given-structures.js'
-import type { LabelingSettings } from './labeling-options.js'
-import { conditionsOf } from './probing-options.js'
+import type { LabelingSettings } from '../../../options/simulate/labeling-options.js'
+import { conditionsOf } from '../../../options/simulate/probing-options.js'
 import { rnaOf } from './truth-files.js'
 
 const MOST_RNAS_DRAWN = 4

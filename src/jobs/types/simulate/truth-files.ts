@@ -10,7 +10,7 @@ import {
 import { writeText } from '../../../formats/output.js'
 import { writeTable } from '../../../formats/table/writer.js'
 import type { StepContext } from '../../../engine/definition.js'
-import { conditionsOf } from './probing-options.js'
+import { conditionsOf } from '../../../options/simulate/probing-options.js'
 
 const FASTA_LINE_BASES = 70
 const RATE_DIGITS = 5

@@ -1,8 +1,8 @@
 import type { JobDefinition, Step } from '../../../engine/definition.js'
 import { countTasksOf } from '../../shared/modifications/inputs.js'
 import { reportStep } from '../../shared/report-step.js'
-import { optionsOf, resolveTrain } from './options.js'
-import { trainSchema } from './schema.js'
+import { optionsOf, resolveTrain } from '../../../options/train/resolve.js'
+import { trainSchema } from '../../../options/train/schema.js'
 
 const definition: JobDefinition<typeof trainSchema> = {
   type: 'train',

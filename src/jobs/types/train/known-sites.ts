@@ -8,7 +8,7 @@ import { listSome, quote } from '../../../core/wording.js'
 import type { StepContext } from '../../../engine/definition.js'
 import { describeSite, loadSites } from '../../shared/modifications/place-sites.js'
 import { chooseTranscripts, type Study } from '../../shared/modifications/study.js'
-import type { TrainJob } from './options.js'
+import type { TrainJob } from '../../../options/train/resolve.js'
 
 export interface KnownSites {
   mod: string

@@ -12,7 +12,7 @@ import {
 } from '../../../figures/index.js'
 import type { StepContext } from '../../../engine/definition.js'
 import { curveFigures } from '../../shared/modifications/curve-figures.js'
-import type { TrainJob } from './options.js'
+import type { TrainJob } from '../../../options/train/resolve.js'
 import { SAVED_TRAINING, type TrainingFindings } from './step.js'
 
 function verdictOf({ mod, training, crossValidation, threshold }: TrainingFindings): VerdictItem[] {

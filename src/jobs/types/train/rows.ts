@@ -8,7 +8,7 @@ import { Random } from '../../../stats/random.js'
 import type { StepContext } from '../../../engine/definition.js'
 import { loadSample, type Study } from '../../shared/modifications/study.js'
 import type { KnownSites } from './known-sites.js'
-import type { TrainJob } from './options.js'
+import type { TrainJob } from '../../../options/train/resolve.js'
 
 /** Rows times features. */
 const MOST_CELLS = 60_000_000

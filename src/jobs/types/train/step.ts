@@ -10,7 +10,7 @@ import { writeModelFile } from '../../shared/modifications/model-file.js'
 import { PLACE_COLUMNS, writePlace } from '../../shared/modifications/place-columns.js'
 import { requireDataTypes, type Study, withStudy } from '../../shared/modifications/study.js'
 import { type KnownSites, loadKnownSites } from './known-sites.js'
-import { optionsOf, type TrainJob } from './options.js'
+import { optionsOf, type TrainJob } from '../../../options/train/resolve.js'
 import { buildRows, type TrainingRows } from './rows.js'
 import { crossValidate, type Threshold, thresholdFor, type Validation } from './validation.js'
 

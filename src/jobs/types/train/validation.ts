@@ -15,7 +15,7 @@ import { precisionRecallArea, rocArea, type RocCurve } from '../../../stats/roc.
 import type { StepContext } from '../../../engine/definition.js'
 import type { Catalogue } from '../../shared/modifications/load-transcripts.js'
 import type { KnownSites } from './known-sites.js'
-import type { TrainJob } from './options.js'
+import type { TrainJob } from '../../../options/train/resolve.js'
 import type { TrainingRows } from './rows.js'
 
 export interface Performance {

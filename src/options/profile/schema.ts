@@ -1,0 +1,60 @@
+import { type Static, type TArray, Type } from '../../core/typebox.js'
+import { ALIGNMENT_FORMATS, TABLE_FORMATS } from '../../core/files.js'
+import {
+  choice,
+  fileId,
+  flag,
+  list,
+  optional,
+  referenceFile,
+  requestSchema,
+  strictObject,
+} from '../fields.js'
+import { countingSchema, indexFile, pairwiseSchema, presetSchema } from '../counting-schema.js'
+import { evaluationSchema, structureFiles } from '../../jobs/shared/evaluation/step.js'
+import { formatList, PROFILE_FORMAT_TABLE } from '../../jobs/shared/profile/artifacts.js'
+import { groupName } from '../../jobs/shared/profile-file/load.js'
+import { normalizationSchema, outputGroup, reactivitySchema } from '../reactivity/schema.js'
+
+const sampleFile = fileId(
+  [...ALIGNMENT_FORMATS, 'hdf5', ...TABLE_FORMATS],
+  "Alignments (BAM, SAM or CRAM), counts in HDF5 (ours or cmuts's), or a pileup table.",
+)
+
+const sampleInput = Type.Union([
+  sampleFile,
+  strictObject({ file: sampleFile, group: optional(groupName), index: optional(indexFile) }),
+])
+
+const samples = (description: string, minItems = 0): TArray<typeof sampleInput> =>
+  list(sampleInput, `${description} Its files are summed; each is alignments or earlier counts.`, {
+    minItems,
+    maxItems: 1000,
+  })
+
+export const profileSchema = requestSchema({
+  reference: referenceFile,
+  treated: samples('The probed sample.', 1),
+  untreated: optional(samples('The control without reagent. Default: none.')),
+  denatured: optional(samples('The denatured control. Default: none.')),
+  structures: optional(structureFiles(0)),
+  preset: optional(presetSchema),
+  signal: optional(
+    choice(
+      ['mutation', 'stop', 'both'],
+      'What marks a modified base. With `both`, the artifacts of the stop profile start with `stop-`. Default: mutation, but stop in the rt-stop preset.',
+    ),
+  ),
+  counting: optional(countingSchema),
+  reactivity: optional(reactivitySchema),
+  normalization: optional(normalizationSchema),
+  pairwise: optional(pairwiseSchema),
+  evaluation: optional(evaluationSchema),
+  formats: optional(
+    formatList({ ...PROFILE_FORMAT_TABLE, counts: { summary: 'counts.h5, with a group per file' } }),
+  ),
+  group: optional(outputGroup),
+  figures: optional(flag('Draw the figures and `report.html`. Default: true.')),
+})
+
+export type ProfileRequest = Static<typeof profileSchema>
