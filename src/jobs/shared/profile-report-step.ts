@@ -6,7 +6,7 @@ export function profileReportSteps(figures: boolean): Step[] {
   if (!figures) return []
   return [
     reportStep(async (context, summary) =>
-      (await import('./profile-report/report.js')).buildReport(context, summary),
+      (await import('../../reports/profile/report.js')).buildReport(context, summary),
     ),
   ]
 }

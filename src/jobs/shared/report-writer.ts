@@ -5,7 +5,7 @@ import { quote } from '../../core/wording.js'
 import type { Figure, ReportContent } from '../../figures/report/content.js'
 import { type DrawnFigure, isFigure, reportHtml } from '../../figures/report/html.js'
 import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { appendixOf, readsTables, readsVerdict } from './report-common.js'
+import { appendixOf, readsTables, readsVerdict } from '../../reports/frame.js'
 import type { ImageFormat } from './report-step.js'
 
 export const REPORT_ARTIFACT = 'report.html'

@@ -48,7 +48,9 @@ const definition: JobDefinition<typeof schema> = {
     ]
     if (options.figures) {
       steps.push(
-        reportStep(async (context, summary) => (await import('./report.js')).buildReport(context, summary)),
+        reportStep(async (context, summary) =>
+          (await import('../../../reports/compare/report.js')).buildReport(context, summary),
+        ),
       )
     }
     return { options: { ...options, names }, counts: [], steps }

@@ -42,7 +42,7 @@ const definition: JobDefinition<typeof schema> = {
       run: async (context) => (await import('./convert-step.js')).convert(conversion, context),
     }
     const report = reportStep(async (context, summary) =>
-      (await import('./report.js')).buildReport(context, summary),
+      (await import('../../../reports/convert/report.js')).buildReport(context, summary),
     )
     return {
       // The options that apply depend on the format, so the step completes these once it has read the file.

@@ -110,7 +110,7 @@ const definition: JobDefinition<typeof schema> = {
         ),
     }
     const report = reportStep(async (context, summary) =>
-      (await import('./report.js')).buildReport(context, summary, samples),
+      (await import('../../../reports/count/report.js')).buildReport(context, summary, samples),
     )
     return {
       options,

@@ -31,7 +31,9 @@ const definition: JobDefinition<typeof detectSchema> = {
     ]
     if (tracks)
       steps.push(
-        reportStep(async (context) => (await import('./report.js')).detectReport(context, job, tracks)),
+        reportStep(async (context) =>
+          (await import('../../../reports/detect/report.js')).detectReport(context, job, tracks),
+        ),
       )
     return {
       options: optionsOf(job),

@@ -119,7 +119,7 @@ export function planDuet(request: EnsembleRequest, files: JobFiles): JobPlan {
     run: async (context) => (await import('./duet-step.js')).runDuet(context, job),
   }
   const report = reportStep(async (context, summary) =>
-    (await import('./duet-report.js')).buildReport(context, summary, duet),
+    (await import('../../../reports/ensemble/duet.js')).buildReport(context, summary, duet),
   )
   const counts = [...treated, ...untreated]
   return {

@@ -126,7 +126,7 @@ export function planMixture(request: EnsembleRequest, files: JobFiles): JobPlan 
     run: async (context) => (await import('./mixture-step.js')).findMixtures(context, job),
   }
   const report = reportStep(async (context, summary) =>
-    (await import('./mixture-report.js')).buildReport(context, summary, options),
+    (await import('../../../reports/ensemble/mixture.js')).buildReport(context, summary, options),
   )
   return {
     options: shownOptions,

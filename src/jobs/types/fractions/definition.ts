@@ -36,7 +36,7 @@ function estimationSteps(
       (await import('./estimate-step.js')).estimateFractions(context, cB(context), sideTables, options),
   }
   const report = reportStep(async (context, summary) =>
-    (await import('./report.js')).buildReport(context, summary),
+    (await import('../../../reports/fractions/report.js')).buildReport(context, summary),
   )
   return options.figures ? [estimate, report] : [estimate]
 }

@@ -4,9 +4,9 @@ import type { ReportContent } from '../../../figures/index.js'
 import { readPileupTable } from '../../../formats/pileup/read.js'
 import { readCountsFile } from '../../shared/counts-file/file.js'
 import type { GroupedFile } from '../../shared/profile-file/load.js'
-import { countedSample, countOverview, countViewSections } from '../../shared/profile-report/counts.js'
+import { countedSample, countOverview, countViewSections } from '../../../reports/profile/counts.js'
 import type { PlotOptions } from '../../../options/plot/resolve.js'
-import { checkStrand, chosenViews, drawnVerdict } from './views.js'
+import { checkStrand, chosenViews, drawnVerdict } from '../../../reports/plot/views.js'
 
 export async function plotCounts(
   { file, group }: GroupedFile,

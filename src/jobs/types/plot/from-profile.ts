@@ -10,12 +10,12 @@ import {
   subjectsOf,
   titled,
   viewSections,
-} from '../../shared/profile-report/sections.js'
-import { rankRows } from '../../shared/profile-report/view.js'
+} from '../../../reports/profile/sections.js'
+import { rankRows } from '../../../reports/profile/view.js'
 import type { PlotOptions } from '../../../options/plot/resolve.js'
 import { pairSections } from './pairs.js'
 import { drawingSections, readTemplate } from './structures.js'
-import { checkStrand, chosenViews, drawnVerdict } from './views.js'
+import { checkStrand, chosenViews, drawnVerdict } from '../../../reports/plot/views.js'
 
 export interface ProfileSources {
   source: GroupedFile

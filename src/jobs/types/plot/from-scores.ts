@@ -26,7 +26,7 @@ export function planTracks(request: PlotRequest, scores: InputFile): JobPlan {
   const { format = 'svg' } = request
   const tracks = resolveTrackOptions(request.tracks)
   const build: ReportBuilder = async () => {
-    const { trackSection } = await import('../../shared/modifications/track-plots.js')
+    const { trackSection } = await import('../../../reports/modifications/track-plots.js')
     return {
       title: 'Modification tracks',
       verdict: [],

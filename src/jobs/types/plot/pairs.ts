@@ -5,8 +5,8 @@ import type { Section } from '../../../figures/index.js'
 import { type GroupReader, readHdf5 } from '../../../formats/hdf5/read.js'
 import { layoutByOrder, readLayout } from '../../../formats/hdf5/read-layout.js'
 import type { GroupedFile } from '../../shared/profile-file/load.js'
-import { matrixFigures, pairBlocks } from '../../shared/profile-report/pairwise.js'
-import { viewName } from '../../shared/profile-report/view.js'
+import { matrixFigures, pairBlocks } from '../../../reports/profile/pairwise.js'
+import { viewName } from '../../../reports/profile/view.js'
 
 const LARGEST_SIZE = 600
 const MOST_PAIRS = 200

@@ -22,15 +22,15 @@ import { readText } from '../../../formats/text.js'
 import { XmlReader } from '../../../formats/xml.js'
 import type { Warning } from '../../../core/errors.js'
 import { formatCount } from '../../../core/wording.js'
-import type { Subject } from '../../shared/profile-report/reference-figures.js'
-import { titled } from '../../shared/profile-report/sections.js'
+import type { Subject } from '../../../reports/profile/reference-figures.js'
+import { titled } from '../../../reports/profile/sections.js'
 import {
   nucleotidesOf,
   placementName,
   structureBlock,
   type StructureStyle,
-} from '../../shared/profile-report/structure-figures.js'
-import { MOST_REFERENCES_DRAWN, rowName } from '../../shared/profile-report/view.js'
+} from '../../../reports/profile/structure-figures.js'
+import { MOST_REFERENCES_DRAWN, rowName } from '../../../reports/profile/view.js'
 import type { DrawingOptions, PlotOptions } from '../../../options/plot/resolve.js'
 
 /** Room for the stitched drawing of any viral genome. */

@@ -163,7 +163,7 @@ const definition: JobDefinition<typeof schema> = {
     if (figures) {
       plan.steps.push(
         reportStep(async (context, summary) =>
-          (await import('./report.js')).buildReport(context, summary, options),
+          (await import('../../../reports/probnorm/report.js')).buildReport(context, summary, options),
         ),
       )
     }

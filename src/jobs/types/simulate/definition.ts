@@ -43,7 +43,7 @@ function planProbing(request: Request, seed: number): JobPlan {
     request,
     options,
     async (context) => (await import('./probing-step.js')).simulateProbing(context, options),
-    async () => (await import('./report.js')).probingReport(options),
+    async () => (await import('../../../reports/simulate/report.js')).probingReport(options),
   )
   return { ...plan, check: async () => void (await import('./given-structures.js')).givenStructures(options) }
 }
@@ -55,7 +55,7 @@ function planLabeling(request: Request, seed: number): JobPlan {
     request,
     settings.options,
     async (context) => (await import('./labeling-step.js')).simulateLabeling(context, settings),
-    async () => (await import('./report.js')).labelingReport(settings),
+    async () => (await import('../../../reports/simulate/report.js')).labelingReport(settings),
   )
 }
 

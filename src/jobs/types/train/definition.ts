@@ -28,7 +28,11 @@ const definition: JobDefinition<typeof trainSchema> = {
       },
     ]
     if (job.figures)
-      steps.push(reportStep(async (context) => (await import('./report.js')).trainReport(context, job)))
+      steps.push(
+        reportStep(async (context) =>
+          (await import('../../../reports/train/report.js')).trainReport(context, job),
+        ),
+      )
     return {
       options: optionsOf(job),
       counts: countTasksOf(job.inputs),

@@ -1,0 +1,61 @@
+import type { TestName } from '../../analysis/comparison/modes.js'
+import type { Citation, MethodsText } from '../../figures/index.js'
+import type { CompareJobOptions } from '../../options/compare/resolve.js'
+
+const BENJAMINI_HOCHBERG: Citation = {
+  authors: 'Benjamini Y, Hochberg Y',
+  year: 1995,
+  title: 'Controlling the false discovery rate: a practical and powerful approach to multiple testing',
+  source: 'Journal of the Royal Statistical Society B 57:289–300',
+  doi: '10.2307/2346101',
+}
+const DELTA_SHAPE: Citation = {
+  authors: 'Smola MJ, Calabrese JM, Weeks KM',
+  year: 2015,
+  title: 'Detection of RNA–protein interactions in living cells with SHAPE',
+  source: 'Biochemistry',
+  doi: '10.1021/acs.biochem.5b00977',
+}
+const DIFFSCAN: Citation = {
+  authors: 'Yu B, et al',
+  year: 2022,
+  title:
+    'Differential analysis of RNA structure probing experiments at nucleotide resolution: uncovering regulatory functions of RNA structure',
+  source: 'Nature Communications',
+  doi: '10.1038/s41467-022-31875-3',
+}
+
+export const TEST_NAMES: Record<TestName, string> = {
+  continuity: "the chi-square test with Yates's correction",
+  'chi-square': 'the chi-square test',
+  't-test': "Student's t-test with pooled variance",
+  'mann-whitney': 'the Mann–Whitney test',
+  wilcoxon: "Wilcoxon's signed-rank test",
+  diffscan: "DiffScan's scan statistic",
+  deltashape: 'deltaSHAPE',
+}
+
+function testMethod(test: TestName, alpha: number | null): MethodsText {
+  const compared = `The groups were compared by ${TEST_NAMES[test]}`
+  if (test === 'deltashape') {
+    const rule = 'three positions in five with a Z-factor above 0 and a standard score of at least 1'
+    return { text: `${compared}: after smoothing over 3 nt, a site needed ${rule}.`, cite: [DELTA_SHAPE] }
+  }
+  if (test === 'diffscan') {
+    const threshold = `a family-wise error rate of ${alpha} in 1,000 shuffles of the samples within positions`
+    return {
+      text: `${compared} over runs of up to 20 nt, with the threshold set for ${threshold}.`,
+      cite: [DIFFSCAN],
+    }
+  }
+  const correction = `two-sided, with the false discovery rate held at ${alpha} over all tested positions`
+  return { text: `${compared} at each position, ${correction}.`, cite: [BENJAMINI_HOCHBERG] }
+}
+
+export function methodsOf({ test, alpha, minDepth }: CompareJobOptions, quantity: string): MethodsText[] {
+  return [
+    `${quantity} values were used where the depth, if known, was at least ${minDepth}.`,
+    ...(test ? [testMethod(test, alpha)] : []),
+    'Pearson and Spearman correlations were taken over the positions that each pair of samples shares.',
+  ]
+}

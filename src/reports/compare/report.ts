@@ -1,0 +1,183 @@
+import type { Comparison } from '../../analysis/comparison/compare.js'
+import { MODES, type TestName } from '../../analysis/comparison/modes.js'
+import type { Signal } from '../../core/profile.js'
+import { formatCount } from '../../core/wording.js'
+import {
+  type Block,
+  COLORS,
+  type Figure,
+  heatmap,
+  histogram,
+  type ReportContent,
+  scatterChart,
+  type Section,
+  type VerdictItem,
+  type XySeries,
+} from '../../figures/index.js'
+import { sortedFinite } from '../../stats/quantiles.js'
+import type { JobSummary, StepContext } from '../../engine/definition.js'
+import type { CompareJobOptions } from '../../options/compare/resolve.js'
+import { methodsOf, TEST_NAMES } from './methods.js'
+import { trackSections, type Wording } from './tracks.js'
+import {
+  type ComparisonSummary,
+  SAVED_COMPARISON,
+  SAVED_CORRELATION,
+  type SavedCorrelation,
+} from '../../jobs/types/compare/saved.js'
+
+function correlationSection({ samples, pearson, spearman }: SavedCorrelation): Section {
+  const figure = (method: string, matrix: number[][]): Figure => {
+    const values = matrix.flat()
+    const side = Math.min(560, Math.max(140, 44 * samples.length))
+    return {
+      name: `correlation-${method.toLowerCase()}`,
+      caption: `${method}'s correlation of each pair of samples, over the positions that both have.`,
+      chart: heatmap({
+        title: `${method} correlation`,
+        values,
+        columns: samples.length,
+        width: side,
+        height: side,
+        x: { label: 'Sample', names: samples },
+        y: { label: 'Sample', names: samples },
+        color: values.some((value) => value < 0)
+          ? { label: method, ramp: 'diverging', domain: [-1, 1] }
+          : { label: method, domain: [0, 1] },
+        cellText: (value) => value.toFixed(2),
+      }),
+    }
+  }
+  return { title: 'Correlation', blocks: [figure('Pearson', pearson), figure('Spearman', spearman)] }
+}
+
+function bySignificance({ tested, significant }: Comparison, x: Float64Array, y: Float64Array): XySeries[] {
+  return [0, 1].map((wanted) => {
+    const isWanted = (_: number, slot: number): boolean => tested[slot] === 1 && significant[slot] === wanted
+    const style = wanted
+      ? { name: 'Significant', color: COLORS.vermilion }
+      : { name: 'Not significant', color: COLORS.grey }
+    return { ...style, x: x.filter(isWanted), y: y.filter(isWanted) }
+  })
+}
+
+function overviewFigures(comparison: Comparison, { groups, quantity, isRate }: Wording): Figure[] {
+  const { means, pValue } = comparison
+  const agreement = {
+    name: 'agreement',
+    caption: `${quantity} at every tested position. Those that do not change lie along the diagonal.`,
+    chart: scatterChart({
+      title: 'Agreement',
+      series: bySignificance(comparison, means[1]!, means[0]!),
+      x: { label: `${quantity}, ${groups[1]}`, percent: isRate },
+      y: { label: `${quantity}, ${groups[0]}`, percent: isRate },
+      diagonal: true,
+    }),
+  }
+  if (comparison.regions) return [agreement]
+  const evidence = pValue.map((p) => -Math.log10(Math.max(p, Number.MIN_VALUE)))
+  // Cohen's d and the rank effects decide p by themselves, and would only draw a curve.
+  const difference = means[0]!.map((mean, slot) => mean - means[1]![slot]!)
+  const volcano = {
+    name: 'volcano',
+    caption: 'The size of each change against the evidence for it.',
+    chart: scatterChart({
+      title: 'Effect and evidence',
+      series: bySignificance(comparison, difference, evidence),
+      x: { label: `Difference in ${quantity.toLowerCase()}`, percent: isRate },
+      y: { label: '−log10 p' },
+    }),
+  }
+  const pValues = {
+    name: 'p-values',
+    caption: 'Before correction. Real changes make a peak near 0; few counts or few samples make one near 1.',
+    chart: histogram({
+      title: 'p-values',
+      series: [{ values: pValue }],
+      x: { label: 'p-value', domain: [0, 1] },
+      countLabel: 'Positions',
+      bins: 20,
+    }),
+  }
+  return [agreement, volcano, pValues]
+}
+
+function regionsTable({ regions = [] }: ComparisonSummary, test: TestName): Block[] {
+  if (regions.length === 0) return []
+  const columns = [
+    'Reference',
+    'Strand',
+    'Start',
+    'End',
+    test === 'diffscan' ? 'Q' : 'Largest Z-factor',
+    'Threshold',
+  ]
+  const rows = regions.map((one) => [
+    one.reference,
+    one.strand,
+    one.start,
+    one.end,
+    one.statistic,
+    one.threshold,
+  ])
+  return [{ caption: 'Regions that differ. regions.csv has them all.', columns, rows }]
+}
+
+function testVerdict(summary: ComparisonSummary, { test, alpha, minFold }: CompareJobOptions): VerdictItem[] {
+  const { tested, significant, significantNotWritten, regionCount } = summary
+  const rule = regionCount === undefined ? `Adjusted p below ${alpha}.` : 'Those inside a region.'
+  const unwritten =
+    significantNotWritten > 0
+      ? ` ${formatCount(significantNotWritten)} of them do not rise ${minFold}-fold, and are not in comparison.csv.`
+      : ''
+  return [
+    { label: 'Positions tested', value: tested, detail: `By ${TEST_NAMES[test!]}.` },
+    { label: 'Significant positions', value: significant, detail: rule + unwritten },
+    ...(regionCount === undefined ? [] : [{ label: 'Regions', value: regionCount }]),
+  ]
+}
+
+function correlationVerdict({ samples, pearson }: SavedCorrelation): VerdictItem {
+  const pairs = sortedFinite(pearson.flatMap((row, i) => row.slice(0, i)))
+  if (samples.length === 2) return { label: 'Pearson correlation', value: pairs[0] ?? null }
+  return {
+    label: 'Lowest Pearson correlation',
+    value: pairs[0] ?? null,
+    detail: `Among ${samples.length} samples.`,
+  }
+}
+
+function wordingOf({ mode }: CompareJobOptions, signal: Signal, samples: string[]): Wording {
+  const isRate = mode !== 'correlation' && MODES[mode].input === 'counts'
+  const quantity = isRate ? `${signal === 'stop' ? 'Stop' : 'Mutation'} rate` : 'Reactivity'
+  return {
+    isRate,
+    quantity,
+    groups: samples.length === 2 ? [samples[0]!, samples[1]!] : ['mean of group 1', 'mean of group 2'],
+  }
+}
+
+export async function buildReport(context: StepContext, summary: JobSummary): Promise<ReportContent> {
+  const options = summary.options as unknown as CompareJobOptions
+  const correlation = await context.load<SavedCorrelation>(SAVED_CORRELATION)
+  const wording = wordingOf(options, summary.signal as Signal, correlation.samples)
+  const report = {
+    title: 'Comparison',
+    verdict: [correlationVerdict(correlation)],
+    sections: [correlationSection(correlation)],
+    methods: methodsOf(options, wording.quantity),
+  }
+  if (!options.test) return report
+  const comparison = await context.load<Comparison>(SAVED_COMPARISON)
+  const counts = summary.comparison as ComparisonSummary
+  const overview = [...overviewFigures(comparison, wording), ...regionsTable(counts, options.test)]
+  return {
+    ...report,
+    verdict: [...testVerdict(counts, options), ...report.verdict],
+    sections: [
+      { title: 'Differences', blocks: overview },
+      ...trackSections(comparison, wording),
+      ...report.sections,
+    ],
+  }
+}

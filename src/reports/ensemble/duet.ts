@@ -1,0 +1,92 @@
+import type { DuetOptions } from '../../analysis/ensembles/duet/options.js'
+import { formatCount } from '../../core/wording.js'
+import { formatPercent, lineChart, type ReportContent, type Section } from '../../figures/index.js'
+import type { JobSummary, StepContext } from '../../engine/definition.js'
+import { type DrawnStrand, type DuetSummary, SAVED_STRANDS } from '../../jobs/types/ensemble/duet-result.js'
+
+/** Past this many windows, points would hide the lines. */
+const MOST_POINTS = 80
+
+function strandSection({ reference, strand, windows, ensembles }: DrawnStrand): Section {
+  const title = strand === '-' ? `${reference} (-)` : reference
+  const draw = windows.centre.length > MOST_POINTS ? 'line' : 'line-and-points'
+  const shares = {
+    'Largest cluster': windows.primary,
+    'Stop and mutation': windows.dual,
+    Noise: windows.noise,
+  }
+  return {
+    title,
+    blocks: [
+      {
+        name: `duet-${reference}${strand === '-' ? '-minus' : ''}`,
+        caption:
+          'In each window, the share of reads in the largest cluster, with both signals, and in no cluster.',
+        chart: lineChart({
+          title: `Read clusters along ${title}`,
+          width: 760,
+          height: 200,
+          series: Object.entries(shares).map(([name, y]) => ({ name, x: windows.centre, y, draw })),
+          x: { label: 'Centre of the window' },
+          y: { label: 'Share of reads with a signal', percent: true, domain: [0, 1] },
+        }),
+      },
+      {
+        caption: 'The largest global ensembles. A read counts once in each window where it has a signal.',
+        columns: ['Ensemble', 'Windows', 'Clusters', 'Reads', 'Positions', 'Confidence'],
+        rows: ensembles.map((one) => [
+          one.id,
+          one.windows,
+          one.clusters,
+          one.reads,
+          one.positions,
+          one.confidence,
+        ]),
+      },
+    ],
+  }
+}
+
+export async function buildReport(
+  context: StepContext,
+  summary: JobSummary,
+  options: DuetOptions,
+): Promise<ReportContent> {
+  const duet = summary.duet as DuetSummary
+  const { positionConfidence: confidence } = duet
+  const strands = await context.load<DrawnStrand[]>(SAVED_STRANDS)
+  return {
+    title: 'Read clusters (Duet)',
+    verdict: [
+      {
+        label: 'Global ensembles',
+        value: duet.globalEnsembles,
+        status: 'warn',
+        detail: 'Groups of reads, not evidence of structures',
+      },
+      {
+        label: 'Windows with clusters',
+        value: duet.windowsWithClusters,
+        detail: `Of ${formatCount(duet.windows)}`,
+      },
+      {
+        label: 'Reads with both signals',
+        value: duet.readsWithSignal > 0 ? formatPercent(duet.dualSignalFraction) : null,
+        detail: `${formatCount(duet.dualSignalReads)} of the ${formatCount(duet.readsWithSignal)} with either`,
+      },
+      {
+        label: 'Mean position confidence',
+        value: confidence.mean,
+        detail: `${formatCount(confidence.high)} of ${formatCount(confidence.count)} reach 0.7. It measures support and reactivity, not separation`,
+      },
+    ],
+    sections: strands.map(strandSection),
+    methods: [
+      `In windows of ${options.windowSize} positions, one every ${options.windowStep}, each read was described by its ` +
+        'numbers of stops and of mismatches and by whether it has both. These were standardised and clustered by DBSCAN ' +
+        `(radius ${options.epsilon}, ${options.minSamples} reads to a core), and clusters with like positions were merged ` +
+        "across windows, as in ModTector's Duet.",
+      duet.caution,
+    ],
+  }
+}

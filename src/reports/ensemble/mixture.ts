@@ -1,0 +1,255 @@
+import type { Candidate } from '../../analysis/ensembles/mixture/select.js'
+import { formatCount } from '../../core/wording.js'
+import {
+  barChart,
+  type Block,
+  type Cell,
+  COLORS,
+  type Figure,
+  formatNumber,
+  formatPercent,
+  type MethodsText,
+  REACTIVITY_CLASSES,
+  type ReportContent,
+  type Section,
+  seriesColor,
+  trackChart,
+  type TrackPanel,
+  type VerdictItem,
+} from '../../figures/index.js'
+import type { JobSummary, StepContext } from '../../engine/definition.js'
+import { bulkDomain } from '../profile/view.js'
+import { givenScaling } from '../profile/methods.js'
+import type { MixtureOptions } from '../../jobs/types/ensemble/mixture-plan.js'
+import {
+  type DrawnEnsemble,
+  type Ensemble,
+  placeLabel,
+  type RegionCounts,
+  SAVED_ENSEMBLES,
+} from '../../jobs/types/ensemble/mixture-result.js'
+
+const MOST_BARS = 40
+/** Up to this many positions a row shows its letters. */
+const WRAP = 120
+/** None is the colour of a reactivity class. */
+const DIFFERENCE_COLORS = [COLORS.blue, COLORS.green, COLORS.purple, COLORS.sky]
+
+const DREEM = {
+  authors: 'Tomezsko PJ, Corbin VDA, Gupta P, et al',
+  year: 2020,
+  title: 'Determination of RNA structural diversity and its role in HIV-1 RNA splicing',
+  source: 'Nature 582:438–442',
+  doi: '10.1038/s41586-020-2253-5',
+}
+const DANCE_MAP = {
+  authors: 'Olson SW, Turner AW, Arney JW, et al',
+  year: 2022,
+  title: 'Discovery of a large-scale, cell-state-responsive allosteric switch in the 7SK RNA using DANCE-MaP',
+  source: 'Molecular Cell 82:1708–1723',
+  doi: '10.1016/j.molcel.2022.02.009',
+}
+
+const STATUS_TEXT = {
+  'several-structures': 'Several structures',
+  'one-structure': 'One structure',
+  'too-shallow': 'Too shallow to tell',
+}
+
+const WHAT_IT_MEANS = {
+  'several-structures':
+    'Each structure is a group of reads whose mutations go together. Folding makes such groups, but so do sequence ' +
+    'variants, bound proteins and PCR duplicates. Check that the positions that differ form helices, and that a replicate agrees.',
+  'one-structure':
+    'One structure means that no second one could be shown. A rare or local alternative, or one that differs only at ' +
+    'bases that the probe does not read, is not ruled out.',
+  'too-shallow':
+    'These reads show neither that there is one structure nor that there are several: a mixture would most likely ' +
+    'have looked the same. They may still give a good average profile, which the profile job computes.',
+}
+
+function sharesText({ proportions }: Ensemble): string | null {
+  return proportions.map((share) => formatPercent(share)).join(' : ') || null
+}
+
+function verdictOf(ensembles: Ensemble[], regions: RegionCounts): VerdictItem[] {
+  const [only] = ensembles
+  if (!only || ensembles.length > 1) {
+    return [
+      { label: 'Regions with several structures', value: regions.severalStructures },
+      { label: 'Regions with one', value: regions.oneStructure },
+      {
+        label: 'Too shallow to tell',
+        value: regions.tooShallow,
+        status: regions.tooShallow > 0 ? 'warn' : 'pass',
+      },
+    ]
+  }
+  const isShallow = only.status === 'too-shallow'
+  return [
+    {
+      label: 'Structures',
+      value: only.k ?? STATUS_TEXT[only.status],
+      status: isShallow ? 'warn' : 'info',
+      detail: placeLabel(only),
+    },
+    ...(only.status === 'several-structures' ? [{ label: 'Shares', value: sharesText(only) }] : []),
+    {
+      label: 'Reads fitted',
+      value: only.reads,
+      status: isShallow || (only.k === 1 && only.reads < (only.readsNeeded ?? 0)) ? 'warn' : 'pass',
+      ...(only.readsNeeded !== null && {
+        detail: `About ${formatCount(only.readsNeeded)} are needed to show a 75:25 mixture`,
+      }),
+    },
+    {
+      label: 'Mutations per read',
+      value: only.eventsPerRead,
+      detail: `At ${formatCount(only.positions)} usable positions`,
+    },
+  ]
+}
+
+function sharesFigure(ensembles: Ensemble[]): Figure {
+  const most = Math.max(...ensembles.map(({ proportions }) => proportions.length))
+  return {
+    name: 'proportions',
+    caption: 'Structures are numbered by share within each region, so equal numbers need not be one fold.',
+    chart: barChart({
+      title: 'Shares of the structures',
+      categories: ensembles.map(placeLabel),
+      series: Array.from({ length: most }, (_, k) => ({
+        name: `Structure ${k + 1}`,
+        color: seriesColor(k),
+        values: ensembles.map(({ proportions }) => proportions[k] ?? 0),
+      })),
+      axis: { label: 'Share of the reads', percent: true, domain: [0, 1] },
+      stacked: true,
+    }),
+  }
+}
+
+function overview(ensembles: Ensemble[]): Section {
+  const decided = ensembles.filter(({ k }) => k !== null).slice(0, MOST_BARS)
+  const table = {
+    columns: ['Region', 'Result', 'Shares', 'Reads', 'Reads needed', 'Stopped by'],
+    rows: ensembles.map((one) => [
+      placeLabel(one),
+      STATUS_TEXT[one.status],
+      sharesText(one),
+      one.reads,
+      one.readsNeeded,
+      one.stoppedBy,
+    ]),
+  }
+  return {
+    title: 'Regions',
+    blocks: decided.some(({ k }) => k! > 1) ? [sharesFigure(decided), table] : [table],
+  }
+}
+
+function profilesFigure({ ensemble, sequence, structures }: DrawnEnsemble): Figure {
+  const domain = bulkDomain(
+    structures.map(({ reactivity }) => reactivity),
+    1,
+  )
+  const panels = structures.map(({ reactivity, error }, k): TrackPanel => ({
+    label:
+      structures.length > 1
+        ? `Structure ${k + 1} (${formatPercent(ensemble.proportions[k]!)})`
+        : 'Reactivity',
+    series: [{ values: reactivity, error, classes: REACTIVITY_CLASSES }],
+    domain,
+  }))
+  const [first, ...others] = structures
+  const differences = others.map(({ reactivity }, k) => ({
+    name: `Structure ${k + 2} − structure 1`,
+    color: DIFFERENCE_COLORS[k],
+    values: reactivity.map((value, at) => value - first!.reactivity[at]!),
+  }))
+  if (others.length > 0)
+    panels.push({ label: 'Difference', series: differences, domain: [-domain[1], domain[1]] })
+  const { reference, strand, start, end } = ensemble
+  const wrap = Math.ceil(sequence.length / Math.ceil(sequence.length / WRAP))
+  return {
+    name: `structures-${reference}${strand === '-' ? '-minus' : ''}_${start}-${end}`,
+    caption: `The normalised reactivity of ${others.length > 0 ? 'each structure' : 'the structure'}. Its errors allow for reads of uncertain origin.`,
+    chart: trackChart({
+      title: placeLabel(ensemble),
+      start,
+      ...(strand === '+' && { sequence }),
+      ...(sequence.length <= 3 * WRAP && { wrap }),
+      panels,
+    }),
+  }
+}
+
+function modelRow({ k, bic, accepted, checks }: Candidate): Cell[] {
+  const failed = checks
+    .filter(({ passed }) => !passed)
+    .map(
+      ({ name, value, threshold }) =>
+        `${name} (${formatNumber(value ?? NaN)} against ${formatNumber(threshold)})`,
+    )
+  const fall = checks.find(({ name }) => name === 'bic')?.value
+  return [
+    k,
+    Math.round(bic),
+    fall === undefined ? null : Math.round(fall),
+    k === 1 ? 'Starting point' : accepted ? 'Accepted' : 'Refused',
+    failed.join(', ') || null,
+  ]
+}
+
+function regionSection(drawn: DrawnEnsemble): Section {
+  const { ensemble, structures } = drawn
+  const blocks: Block[] = [ensemble.message, WHAT_IT_MEANS[ensemble.status]]
+  if (structures.length > 0) blocks.push(profilesFigure(drawn))
+  if (ensemble.models.length > 0) {
+    blocks.push({
+      caption: 'The best fit with each number of structures.',
+      columns: ['K', 'BIC', 'Fall in BIC', 'Verdict', 'Checks failed'],
+      rows: ensemble.models.map(modelRow),
+    })
+  }
+  return { title: placeLabel(ensemble), blocks }
+}
+
+function methodsOf({ mixture, normalization }: MixtureOptions, hasControl: boolean): MethodsText[] {
+  const background = hasControl ? ` and an untreated rate of at most ${mixture.maxBackground}` : ''
+  const scaling =
+    normalization.factor === null
+      ? `normalised by themselves (${normalization.method})`
+      : givenScaling(normalization.factor)
+  return [
+    `Positions (${mixture.bases}) with 1,000 calls${background} were used, and the reads that observe half of them. ` +
+      "Positions just 5' of a mutation were taken as missing.",
+    {
+      text: 'Mixtures of Bernoulli profiles were fitted by expectation-maximisation from 10 random starts, as in DREEM and DANCE-MaP.',
+      cite: [DREEM, DANCE_MAP],
+    },
+    `A further structure, up to ${mixture.maxStructures}, was accepted if BIC fell by 46, two starts agreed, each share was 5% or more, no ` +
+      'rate passed 0.5, and all profiles differed (correlation at most 0.95, arcsine distance at least 0.016).',
+    `Each structure's rates${hasControl ? ', less the untreated rates,' : ''} were ${scaling}.`,
+  ]
+}
+
+export async function buildReport(
+  context: StepContext,
+  summary: JobSummary,
+  options: MixtureOptions,
+): Promise<ReportContent> {
+  const ensembles = summary.ensembles as Ensemble[]
+  const drawn = await context.load<DrawnEnsemble[]>(SAVED_ENSEMBLES)
+  const undrawn = ensembles.slice(0, 1).map((ensemble) => ({ ensemble, sequence: '', structures: [] }))
+  const hasControl = summary.samples!.some(({ condition }) => condition === 'untreated')
+  return {
+    title: 'Alternative structures',
+    verdict: verdictOf(ensembles, summary.regions as RegionCounts),
+    sections: [
+      ...(ensembles.length > 1 ? [overview(ensembles)] : []),
+      ...(drawn.length > 0 ? drawn : undrawn).map(regionSection),
+    ],
+    methods: methodsOf(options, hasControl),
+  }
+}

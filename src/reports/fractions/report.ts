@@ -1,0 +1,234 @@
+import { formatCount } from '../../core/wording.js'
+import {
+  barChart,
+  type Block,
+  COLORS,
+  formatPercent,
+  histogram,
+  lineChart,
+  type MethodsText,
+  type ReportContent,
+  scatterChart,
+  type Section,
+  type VerdictItem,
+} from '../../figures/index.js'
+import { median } from '../../stats/quantiles.js'
+import type { JobSummary, StepContext } from '../../engine/definition.js'
+import { EZBAKR_PAPER, fractionsChart } from '../labeling/figures.js'
+import type { FractionsOptions } from '../../options/fractions/resolve.js'
+import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from '../../jobs/types/fractions/result.js'
+
+const RATE_WARNINGS = ['WEAK_LABELING', 'HIGH_BACKGROUND', 'WRONG_STRAND']
+const MOST_BARS = 24
+
+function rangeOf(values: number[]): string {
+  const [low, high] = [Math.min(...values), Math.max(...values)].map((value) => formatPercent(value))
+  return low === high ? low! : `${low} to ${high}`
+}
+
+function verdictOf(rates: TypeSummary[], types: string[], summary: JobSummary): VerdictItem[] {
+  const fitted = rates.filter(({ pnew }) => pnew !== null)
+  const firstType = fitted.filter(({ type }) => type === types[0])
+  const isDoubtful = summary.warnings.some(({ code }) => RATE_WARNINGS.includes(code))
+  return [
+    {
+      label: 'Labelled samples',
+      value: firstType.length,
+      detail: `Of ${formatCount(rates.length / types.length)} in all`,
+    },
+    {
+      label: 'Features per sample',
+      value: Math.round(median(firstType.map(({ features }) => features))),
+      detail: 'Median',
+    },
+    ...types.flatMap((type): VerdictItem[] => {
+      const fed = fitted.filter((one) => one.type === type && one.labelTime !== 0)
+      if (fed.length === 0) return []
+      return [
+        {
+          label: `${type} rate when labelled`,
+          value: rangeOf(fed.map(({ pnew }) => pnew!)),
+          status: isDoubtful ? 'warn' : 'pass',
+          detail: `Against ${rangeOf(fed.map(({ pold }) => pold!))} when not`,
+        },
+        { label: `Reads with the ${type} label`, value: rangeOf(fed.map(({ fraction }) => fraction!)) },
+      ]
+    }),
+  ]
+}
+
+function ratesSection(rates: TypeSummary[], types: string[]): Section {
+  const percent = (share: number | null): string | null => (share === null ? null : formatPercent(share))
+  const shown = rates.slice(0, MOST_BARS)
+  const blocks: Block[] = [
+    {
+      columns: [
+        'Sample',
+        'Type',
+        'Label time',
+        'Reads',
+        'Features',
+        'Overall rate',
+        'pold',
+        'pnew',
+        'Labelled reads',
+      ],
+      rows: rates.map(({ sample, type, labelTime, reads, features, overallRate, pold, pnew, fraction }) => [
+        sample,
+        type,
+        labelTime,
+        reads,
+        features,
+        ...[overallRate, pold, pnew, fraction].map(percent),
+      ]),
+      caption:
+        'Conversions per base: pold in unlabelled reads, pnew in labelled ones. Samples without label are not fitted.',
+    },
+    {
+      name: 'conversion-rates',
+      caption:
+        'A good experiment has pnew many times pold. In a sample without label, the overall rate stands for pold.',
+      chart: barChart({
+        title: 'Conversion rates',
+        categories: shown.map(({ sample, type }) => (types.length > 1 ? `${sample} ${type}` : sample)),
+        series: [
+          {
+            name: 'pold',
+            values: shown.map(({ pold, overallRate }) => pold ?? overallRate),
+            color: COLORS.grey,
+          },
+          { name: 'pnew', values: shown.map(({ pnew }) => pnew ?? NaN), color: COLORS.vermilion },
+        ],
+        axis: { label: 'Conversions per base', percent: true },
+      }),
+    },
+  ]
+  return { title: 'Conversion rates', blocks }
+}
+
+function spectrumFigure({ name, spectra }: FittedSample, type: string, index: number): Block {
+  const { observed, expected } = spectra[index]!
+  const x = [...observed.keys()].slice(0, observed.findLastIndex((reads) => reads > 0) + 1)
+  return {
+    name: `mutations-${type}-${name}`,
+    caption:
+      `Reads by their number of ${type} conversions${x.length === observed.length ? `; the last point is ${x.length - 1} or more` : ''}. ` +
+      'Points far from the line mean that two rates do not describe the sample.',
+    chart: lineChart({
+      title: `${name}: fit of the ${type} rates`,
+      series: [
+        {
+          name: 'Fitted',
+          x,
+          y: x.map((k) => (expected[k]! < 0.1 ? NaN : expected[k]!)),
+          color: COLORS.vermilion,
+        },
+        { name: 'Observed', x, y: x.map((k) => observed[k]!), draw: 'points', color: COLORS.black },
+      ],
+      x: { label: 'Conversions in a read', integer: true },
+      y: { label: 'Reads', log: true },
+    }),
+  }
+}
+
+function featureFigures({ name, columns }: FittedSample): Block[] {
+  const starting = (prefix: string): [string, Float64Array][] =>
+    Object.entries(columns).filter(([key]) => key.startsWith(prefix))
+  const fractions = starting('fraction_').map(([key, values]) => ({
+    name: key.slice('fraction_'.length),
+    values,
+  }))
+  const halfLives = starting('half_life').map(([key, values]) => ({
+    name: key.slice('half_life_'.length) || undefined,
+    values,
+  }))
+  const widths = fractions.map(({ name: population }) => ({
+    name: population,
+    x: columns.n!,
+    y: columns[`upper_fraction_${population}`]!.map(
+      (upper, i) => upper - columns[`lower_fraction_${population}`]![i]!,
+    ),
+  }))
+  const figures: Block[] = [
+    {
+      name: `fractions-${name}`,
+      caption: "Each feature's estimated share of reads from a population.",
+      chart: fractionsChart(`${name}: fractions`, fractions),
+    },
+    {
+      name: `precision-${name}`,
+      caption: 'How many reads a feature needs for a given precision.',
+      chart: scatterChart({
+        title: `${name}: precision`,
+        series: widths,
+        x: { label: 'Reads of the feature', log: true },
+        y: { label: 'Width of the 95% interval', domain: [0, null] },
+      }),
+    },
+  ]
+  if (!halfLives.some(({ values }) => values.some(Number.isFinite))) return figures
+  const x = { label: 'Half-life, in units of the label time', log: true }
+  const chart = histogram({
+    title: `${name}: half-lives`,
+    series: halfLives,
+    bins: 25,
+    x,
+    countLabel: 'Features',
+  })
+  return [
+    ...figures,
+    { name: `half-lives-${name}`, caption: 'Half-lives, if the RNA is at steady state.', chart },
+  ]
+}
+
+function methodsOf(
+  options: FractionsOptions,
+  types: string[],
+  summary: JobSummary,
+  hasDecay: boolean,
+): MethodsText[] {
+  const source = summary.inputs.some(({ field }) => field === 'rates')
+    ? 'Conversion rates were given.'
+    : "Conversion rates were fitted to each sample's reads as a mixture of two binomial populations" +
+      (options.poldFromNolabel
+        ? ', with pold taken from the unlabelled samples.'
+        : options.pold === null
+          ? '.'
+          : ', with pold given.')
+  const fit = types.length === 1 ? 'as the posterior mode under a weak prior' : 'by maximum likelihood'
+  const model = options.model === 'poisson' ? 'Poisson' : 'binomial'
+  return [
+    {
+      text: `${source} Each feature's fractions were then estimated ${fit}, with a ${model} model of ${types.join(' and ')} conversions.`,
+      cite: [EZBAKR_PAPER],
+    },
+    ...(summary.pnewSpread
+      ? ["Each feature's pnew was fitted too, under a prior centred on its sample's."]
+      : []),
+    'Standard errors come from the observed information, and take the sample-wide rates as known.',
+    ...(options.model === 'poisson' ? ['The 95% intervals come from the binomial model.'] : []),
+    ...(hasDecay ? ['Decay constants assume steady state: kdeg = −ln(1 − fraction) / label time.'] : []),
+  ]
+}
+
+export async function buildReport(context: StepContext, summary: JobSummary): Promise<ReportContent> {
+  const options = summary.options as unknown as FractionsOptions
+  const types = options.populations!
+  const rates = summary.rates as TypeSummary[]
+  const samples = await context.load<FittedSample[]>(SAVED_SAMPLES)
+  const sections = samples.map((sample, index) => ({
+    title: sample.name,
+    folded: index >= 2,
+    blocks: [
+      ...types.map((type, i) => spectrumFigure(sample, type, i)),
+      ...(sample.columns.n!.length > 0 ? featureFigures(sample) : []),
+    ],
+  }))
+  const hasDecay = Object.keys(samples[0]!.columns).some((column) => column.startsWith('kdeg'))
+  return {
+    title: 'Labelled fractions',
+    verdict: verdictOf(rates, types, summary),
+    sections: [ratesSection(rates, types), ...sections],
+    methods: methodsOf(options, types, summary, hasDecay),
+  }
+}

@@ -1,0 +1,81 @@
+import type { ReadLedger } from '../counting/counts.js'
+import type { Cell, Section, Table, VerdictItem } from '../figures/report/content.js'
+import { formatNumber, formatPercent, shorten } from '../figures/text.js'
+import type { JobSummary, SampleSummary } from '../engine/definition.js'
+
+const LONGEST_OPTION = 400
+/** Below this share of the records, a filter or the reference is more likely wrong than the reads. */
+const FEW_READS = 0.25
+/** With more files than this, the verdict gives their sum and the appendix lists them. */
+const MOST_FILES_IN_VERDICT = 12
+
+export function readsVerdict({ samples = [] }: JobSummary): VerdictItem[] {
+  if (samples.length === 0) return []
+  const total = (field: 'seen' | 'used'): number => samples.reduce((sum, { reads }) => sum + reads[field], 0)
+  const [seen, used] = [total('seen'), total('used')]
+  const detail = `${formatPercent(used / seen)} of ${formatNumber(seen)} records; ${formatNumber(seen - used)} dropped.`
+  return [{ label: 'Reads used', value: used, detail, status: used < FEW_READS * seen ? 'warn' : 'info' }]
+}
+
+function droppedText({ reads }: SampleSummary): string {
+  const reasons = Object.entries(reads.dropped).filter(([, count]) => count > 0)
+  const texts = reasons
+    .sort(([, a], [, b]) => b - a)
+    .map(([reason, count]) => `${reason} ${formatNumber(count)}`)
+  return texts.join('; ') || 'none'
+}
+
+function readsTable(samples: readonly SampleSummary[]): Table {
+  const hasConditions = samples.some(({ condition }) => condition !== null)
+  const rows = samples.map((sample): Cell[] => {
+    const { file, condition, reads } = sample
+    const role = hasConditions ? [condition ?? ''] : []
+    return [
+      file,
+      ...role,
+      reads.seen,
+      reads.used,
+      formatPercent(reads.used / reads.seen),
+      droppedText(sample),
+    ]
+  })
+  return {
+    columns: ['File', ...(hasConditions ? ['Condition'] : []), 'Records', 'Used', 'Share', 'Dropped'],
+    rows,
+  }
+}
+
+export function readsTables({ samples = [] }: JobSummary): Table[] {
+  if (samples.length <= MOST_FILES_IN_VERDICT) return samples.length > 0 ? [readsTable(samples)] : []
+  const all: ReadLedger = { seen: 0, used: 0, dropped: {} }
+  for (const { reads } of samples) {
+    all.seen += reads.seen
+    all.used += reads.used
+    for (const [reason, count] of Object.entries(reads.dropped))
+      all.dropped[reason] = (all.dropped[reason] ?? 0) + count
+  }
+  return [
+    readsTable([
+      { condition: null, file: `All ${formatNumber(samples.length)} files`, reads: all, cached: false },
+    ]),
+  ]
+}
+
+function optionRows(value: unknown, path: string): Cell[][] {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    return value === undefined ? [] : [[path, shorten(JSON.stringify(value), LONGEST_OPTION)]]
+  }
+  return Object.entries(value).flatMap(([key, inner]) => optionRows(inner, path ? `${path}.${key}` : key))
+}
+
+export function appendixOf({ inputs, options, samples = [] }: JobSummary): Section[] {
+  const files = inputs.map(({ field, name, sha256 }) => [field, name, sha256])
+  const tables: [string, Table][] = [
+    ['Reads of each file', readsTable(samples.length > MOST_FILES_IN_VERDICT ? samples : [])],
+    ['Inputs', { columns: ['Field', 'File', 'SHA-256'], rows: files }],
+    ['Options', { columns: ['Option', 'Value'], rows: optionRows(options, '') }],
+  ]
+  return tables.flatMap(([title, table]) =>
+    table.rows.length > 0 ? [{ title, blocks: [table], folded: true }] : [],
+  )
+}

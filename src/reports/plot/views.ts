@@ -1,0 +1,59 @@
+import { InputError } from '../../core/errors.js'
+import { toIntervals } from '../../core/references.js'
+import type { StrandedInterval, Tracks } from '../../core/tracks.js'
+import { formatCount, quote } from '../../core/wording.js'
+import { formatPercent, type VerdictItem } from '../../figures/index.js'
+import { countFinite } from '../../stats/moments.js'
+import { valuesIn } from '../profile/view.js'
+import type { PlotOptions } from '../../options/plot/resolve.js'
+
+/** Of all the ranges together. */
+const MOST_POSITIONS = 5_000_000
+
+export function checkStrand({ segments }: Tracks, { strand }: PlotOptions, file: string): void {
+  if (segments.some((segment) => strand === 'both' || segment.strand === strand)) return
+  const rest = strand === 'both' ? '. Send another file.' : ` on strand ${strand}. Leave out "strand".`
+  throw new InputError('INSUFFICIENT_DATA', {
+    message: `${quote(file)} has no positions${rest}`,
+    details: { file, strand },
+  })
+}
+
+/** Each range on the strands where `column` has values. One with none is still drawn, as missing. */
+export function chosenViews(
+  tracks: Tracks,
+  column: Float64Array,
+  { ranges, strand }: PlotOptions,
+): StrandedInterval[] {
+  const intervals = toIntervals(ranges, tracks.references, 'ranges')
+  const positions = intervals.reduce((sum, { start, end }) => sum + end - start, 0)
+  if (positions > MOST_POSITIONS) {
+    throw new InputError('LIMIT_EXCEEDED', {
+      message: `"ranges" covers ${formatCount(positions)} positions, and at most ${formatCount(MOST_POSITIONS)} are drawn. Give "start" and "end".`,
+      details: { positions, limit: MOST_POSITIONS },
+    })
+  }
+  return intervals.flatMap((interval) => {
+    const views = (strand === 'both' ? (['+', '-'] as const) : [strand]).map((one) => ({
+      ...interval,
+      strand: one,
+    }))
+    const withData = views.filter((view) => countFinite(valuesIn(tracks, column, view)) > 0)
+    return withData.length > 0 ? withData : views.slice(0, 1)
+  })
+}
+
+export function drawnVerdict(
+  tracks: Tracks,
+  column: Float64Array,
+  views: readonly StrandedInterval[],
+): VerdictItem {
+  const positions = views.reduce((sum, { start, end }) => sum + end - start, 0)
+  const known = views.reduce((sum, view) => sum + countFinite(valuesIn(tracks, column, view)), 0)
+  return {
+    label: 'Positions drawn',
+    value: positions,
+    status: known === 0 ? 'warn' : 'info',
+    detail: `${known === 0 ? 'None' : formatPercent(known / positions)} of them have a value.`,
+  }
+}

@@ -1,0 +1,127 @@
+import { resultAt } from '../../analysis/modifications/cutoffs.js'
+import { formatCount } from '../../core/wording.js'
+import {
+  type Block,
+  formatNumber,
+  formatPercent,
+  lineChart,
+  type MethodsText,
+  type ReportContent,
+  type Section,
+  type VerdictItem,
+} from '../../figures/index.js'
+import type { StepContext } from '../../engine/definition.js'
+import { curveFigures } from '../modifications/curve-figures.js'
+import type { TrainJob } from '../../options/train/resolve.js'
+import { SAVED_TRAINING, type TrainingFindings } from '../../jobs/types/train/step.js'
+
+function verdictOf({ mod, training, crossValidation, threshold }: TrainingFindings): VerdictItem[] {
+  const sites = {
+    label: `${mod} sites`,
+    value: training.positives,
+    detail: `And ${formatCount(training.negatives)} negatives.`,
+  }
+  const { heldOut, minScore } = threshold
+  const cut: VerdictItem = heldOut
+    ? {
+        label: 'Threshold',
+        value: minScore,
+        detail: `Held out: precision ${formatPercent(heldOut.precision)}, recall ${formatPercent(heldOut.recall)}.`,
+      }
+    : { label: 'Threshold', value: minScore, status: 'warn', detail: 'Not validated.' }
+  if (!crossValidation) return [cut, sites]
+  const { averagePrecision, auc, positives, negatives } = crossValidation
+  return [
+    {
+      label: 'Held-out average precision',
+      value: averagePrecision,
+      detail: `Chance would give ${formatNumber(positives / (positives + negatives))}.`,
+    },
+    { label: 'Held-out ROC AUC', value: auc },
+    cut,
+    sites,
+  ]
+}
+
+function validationSection({ crossValidation, curve, bases }: TrainingFindings): Section {
+  if (!crossValidation || !curve)
+    return {
+      title: 'Cross-validation',
+      blocks: ['There are too few transcripts with sites to hold any out.'],
+    }
+  const table: Block = {
+    columns: ['Fold', 'Sites', 'Other positions', 'ROC AUC', 'Average precision'],
+    rows: [...crossValidation.folds, { ...crossValidation, fold: 'All' }].map((one) => [
+      `${one.fold}`,
+      one.positives,
+      one.negatives,
+      one.auc,
+      one.averagePrecision,
+    ]),
+  }
+  return {
+    title: 'Cross-validation',
+    blocks: [
+      `Every ${bases.split('').join(' and ')} was scored by a model that had not seen its transcript. Sites missing from the list count as false calls. ` +
+        'Related transcripts in different folds flatter these figures; the option "groups" keeps them together.',
+      ...curveFigures('held-out', 'the held-out scores', [{ ...crossValidation, name: 'Held out', curve }]),
+      table,
+    ],
+  }
+}
+
+function thresholdSection({ threshold: { curve, minScore }, minCoverage }: TrainingFindings): Section[] {
+  if (!curve) return []
+  const points = Array.from(curve.thresholds, (_, point) => resultAt(curve, point))
+  const measures = [
+    ['Precision', 'precision'],
+    ['Recall', 'tpr'],
+    ['F1', 'f1'],
+  ] as const
+  const chart = lineChart({
+    series: measures.map(([name, measure]) => ({
+      name,
+      x: curve.thresholds,
+      y: points.map((point) => point[measure]),
+    })),
+    x: { label: 'Threshold', domain: [0, 1] },
+    y: { label: 'Held-out value', domain: [0, 1] },
+    guides: [{ x: minScore }],
+  })
+  const caption = `At positions with a coverage of at least ${minCoverage}. The dashed threshold was chosen on these scores, so expect slightly worse figures on new data.`
+  return [{ title: 'Threshold', blocks: [{ name: 'threshold', caption, chart }] }]
+}
+
+function methodsOf(
+  { learner, features, seed }: TrainJob,
+  { mod, training, crossValidation, threshold }: TrainingFindings,
+): MethodsText[] {
+  const data = `was trained on ${features.length} features of ${formatCount(training.positives)} ${mod} sites and ${formatCount(training.negatives)} negatives (seed ${seed}).`
+  const breiman = {
+    authors: 'Breiman L',
+    year: 2001,
+    title: 'Random forests',
+    source: 'Machine Learning 45:5–32',
+  }
+  return [
+    learner.algorithm === 'forest'
+      ? { text: `A random forest of ${learner.trees} trees ${data}`, cite: [breiman] }
+      : `A neural network with ${learner.hiddenUnits} hidden units ${data}`,
+    ...(crossValidation
+      ? [`It was judged by ${crossValidation.folds.length}-fold cross-validation grouped by transcript.`]
+      : []),
+    ...(threshold.heldOut
+      ? [`Its threshold, ${formatNumber(threshold.minScore)}, was chosen on the held-out scores.`]
+      : []),
+  ]
+}
+
+export async function trainReport(context: StepContext, job: TrainJob): Promise<ReportContent> {
+  const findings = await context.load<TrainingFindings>(SAVED_TRAINING)
+  return {
+    title: `A model for ${findings.mod}`,
+    verdict: verdictOf(findings),
+    sections: [validationSection(findings), ...thresholdSection(findings)],
+    methods: methodsOf(job, findings),
+  }
+}
