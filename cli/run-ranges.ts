@@ -32,7 +32,7 @@ async function referenceNames(request: Record<string, unknown>): Promise<string[
   if (fasta) return (await (await import('../src/formats/fasta.js')).listFasta(fasta.file)).names
   const profile = await sourceOf(request.profile)
   if (profile) {
-    const { readProfile } = await import('../src/jobs/shared/profile-file/load.js')
+    const { readProfile } = await import('../src/jobs/inputs/profiles.js')
     return (await readProfile(profile)).tracks.references.names
   }
   const counts = await sourceOf(request.counts)
@@ -41,7 +41,7 @@ async function referenceNames(request: Record<string, unknown>): Promise<string[
     const { readPileupTable } = await import('../src/formats/pileup/read.js')
     return (await readPileupTable(counts.file)).tracks.references.names
   }
-  const { readCountsFile } = await import('../src/jobs/shared/counts-file/file.js')
+  const { readCountsFile } = await import('../src/formats/counts/file.js')
   const stored = await readCountsFile(counts.file, { group: counts.group, tallies: ['events', 'pileup'] })
   return (stored.counts.events ?? stored.counts.pileup)!.tracks.references.names
 }

@@ -1,5 +1,5 @@
 import { toIntervals } from '../core/references.js'
-import type { Counts, ReadLedger } from './counts.js'
+import type { Counts, ReadLedger } from '../core/counts.js'
 import type { CountingOptions, PairOptions } from './options.js'
 import { noUsableReads, type Scan, scanAlignments } from './scan/scanner.js'
 import { EventTally } from './tallies/events.js'

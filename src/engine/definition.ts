@@ -2,7 +2,7 @@ import type { Static, TSchema } from '../core/typebox.js'
 import type { ErrorFields, Warning } from '../core/errors.js'
 import type { InputErrorCode } from '../core/error-codes.js'
 import type { InputFile } from '../core/files.js'
-import type { ReadLedger } from '../counting/counts.js'
+import type { ReadLedger } from '../core/counts.js'
 
 /** Each stage has a queue of its own. */
 export const STAGES = ['count', 'normalize', 'pairwise', 'evaluate', 'analyze', 'report'] as const

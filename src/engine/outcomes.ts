@@ -1,5 +1,5 @@
 import type { Warning } from '../core/errors.js'
-import type { ReadLedger } from '../counting/counts.js'
+import type { ReadLedger } from '../core/counts.js'
 import type { CountFailure, Stage } from './definition.js'
 
 /** Keeps counts and steps' values. A handle is a short string that any process of the job can redeem. */

@@ -4,13 +4,13 @@ import { InputError } from '../core/errors.js'
 import { quote, suggest } from '../core/wording.js'
 import type { JobDefinition } from './definition.js'
 
-const typesFolder = new URL('../jobs/types/', import.meta.url)
+const typesFolder = new URL('../jobs/', import.meta.url)
 
 function definitionUrl(type: string): URL {
   return new URL(`${type}/definition${extname(import.meta.url)}`, typesFolder)
 }
 
-/** Each folder of `types/` is a job type, whose `definition` module has it as its default export. */
+/** A folder of src/jobs is a job type if it has a definition module, whose default export describes it. */
 export function jobTypes(): string[] {
   return readdirSync(typesFolder)
     .filter((type) => existsSync(definitionUrl(type)))

@@ -86,7 +86,7 @@ export async function detectModifications<Settings = Record<string, unknown>>(
     control:
       data.control || chosen.needsControl ? replicatesOf('control', data.control!, chosen, length) : null,
   }
-  const { callsOn, scoreTranscript } = await import('../jobs/types/detect/score-samples.js')
+  const { callsOn, scoreTranscript } = await import('../jobs/detect/score-samples.js')
   const scores = await scoreTranscript(chosen, transcriptData, resolved)
   const [transcript] = wholeReferences({ names: ['RNA'], lengths: [length] })
   const written = (base: string): string => (chosen.sequenceType === 'DNA' ? base.replace('U', 'T') : base)

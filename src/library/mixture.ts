@@ -17,8 +17,8 @@ import {
   refuseInGroup,
   resolveNormalization,
 } from '../options/reactivity/resolve.js'
-import { MIXTURE_DEFAULTS } from '../jobs/types/ensemble/mixture-plan.js'
-import { ensembleOf } from '../jobs/types/ensemble/mixture-result.js'
+import { MIXTURE_DEFAULTS } from '../jobs/ensemble/mixture-plan.js'
+import { ensembleOf } from '../jobs/ensemble/mixture-result.js'
 import { mixtureSchema } from '../options/ensemble/schema.js'
 import { checkedOptions, checkedSequence, oneRna, refuseOtherFields } from './arguments.js'
 import { type Normalization, oneRnaNormalization } from './reactivity.js'

@@ -1,4 +1,4 @@
-import type { ReadLedger } from '../counting/counts.js'
+import type { ReadLedger } from '../core/counts.js'
 import type { Cell, Section, Table, VerdictItem } from '../figures/report/content.js'
 import { formatNumber, formatPercent, shorten } from '../figures/text.js'
 import type { JobSummary, SampleSummary } from '../engine/definition.js'

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { it } from 'vitest'
-import { readCountsFile } from '../../src/jobs/shared/counts-file/file.js'
+import { readCountsFile } from '../../src/formats/counts/file.js'
 import { FOREIGN_REFERENCES, FOREIGN_SAMPLES } from '../support/foreign-samples.js'
 import { fuzz } from '../support/fuzz.js'
 import { bamBytes, madeUpFasta, madeUpPair } from '../support/made-up-bam.js'

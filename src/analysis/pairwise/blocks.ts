@@ -1,6 +1,6 @@
 import type { Interval } from '../../core/references.js'
 import { slotOf } from '../../core/tracks.js'
-import type { PairBlock, PairCounts } from '../../counting/counts.js'
+import type { PairBlock, PairCounts } from '../../core/counts.js'
 import type { PairwiseInput, PairwiseRules } from './input.js'
 
 /** A block with what is known of each of its positions. */

@@ -1,5 +1,5 @@
 import type { Tracks } from '../../core/tracks.js'
-import type { PairCounts } from '../../counting/counts.js'
+import type { PairCounts } from '../../core/counts.js'
 import type { CountingOptions, PairOptions } from '../../counting/options.js'
 
 /** Below this quality, errors are as common as the probe's marks. */

@@ -1,5 +1,5 @@
 // RING-MaP: Homan et al., PNAS 2014, with the corrections of Mustoe et al., PNAS 2019 and RingMapper's defaults.
-import type { PairBlock } from '../../counting/counts.js'
+import type { PairBlock } from '../../core/counts.js'
 import { chiSquareUpperTail } from '../../stats/chi-square.js'
 import { type AnnotatedBlock, forEachDistantPair, indicesAmong, type PairTable, readTable } from './blocks.js'
 import { exactPValue, expectedBoth, hasPoorBases, timesCounted } from './exact-test.js'

@@ -2,7 +2,7 @@ import type { Signal } from '../../core/profile.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { pearson } from '../../stats/correlation.js'
 import { quantileInPlace } from '../../stats/quantiles.js'
-import type { Condition, PerCondition, Rates } from './result.js'
+import type { Condition, PerCondition, Rates } from '../../core/detailed-profile.js'
 
 export interface Check {
   name: 'depth' | 'signalAboveBackground' | 'highBackground' | 'replicates'

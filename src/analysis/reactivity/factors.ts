@@ -1,6 +1,6 @@
 import { NORMALIZERS, type NormalizerName } from './normalizers.js'
 import { type BaseFactors, type NormalizationOptions, RNA_BASES } from './options.js'
-import type { Factors } from './result.js'
+import type { Factors } from '../../core/detailed-profile.js'
 
 type Options = NormalizationOptions<NormalizerName>
 

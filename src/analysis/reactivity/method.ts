@@ -1,6 +1,6 @@
 import type { Tracks } from '../../core/tracks.js'
 import type { ReactivityOptions } from './options.js'
-import type { PerCondition, Rates } from './result.js'
+import type { PerCondition, Rates } from '../../core/detailed-profile.js'
 import type { Warn } from './selection.js'
 
 /** The slots that a known structure says are unpaired, and paired. */

@@ -1,8 +1,8 @@
 import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
 import { project, type Tracks, unionTracks } from '../../core/tracks.js'
-import type { EventCounts, PileupCounts } from '../../counting/counts.js'
+import type { EventCounts, PileupCounts } from '../../core/counts.js'
 import type { RateOptions } from './options.js'
-import type { PerCondition, Rates } from './result.js'
+import type { PerCondition, Rates } from '../../core/detailed-profile.js'
 
 /** One signal of one file or condition: how often it was seen at each slot, in how many chances. */
 export interface Observations {

@@ -3,7 +3,7 @@ import { listSome } from '../../core/wording.js'
 import { type Omission, OMISSION_REASONS, probnorm } from '../probnorm/probnorm.js'
 import type { Compute, MethodInput } from './method.js'
 import { stopCounts } from './observations.js'
-import type { Rates } from './result.js'
+import type { Rates } from '../../core/detailed-profile.js'
 import { rowLabel } from './selection.js'
 
 /** A fit takes arrays of the reference's whole length, and a chromosome is no transcript. */

@@ -5,7 +5,7 @@ import { formatCount, listSome } from '../../core/wording.js'
 import { givenBaseFactors, scalesByBase } from './factors.js'
 import { NORMALIZERS, type NormalizerName, type Scale, SMALLEST_DMS_FACTOR } from './normalizers.js'
 import { type NormalizationOptions, RNA_BASES } from './options.js'
-import type { Factors } from './result.js'
+import type { Factors } from '../../core/detailed-profile.js'
 import { knownSenseCodes, rowLabel, slotsWithBases, type Warn } from './selection.js'
 import { countedAxis, positionAxis, type SlotRange, windowsOf } from './windows.js'
 

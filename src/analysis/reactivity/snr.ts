@@ -1,7 +1,7 @@
 import type { Profile } from '../../core/profile.js'
 import { rowsOf, type Tracks } from '../../core/tracks.js'
 import { rateVariance } from './differences.js'
-import type { PerCondition, Rates, SnrCurve, SnrCurves } from './result.js'
+import type { PerCondition, Rates, SnrCurve, SnrCurves } from '../../core/detailed-profile.js'
 
 const DEPTH_POINTS = 1000
 const SPLIT_POINTS = 200

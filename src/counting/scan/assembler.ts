@@ -1,7 +1,7 @@
 import type { NamedFile } from '../../core/files.js'
 import type { Interval, Sequences } from '../../core/references.js'
 import { placed, type RecordBatch } from '../../formats/record-batch.js'
-import type { ReadLedger } from '../counts.js'
+import type { ReadLedger } from '../../core/counts.js'
 import type { IntervalList } from '../interval-list.js'
 import type { ReadFilters } from '../options.js'
 import { FAULTS } from './faults.js'

@@ -10,7 +10,7 @@ import {
 import { formatCount, quote } from '../../core/wording.js'
 import { openAlignments } from '../../formats/alignments.js'
 import { type AlignmentSource, forEachRecord, type RecordVisitor } from '../../formats/record-batch.js'
-import type { ReadLedger } from '../counts.js'
+import type { ReadLedger } from '../../core/counts.js'
 import type { ReadFilters } from '../options.js'
 import { Assembler, type AssemblerSettings, type MateSettings } from './assembler.js'
 import { SampleChooser } from './downsample.js'

@@ -1,6 +1,6 @@
 import type { Interval } from '../../core/references.js'
 import { FLAG } from '../../formats/bam/record.js'
-import type { FragmentCounts } from '../counts.js'
+import type { FragmentCounts } from '../../core/counts.js'
 import type { IntervalList } from '../interval-list.js'
 import type { ReadFilters } from '../options.js'
 import type { Fragment } from '../scan/fragment.js'

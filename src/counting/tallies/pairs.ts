@@ -1,7 +1,7 @@
 import type { ReferenceList } from '../../core/references.js'
 import { FLAG } from '../../formats/bam/record.js'
 import { type MutationRules, MutationVector } from '../calls/mutation-calls.js'
-import type { PairBlock, PairCounts } from '../counts.js'
+import type { PairBlock, PairCounts } from '../../core/counts.js'
 import { IntervalList } from '../interval-list.js'
 import type { PairOptions, ReadFilters } from '../options.js'
 import type { Fragment } from '../scan/fragment.js'

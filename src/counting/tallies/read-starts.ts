@@ -1,7 +1,7 @@
 import type { ReferenceList } from '../../core/references.js'
 import { CIGAR, cigarOffset, FIELD, FLAG } from '../../formats/bam/record.js'
 import type { RecordVisitor } from '../../formats/record-batch.js'
-import type { ReadLedger } from '../counts.js'
+import type { ReadLedger } from '../../core/counts.js'
 
 export interface TranscriptStarts {
   /** The forward records whose leftmost aligned base is at each position. */

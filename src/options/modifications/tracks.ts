@@ -2,7 +2,7 @@ import { type Static, Type } from '../../core/typebox.js'
 import { DATA_TYPE_NAMES } from '../../analysis/modifications/data-types.js'
 import { choice, flag, integer, list, optional, optionGroup, strictObject } from '../fields.js'
 import { conflict } from '../conflicts.js'
-import { nameText } from '../../jobs/shared/modifications/inputs.js'
+import { nameText } from '../../jobs/inputs/modifications/inputs.js'
 
 export const dataTypeName = choice(DATA_TYPE_NAMES, 'A data type.')
 

@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
 import type { Range, Strand } from '../../core/references.js'
 import { conflict, refuseUnused } from '../conflicts.js'
-import type { ImageFormat } from '../../jobs/shared/report-step.js'
+import type { ImageFormat } from '../../jobs/steps/report.js'
 import type { PlotRequest } from './schema.js'
 
 /** Null stands for a default that differs between a structure and a template, or depends on the data. */

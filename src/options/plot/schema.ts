@@ -12,9 +12,9 @@ import {
   requestSchema,
   strictObject,
 } from '../fields.js'
-import { structureFile } from '../../jobs/shared/evaluation/step.js'
+import { structureFile } from '../../jobs/steps/plan-evaluation.js'
 import { trackOptionsSchema } from '../modifications/tracks.js'
-import { groupName, profileInput } from '../../jobs/shared/profile-file/load.js'
+import { groupName, profileInput } from '../../jobs/inputs/profiles.js'
 
 const MOST_RANGES = 100
 const MOST_DRAWINGS = 20

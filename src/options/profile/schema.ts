@@ -11,9 +11,9 @@ import {
   strictObject,
 } from '../fields.js'
 import { countingSchema, indexFile, pairwiseSchema, presetSchema } from '../counting-schema.js'
-import { evaluationSchema, structureFiles } from '../../jobs/shared/evaluation/step.js'
-import { formatList, PROFILE_FORMAT_TABLE } from '../../jobs/shared/profile/artifacts.js'
-import { groupName } from '../../jobs/shared/profile-file/load.js'
+import { evaluationSchema, structureFiles } from '../../jobs/steps/plan-evaluation.js'
+import { formatList, PROFILE_FORMAT_TABLE } from '../../jobs/outputs/profile-artifacts.js'
+import { groupName } from '../../jobs/inputs/profiles.js'
 import { normalizationSchema, outputGroup, reactivitySchema } from '../reactivity/schema.js'
 
 const sampleFile = fileId(

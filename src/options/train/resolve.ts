@@ -5,7 +5,7 @@ import type { InputFile } from '../../core/files.js'
 import { rnaLetters } from '../../core/transcripts.js'
 import type { JobFiles } from '../../engine/definition.js'
 import { conflict, refuseUnused } from '../conflicts.js'
-import { type Inputs, planInputs } from '../../jobs/shared/modifications/inputs.js'
+import { type Inputs, planInputs } from '../../jobs/inputs/modifications/inputs.js'
 import { requestedFeatures } from '../modifications/feature-names.js'
 import type { TrainRequest } from './schema.js'
 

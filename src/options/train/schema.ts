@@ -19,7 +19,7 @@ import {
   nameText,
   readFilterFields,
   SITE_FORMATS,
-} from '../../jobs/shared/modifications/inputs.js'
+} from '../../jobs/inputs/modifications/inputs.js'
 
 export const trainSchema = requestSchema({
   ...inputFields,

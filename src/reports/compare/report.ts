@@ -24,7 +24,7 @@ import {
   SAVED_COMPARISON,
   SAVED_CORRELATION,
   type SavedCorrelation,
-} from '../../jobs/types/compare/saved.js'
+} from '../../jobs/compare/saved.js'
 
 function correlationSection({ samples, pearson, spearman }: SavedCorrelation): Section {
   const figure = (method: string, matrix: number[][]): Figure => {

@@ -15,7 +15,7 @@ import type { Place } from '../../formats/positions/place.js'
 import { VALUE } from '../../formats/reactivity/source.js'
 import { openReactivityTable } from '../../formats/reactivity/table.js'
 import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { ARTIFACTS, type ConvertedReference, type ConvertSummary } from '../../jobs/types/convert/result.js'
+import { ARTIFACTS, type ConvertedReference, type ConvertSummary } from '../../jobs/convert/result.js'
 
 const MOST_DRAWN = 6
 const MOST_POSITIONS = 5000

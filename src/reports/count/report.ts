@@ -1,5 +1,5 @@
 import { formatCount } from '../../core/wording.js'
-import type { Counts } from '../../counting/counts.js'
+import type { Counts } from '../../core/counts.js'
 import type { CountingOptions } from '../../counting/options.js'
 import {
   barChart,

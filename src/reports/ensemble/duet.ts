@@ -2,7 +2,7 @@ import type { DuetOptions } from '../../analysis/ensembles/duet/options.js'
 import { formatCount } from '../../core/wording.js'
 import { formatPercent, lineChart, type ReportContent, type Section } from '../../figures/index.js'
 import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { type DrawnStrand, type DuetSummary, SAVED_STRANDS } from '../../jobs/types/ensemble/duet-result.js'
+import { type DrawnStrand, type DuetSummary, SAVED_STRANDS } from '../../jobs/ensemble/duet-result.js'
 
 /** Past this many windows, points would hide the lines. */
 const MOST_POINTS = 80

@@ -20,14 +20,14 @@ import {
 import type { JobSummary, StepContext } from '../../engine/definition.js'
 import { bulkDomain } from '../profile/view.js'
 import { givenScaling } from '../profile/methods.js'
-import type { MixtureOptions } from '../../jobs/types/ensemble/mixture-plan.js'
+import type { MixtureOptions } from '../../jobs/ensemble/mixture-plan.js'
 import {
   type DrawnEnsemble,
   type Ensemble,
   placeLabel,
   type RegionCounts,
   SAVED_ENSEMBLES,
-} from '../../jobs/types/ensemble/mixture-result.js'
+} from '../../jobs/ensemble/mixture-result.js'
 
 const MOST_BARS = 40
 /** Up to this many positions a row shows its letters. */

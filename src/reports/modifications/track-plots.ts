@@ -20,7 +20,7 @@ import {
   type Mark,
   readScoresFile,
   type StoredScores,
-} from '../../jobs/shared/modifications/scores-file.js'
+} from '../../formats/scores/file.js'
 import type { TrackOptions, TrackRegion } from '../../options/modifications/tracks.js'
 
 const MOST_DEFAULT_REGIONS = 8

@@ -14,11 +14,7 @@ import {
 } from '../../figures/index.js'
 import type { JobSummary, StepContext } from '../../engine/definition.js'
 import type { ProbnormJobOptions } from '../../options/probnorm/resolve.js'
-import {
-  type DrawnTranscript,
-  type ProbnormSummary,
-  SAVED_TRANSCRIPTS,
-} from '../../jobs/types/probnorm/output.js'
+import { type DrawnTranscript, type ProbnormSummary, SAVED_TRANSCRIPTS } from '../../jobs/probnorm/output.js'
 
 const UNFOLDED = 3
 /** The one-sided 5% point of the normal distribution. */

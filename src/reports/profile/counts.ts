@@ -11,7 +11,7 @@ import {
 import { peakPerRow } from '../../analysis/reactivity/snr.js'
 import { type Row, rowsOf, type StrandedInterval, type Tracks } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
-import type { Counts, FragmentCounts } from '../../counting/counts.js'
+import type { Counts, FragmentCounts } from '../../core/counts.js'
 import { type Figure, type Section, type Table, trackChart, type TrackPanel } from '../../figures/index.js'
 import { sum } from '../../stats/moments.js'
 import { readsFigures, terminationsFigures } from './library-figures.js'

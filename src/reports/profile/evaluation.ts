@@ -14,7 +14,7 @@ import {
   type XySeries,
 } from '../../figures/index.js'
 import { median } from '../../stats/quantiles.js'
-import type { SignalEvaluation } from '../../jobs/shared/evaluation/step.js'
+import type { SignalEvaluation } from '../../jobs/steps/plan-evaluation.js'
 import type { Subject } from './reference-figures.js'
 import { titled } from './sections.js'
 import { placementName, structureBlock } from './structure-figures.js'

@@ -6,13 +6,13 @@ import type {
   NormalizationOptions,
   ReactivityOptions,
 } from '../../analysis/reactivity/options.js'
-import type { DetailedProfile } from '../../analysis/reactivity/result.js'
+import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { PairwiseSettings } from '../../analysis/pairwise/input.js'
 import type { Warning } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'
 import type { CountingOptions } from '../../counting/options.js'
 import { type Citation, formatPercent, type MethodsText } from '../../figures/index.js'
-import type { EvaluationOptions } from '../../jobs/shared/evaluation/step.js'
+import type { EvaluationOptions } from '../../jobs/steps/plan-evaluation.js'
 import { CITATIONS } from './citations.js'
 
 // A job's resolved options hold only those in force, so each clause is written only if its option is there.

@@ -1,5 +1,5 @@
 import { rnaBaseAt } from '../../analysis/evaluation/alignment.js'
-import { CONDITIONS, type DetailedProfile, type SnrCurve } from '../../analysis/reactivity/result.js'
+import { CONDITIONS, type DetailedProfile, type SnrCurve } from '../../core/detailed-profile.js'
 import { formatCount } from '../../core/wording.js'
 import {
   BASE_COLORS,

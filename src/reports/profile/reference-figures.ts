@@ -1,4 +1,4 @@
-import { CONDITIONS, type DetailedProfile } from '../../analysis/reactivity/result.js'
+import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
 import type { StrandedInterval } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import {

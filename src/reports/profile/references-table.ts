@@ -1,6 +1,6 @@
 import { baseFactorsOfRow, factorOfRow } from '../../analysis/reactivity/factors.js'
 import { RNA_BASES } from '../../analysis/reactivity/options.js'
-import { CONDITIONS, type DetailedProfile } from '../../analysis/reactivity/result.js'
+import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
 import { formatCount } from '../../core/wording.js'
 import { formatPercent, type Table } from '../../figures/index.js'
 import { MOST_REFERENCES_DRAWN, type RankedRow, rowName } from './view.js'

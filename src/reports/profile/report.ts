@@ -2,7 +2,7 @@ import { SAVED_PAIRWISE } from '../../analysis/pairwise/input.js'
 import type { PairwiseMap } from '../../analysis/pairwise/maps.js'
 import type { PairwiseSummary } from '../../analysis/pairwise/summary.js'
 import type { Check } from '../../analysis/reactivity/checks.js'
-import { type DetailedProfile, SAVED_PROFILES } from '../../analysis/reactivity/result.js'
+import { type DetailedProfile, SAVED_PROFILES } from '../../core/detailed-profile.js'
 import { formatCount } from '../../core/wording.js'
 import {
   formatNumber,
@@ -13,7 +13,7 @@ import {
   type VerdictItem,
 } from '../../figures/index.js'
 import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { SAVED_EVALUATIONS, type SignalEvaluation } from '../../jobs/shared/evaluation/step.js'
+import { SAVED_EVALUATIONS, type SignalEvaluation } from '../../jobs/steps/plan-evaluation.js'
 import { evaluationSections, evaluationVerdict } from './evaluation.js'
 import {
   countingMethods,

@@ -1,4 +1,4 @@
-import type { DetailedProfile } from '../../analysis/reactivity/result.js'
+import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { StrandedInterval } from '../../core/tracks.js'
 import type { Section } from '../../figures/index.js'
 import { coverageFigures, manyProfilesFigures, readsFigures, terminationsFigures } from './library-figures.js'

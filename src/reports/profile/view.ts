@@ -1,4 +1,4 @@
-import type { DetailedProfile } from '../../analysis/reactivity/result.js'
+import type { DetailedProfile } from '../../core/detailed-profile.js'
 import { BASE_CODES, complementCode } from '../../core/bases.js'
 import { forEachOverlap, type Row, rowsOf, type StrandedInterval, type Tracks } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'

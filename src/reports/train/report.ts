@@ -13,7 +13,7 @@ import {
 import type { StepContext } from '../../engine/definition.js'
 import { curveFigures } from '../modifications/curve-figures.js'
 import type { TrainJob } from '../../options/train/resolve.js'
-import { SAVED_TRAINING, type TrainingFindings } from '../../jobs/types/train/step.js'
+import { SAVED_TRAINING, type TrainingFindings } from '../../jobs/train/step.js'
 
 function verdictOf({ mod, training, crossValidation, threshold }: TrainingFindings): VerdictItem[] {
   const sites = {

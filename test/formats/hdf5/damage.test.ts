@@ -3,7 +3,7 @@ import { expect, it } from 'vitest'
 import { withDeadline, withHdf5 } from '../../../src/formats/hdf5/library.js'
 import { readHdf5 } from '../../../src/formats/hdf5/read.js'
 import { writeHdf5 } from '../../../src/formats/hdf5/write.js'
-import { readCountsFile } from '../../../src/jobs/shared/counts-file/file.js'
+import { readCountsFile } from '../../../src/formats/counts/file.js'
 import { scratchFile } from '../../support/scratch.js'
 
 async function hdf5File(datasets) {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { readCountsFile, writeCountsFile } from '../../../src/jobs/shared/counts-file/file.js'
+import { readCountsFile, writeCountsFile } from '../../../src/formats/counts/file.js'
 import { eventsOf, pileupOf, sequencesOf, tracksOf } from '../../support/made-up-counts.js'
 import { scratchFile } from '../../support/scratch.js'
 

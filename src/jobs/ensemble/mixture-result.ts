@@ -1,0 +1,121 @@
+import type { EnsembleStatus, RegionResult } from '../../analysis/ensembles/mixture/analyze.js'
+import { FEWEST_POSITIONS, LEAST_OBSERVATIONS } from '../../analysis/ensembles/mixture/limits.js'
+import type { SafeguardName } from '../../analysis/ensembles/mixture/safeguards.js'
+import type { RowFactors } from '../../analysis/reactivity/factors.js'
+import type { Strand } from '../../core/references.js'
+import { formatCount } from '../../core/wording.js'
+
+export interface Place {
+  reference: string
+  strand: Strand
+  /** 1-based and inclusive. */
+  start: number
+  end: number
+}
+
+/** One region's entry in `summary.ensembles`. */
+export interface Ensemble
+  extends Place, Pick<RegionResult, 'reads' | 'positions' | 'eventsPerRead' | 'models' | 'stoppedBy'> {
+  status: EnsembleStatus
+  message: string
+  /** The number of structures. Null if the region is too shallow to tell. */
+  k: number | null
+  /** Largest first. */
+  proportions: number[]
+  /** The name of each structure's CSV. */
+  profiles: string[]
+  /** For K = 1, 2 and so on, up to the first that was refused. */
+  bic: number[]
+  /** About how many reads would show a 75:25 mixture. Null if that cannot be said. */
+  readsNeeded: number | null
+  /** What each structure's profile was divided by. */
+  scaling: RowFactors[]
+}
+
+/** `summary.regions`: how many there are of each status. */
+export type RegionCounts = Record<'severalStructures' | 'oneStructure' | 'tooShallow', number>
+
+/** What the report draws of a region. The columns run from `start` to `end`. */
+export interface DrawnEnsemble {
+  ensemble: Ensemble
+  sequence: string
+  structures: { reactivity: Float64Array; error: Float64Array | null }[]
+}
+
+/** The name under which the step saves its `DrawnEnsemble[]`. */
+export const SAVED_ENSEMBLES = 'ensembles'
+
+const REFUSALS: Record<Exclude<SafeguardName, 'bic'>, string> = {
+  agreement: 'was not found twice from different starts',
+  share: 'would hold under 5% of the reads',
+  rate: 'would rest on a position mutated in over half of its reads',
+  correlation: 'would be another one scaled, as when molecules are probed unevenly',
+  distance: 'would differ too little from another',
+}
+
+export function placeLabel({ reference, strand, start, end }: Place): string {
+  return `${reference}${strand === '-' ? ' (-)' : ''} ${start}–${end}`
+}
+
+function whyTooShallow({
+  stoppedBy,
+  reads,
+  readsNeeded,
+  overlappingReads,
+  spanningReads,
+}: RegionResult): string {
+  if (stoppedBy !== 'depth') {
+    return Number.isFinite(readsNeeded)
+      ? `To show a 75:25 mixture would take about ${formatCount(readsNeeded)} such reads, and there are ${formatCount(reads)}. Sequence deeper, or modify more.`
+      : 'The reads have no mutations beyond the background. Check the probing, and which sample is which.'
+  }
+  if (overlappingReads >= LEAST_OBSERVATIONS && spanningReads < overlappingReads / 2) {
+    return `Only ${formatCount(spanningReads)} of its ${formatCount(overlappingReads)} reads observe half of the region. Give a shorter one, or none.`
+  }
+  return `Its ${formatCount(overlappingReads)} reads leave fewer than ${FEWEST_POSITIONS} usable positions with ${formatCount(LEAST_OBSERVATIONS)} calls each. Sequence deeper, or check the region and the options that leave positions out.`
+}
+
+function messageOf(result: RegionResult): string {
+  const { status, structures, stoppedBy, reads, readsNeeded } = result
+  if (status === 'too-shallow')
+    return `Too shallow to tell how many structures there are. ${whyTooShallow(result)}`
+  const shares = structures.map(({ share }) => `${(100 * share).toFixed(1)}%`).join(', ')
+  const finding =
+    status === 'one-structure'
+      ? 'The reads support one structure.'
+      : `The reads support ${structures.length} structures (${shares}).`
+  if (stoppedBy === 'maxStructures' || stoppedBy === 'depth') return `${finding} No more were tried.`
+  if (stoppedBy !== 'bic') {
+    return `${finding} One more improves BIC, so they are not all alike, but it ${REFUSALS[stoppedBy]}.`
+  }
+  const limit =
+    status === 'one-structure' && reads < readsNeeded
+      ? ` They rule out only an even mixture of unrelated folds: to show one of 75:25 would take about ${formatCount(readsNeeded)} reads.`
+      : ''
+  return `${finding} One more does not improve BIC enough.${limit}`
+}
+
+export function ensembleOf(
+  place: Place,
+  result: RegionResult,
+  profiles: string[],
+  scaling: RowFactors[] = [],
+): Ensemble {
+  const { status, structures, models, stoppedBy, reads, positions, eventsPerRead, readsNeeded } = result
+  return {
+    ...place,
+    status,
+    message: messageOf(result),
+    k: structures.length || null,
+    proportions: structures.map(({ share }) => share),
+    profiles,
+    bic: models.map((model) => model.bic),
+    stoppedBy,
+    reads,
+    readsNeeded: Number.isFinite(readsNeeded) ? readsNeeded : null,
+    positions,
+    eventsPerRead,
+    models,
+    scaling,
+  }
+}

@@ -1,0 +1,100 @@
+import { type TUnion, type TString, Type } from '../../core/typebox.js'
+import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
+import { InputError, type Warning } from '../../core/errors.js'
+import { type FileFormat, type InputFile, TABLE_FORMATS } from '../../core/files.js'
+import type { Signal } from '../../core/profile.js'
+import type { Sequences } from '../../core/references.js'
+import { quote } from '../../core/wording.js'
+import type { JobFiles } from '../../engine/definition.js'
+import { fileId, optional, strictObject } from '../../options/fields.js'
+
+const PROFILE_FORMATS: readonly FileFormat[] = ['hdf5', 'xml', ...TABLE_FORMATS]
+
+export const groupName = Type.String({
+  minLength: 1,
+  maxLength: 1024,
+  description: 'A group of the HDF5 file. Default: its only one.',
+})
+
+const groupedProfile = strictObject({
+  file: fileId(['hdf5'], "A reactivity.h5, ours or cmuts's."),
+  group: optional(groupName),
+})
+
+/** A profile given as input: a file, or `{file, group}`. */
+export function profileInput(description: string): TUnion<[TString, typeof groupedProfile]> {
+  const forms =
+    "A reactivity.h5 (ours or cmuts's), a reactivity table, or {file, group} for one group of an HDF5 file."
+  return Type.Union([fileId(PROFILE_FORMATS, forms), groupedProfile], {
+    description: `${description} ${forms}`,
+  })
+}
+
+export interface GroupedFile {
+  file: InputFile
+  group?: string
+}
+
+/** Call it in `plan`, which then refuses a group of a file that has none. */
+export function groupedFile(input: string | { file: string; group?: string }, files: JobFiles): GroupedFile {
+  if (typeof input === 'string') return { file: files.get(input) }
+  const file = files.get(input.file)
+  if (input.group !== undefined && file.format !== 'hdf5') {
+    throw new InputError('OPTION_CONFLICT', {
+      message: `${quote(file.name)} is not an HDF5 file, so it has no groups. Leave out "group".`,
+      details: { file: file.name, group: input.group },
+    })
+  }
+  return { file, group: input.group }
+}
+
+export interface ProfileReading {
+  /** The job's FASTA, if it has one. cmuts's files take their names, lengths and bases from it. */
+  sequences?: Sequences
+  /** What a table is taken to hold if it does not say. Default: mutation. */
+  signal?: Signal
+  warn?: (warning: Warning) => void
+}
+
+/** Every signal that the file has, mutation first. Never none. */
+export async function readProfiles(
+  { file, group }: GroupedFile,
+  reading: ProfileReading = {},
+): Promise<DetailedProfile[]> {
+  if (file.format === 'hdf5') {
+    const { readProfileHdf5 } = await import('../../formats/profile/read.js')
+    return [await readProfileHdf5(file, group, reading)]
+  }
+  const { readReactivityFile } = await import('../../formats/reactivity/read.js')
+  return (await readReactivityFile(file, reading)).map(({ others, ...profile }) => {
+    const conditions = CONDITIONS.flatMap((condition) => {
+      const [rate, depth] = [others[`${condition}_rate`], others[`${condition}_depth`]]
+      return rate && depth ? [[condition, { rate, depth }] as const] : []
+    })
+    return { ...profile, conditions: Object.fromEntries(conditions) }
+  })
+}
+
+/** The profiles of the signals asked for: by default all that the file has. */
+export async function readSignals(
+  source: GroupedFile,
+  signal: Signal | 'both' | undefined,
+  reading: ProfileReading = {},
+): Promise<DetailedProfile[]> {
+  const profiles = await readProfiles(source, { ...reading, signal: signal === 'both' ? undefined : signal })
+  if (signal === undefined) return profiles
+  const chosen = profiles.filter((profile) => signal === 'both' || profile.signal === signal)
+  if (chosen.length === (signal === 'both' ? 2 : 1)) return chosen
+  throw new InputError('OPTION_CONFLICT', {
+    message: `${quote(source.file.name)} has only a ${profiles[0]!.signal} profile, but "signal" is ${signal}. Leave out "signal".`,
+    details: { file: source.file.name, signal },
+  })
+}
+
+/** The profile of one signal: by default the one the file has, or mutations if it has both. */
+export async function readProfile(
+  source: GroupedFile,
+  reading: ProfileReading = {},
+): Promise<DetailedProfile> {
+  return (await readSignals(source, reading.signal, reading))[0]!
+}

@@ -1,0 +1,38 @@
+import type { InputFile } from '../../core/files.js'
+import type { JobPlan } from '../../engine/definition.js'
+import { refuseUnused } from '../../options/conflicts.js'
+import { resolveTrackOptions } from '../../options/modifications/tracks.js'
+import { type ReportBuilder, reportStep } from '../steps/report.js'
+import type { PlotRequest } from '../../options/plot/schema.js'
+
+/** Track plots of a detect job's results. */
+export function planTracks(request: PlotRequest, scores: InputFile): JobPlan {
+  refuseUnused(
+    request,
+    [
+      'profile',
+      'counts',
+      'reference',
+      'ranges',
+      'strand',
+      'signal',
+      'structures',
+      'templates',
+      'structure',
+      'charts',
+    ],
+    'when "scores" is drawn, whose options are in "tracks"',
+  )
+  const { format = 'svg' } = request
+  const tracks = resolveTrackOptions(request.tracks)
+  const build: ReportBuilder = async () => {
+    const { trackSection } = await import('../../reports/modifications/track-plots.js')
+    return {
+      title: 'Modification tracks',
+      verdict: [],
+      sections: [await trackSection(scores, tracks)],
+      methods: [],
+    }
+  }
+  return { options: { tracks, format }, counts: [], steps: [reportStep(build, format)] }
+}

@@ -1,0 +1,84 @@
+import type { AnalyzedBlock } from '../../analysis/pairwise/analyze.js'
+import { bandIndex } from '../../analysis/pairwise/blocks.js'
+import type { DetailedProfile } from '../../core/detailed-profile.js'
+import { formatCount } from '../../core/wording.js'
+import type { Dataset, GroupWriter } from '../../formats/hdf5/datasets.js'
+import { forEachRun, layoutOf } from '../../formats/hdf5/layout.js'
+import type { StepContext } from '../../engine/definition.js'
+import { linesOf, type RowBlock, writeBlockIndex } from '../../formats/counts/pairs.js'
+import { writeProfileHdf5 } from '../../formats/profile/write.js'
+import type { ProfileJob } from './job.js'
+
+/** Past this many rows × L², the matrices are stored as bands. */
+const MOST_SQUARE_CELLS = 200_000_000
+const CHUNK_CELLS = 1 << 18
+
+/** cmuts stores the correlation under the name `covariance`. */
+const MATRICES = { covariance: 'correlation', 'mutual-information': 'mutualInformation' } as const
+type Matrix = (typeof MATRICES)[keyof typeof MATRICES]
+
+function squares(
+  blocks: (AnalyzedBlock & RowBlock)[],
+  matrix: Matrix,
+  rows: number,
+  length: number,
+): Dataset {
+  const { runs, lines } = linesOf(blocks, length)
+  return {
+    type: 'float32',
+    background: NaN,
+    shape: [rows, length, length],
+    chunkCells: Math.max(CHUNK_CELLS, length),
+    fill: (cells, start) =>
+      forEachRun(runs, start / length, cells.length / length, (line, slot) => {
+        const [block, i] = lines[slot]!
+        const { positions, width, statistics } = block
+        for (let j = Math.max(0, i - width + 1); j < Math.min(positions.length, i + width); j++) {
+          const at = bandIndex(block, Math.min(i, j), Math.max(i, j))
+          cells[line * length + positions[j]!] = statistics[matrix][at]!
+        }
+      }),
+  }
+}
+
+function joinedBands(blocks: AnalyzedBlock[], matrix: Matrix): Dataset {
+  const bands = blocks.map(({ statistics }) => statistics[matrix])
+  const values = new Float32Array(bands.reduce((size, band) => size + band.length, 0))
+  let size = 0
+  for (const band of bands) values.set(band, (size += band.length) - band.length)
+  return { type: 'float32', values }
+}
+
+/** Writes the job's `reactivity.h5` again, now with the matrices, because our writer cannot add to a file. */
+export async function writeProfileWithPairs(
+  context: StepContext,
+  job: ProfileJob,
+  profile: DetailedProfile,
+  analyzed: AnalyzedBlock[],
+): Promise<void> {
+  const layout = layoutOf(profile.tracks)
+  const [rows, length] = layout.shape as [number, number]
+  const isSquare = layout.kind === 'padded' && rows * length * length <= MOST_SQUARE_CELLS
+  const addDatasets = (group: GroupWriter): void => {
+    const blocks = writeBlockIndex(group, analyzed, layout)
+    const snr = new Float32Array(layout.rows.length).fill(NaN)
+    for (const { row, statistics } of blocks) snr[row] = statistics.snr
+    group.add('pairwise-snr', { type: 'float32', values: snr })
+    for (const [name, matrix] of Object.entries(MATRICES)) {
+      if (isSquare) group.add(name, squares(blocks, matrix, rows, length))
+      else group.add(`${name}-bands`, joinedBands(blocks, matrix))
+    }
+  }
+  await writeProfileHdf5(context.artifactPath('reactivity.h5'), profile, {
+    group: job.options.group,
+    options: job.optionsInForce,
+    addDatasets,
+  })
+  if (isSquare) return
+  context.warn({
+    code: 'PAIRWISE_BANDS',
+    message:
+      `Square matrices would take more than ${formatCount(MOST_SQUARE_CELLS)} cells, so reactivity.h5 holds ` +
+      'covariance-bands and mutual-information-bands, which pair-blocks and pair-positions index.',
+  })
+}
