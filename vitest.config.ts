@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config'
 const common = { setupFiles: ['test/support/set-up.ts'], testTimeout: 120_000, hookTimeout: 180_000 }
 
 /** These change the environment that modules read when they load. */
-const NEED_OWN_PROCESS = ['test/jobs/modifications/own-detector.test.ts', 'test/queue/private-redis.test.ts']
+const NEED_OWN_PROCESS = ['test/jobs/detect/own-detector.test.ts', 'test/queue/private-redis.test.ts']
 
 export default defineConfig({
   test: {

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { Random } from '../../src/stats/random.js'
-import { madeUpBam, madeUpFasta, madeUpPair } from '../support/made-up-bam.js'
-import { run } from '../support/run.js'
-import { scratchFile } from '../support/scratch.js'
+import { Random } from '../../../src/stats/random.js'
+import { madeUpBam, madeUpFasta, madeUpPair } from '../../support/made-up-bam.js'
+import { run } from '../../support/run.js'
+import { scratchFile } from '../../support/scratch.js'
 
 const COMPLEMENTS = { A: 'T', C: 'G', G: 'C', T: 'A', N: 'N' }
 

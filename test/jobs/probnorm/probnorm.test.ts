@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
-import { madeUpBam } from '../support/made-up-bam.js'
-import { run } from '../support/run.js'
-import { scratchFile } from '../support/scratch.js'
+import { madeUpBam } from '../../support/made-up-bam.js'
+import { run } from '../../support/run.js'
+import { scratchFile } from '../../support/scratch.js'
 
 const LENGTH = 50
 const positions = Array.from({ length: LENGTH }, (_, i) => i + 1)

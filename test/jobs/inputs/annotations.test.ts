@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest'
-import { tabbed } from '../support/foreign-samples.js'
-import { madeUpBam, madeUpFasta } from '../support/made-up-bam.js'
-import { run } from '../support/run.js'
-import { scratchFile } from '../support/scratch.js'
+import { tabbed } from '../../support/foreign-samples.js'
+import { madeUpBam, madeUpFasta } from '../../support/made-up-bam.js'
+import { run } from '../../support/run.js'
+import { scratchFile } from '../../support/scratch.js'
 
 const GENOME = { chr1: 'ACGTTGCATT'.repeat(6), chr2: 'TTGACCGTAT'.repeat(6) }
 const reference = madeUpFasta({ ...GENOME, chr3: 'ACGT'.repeat(15) }).path

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
-import { Random } from '../../src/stats/random.js'
-import { run } from '../support/run.js'
-import { scratchFile } from '../support/scratch.js'
+import { Random } from '../../../src/stats/random.js'
+import { run } from '../../support/run.js'
+import { scratchFile } from '../../support/scratch.js'
 
 const table = (...lines) => scratchFile('table.csv', `${lines.join('\n')}\n`).path
 const fractions = (request) => run('fractions', { figures: false, ...request })

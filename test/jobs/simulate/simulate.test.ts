@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import definition from '../../src/jobs/simulate/definition.js'
-import { run } from '../support/run.js'
+import definition from '../../../src/jobs/simulate/definition.js'
+import { run } from '../../support/run.js'
 
 const total = (rows, value) => rows.reduce((sum, row) => sum + value(row) * row.n, 0)
 

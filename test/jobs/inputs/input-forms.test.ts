@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import h5wasm from 'h5wasm/node'
 import { describe, expect, it } from 'vitest'
-import { run } from '../support/run.js'
-import { scratchDir, scratchFile } from '../support/scratch.js'
+import { run } from '../../support/run.js'
+import { scratchDir, scratchFile } from '../../support/scratch.js'
 
 const { path } = await run('simulate', { length: 60, reads: 2000, fragments: 'amplicon', unpairedRate: 0.06 })
 const reference = path('reference.fa')

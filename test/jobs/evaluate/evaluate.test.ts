@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
-import { run } from '../support/run.js'
-import { scratchFile } from '../support/scratch.js'
+import { run } from '../../support/run.js'
+import { scratchFile } from '../../support/scratch.js'
 
 const VALUES = [0.1, 0.4, 0.9, 0.7, 0.4, 0.2, 0.3, 0]
 const hairpin = scratchFile('hp.db', '>r\nGGAUACCC\n((....))\n').path

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { run } from '../support/run.js'
-import { scratchFile } from '../support/scratch.js'
+import { run } from '../../support/run.js'
+import { scratchFile } from '../../support/scratch.js'
 
 const csv = (name, header, rows) => scratchFile(name, [header, ...rows].join('\n')).path
 const pileup = (...rows) =>

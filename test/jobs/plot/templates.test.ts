@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest'
-import { Random } from '../../src/stats/random.js'
-import { elementsOf } from '../figures/svg.js'
-import { run } from '../support/run.js'
-import { scratchFile } from '../support/scratch.js'
+import { Random } from '../../../src/stats/random.js'
+import { elementsOf } from '../../figures/svg.js'
+import { run } from '../../support/run.js'
+import { scratchFile } from '../../support/scratch.js'
 
 const random = new Random(1)
 const randomBases = (length) => Array.from({ length }, () => 'ACGT'[random.below(4)]).join('')

@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
-import { runJob } from '../../src/engine/local/run-job.js'
-import { cellLabel } from '../../src/jobs/inputs/sample-names.js'
-import { bamBytes, madeUpBam, madeUpFasta } from '../support/made-up-bam.js'
-import { run } from '../support/run.js'
-import { scratchDir, scratchFile } from '../support/scratch.js'
+import { runJob } from '../../../src/engine/local/run-job.js'
+import { cellLabel } from '../../../src/jobs/inputs/sample-names.js'
+import { bamBytes, madeUpBam, madeUpFasta } from '../../support/made-up-bam.js'
+import { run } from '../../support/run.js'
+import { scratchDir, scratchFile } from '../../support/scratch.js'
 
 const references = { r: 'ACGTACGTACGT' }
 const reference = madeUpFasta(references).path
