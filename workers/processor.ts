@@ -1,37 +1,39 @@
 // The sandboxed processor: BullMQ loads this file in a child process, and calls its default export for each task.
-import type { SandboxedJob } from 'bullmq'
 import { InputError } from '../src/core/errors.js'
 import { diskFull, isDiskFull, ServiceError } from '../src/core/service-errors.js'
 import type { TaskProgress } from '../src/engine/definition.js'
 import { loadAllJobTypes } from '../src/engine/registry.js'
+import { sandboxProcessor, sandboxSetup } from '../src/queue/sandbox/protocol.js'
 import type { Damage } from '../src/store/damage.js'
 import { DiskStorage } from '../src/store/disk-storage.js'
 import { performTask } from './perform-task.js'
-import type { SandboxSetup, TaskOrder, TaskReply } from './task-protocol.js'
+import type { TaskOrder, TaskReply } from './task-protocol.js'
 
 const REPORT_EVERY_MS = 100
 
-const setup = JSON.parse(process.env.PROBEMILL_SANDBOX!) as SandboxSetup
+const setup = sandboxSetup()
 
 // Now, so that a sandbox started ahead of time is ready. A type that cannot be loaded fails only its own tasks.
 await loadAllJobTypes().catch(() => undefined)
 
-export default async function processTask(job: SandboxedJob<TaskOrder>): Promise<TaskReply> {
+async function processTask(order: TaskOrder, report: (progress: TaskProgress) => void): Promise<TaskReply> {
   let reportedAt = 0
   const onProgress = (progress: TaskProgress): void => {
     if (Date.now() - reportedAt < REPORT_EVERY_MS) return
     reportedAt = Date.now()
-    job.updateProgress(progress).catch(() => undefined)
+    report(progress)
   }
   const damaged: Damage[] = []
   const storage = new DiskStorage(setup.dataDir, (damage) => damaged.push(damage))
   try {
-    await performTask(storage, job.data, onProgress)
-    return { error: null, damaged, residentBytes: process.memoryUsage.rss() }
+    await performTask(storage, order, onProgress)
+    return { error: null, damaged }
   } catch (thrown) {
     const error = isDiskFull(thrown) ? diskFull() : thrown
     if (!(error instanceof InputError || error instanceof ServiceError)) throw error
     const { code, message, details } = error
-    return { error: { code, message, details }, damaged, residentBytes: process.memoryUsage.rss() }
+    return { error: { code, message, details }, damaged }
   }
 }
+
+export default sandboxProcessor(processTask)

@@ -3,13 +3,6 @@ import type { Damage } from '../src/store/damage.js'
 import type { JobIdentity } from '../src/store/job-store.js'
 import type { JobError } from '../src/store/records.js'
 
-/** Given to a sandbox when it starts, as JSON in PROBEMILL_SANDBOX. */
-export interface SandboxSetup {
-  dataDir: string
-  parentPid: number
-  mostBytes: number
-}
-
 export interface TaskOrder extends JobIdentity {
   index: number
   /** An empty folder. The task leaves what is to be kept in its `RESULT_FOLDER`. */
@@ -21,10 +14,6 @@ export interface TaskReply {
   error: JobError | null
   /** What the task found damaged, for the log, which only the worker writes. */
   damaged: Damage[]
-  residentBytes: number
 }
 
 export const RESULT_FOLDER = 'result'
-
-/** What a sandbox ends itself with when it passes the memory cap. */
-export const OUT_OF_MEMORY_SIGNAL = 'SIGUSR2'

@@ -12,7 +12,7 @@ import { checkContents } from '../src/store/content-checks.js'
 import { removeLocal } from '../src/store/disk-storage.js'
 import type { TaskRecord } from '../src/store/job-work.js'
 import type { JobError, JobRecord } from '../src/store/records.js'
-import type { Sandboxes, TaskListener } from './sandboxes.js'
+import type { TaskListener, TaskSandboxes } from './task-sandboxes.js'
 import { RESULT_FOLDER } from './task-protocol.js'
 
 /** How many workers may die with one task before the task is taken to be the cause. */
@@ -34,7 +34,7 @@ export class TaskRun implements TaskListener {
 
   constructor(
     private readonly service: Service,
-    private readonly sandboxes: Sandboxes,
+    private readonly sandboxes: TaskSandboxes,
     private readonly job: JobRecord,
     private readonly queued: Job<TaskData>,
   ) {

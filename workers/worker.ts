@@ -6,9 +6,9 @@ import { isRefusal, WEBHOOK_QUEUE } from '../src/queue/broker.js'
 import { repeatChore } from '../src/queue/chores.js'
 import type { DeliveryData, TaskData } from '../src/queue/flows.js'
 import type { Service } from '../src/queue/service.js'
-import { Sandboxes } from './sandboxes.js'
 import { sweeping } from './sweep.js'
 import { TaskRun } from './task-run.js'
+import { taskSandboxes } from './task-sandboxes.js'
 import { deliverWebhook } from './webhooks.js'
 
 const WEBHOOKS_AT_ONCE = 16
@@ -45,7 +45,7 @@ async function rest(worker: Worker): Promise<void> {
 /** Takes the tasks of `stages`. Every worker also delivers webhooks and applies retention. */
 export async function startWorker(service: Service, stages: readonly Stage[]): Promise<RunningWorker> {
   const { data, flows, log, settings } = service
-  const sandboxes = new Sandboxes(settings)
+  const sandboxes = taskSandboxes(settings)
   await sandboxes.warmUp()
   const drain = new AbortController()
   setMaxListeners(0, drain.signal)

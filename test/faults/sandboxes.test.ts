@@ -17,13 +17,13 @@ afterAll(() => sandboxPids.filter(isAlive).forEach((pid) => process.kill(pid, 'S
 const dyingWorker = (delay) => `
   import { subscribe } from 'node:diagnostics_channel'
   import { rmSync, writeSync } from 'node:fs'
-  import { Sandboxes } from ${built('workers/sandboxes.js')}
+  import { taskSandboxes } from ${built('workers/task-sandboxes.js')}
   subscribe('child_process', ({ process: child }) => child.once('spawn', () => {
     writeSync(1, String(child.pid))
     rmSync(process.cwd(), { recursive: true })
     setTimeout(() => process.kill(process.pid, 'SIGKILL'), ${delay})
   }))
-  await new Sandboxes({ dataDir: ${JSON.stringify(scratchDir())}, taskMemoryMb: 4096 }).warmUp()
+  await taskSandboxes({ dataDir: ${JSON.stringify(scratchDir())}, taskMemoryMb: 4096 }).warmUp()
   setInterval(() => {}, 1000)`
 
 test.each([0, 30, 100, 200, 400])(

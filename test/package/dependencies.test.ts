@@ -45,7 +45,7 @@ describe('BullMQ', () => {
     const mainFile = join(dirname(require.resolve('bullmq')), 'classes/main.js')
     const processor = scratchFile(
       'p.cjs',
-      'module.exports = async (job) => (await job.updateProgress(1), job.data)',
+      'module.exports = async (job) => (await job.updateProgress(1), job.order)',
     )
     const pool = new ChildPool({ mainFile, workerForkOptions: { execArgv: [] } })
     const child = await pool.retain(processor.path)
@@ -56,7 +56,7 @@ describe('BullMQ', () => {
         (message) => messages.push(message) && message.cmd === ParentCommand.Completed && done(0),
       ),
     )
-    await child.send({ cmd: ChildCommand.Start, job: { data: '"order"' } })
+    await child.send({ cmd: ChildCommand.Start, job: { order: 'order' } })
     await completed
     expect(messages).toMatchObject([
       { cmd: ParentCommand.Progress, value: 1 },

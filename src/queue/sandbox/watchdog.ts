@@ -1,6 +1,6 @@
 // A thread inside each sandbox. It keeps running while the task blocks the main one.
 import { workerData } from 'node:worker_threads'
-import { OUT_OF_MEMORY_SIGNAL, type SandboxSetup } from './task-protocol.js'
+import { OUT_OF_MEMORY_SIGNAL, type SandboxSetup } from './protocol.js'
 
 const { parentPid, mostBytes } = workerData as SandboxSetup
 

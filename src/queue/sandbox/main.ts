@@ -1,10 +1,10 @@
-// Where a sandbox begins. Before it takes a task, it makes sure that it cannot outlive its worker.
+// Where a sandbox begins. Before it takes an order, it makes sure that it cannot outlive its parent.
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { Worker } from 'node:worker_threads'
-import type { SandboxSetup } from './task-protocol.js'
+import { sandboxSetup } from './protocol.js'
 
-const setup = JSON.parse(process.env.PROBEMILL_SANDBOX!) as SandboxSetup
+const setup = sandboxSetup()
 const require = createRequire(import.meta.url)
 
 function end(): void {
@@ -21,7 +21,7 @@ try {
 // BullMQ's own child, which loads the processor and answers the pool. The package does not export it.
 require(join(dirname(require.resolve('bullmq')), 'classes/main.js'))
 
-// BullMQ answers an uncaught error with a message to the worker. If the worker is gone, that fails with another
+// BullMQ answers an uncaught error with a message to the parent. If the parent is gone, that fails with another
 // uncaught error, and so on for ever.
 process.on('uncaughtException', () => {
   if (!process.connected || process.ppid !== setup.parentPid) end()
