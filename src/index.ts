@@ -5,7 +5,7 @@ export type {
   Setting as DetectorSetting,
 } from './analysis/modifications/detector.js'
 export type { TranscriptData as DetectorData } from './analysis/modifications/aggregate.js'
-export type { BaseFactors } from './analysis/reactivity/options.js'
+export type { BaseFactors } from './core/factors.js'
 export type { InputErrorCode } from './core/error-codes.js'
 export { InputError, type Warning } from './core/errors.js'
 export { VERSION } from './core/version.js'

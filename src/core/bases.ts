@@ -1,6 +1,9 @@
 /** Base codes index this string. U has the code of T. */
 export const BASE_LETTERS = 'ACGT'
 
+/** The bases of an RNA, in the order of their codes. */
+export const RNA_BASES = ['A', 'C', 'G', 'U'] as const
+
 /** The code of N and of every other letter that is not one definite base. */
 export const OTHER_BASE = 4
 

@@ -1,3 +1,4 @@
+import type { Factors } from './factors.js'
 import type { Profile } from './profile.js'
 
 export const CONDITIONS = ['treated', 'untreated', 'denatured'] as const
@@ -12,12 +13,14 @@ export interface Rates {
   depth: Float64Array
 }
 
-/** What the raw values were divided by: one number, one per row of `rowsOf(tracks)`, or one per slot. */
-export interface Factors {
-  per: 'profile' | 'row' | 'slot'
-  values: Float64Array
-  /** Four per row, for A, C, G and U, where the factor depends on the base alone. NaN where a base has none. */
-  byBase?: Float64Array
+/** The smallest depth among the conditions, at each slot. */
+export function smallestDepth({ treated, untreated, denatured }: PerCondition<Rates>): Float64Array {
+  if (!untreated && !denatured) return treated.depth
+  const [first, second, third] = [treated, untreated, denatured].map((one) => (one ?? treated).depth)
+  const depth = new Float64Array(treated.depth.length)
+  for (let slot = 0; slot < depth.length; slot++)
+    depth[slot] = Math.min(first![slot]!, second![slot]!, third![slot]!)
+  return depth
 }
 
 /** `band` is the half-width of the uncertainty around `snr`. */

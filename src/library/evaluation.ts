@@ -2,7 +2,7 @@ import { curvePoints, evaluate } from '../analysis/evaluation/evaluate.js'
 import { placeStructures } from '../analysis/evaluation/placement.js'
 import { baseMask } from '../core/bases.js'
 import { parseDotBracket } from '../formats/structures/dot-bracket.js'
-import { evaluationSchema } from '../jobs/steps/plan-evaluation.js'
+import { evaluationSchema } from '../options/reactivity/evaluation.js'
 import { checkedOptions, checkLength, insufficient, invalid, trackedProfile } from './arguments.js'
 import type { Profile } from './types.js'
 

@@ -1,5 +1,6 @@
-import { BASE_CODES, complementCode, OTHER_BASE } from '../../core/bases.js'
+import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
 import { forEachOverlap, type Row, type Tracks } from '../../core/tracks.js'
+import { alongRna, rnaBaseAt } from '../../core/rna-sense.js'
 
 // A row is read in the RNA's sense: on `-`, from the end of the reference backwards and complemented.
 // A shift s says that index in the sequence = index along the RNA + s.
@@ -13,17 +14,6 @@ export interface Alignment {
 
 export function encodeBases(sequence: string): Uint8Array {
   return Uint8Array.from(Buffer.from(sequence, 'latin1'), (ascii) => BASE_CODES[ascii]!)
-}
-
-/** The code of the RNA's base at a slot of the row. */
-export function rnaBaseAt({ letters }: Tracks, { strand }: Pick<Row, 'strand'>, slot: number): number {
-  const code = BASE_CODES[letters[slot]!]!
-  return strand === '+' ? code : complementCode(code)
-}
-
-/** Turns a 0-based reference position into an index along the RNA, and back. */
-export function alongRna(tracks: Tracks, row: Pick<Row, 'reference' | 'strand'>, position: number): number {
-  return row.strand === '+' ? position : tracks.references.lengths[row.reference]! - 1 - position
 }
 
 /** Visits each index of a sequence of `length` bases that falls on a slot of the row. */

@@ -1,5 +1,5 @@
-import { baseMask, OTHER_BASE } from '../../core/bases.js'
-import type { Profile } from '../../core/profile.js'
+import { baseMask, OTHER_BASE, RNA_BASES } from '../../core/bases.js'
+import type { Profile, Signal } from '../../core/profile.js'
 import { UNPAIRED } from '../../core/structure.js'
 import {
   bestThreshold,
@@ -10,10 +10,10 @@ import {
   type RocCurve,
   rocCurve,
 } from '../../stats/roc.js'
-import { encodeBases, rnaBaseAt } from './alignment.js'
+import { encodeBases } from './alignment.js'
+import { rnaBaseAt } from '../../core/rna-sense.js'
 import type { Placement } from './placement.js'
 
-const RNA_BASES = 'ACGU'
 const MIN_POSITIONS_PER_BASE = 10
 
 /** Unpaired is the positive class. The confusion is that at the threshold of highest F1. */
@@ -52,6 +52,10 @@ export interface Evaluation {
   positions: PositionLedger
   /** `all` first, then each base that has enough positions. Empty unless both classes have a value. */
   curves: BaseCurve[]
+}
+
+export interface SignalEvaluation extends Evaluation {
+  signal: Signal
 }
 
 /** The points of a curve as rates, from the origin, where there is no threshold and no precision. */
@@ -115,7 +119,7 @@ export function evaluate({ tracks, reactivity }: Profile, placement: Placement, 
     unpaired: byBase.flatMap((one) => one.unpaired),
     paired: byBase.flatMap((one) => one.paired),
   }
-  const ofSingleBases = Array.from(RNA_BASES, (base, code) => ({ base, ...byBase[code]! })).filter(
+  const ofSingleBases = RNA_BASES.map((base, code) => ({ base, ...byBase[code]! })).filter(
     ({ unpaired, paired }) => unpaired.length + paired.length >= MIN_POSITIONS_PER_BASE,
   )
   const curves = [{ base: 'all', ...overall }, ...ofSingleBases]

@@ -5,7 +5,8 @@ import { indexByName, nearMatcher, type Strand, suggestReference } from '../../c
 import type { Structure } from '../../core/structure.js'
 import type { Tracks } from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
-import { alongRna, encodeBases, forEachAligned, rnaBaseAt } from './alignment.js'
+import { encodeBases, forEachAligned } from './alignment.js'
+import { alongRna, rnaBaseAt } from '../../core/rna-sense.js'
 import { MIN_IDENTITY, RowFinder, type RowFit } from './row-finder.js'
 
 export interface PlacementOptions {

@@ -1,7 +1,8 @@
 import { OTHER_BASE } from '../../core/bases.js'
 import type { Strand } from '../../core/references.js'
 import { type Row, rowsOf, type Tracks } from '../../core/tracks.js'
-import { alignAt, type Alignment, bestAlignment, rnaBaseAt } from './alignment.js'
+import { alignAt, type Alignment, bestAlignment } from './alignment.js'
+import { rnaBaseAt } from '../../core/rna-sense.js'
 import { type SeedHit, seedSearch } from './seed-index.js'
 
 export const MIN_IDENTITY = 0.8

@@ -1,7 +1,7 @@
 import { OTHER_BASE } from '../../core/bases.js'
 import type { Row, Tracks } from '../../core/tracks.js'
 import { countBelow } from '../../stats/ranks.js'
-import { alongRna, rnaBaseAt } from './alignment.js'
+import { alongRna, rnaBaseAt } from '../../core/rna-sense.js'
 
 export interface SeedHit {
   row: Row

@@ -7,8 +7,12 @@ import { type MethodName, REACTIVITY_METHODS } from './methods.js'
 import { normalizeInPlace } from './normalize.js'
 import type { NormalizerName } from './normalizers.js'
 import type { NormalizationOptions, ReactivityOptions } from './options.js'
-import type { DetailedProfile, PerCondition, Rates } from '../../core/detailed-profile.js'
-import { smallestDepth } from './observations.js'
+import {
+  type DetailedProfile,
+  type PerCondition,
+  type Rates,
+  smallestDepth,
+} from '../../core/detailed-profile.js'
 import { deepPositions, selectPositions, type Warn } from './selection.js'
 import { peakReads, snrCurves } from './snr.js'
 

@@ -1,5 +1,6 @@
 import { quantileInPlace, selectInPlace } from '../../stats/quantiles.js'
 import type { Scope } from './options.js'
+import { SMALLEST_DMS_FACTOR } from '../../core/factors.js'
 
 /** Values are limited to [low, high], then divided by `factor`. */
 export interface Scale {
@@ -51,7 +52,6 @@ function mostOutliers({ length }: Float64Array): number {
   return Math.floor(length / (length < 100 ? 20 : 10))
 }
 
-export const SMALLEST_DMS_FACTOR = 0.002
 /** ShapeMapper2 takes a value up to this for no signal. */
 const DMS_NOISE = 0.001
 

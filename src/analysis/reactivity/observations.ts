@@ -1,8 +1,9 @@
 import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
 import { project, type Tracks, unionTracks } from '../../core/tracks.js'
-import type { EventCounts, PileupCounts } from '../../core/counts.js'
+import type { Counts, EventCounts, PileupCounts } from '../../core/counts.js'
 import type { RateOptions } from './options.js'
-import type { PerCondition, Rates } from '../../core/detailed-profile.js'
+import type { Rates } from '../../core/detailed-profile.js'
+import type { Signal } from '../../core/profile.js'
 
 /** One signal of one file or condition: how often it was seen at each slot, in how many chances. */
 export interface Observations {
@@ -10,6 +11,8 @@ export interface Observations {
   events: Float64Array
   depth: Float64Array
 }
+
+const ALL_EVENTS: RateOptions = { insertions: true, deletions: true, depthIncludesDeletions: true }
 
 const HEATMAP_COLUMNS = 7
 export const HEATMAP_CELLS = 4 * HEATMAP_COLUMNS
@@ -57,6 +60,21 @@ export function observeStops({ tracks, stops, stopDepth, depth }: PileupCounts):
   const chances = new Float64Array(stopDepth ?? depth)
   if (!stopDepth) for (let slot = 0; slot < chances.length; slot++) chances[slot]! += stops[slot]!
   return { tracks, events: new Float64Array(stops), depth: chances }
+}
+
+/**
+ * One signal of one file's counts, which must have `events` or `pileup`. Mutations come from `events` where there are
+ * both, so pass `{ pileup }` to prefer that. Stops come from `pileup` alone, and are undefined without it.
+ */
+export function observe(counts: Counts, signal: 'mutation', options?: RateOptions): Observations
+export function observe(counts: Counts, signal: Signal, options?: RateOptions): Observations | undefined
+export function observe(
+  { events, pileup }: Counts,
+  signal: Signal,
+  options = ALL_EVENTS,
+): Observations | undefined {
+  if (signal === 'stop') return pileup && observeStops(pileup)
+  return events ? observeEvents(events, options) : observePileupMutations(pileup!)
 }
 
 /** Tracks with any number of named columns. */
@@ -118,13 +136,4 @@ export function addToHeatmap(heatmap: Float64Array, counts: EventCounts): void {
     heatmap[row + 4]! += deletions[slot]!
     heatmap[row + 6]! += terminations[slot]!
   }
-}
-
-export function smallestDepth({ treated, untreated, denatured }: PerCondition<Rates>): Float64Array {
-  if (!untreated && !denatured) return treated.depth
-  const [first, second, third] = [treated, untreated, denatured].map((one) => (one ?? treated).depth)
-  const depth = new Float64Array(treated.depth.length)
-  for (let slot = 0; slot < depth.length; slot++)
-    depth[slot] = Math.min(first![slot]!, second![slot]!, third![slot]!)
-  return depth
 }

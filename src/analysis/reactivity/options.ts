@@ -1,3 +1,4 @@
+import type { BaseFactors } from '../../core/factors.js'
 import type { Range } from '../../core/references.js'
 
 /** Which of the `events` tally's columns make a rate. */
@@ -49,12 +50,6 @@ export interface ReactivityOptions<Method extends string = string>
 }
 
 export type Scope = 'pooled' | 'reference'
-
-/** In the order of their codes. */
-export const RNA_BASES = ['A', 'C', 'G', 'U'] as const
-
-/** What the values at each base are divided by. Null is no factor, and such a base has no values. */
-export type BaseFactors = Record<(typeof RNA_BASES)[number], number | null>
 
 export interface NormalizationOptions<Method extends string = string> {
   method: Method

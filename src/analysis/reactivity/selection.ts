@@ -1,24 +1,14 @@
-import { BASE_CODES, baseMask, complementCode, isLowerCase, OTHER_BASE } from '../../core/bases.js'
+import { baseMask, isLowerCase, OTHER_BASE } from '../../core/bases.js'
 import { InputError, type Warning } from '../../core/errors.js'
 import { toIntervals } from '../../core/references.js'
 import { forEachOverlap, type Row, rowsOf, type StrandedInterval, type Tracks } from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
 import type { SelectionOptions } from './options.js'
+import { senseCodes } from '../../core/rna-sense.js'
 
 export type Warn = (warning: Warning) => void
 
 const ALL_BASES = 0b1111
-
-/** The base of the RNA at each slot: the complement of the FASTA's on `-`. */
-export function senseCodes({ segments, letters }: Tracks): Uint8Array {
-  const codes = new Uint8Array(letters.length)
-  const firstMinus = segments.find((segment) => segment.strand === '-')?.offset ?? codes.length
-  for (let slot = 0; slot < codes.length; slot++) {
-    const code = BASE_CODES[letters[slot]!]!
-    codes[slot] = slot < firstMinus ? code : complementCode(code)
-  }
-  return codes
-}
 
 /** As `senseCodes`, for an option that is meaningless unless the bases are known. */
 export function knownSenseCodes(tracks: Tracks, option: string): Uint8Array {

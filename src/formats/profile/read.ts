@@ -1,22 +1,21 @@
-import { smallestDepth } from '../../analysis/reactivity/observations.js'
 import {
   CONDITIONS,
   type DetailedProfile,
   type PerCondition,
   type Rates,
+  smallestDepth,
   type SnrCurve,
   type SnrCurves,
 } from '../../core/detailed-profile.js'
 import { snrPerRow } from '../../analysis/reactivity/snr.js'
 import { BASE_LETTERS } from '../../core/bases.js'
 import type { NamedFile } from '../../core/files.js'
-import type { Profile } from '../../core/profile.js'
+import type { Profile, Signal } from '../../core/profile.js'
 import { rowsOf } from '../../core/tracks.js'
 import { quote } from '../../core/wording.js'
 import { UNKNOWN_LETTER } from '../hdf5/layout.js'
 import { type GroupReader, readHdf5 } from '../hdf5/read.js'
 import { layoutByOrder, readColumn, readLayout, type StoredLayout } from '../hdf5/read-layout.js'
-import type { ProfileReading } from '../../jobs/inputs/profiles.js'
 import {
   bandDataset,
   depthDataset,
@@ -26,6 +25,16 @@ import {
   SNR_AXIS_DATASET,
   SNR_CURVE_DATASETS,
 } from './datasets.js'
+import type { Warning } from '../../core/errors.js'
+import type { Sequences } from '../../core/references.js'
+
+export interface ProfileReading {
+  /** The job's FASTA, if it has one. cmuts's files take their names, lengths and bases from it. */
+  sequences?: Sequences
+  /** What a table is taken to hold if it does not say. Default: mutation. */
+  signal?: Signal
+  warn?: (warning: Warning) => void
+}
 
 function readCurves(group: GroupReader): SnrCurves | undefined {
   const relativeDepth = group.has(SNR_AXIS_DATASET)

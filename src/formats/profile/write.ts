@@ -1,10 +1,6 @@
-import {
-  CONDITIONS,
-  type DetailedProfile,
-  type Factors,
-  type SnrCurves,
-} from '../../core/detailed-profile.js'
-import { senseCodes } from '../../analysis/reactivity/selection.js'
+import { CONDITIONS, type DetailedProfile, type SnrCurves } from '../../core/detailed-profile.js'
+import type { Factors } from '../../core/factors.js'
+import { senseCodes } from '../../core/rna-sense.js'
 import { OTHER_BASE } from '../../core/bases.js'
 import type { Column } from '../../core/tracks.js'
 import { VERSION } from '../../core/version.js'

@@ -9,7 +9,7 @@ import { conflict, refuseUnused } from '../../options/conflicts.js'
 import { countingInForce, resolveCounting } from '../../options/counting.js'
 import { COUNTING_PRESETS, PILEUP_DEFAULTS } from '../../options/presets.js'
 import { countingTask, scanTask } from '../inputs/counting-task.js'
-import { DEFAULT_FORMATS, type ProfileFormatName } from '../outputs/profile-artifacts.js'
+import { DEFAULT_FORMATS, type ProfileFormatName } from '../../options/reactivity/profile-files.js'
 import { type GroupedFile, groupedFile } from '../inputs/profiles.js'
 import {
   PROFILE_PRESETS,

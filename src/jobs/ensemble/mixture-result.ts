@@ -1,7 +1,7 @@
 import type { EnsembleStatus, RegionResult } from '../../analysis/ensembles/mixture/analyze.js'
 import { FEWEST_POSITIONS, LEAST_OBSERVATIONS } from '../../analysis/ensembles/mixture/limits.js'
 import type { SafeguardName } from '../../analysis/ensembles/mixture/safeguards.js'
-import type { RowFactors } from '../../analysis/reactivity/factors.js'
+import type { RowFactors } from '../../core/factors.js'
 import type { Strand } from '../../core/references.js'
 import { formatCount } from '../../core/wording.js'
 

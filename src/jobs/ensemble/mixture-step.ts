@@ -2,7 +2,7 @@ import { analyzeRegion, uncoveredResult } from '../../analysis/ensembles/mixture
 import { Fragments, type Stretch } from '../../analysis/ensembles/mixture/fragments.js'
 import { maskedByEvent } from '../../analysis/ensembles/mixture/limits.js'
 import { structureProfiles } from '../../analysis/ensembles/mixture/profiles.js'
-import { factorsOfRow } from '../../analysis/reactivity/factors.js'
+import { factorsOfRow } from '../../core/factors.js'
 import type { DetailedProfile } from '../../core/detailed-profile.js'
 import { selectPositions } from '../../analysis/reactivity/selection.js'
 import type { Warning } from '../../core/errors.js'

@@ -1,9 +1,11 @@
 import { SAVED_PROFILES } from '../../core/detailed-profile.js'
 import type { JobDefinition } from '../../engine/definition.js'
 import { choice, fileId, flag, optional, requestSchema } from '../../options/fields.js'
-import { evaluationSchema, planEvaluation, structureFiles } from '../steps/plan-evaluation.js'
+import { planEvaluation } from '../steps/plan-evaluation.js'
+import { evaluationSchema, structureFiles } from '../../options/reactivity/evaluation.js'
 import { withOptionalFasta } from '../inputs/optional-fasta.js'
-import { groupedFile, profileInput, readSignals } from '../inputs/profiles.js'
+import { groupedFile, readSignals } from '../inputs/profiles.js'
+import { profileInput } from '../../options/reactivity/profile-files.js'
 import { profileReportSteps } from '../steps/profile-report.js'
 
 const schema = requestSchema({

@@ -1,34 +1,10 @@
-import { type TUnion, type TString, Type } from '../../core/typebox.js'
 import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
-import { InputError, type Warning } from '../../core/errors.js'
-import { type FileFormat, type InputFile, TABLE_FORMATS } from '../../core/files.js'
+import { InputError } from '../../core/errors.js'
+import type { InputFile } from '../../core/files.js'
 import type { Signal } from '../../core/profile.js'
-import type { Sequences } from '../../core/references.js'
 import { quote } from '../../core/wording.js'
 import type { JobFiles } from '../../engine/definition.js'
-import { fileId, optional, strictObject } from '../../options/fields.js'
-
-const PROFILE_FORMATS: readonly FileFormat[] = ['hdf5', 'xml', ...TABLE_FORMATS]
-
-export const groupName = Type.String({
-  minLength: 1,
-  maxLength: 1024,
-  description: 'A group of the HDF5 file. Default: its only one.',
-})
-
-const groupedProfile = strictObject({
-  file: fileId(['hdf5'], "A reactivity.h5, ours or cmuts's."),
-  group: optional(groupName),
-})
-
-/** A profile given as input: a file, or `{file, group}`. */
-export function profileInput(description: string): TUnion<[TString, typeof groupedProfile]> {
-  const forms =
-    "A reactivity.h5 (ours or cmuts's), a reactivity table, or {file, group} for one group of an HDF5 file."
-  return Type.Union([fileId(PROFILE_FORMATS, forms), groupedProfile], {
-    description: `${description} ${forms}`,
-  })
-}
+import type { ProfileReading } from '../../formats/profile/read.js'
 
 export interface GroupedFile {
   file: InputFile
@@ -46,14 +22,6 @@ export function groupedFile(input: string | { file: string; group?: string }, fi
     })
   }
   return { file, group: input.group }
-}
-
-export interface ProfileReading {
-  /** The job's FASTA, if it has one. cmuts's files take their names, lengths and bases from it. */
-  sequences?: Sequences
-  /** What a table is taken to hold if it does not say. Default: mutation. */
-  signal?: Signal
-  warn?: (warning: Warning) => void
 }
 
 /** Every signal that the file has, mutation first. Never none. */

@@ -1,7 +1,12 @@
 import type { JobDefinition } from '../../engine/definition.js'
 import { choice, fileId, flag, optional, requestSchema } from '../../options/fields.js'
-import { formatList, PROFILE_FORMAT_TABLE, resolveOutput } from '../outputs/profile-artifacts.js'
-import { groupedFile, profileInput } from '../inputs/profiles.js'
+import { groupedFile } from '../inputs/profiles.js'
+import {
+  formatList,
+  PROFILE_FORMAT_TABLE,
+  profileInput,
+  resolveOutput,
+} from '../../options/reactivity/profile-files.js'
 import { profileReportSteps } from '../steps/profile-report.js'
 import { outputGroup, normalizationSchema, selectionSchema } from '../../options/reactivity/schema.js'
 import { resolveScaling } from '../../options/normalize/resolve.js'

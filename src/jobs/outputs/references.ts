@@ -1,5 +1,5 @@
-import { baseFactorsOfRow, factorOfRow } from '../../analysis/reactivity/factors.js'
-import { type BaseFactors, RNA_BASES } from '../../analysis/reactivity/options.js'
+import { type BaseFactors, baseFactorsOfRow, factorOfRow } from '../../core/factors.js'
+import { RNA_BASES } from '../../core/bases.js'
 import { type Condition, CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
 import type { Signal } from '../../core/profile.js'
 import type { Strand } from '../../core/references.js'

@@ -12,8 +12,8 @@ import { conflict } from '../../options/conflicts.js'
 import { countingInForce, resolveCounting, resolvePairwise } from '../../options/counting.js'
 import { COUNTING_PRESETS, DEFAULT_PRESET } from '../../options/presets.js'
 import { alignedSample, countingTask } from '../inputs/counting-task.js'
-import type { EvaluationOptions } from '../steps/plan-evaluation.js'
-import { type ProfileFormatName, resolveOutput } from '../outputs/profile-artifacts.js'
+import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
+import { type ProfileFormatName, resolveOutput } from '../../options/reactivity/profile-files.js'
 import { type GroupedFile, groupedFile } from '../inputs/profiles.js'
 import {
   departures,

@@ -16,7 +16,7 @@ import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import { listReferences } from '../outputs/references.js'
 import type { ProfileJob } from './job.js'
 import { type LoadSample, sampleName, withSamples } from './samples.js'
-import { observe, sumSamples, type Totals } from './totals.js'
+import { observeSource, sumSamples, type Totals } from './totals.js'
 
 /** Turns the sums into rates, in their own arrays. */
 function ratesOf(observations: Totals['observations'][Signal]): Pick<SignalData, 'tracks' | 'samples'> {
@@ -72,7 +72,7 @@ async function replicateChecks(
     const files: NonNullable<Check['files']> = []
     for (const source of sources) {
       const { counts } = await load(source, ['events', 'pileup'])
-      const own = onTracks(observe(source, counts, data.signal, job.options.reactivity), data.tracks)
+      const own = onTracks(observeSource(source, counts, data.signal, job.options.reactivity), data.tracks)
       files.push({
         file: sampleName(source),
         correlation: agreementWithOthers(sampleOf(own, own.events), data.samples[condition]!, scored),

@@ -1,13 +1,12 @@
 import { InputError } from '../../core/errors.js'
-import type { Sequences } from '../../core/references.js'
 import { quote } from '../../core/wording.js'
 import type { Counts, ReadLedger } from '../../core/counts.js'
 import type { CountingOptions, PairOptions, PcrBiasWeights } from '../../counting/options.js'
 import type { StepContext } from '../../engine/definition.js'
 import { conflict } from '../../options/conflicts.js'
-import { readCountsFile } from '../../formats/counts/file.js'
 import { withOptionalFasta } from '../inputs/optional-fasta.js'
 import type { ProfileJob, SampleSource } from './job.js'
+import { loadCounts } from '../inputs/earlier-counts.js'
 
 export interface LoadedSample {
   counts: Counts
@@ -28,20 +27,6 @@ export function lacking(source: SampleSource, what: string, remedy: string): Inp
     message: `${quote(sampleName(source))}, given as ${source.condition}, has no ${what}. Send the alignments, or ${remedy}.`,
     details: { field: source.condition, file: source.file.name },
   })
-}
-
-async function readEarlierCounts(
-  { file, group }: SampleSource,
-  sequences: Sequences,
-  tallies: readonly (keyof Counts)[],
-): Promise<LoadedSample> {
-  if (file.format === 'hdf5') {
-    const { counts, reads, options } = await readCountsFile(file, { group, sequences, tallies })
-    const { counting, pairwise } = (options ?? {}) as Pick<LoadedSample, 'counting' | 'pairwise'>
-    return { counts, reads: reads ?? undefined, counting, pairwise }
-  }
-  const { readPileupTable } = await import('../../formats/pileup/read.js')
-  return { counts: { pileup: await readPileupTable(file, sequences) } }
 }
 
 async function withoutPcrBias(
@@ -82,7 +67,9 @@ export function withSamples<Result>(
         const { data, reads } = await context.counts(source.task)
         return { counts: data, reads, counting: optionsInForce.counting, pairwise: options.pairwise }
       }
-      const sample = await readEarlierCounts(source, sequences!, tallies)
+      const stored = await loadCounts(source, { sequences, tallies })
+      const { counting, pairwise } = (stored.options ?? {}) as Pick<LoadedSample, 'counting' | 'pairwise'>
+      const sample = { counts: stored.counts, reads: stored.reads ?? undefined, counting, pairwise }
       return weights
         ? { ...sample, counts: await withoutPcrBias(context, source, sample.counts, weights) }
         : sample

@@ -3,9 +3,7 @@ import {
   addToHeatmap,
   HEATMAP_CELLS,
   type Observations,
-  observeEvents,
-  observePileupMutations,
-  observeStops,
+  observe,
 } from '../../analysis/reactivity/observations.js'
 import type { RateOptions } from '../../analysis/reactivity/options.js'
 import type { Condition } from '../../core/detailed-profile.js'
@@ -29,15 +27,15 @@ export interface Totals {
   terminations?: { tracks: Tracks; terminations: Uint32Array }
 }
 
-export function observe(
+export function observeSource(
   source: SampleSource,
-  { events, pileup }: Counts,
+  counts: Counts,
   signal: Signal,
   options: RateOptions,
 ): Observations {
-  if (signal === 'mutation') return events ? observeEvents(events, options) : observePileupMutations(pileup!)
-  if (!pileup) throw lacking(source, 'stop counts', 'counts made with tally "pileup"')
-  return observeStops(pileup)
+  const observations = observe(counts, signal, options)
+  if (!observations) throw lacking(source, 'stop counts', 'counts made with tally "pileup"')
+  return observations
 }
 
 function refuseEmpty(source: SampleSource, { depth }: Observations): void {
@@ -118,7 +116,7 @@ export async function sumSamples(
     const { counts, counting } = await load(source, ['events', 'pileup'])
     // The control's mutations tell variants, even in a profile of stops.
     for (const signal of new Set<Signal>(condition === 'untreated' ? [...signals, 'mutation'] : signals)) {
-      const observations = observe(source, counts, signal, options.reactivity)
+      const observations = observeSource(source, counts, signal, options.reactivity)
       if (signal === signals[0]) refuseEmpty(source, observations)
       totals.observations[signal][condition] = addColumns(
         totals.observations[signal][condition],

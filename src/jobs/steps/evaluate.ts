@@ -1,4 +1,10 @@
-import { curvePoints, evaluate, type Evaluation, type Scores } from '../../analysis/evaluation/evaluate.js'
+import {
+  curvePoints,
+  evaluate,
+  type Evaluation,
+  type Scores,
+  type SignalEvaluation,
+} from '../../analysis/evaluation/evaluate.js'
 import { placeStructures } from '../../analysis/evaluation/placement.js'
 import { InputError, type Warning } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
@@ -8,7 +14,8 @@ import { formatCount, listSome, quote } from '../../core/wording.js'
 import { readStructureFiles } from '../../formats/structures/read.js'
 import { type Cell, writeTable } from '../../formats/table/writer.js'
 import type { StepContext } from '../../engine/definition.js'
-import { type EvaluationOptions, SAVED_EVALUATIONS, type SignalEvaluation } from './plan-evaluation.js'
+import { SAVED_EVALUATIONS } from './plan-evaluation.js'
+import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
 
 const MOST_IN_SUMMARY = 1000
 const MOST_DIFFERENCES = 100

@@ -1,7 +1,7 @@
 import { type Static, Type } from '../../core/typebox.js'
 import { type Mode, MODES } from '../../analysis/comparison/modes.js'
 import { choice, fileId, flag, integer, list, number, optional, requestSchema } from '../fields.js'
-import { profileInput } from '../../jobs/inputs/profiles.js'
+import { profileInput } from '../reactivity/profile-files.js'
 
 const MOST_IN_GROUP = 200
 const MOST_PROFILES = 1000

@@ -15,8 +15,7 @@ import {
   requestSchema,
 } from '../fields.js'
 import { alignmentInput, countingSchema, presetSchema } from '../counting-schema.js'
-import { formatList, PROFILE_FORMAT_TABLE } from '../../jobs/outputs/profile-artifacts.js'
-import { profileInput } from '../../jobs/inputs/profiles.js'
+import { formatList, PROFILE_FORMAT_TABLE, profileInput } from '../reactivity/profile-files.js'
 import { normalizationSchema } from '../reactivity/schema.js'
 
 export const mixtureSchema = optionGroup(

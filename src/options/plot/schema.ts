@@ -12,9 +12,9 @@ import {
   requestSchema,
   strictObject,
 } from '../fields.js'
-import { structureFile } from '../../jobs/steps/plan-evaluation.js'
+import { structureFile } from '../reactivity/evaluation.js'
 import { trackOptionsSchema } from '../modifications/tracks.js'
-import { groupName, profileInput } from '../../jobs/inputs/profiles.js'
+import { groupName, profileInput } from '../reactivity/profile-files.js'
 
 const MOST_RANGES = 100
 const MOST_DRAWINGS = 20

@@ -11,9 +11,8 @@ import {
   strictObject,
 } from '../fields.js'
 import { countingSchema, indexFile, pairwiseSchema, presetSchema } from '../counting-schema.js'
-import { evaluationSchema, structureFiles } from '../../jobs/steps/plan-evaluation.js'
-import { formatList, PROFILE_FORMAT_TABLE } from '../../jobs/outputs/profile-artifacts.js'
-import { groupName } from '../../jobs/inputs/profiles.js'
+import { evaluationSchema, structureFiles } from '../reactivity/evaluation.js'
+import { formatList, groupName, PROFILE_FORMAT_TABLE } from '../reactivity/profile-files.js'
 import { normalizationSchema, outputGroup, reactivitySchema } from '../reactivity/schema.js'
 
 const sampleFile = fileId(

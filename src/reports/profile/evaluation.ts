@@ -1,4 +1,4 @@
-import { curvePoints } from '../../analysis/evaluation/evaluate.js'
+import { curvePoints, type SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
 import { formatCount } from '../../core/wording.js'
 import {
   BASE_COLORS,
@@ -14,7 +14,6 @@ import {
   type XySeries,
 } from '../../figures/index.js'
 import { median } from '../../stats/quantiles.js'
-import type { SignalEvaluation } from '../../jobs/steps/plan-evaluation.js'
 import type { Subject } from './reference-figures.js'
 import { titled } from './sections.js'
 import { placementName, structureBlock } from './structure-figures.js'

@@ -1,18 +1,14 @@
-import { baseFactorsOfRow } from '../../analysis/reactivity/factors.js'
 import type { MethodName } from '../../analysis/reactivity/methods.js'
-import { type NormalizerName, SMALLEST_DMS_FACTOR } from '../../analysis/reactivity/normalizers.js'
-import type {
-  BaseFactors,
-  NormalizationOptions,
-  ReactivityOptions,
-} from '../../analysis/reactivity/options.js'
+import type { NormalizerName } from '../../analysis/reactivity/normalizers.js'
+import type { NormalizationOptions, ReactivityOptions } from '../../analysis/reactivity/options.js'
+import { type BaseFactors, baseFactorsOfRow, SMALLEST_DMS_FACTOR } from '../../core/factors.js'
 import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { PairwiseSettings } from '../../analysis/pairwise/input.js'
 import type { Warning } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'
 import type { CountingOptions } from '../../counting/options.js'
 import { type Citation, formatPercent, type MethodsText } from '../../figures/index.js'
-import type { EvaluationOptions } from '../../jobs/steps/plan-evaluation.js'
+import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
 import { CITATIONS } from './citations.js'
 
 // A job's resolved options hold only those in force, so each clause is written only if its option is there.

@@ -1,4 +1,4 @@
-import { rnaBaseAt } from '../../analysis/evaluation/alignment.js'
+import { rnaBaseAt } from '../../core/rna-sense.js'
 import { CONDITIONS, type DetailedProfile, type SnrCurve } from '../../core/detailed-profile.js'
 import { formatCount } from '../../core/wording.js'
 import {

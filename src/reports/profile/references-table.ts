@@ -1,5 +1,5 @@
-import { baseFactorsOfRow, factorOfRow } from '../../analysis/reactivity/factors.js'
-import { RNA_BASES } from '../../analysis/reactivity/options.js'
+import { baseFactorsOfRow, factorOfRow } from '../../core/factors.js'
+import { RNA_BASES } from '../../core/bases.js'
 import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
 import { formatCount } from '../../core/wording.js'
 import { formatPercent, type Table } from '../../figures/index.js'

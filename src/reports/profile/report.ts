@@ -13,7 +13,8 @@ import {
   type VerdictItem,
 } from '../../figures/index.js'
 import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { SAVED_EVALUATIONS, type SignalEvaluation } from '../../jobs/steps/plan-evaluation.js'
+import { SAVED_EVALUATIONS } from '../../jobs/steps/plan-evaluation.js'
+import type { SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
 import { evaluationSections, evaluationVerdict } from './evaluation.js'
 import {
   countingMethods,

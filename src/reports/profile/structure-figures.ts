@@ -1,4 +1,4 @@
-import { alongRna, rnaBaseAt } from '../../analysis/evaluation/alignment.js'
+import { alongRna, rnaBaseAt } from '../../core/rna-sense.js'
 import type { Placement } from '../../analysis/evaluation/placement.js'
 import { baseMask } from '../../core/bases.js'
 import type { Profile } from '../../core/profile.js'
