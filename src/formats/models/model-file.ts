@@ -13,7 +13,7 @@ import { writeText } from '../output.js'
 import { readText } from '../text.js'
 import { choice } from '../../options/fields.js'
 import { featureProblem } from '../../options/modifications/feature-names.js'
-import type { TranscriptFilters } from '../../jobs/inputs/modifications/inputs.js'
+import type { TranscriptFilters } from '../../options/modifications/inputs.js'
 
 const FORMAT = 'probemill-model'
 const FORMAT_VERSION = 1

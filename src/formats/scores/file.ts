@@ -1,9 +1,8 @@
 // scores.h5: what `detect` writes, and track plots read. docs/methods/modifications.md has its layout.
-import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
-import { type Condition, genomicPositions, type Transcript } from '../../core/transcripts.js'
+import type { Mark, MarkedCall, ScoreNames, StoredScores } from '../../core/scores.js'
+import { genomicPositions, type Transcript } from '../../core/transcripts.js'
 import { VERSION } from '../../core/version.js'
-import { listSome, quote, suggest } from '../../core/wording.js'
 import type { ChunkedDataset, GroupWriter } from '../hdf5/datasets.js'
 import type { GroupReader } from '../hdf5/read.js'
 import { writeHdf5 } from '../hdf5/write.js'
@@ -12,64 +11,14 @@ const FORMAT = 'probemill-modifications'
 const FORMAT_VERSION = 1
 const CHUNK_CELLS = 1 << 16
 
-/** A call or a given site. `cell` is its place among the positions of all the transcripts. */
-export interface Mark {
-  cell: number
-  mod: string
-}
-
-export interface Call extends Mark {
-  sample: number
-  score: number
-}
-
-interface Names {
-  samples: readonly string[]
-  scores: readonly string[]
-  /** The scores to draw by default. */
-  plotted: readonly string[]
-  aggregates: readonly string[]
-}
-
-export interface ScoresToWrite extends Names {
+export interface ScoresToWrite extends ScoreNames {
   transcripts: readonly Transcript[]
   lettersOf: (transcript: Transcript) => string
   /** Fills `cells` from cell `first` of a column, counting through the samples. */
   fill(column: string, first: number, cells: Float64Array): unknown
-  calls: Call[]
+  calls: MarkedCall[]
   sites: Mark[]
   options: unknown
-}
-
-export interface StoredScores extends Names {
-  transcripts: string[]
-  /** Where each transcript starts, and then the total length. */
-  offsets: number[]
-  calls: Call[]
-  sites: Mark[]
-  /** Cells [from, to) of one sample's column. */
-  read(column: string, sample: number, from: number, to: number): Float64Array
-  letters(from: number, to: number): string
-  genomicPositions(from: number, to: number): Float64Array
-}
-
-export function aggregateName(condition: Condition, column: string, statistic: 'mean' | 'sd'): string {
-  return `${condition}_${column}_${statistic}`
-}
-
-/** Refuses a name that the results do not have. `kind` is such as "samples". */
-export function checkNames(
-  field: string,
-  names: readonly string[],
-  known: readonly string[],
-  kind: string,
-): void {
-  const missing = names.find((name) => !known.includes(name))
-  if (missing === undefined) return
-  throw new InputError('REQUEST_INVALID', {
-    message: `${field} names ${quote(missing)}, but the ${kind} are ${listSome(known.map(quote), 20) || 'none'}.${suggest(missing, known)}`,
-    details: { fields: [field] },
-  })
 }
 
 function chunked(

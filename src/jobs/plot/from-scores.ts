@@ -27,10 +27,11 @@ export function planTracks(request: PlotRequest, scores: InputFile): JobPlan {
   const tracks = resolveTrackOptions(request.tracks)
   const build: ReportBuilder = async () => {
     const { trackSection } = await import('../../reports/modifications/track-plots.js')
+    const { readTracks } = await import('../inputs/modifications/tracks.js')
     return {
       title: 'Modification tracks',
       verdict: [],
-      sections: [await trackSection(scores, tracks)],
+      sections: [trackSection(await readTracks(scores, tracks), tracks.colors)],
       methods: [],
     }
   }

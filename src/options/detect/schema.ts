@@ -20,7 +20,7 @@ import {
   nameText,
   readFilterFields,
   SITE_FORMATS,
-} from '../../jobs/inputs/modifications/inputs.js'
+} from '../modifications/inputs.js'
 import { dataTypeName, trackOptionsSchema } from '../modifications/tracks.js'
 import { loadDetectors, settingSchema } from './detectors.js'
 

@@ -1,8 +1,9 @@
 import { type Static, Type } from '../../core/typebox.js'
 import { DATA_TYPE_NAMES } from '../../analysis/modifications/data-types.js'
+import type { TrackChoice } from '../../analysis/modifications/tracks.js'
 import { choice, flag, integer, list, optional, optionGroup, strictObject } from '../fields.js'
 import { conflict } from '../conflicts.js'
-import { nameText } from '../../jobs/inputs/modifications/inputs.js'
+import { nameText } from './inputs.js'
 
 export const dataTypeName = choice(DATA_TYPE_NAMES, 'A data type.')
 
@@ -46,17 +47,8 @@ export const trackOptionsSchema = optionGroup(
 )
 
 export type GivenTrackOptions = Static<typeof trackOptionsSchema>
-export type TrackRegion = Static<typeof regionSchema>
 
-/** Null where the default depends on the results. */
-export interface TrackOptions {
-  regions: TrackRegion[] | null
-  window: number
-  scores: string[] | null
-  dataTypes: NonNullable<GivenTrackOptions['dataTypes']> | null
-  samples: string[] | null
-  sequence: 'plain' | 'modified' | 'none'
-  exons: boolean
+export interface TrackOptions extends TrackChoice {
   colors: string[] | null
 }
 

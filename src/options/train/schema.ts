@@ -19,7 +19,7 @@ import {
   nameText,
   readFilterFields,
   SITE_FORMATS,
-} from '../../jobs/inputs/modifications/inputs.js'
+} from '../modifications/inputs.js'
 
 export const trainSchema = requestSchema({
   ...inputFields,

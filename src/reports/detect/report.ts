@@ -1,3 +1,4 @@
+import { readTracks } from '../../jobs/inputs/modifications/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import {
   type Block,
@@ -204,7 +205,10 @@ export async function detectReport(
     sections: [
       ...callSection(job, findings),
       ...siteSections(job, findings),
-      await trackSection({ name: SCORES_FILE, path: context.earlierArtifact(SCORES_FILE)! }, tracks),
+      trackSection(
+        await readTracks({ name: SCORES_FILE, path: context.earlierArtifact(SCORES_FILE)! }, tracks),
+        tracks.colors,
+      ),
       ...lengthSection(findings),
     ],
     methods: methodsOf(job, options.settings as Record<string, unknown>),

@@ -10,7 +10,8 @@ import { FIELD, FLAG } from '../../../formats/bam/record.js'
 import type { RecordVisitor } from '../../../formats/record-batch.js'
 import { unalignedWarnings } from '../../../formats/transcripts/load-annotation.js'
 import type { CountResult } from '../../../engine/definition.js'
-import type { TranscriptFilters, TranscriptSource } from './inputs.js'
+import type { TranscriptFilters } from '../../../options/modifications/inputs.js'
+import type { TranscriptSource } from './inputs.js'
 import { type Catalogue, loadTranscripts } from './load-transcripts.js'
 
 /** Counts records as `samtools idxstats` does. */

@@ -1,0 +1,37 @@
+// The results of a detect job. The positions of its transcripts lie end to end, and each is a cell.
+import type { Condition } from './transcripts.js'
+
+/** A call or a given site. `cell` is its place among the positions of all the transcripts. */
+export interface Mark {
+  cell: number
+  mod: string
+}
+
+export interface MarkedCall extends Mark {
+  sample: number
+  score: number
+}
+
+export interface ScoreNames {
+  samples: readonly string[]
+  scores: readonly string[]
+  /** The scores to draw by default. */
+  plotted: readonly string[]
+  aggregates: readonly string[]
+}
+
+export interface StoredScores extends ScoreNames {
+  transcripts: string[]
+  /** Where each transcript starts, and then the total length. */
+  offsets: number[]
+  calls: MarkedCall[]
+  sites: Mark[]
+  /** Cells [from, to) of one sample's column. */
+  read(column: string, sample: number, from: number, to: number): Float64Array
+  letters(from: number, to: number): string
+  genomicPositions(from: number, to: number): Float64Array
+}
+
+export function aggregateName(condition: Condition, column: string, statistic: 'mean' | 'sd'): string {
+  return `${condition}_${column}_${statistic}`
+}
