@@ -134,3 +134,23 @@ export function bestThreshold(curve: RocCurve, by: 'f1' | 'youden'): Confusion {
   }
   return confusionAt(curve, best)
 }
+
+/** The points of a curve as rates, from the origin, where there is no threshold and no precision. */
+export interface CurvePoints {
+  threshold: Float64Array
+  tpr: Float64Array
+  fpr: Float64Array
+  precision: Float64Array
+}
+
+export function curvePoints(curve: RocCurve): CurvePoints {
+  const { thresholds, truePositives, falsePositives } = curve
+  const column = (origin: number, at: (point: number) => number): Float64Array =>
+    new Float64Array(thresholds.length + 1).map((_, i) => (i === 0 ? origin : at(i - 1)))
+  return {
+    threshold: column(NaN, (i) => thresholds[i]!),
+    tpr: column(0, (i) => truePositives[i]! / curve.positives),
+    fpr: column(0, (i) => falsePositives[i]! / curve.negatives),
+    precision: column(NaN, (i) => truePositives[i]! / (truePositives[i]! + falsePositives[i]!)),
+  }
+}

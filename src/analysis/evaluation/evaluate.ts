@@ -14,6 +14,8 @@ import { encodeBases } from './alignment.js'
 import { rnaBaseAt } from '../../core/rna-sense.js'
 import type { Placement } from './placement.js'
 
+export { curvePoints, type CurvePoints } from '../../stats/roc.js'
+
 const MIN_POSITIONS_PER_BASE = 10
 
 /** Unpaired is the positive class. The confusion is that at the threshold of highest F1. */
@@ -56,26 +58,6 @@ export interface Evaluation {
 
 export interface SignalEvaluation extends Evaluation {
   signal: Signal
-}
-
-/** The points of a curve as rates, from the origin, where there is no threshold and no precision. */
-export interface CurvePoints {
-  threshold: Float64Array
-  tpr: Float64Array
-  fpr: Float64Array
-  precision: Float64Array
-}
-
-export function curvePoints(curve: RocCurve): CurvePoints {
-  const { thresholds, truePositives, falsePositives } = curve
-  const column = (origin: number, at: (point: number) => number): Float64Array =>
-    new Float64Array(thresholds.length + 1).map((_, i) => (i === 0 ? origin : at(i - 1)))
-  return {
-    threshold: column(NaN, (i) => thresholds[i]!),
-    tpr: column(0, (i) => truePositives[i]! / curve.positives),
-    fpr: column(0, (i) => falsePositives[i]! / curve.negatives),
-    precision: column(NaN, (i) => truePositives[i]! / (truePositives[i]! + falsePositives[i]!)),
-  }
 }
 
 function scoresOf(curve: RocCurve): Scores {

@@ -4,14 +4,9 @@ import type { ReportContent } from '../../figures/index.js'
 import { readStructureFiles } from '../../formats/structures/read.js'
 import type { StepContext } from '../../engine/definition.js'
 import { type GroupedFile, readProfile, readProfiles } from '../inputs/profiles.js'
-import {
-  deepestViews,
-  overviewSection,
-  subjectsOf,
-  titled,
-  viewSections,
-} from '../../reports/profile/sections.js'
-import { rankRows } from '../../reports/profile/view.js'
+import { drawnProfiles, titled } from '../../reports/profile/drawn-profile.js'
+import { rankRows } from '../../reports/profile/ranked-rows.js'
+import { deepestViews, overviewSection, viewSections } from '../../reports/profile/sections.js'
 import type { PlotOptions } from '../../options/plot/resolve.js'
 import { pairSections } from './pairs.js'
 import { drawingSections, readTemplate } from './structures.js'
@@ -36,7 +31,7 @@ export async function plotProfile(
   const profiles = options.signal
     ? [await readProfile(source, { sequences, warn, signal: options.signal })]
     : await readProfiles(source, { sequences, warn })
-  const subjects = subjectsOf(profiles)
+  const subjects = drawnProfiles(profiles)
   const sections = subjects.flatMap((subject) =>
     drawingSections(subject, { structures, templates }, options, warn),
   )

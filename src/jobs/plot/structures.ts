@@ -17,15 +17,15 @@ import { readText } from '../../formats/text.js'
 import { XmlReader } from '../../formats/xml.js'
 import type { Warning } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'
-import type { Subject } from '../../reports/profile/reference-figures.js'
-import { titled } from '../../reports/profile/sections.js'
+import { type DrawnProfile, titled } from '../../reports/profile/drawn-profile.js'
+import { MOST_REFERENCES_DRAWN } from '../../reports/profile/ranked-rows.js'
 import {
   nucleotidesOf,
   placementName,
   structureBlock,
   type StructureStyle,
 } from '../../reports/profile/structure-figures.js'
-import { MOST_REFERENCES_DRAWN, rowName } from '../../reports/profile/view.js'
+import { rowName } from '../../reports/profile/view.js'
 import type { DrawingOptions, PlotOptions } from '../../options/plot/resolve.js'
 
 /** Room for the stitched drawing of any viral genome. */
@@ -97,7 +97,7 @@ function placeTemplate(
 }
 
 function templateFigure(
-  { profile, prefix }: Subject,
+  { profile, prefix }: DrawnProfile,
   { file, template }: NamedTemplate,
   { placement, byLetter }: PlacedTemplate,
   style: StructureStyle,
@@ -126,7 +126,7 @@ function styleOf(options: DrawingOptions, usualCuts: BaseCuts): StructureStyle {
 }
 
 export function drawingSections(
-  subject: Subject,
+  subject: DrawnProfile,
   { structures, templates }: { structures: Structure[]; templates: NamedTemplate[] },
   { structure: options, strand }: PlotOptions,
   warn: (warning: Warning) => void,

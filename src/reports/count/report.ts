@@ -10,8 +10,8 @@ import {
   type VerdictItem,
 } from '../../figures/index.js'
 import type { CountTask, JobSummary, SampleSummary, StepContext } from '../../engine/definition.js'
+import { countingMethods } from '../profile/counting-methods.js'
 import { type CountedSample, countedSample, countOverview } from '../profile/counts.js'
-import { countingMethods } from '../profile/methods.js'
 
 /** More lines than this could not be told apart. */
 const MOST_FILES_DRAWN = 6

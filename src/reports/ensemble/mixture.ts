@@ -18,8 +18,8 @@ import {
   type VerdictItem,
 } from '../../figures/index.js'
 import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { bulkDomain } from '../profile/view.js'
 import { givenScaling } from '../profile/methods.js'
+import { bulkDomain } from '../profile/scales.js'
 import type { MixtureOptions } from '../../jobs/ensemble/mixture-plan.js'
 import {
   type DrawnEnsemble,

@@ -16,17 +16,10 @@ import { type Figure, type Section, type Table, trackChart, type TrackPanel } fr
 import { sum } from '../../stats/moments.js'
 import { readsFigures, terminationsFigures } from './library-figures.js'
 import { mutationTypesFigure } from './quality-figures.js'
-import { strandNote } from './reference-figures.js'
-import {
-  bulkDomain,
-  lettersIn,
-  MOST_REFERENCES_DRAWN,
-  rowName,
-  valuesIn,
-  viewName,
-  viewOf,
-  viewSuffix,
-} from './view.js'
+import { MOST_REFERENCES_DRAWN } from './ranked-rows.js'
+import { strandNote } from './view-figures.js'
+import { bulkDomain } from './scales.js'
+import { lettersIn, rowName, valuesIn, viewName, viewOf, viewSuffix } from './view.js'
 
 const ALL_EVENTS = { insertions: true, deletions: true, depthIncludesDeletions: true }
 const OPEN_REFERENCES = 3

@@ -1,4 +1,4 @@
-import { curvePoints, type SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
+import type { Evaluation } from '../../analysis/evaluation/evaluate.js'
 import { formatCount } from '../../core/wording.js'
 import {
   BASE_COLORS,
@@ -14,10 +14,11 @@ import {
   type XySeries,
 } from '../../figures/index.js'
 import { median } from '../../stats/quantiles.js'
-import type { Subject } from './reference-figures.js'
-import { titled } from './sections.js'
+import { curvePoints } from '../../stats/roc.js'
+import { type DrawnProfile, titled } from './drawn-profile.js'
+import { MOST_REFERENCES_DRAWN, type RankedRow } from './ranked-rows.js'
 import { placementName, structureBlock } from './structure-figures.js'
-import { MOST_REFERENCES_DRAWN, type RankedRow, rowName } from './view.js'
+import { rowName } from './view.js'
 
 const MOST_IN_VERDICT = 4
 const MOST_OPEN = 3
@@ -26,18 +27,18 @@ const STRUCTURE_BUDGET = 12_000
 
 const fixed = (value: number): string | null => (Number.isFinite(value) ? value.toFixed(3) : null)
 
-function aucsOf(evaluations: readonly SignalEvaluation[]): number[] {
+function aucsOf(evaluations: readonly Evaluation[]): number[] {
   return evaluations.flatMap(({ curves }) => curves.slice(0, 1).map(({ scores }) => scores.auc))
 }
 
-export function evaluationVerdict(subject: Subject, evaluations: readonly SignalEvaluation[]): VerdictItem[] {
+export function evaluationVerdict(drawn: DrawnProfile, evaluations: readonly Evaluation[]): VerdictItem[] {
   if (evaluations.length > MOST_IN_VERDICT) {
     const aucs = aucsOf(evaluations)
     const detail = `Over the ${formatCount(aucs.length)} of ${formatCount(evaluations.length)} structures that could be scored. Chance is 0.5.`
-    return [{ label: titled(subject, 'Median AUC'), value: fixed(median(aucs)), detail }]
+    return [{ label: titled(drawn, 'Median AUC'), value: fixed(median(aucs)), detail }]
   }
   return evaluations.map(({ placement, curves: [overall], positions }): VerdictItem => {
-    const label = titled(subject, `AUC, ${rowName(subject.profile.tracks, placement)}`)
+    const label = titled(drawn, `AUC, ${rowName(drawn.profile.tracks, placement)}`)
     if (!overall)
       return { label, value: null, status: 'warn', detail: 'Too few bases have a reactivity to be scored.' }
     const { auc, aucLow, aucHigh } = overall.scores
@@ -63,7 +64,7 @@ function asSteps(recall: Float64Array, precision: Float64Array): Pick<XySeries, 
   }
 }
 
-function curveFigures({ profile, prefix }: Subject, { curves, placement }: SignalEvaluation): Figure[] {
+function curveFigures({ profile, prefix }: DrawnProfile, { curves, placement }: Evaluation): Figure[] {
   if (curves.length === 0) return []
   const reference = profile.tracks.references.names[placement.reference]!
   const name = rowName(profile.tracks, placement)
@@ -107,17 +108,14 @@ function curveFigures({ profile, prefix }: Subject, { curves, placement }: Signa
   ]
 }
 
-function scoresTable({ curves, positions, placement }: SignalEvaluation): Table {
-  const reasons = {
-    missing: 'without a reactivity',
-    unselected: 'not selected',
-    differing: 'unlike the reference',
-    outside: 'outside the profile',
-  }
-  const leftOut = Object.entries(reasons).flatMap(([key, reason]) => {
-    const count = positions[key as keyof typeof reasons]
-    return count > 0 ? [`${formatCount(count)} ${reason}`] : []
-  })
+function scoresTable({ curves, positions, placement }: Evaluation): Table {
+  const reasons: [number, string][] = [
+    [positions.missing, 'without a reactivity'],
+    [positions.unselected, 'not selected'],
+    [positions.differing, 'unlike the reference'],
+    [positions.outside, 'outside the profile'],
+  ]
+  const leftOut = reasons.flatMap(([count, reason]) => (count > 0 ? [`${formatCount(count)} ${reason}`] : []))
   return {
     caption:
       `Matched by ${placement.matchedBy}${placement.shift === 0 ? '' : `, shifted by ${placement.shift}`}. ` +
@@ -147,7 +145,7 @@ function scoresTable({ curves, positions, placement }: SignalEvaluation): Table 
   }
 }
 
-function aucHistogram({ prefix }: Subject, evaluations: readonly SignalEvaluation[]): Figure {
+function aucHistogram({ prefix }: DrawnProfile, evaluations: readonly Evaluation[]): Figure {
   const values = aucsOf(evaluations)
   return {
     name: `${prefix}auc-per-structure`,
@@ -164,35 +162,31 @@ function aucHistogram({ prefix }: Subject, evaluations: readonly SignalEvaluatio
 
 /** The structures of the deepest references, each with its drawing, curves and scores. */
 export function evaluationSections(
-  subject: Subject,
-  evaluations: readonly SignalEvaluation[],
+  drawn: DrawnProfile,
+  evaluations: readonly Evaluation[],
   rows: readonly RankedRow[],
 ): Section[] {
   const ranks = new Map(rows.map(({ strand, reference }, rank) => [strand + reference, rank]))
-  const rankOf = ({ placement }: SignalEvaluation): number =>
-    ranks.get(placement.strand + placement.reference)!
+  const rankOf = ({ placement }: Evaluation): number => ranks.get(placement.strand + placement.reference)!
   const shown = evaluations.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, MOST_REFERENCES_DRAWN)
   let budget = STRUCTURE_BUDGET
   const sections = shown.map((evaluation, index): Section => {
     const { placement, curves } = evaluation
     const drawing: Block =
       budget > 0
-        ? structureBlock(subject, placement)
+        ? structureBlock(drawn, placement)
         : 'To keep this report small the structure is not drawn. The plot job draws it.'
     budget -= placement.slots.length
     return {
-      title: titled(subject, placementName(subject.profile, placement)),
+      title: titled(drawn, placementName(drawn.profile, placement)),
       folded: index >= MOST_OPEN,
       blocks: [
         drawing,
-        ...curveFigures(subject, evaluation),
+        ...curveFigures(drawn, evaluation),
         ...(curves.length > 0 ? [scoresTable(evaluation)] : []),
       ],
     }
   })
   if (evaluations.length <= MOST_IN_VERDICT) return sections
-  return [
-    { title: titled(subject, 'All structures'), blocks: [aucHistogram(subject, evaluations)] },
-    ...sections,
-  ]
+  return [{ title: titled(drawn, 'All structures'), blocks: [aucHistogram(drawn, evaluations)] }, ...sections]
 }

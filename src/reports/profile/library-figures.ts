@@ -11,8 +11,9 @@ import {
   trackChart,
   type TrackPanel,
 } from '../../figures/index.js'
-import type { Subject } from './reference-figures.js'
-import { LONGEST_WHOLE_VIEW, MOST_REFERENCES_DRAWN, type RankedRow, rowName, valuesIn } from './view.js'
+import type { DrawnProfile } from './drawn-profile.js'
+import { MOST_REFERENCES_DRAWN, type RankedRow } from './ranked-rows.js'
+import { LONGEST_WHOLE_VIEW, rowName, valuesIn } from './view.js'
 
 const MOST_PROFILES_IN_IMAGE = 250
 const WIDEST_IMAGE = 5000
@@ -85,7 +86,7 @@ export function readsFigures(
   ]
 }
 
-export function coverageFigures({ profile, prefix }: Subject, rows: readonly RankedRow[]): Figure[] {
+export function coverageFigures({ profile, prefix }: DrawnProfile, rows: readonly RankedRow[]): Figure[] {
   const depth = profile.conditions?.treated?.depth ?? profile.depth
   if (!depth || rows.length <= MOST_REFERENCES_DRAWN) return []
   const [x, y] = [new Float64Array(rows.length), new Float64Array(rows.length)]
@@ -113,7 +114,7 @@ export function coverageFigures({ profile, prefix }: Subject, rows: readonly Ran
 }
 
 export function manyProfilesFigures(
-  { profile: { tracks, reactivity }, classes, prefix }: Subject,
+  { profile: { tracks, reactivity }, classes, prefix }: DrawnProfile,
   rows: readonly RankedRow[],
 ): Figure[] {
   const shown = rows.filter(({ known }) => known > 0).slice(0, MOST_PROFILES_IN_IMAGE)

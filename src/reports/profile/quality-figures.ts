@@ -16,8 +16,10 @@ import {
 } from '../../figures/index.js'
 import type { AxisOptions } from '../../figures/charts/axes.js'
 import { quantile } from '../../stats/quantiles.js'
-import { capitalized, rateLabel, type Subject } from './reference-figures.js'
-import { type RankedRow, scattered } from './view.js'
+import type { DrawnProfile } from './drawn-profile.js'
+import type { RankedRow } from './ranked-rows.js'
+import { capitalized, rateLabel } from './view-figures.js'
+import { scattered } from './scales.js'
 
 const BASES = ['A', 'C', 'G', 'U']
 const MOST_POSITIONS = 20_000
@@ -62,7 +64,10 @@ export function mutationTypesFigure(name: string, sample: string, shares: ArrayL
   }
 }
 
-export function againstUntreatedFigures({ profile, prefix }: Subject, rows: readonly RankedRow[]): Figure[] {
+export function againstUntreatedFigures(
+  { profile, prefix }: DrawnProfile,
+  rows: readonly RankedRow[],
+): Figure[] {
   const { treated, untreated } = profile.conditions ?? {}
   const known = rows.reduce((sum, row) => sum + row.known, 0)
   if (!treated || !untreated || known === 0) return []
@@ -110,7 +115,7 @@ export function againstUntreatedFigures({ profile, prefix }: Subject, rows: read
   ]
 }
 
-export function ratesByBaseFigures({ profile, prefix }: Subject, rows: readonly RankedRow[]): Figure[] {
+export function ratesByBaseFigures({ profile, prefix }: DrawnProfile, rows: readonly RankedRow[]): Figure[] {
   const counts = new Float64Array(BASES.length + 1)
   forEachKnown(profile, rows, (_, base) => counts[base]!++)
   const bases = BASES.map((name, code) => ({ name, code })).filter(({ code }) => counts[code]! > 0)
@@ -148,7 +153,7 @@ function snrCaveat(curves: (SnrCurve | null)[]): string {
     : ''
 }
 
-export function snrFigures({ profile: { snrCurves }, prefix }: Subject): Block[] {
+export function snrFigures({ profile: { snrCurves }, prefix }: DrawnProfile): Block[] {
   if (!snrCurves) return []
   const { relativeDepth, treated, untreated, pareto } = snrCurves
   if (treated.snr.every(Number.isNaN)) return []

@@ -3,7 +3,8 @@ import { RNA_BASES } from '../../core/bases.js'
 import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
 import { formatCount } from '../../core/wording.js'
 import { formatPercent, type Table } from '../../figures/index.js'
-import { MOST_REFERENCES_DRAWN, type RankedRow, rowName } from './view.js'
+import { MOST_REFERENCES_DRAWN, type RankedRow } from './ranked-rows.js'
+import { rowName } from './view.js'
 
 /** A heading, and the cell of a row, which is NaN where the profile does not say. */
 type TableColumn = [string, (row: RankedRow) => string | number]

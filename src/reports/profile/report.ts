@@ -1,9 +1,15 @@
-import { SAVED_PAIRWISE } from '../../analysis/pairwise/input.js'
+import type { SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
+import type { PairwiseSettings } from '../../analysis/pairwise/input.js'
 import type { PairwiseMap } from '../../analysis/pairwise/maps.js'
 import type { PairwiseSummary } from '../../analysis/pairwise/summary.js'
 import type { Check } from '../../analysis/reactivity/checks.js'
-import { type DetailedProfile, SAVED_PROFILES } from '../../core/detailed-profile.js'
+import type { MethodName } from '../../analysis/reactivity/methods.js'
+import type { NormalizerName } from '../../analysis/reactivity/normalizers.js'
+import type { NormalizationOptions, ReactivityOptions } from '../../analysis/reactivity/options.js'
+import type { DetailedProfile } from '../../core/detailed-profile.js'
+import type { Warning } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'
+import type { CountingOptions } from '../../counting/options.js'
 import {
   formatNumber,
   formatPercent,
@@ -12,29 +18,43 @@ import {
   type Section,
   type VerdictItem,
 } from '../../figures/index.js'
-import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { SAVED_EVALUATIONS } from '../../jobs/steps/plan-evaluation.js'
-import type { SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
+import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
+import { countingMethods } from './counting-methods.js'
+import { type DrawnProfile, drawnProfiles, titled } from './drawn-profile.js'
 import { evaluationSections, evaluationVerdict } from './evaluation.js'
-import {
-  countingMethods,
-  evaluationMethods,
-  normalizationMethods,
-  pairwiseMethods,
-  reactivityMethods,
-} from './methods.js'
+import { evaluationMethods, normalizationMethods, pairwiseMethods, reactivityMethods } from './methods.js'
 import { pairwiseSection, pairwiseVerdict } from './pairwise.js'
-import type { Subject } from './reference-figures.js'
-import { deepestViews, overviewSection, subjectsOf, titled, viewSections } from './sections.js'
-import { type RankedRow, rankRows } from './view.js'
+import { type RankedRow, rankRows } from './ranked-rows.js'
+import { deepestViews, overviewSection, viewSections } from './sections.js'
 
-/** The groups of options that the `profile`, `normalize` and `evaluate` jobs may have. */
-interface OptionGroups {
-  counting?: Parameters<typeof countingMethods>[0] | null
-  reactivity?: Parameters<typeof reactivityMethods>[0] | null
-  normalization?: Parameters<typeof normalizationMethods>[0] | null
-  pairwise?: Parameters<typeof pairwiseMethods>[0] | null
-  evaluation?: Parameters<typeof evaluationMethods>[0] | null
+/** The options in force of each stage that ran. The methods paragraph describes every group that is given. */
+export interface StageOptions {
+  /** Leave it out unless the job itself counted alignments. */
+  counting?: Partial<CountingOptions> | null
+  reactivity?: Partial<ReactivityOptions<MethodName>> | null
+  normalization?: NormalizationOptions<NormalizerName> | null
+  pairwise?: PairwiseSettings | null
+  evaluation?: EvaluationOptions | null
+}
+
+/** What a `profile`, `normalize` or `evaluate` job found. A stage that did not run is left out. */
+export interface ProfileResults {
+  type: 'profile' | 'normalize' | 'evaluate'
+  options: StageOptions
+  /** One per signal, mutation first. */
+  profiles: readonly DetailedProfile[]
+  /** The methods paragraph says where a warning tells of a factor that could not be found. */
+  warnings: readonly Warning[]
+  checks?: readonly Check[]
+  evaluations?: readonly SignalEvaluation[]
+  /** `maps` are those of the deepest references. */
+  pairwise?: { summary: PairwiseSummary; maps: readonly PairwiseMap[] } | null
+}
+
+const TITLES: Record<ProfileResults['type'], string> = {
+  profile: 'Reactivity profile',
+  normalize: 'Normalised profile',
+  evaluate: 'Agreement with known structures',
 }
 
 const CHECKS: Record<Check['name'], { label: string; format: (value: number) => string; bound: string }> = {
@@ -49,40 +69,37 @@ const CHECKS: Record<Check['name'], { label: string; format: (value: number) => 
 }
 
 function checkVerdict(
-  subject: Subject,
+  drawn: DrawnProfile,
   { name, value, threshold, verdict, message, likelyCause }: Check,
 ): VerdictItem {
   const { label, format, bound } = CHECKS[name]
   return {
-    label: titled(subject, label),
+    label: titled(drawn, label),
     value: Number.isFinite(value) ? format(value) : null,
     status: verdict,
     detail: `${message} Wanted: ${bound} ${format(threshold)}. ${likelyCause ?? ''}`.trim(),
   }
 }
 
-function coverageVerdict(subject: Subject, rows: readonly RankedRow[]): VerdictItem {
+function coverageVerdict(drawn: DrawnProfile, rows: readonly RankedRow[]): VerdictItem {
   const known = rows.reduce((sum, row) => sum + row.known, 0)
-  const { lengths } = subject.profile.tracks.references
+  const { lengths } = drawn.profile.tracks.references
   const positions = rows.reduce((sum, row) => sum + lengths[row.reference]!, 0)
   const withValues = new Set(rows.filter((row) => row.known > 0).map((row) => row.reference)).size
   const where =
     lengths.length > 1 ? `, on ${formatCount(withValues)} of ${formatCount(lengths.length)} references` : ''
   return {
-    label: titled(subject, 'Positions with a reactivity'),
+    label: titled(drawn, 'Positions with a reactivity'),
     value: known,
     status: known === 0 ? 'warn' : 'info',
     detail: `${formatPercent(known / positions)} of ${formatCount(positions)}${where}.`,
   }
 }
 
-function methodsOf(
-  { options, samples = [], warnings }: JobSummary,
-  profiles: readonly DetailedProfile[],
-): MethodsText[] {
-  const { counting, reactivity, normalization, pairwise, evaluation } = options as OptionGroups
+function methodsOf({ options, profiles, warnings }: ProfileResults): MethodsText[] {
+  const { counting, reactivity, normalization, pairwise, evaluation } = options
   return [
-    ...(counting && samples.length > 0 ? countingMethods(counting) : []),
+    ...(counting ? countingMethods(counting) : []),
     ...(reactivity ? reactivityMethods(reactivity, profiles) : []),
     ...(normalization ? normalizationMethods(normalization, profiles, warnings) : []),
     ...(pairwise ? pairwiseMethods(pairwise) : []),
@@ -90,47 +107,28 @@ function methodsOf(
   ]
 }
 
-const TITLES: Record<string, string> = {
-  normalize: 'Normalised profile',
-  evaluate: 'Agreement with known structures',
-}
-
-/** The report of a `profile`, `normalize` or `evaluate` job: whichever of their stages ran. */
-export async function buildReport(context: StepContext, summary: JobSummary): Promise<ReportContent> {
-  const profiles = await context.load<DetailedProfile[]>(SAVED_PROFILES)
-  const evaluations = summary.evaluation ? await context.load<SignalEvaluation[]>(SAVED_EVALUATIONS) : []
-  const checks = (summary.checks ?? []) as Check[]
-  const pairwise = summary.pairwise as PairwiseSummary | null | undefined
+/** The report of a `profile`, `normalize` or `evaluate` job. */
+export function profileReport(results: ProfileResults): ReportContent {
+  const { type, profiles, checks = [], evaluations = [], pairwise } = results
   const verdict: VerdictItem[] = []
   const sections: Section[] = []
-  for (const subject of subjectsOf(profiles)) {
-    const { signal } = subject.profile
-    const rows = rankRows(subject.profile)
-    const scored = evaluations.filter((one) => one.signal === signal)
+  for (const drawn of drawnProfiles(profiles)) {
+    const { signal } = drawn.profile
+    const rows = rankRows(drawn.profile)
+    const scored = evaluations.filter((evaluation) => evaluation.signal === signal)
     verdict.push(
-      ...checks.filter((one) => one.signal === signal).map((check) => checkVerdict(subject, check)),
-      ...evaluationVerdict(subject, scored),
-      coverageVerdict(subject, rows),
+      ...checks.filter((check) => check.signal === signal).map((check) => checkVerdict(drawn, check)),
+      ...evaluationVerdict(drawn, scored),
+      coverageVerdict(drawn, rows),
     )
-    const structures = evaluationSections(subject, scored, rows)
-    if (summary.type === 'evaluate') sections.push(...structures)
-    else
-      sections.push(
-        overviewSection(subject, rows),
-        ...viewSections(subject, deepestViews(subject, rows)),
-        ...structures,
-      )
+    if (type !== 'evaluate') {
+      sections.push(overviewSection(drawn, rows), ...viewSections(drawn, deepestViews(drawn, rows)))
+    }
+    sections.push(...evaluationSections(drawn, scored, rows))
   }
   if (pairwise) {
-    verdict.push(pairwiseVerdict(pairwise))
-    sections.push(
-      pairwiseSection(profiles[0]!.tracks, pairwise, await context.load<PairwiseMap[]>(SAVED_PAIRWISE)),
-    )
+    verdict.push(pairwiseVerdict(pairwise.summary))
+    sections.push(pairwiseSection(profiles[0]!.tracks, pairwise.summary, pairwise.maps))
   }
-  return {
-    title: TITLES[summary.type] ?? 'Reactivity profile',
-    verdict,
-    sections,
-    methods: methodsOf(summary, profiles),
-  }
+  return { title: TITLES[type], verdict, sections, methods: methodsOf(results) }
 }

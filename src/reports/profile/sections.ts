@@ -1,6 +1,6 @@
-import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { StrandedInterval } from '../../core/tracks.js'
 import type { Section } from '../../figures/index.js'
+import { type DrawnProfile, titled } from './drawn-profile.js'
 import { coverageFigures, manyProfilesFigures, readsFigures, terminationsFigures } from './library-figures.js'
 import {
   againstUntreatedFigures,
@@ -8,9 +8,10 @@ import {
   ratesByBaseFigures,
   snrFigures,
 } from './quality-figures.js'
-import { reactivityFigures, SHORT_VIEW, type Subject, tracksFigures } from './reference-figures.js'
+import { MOST_REFERENCES_DRAWN, type RankedRow } from './ranked-rows.js'
+import { reactivityFigures, SHORT_VIEW, tracksFigures } from './view-figures.js'
 import { referencesTable } from './references-table.js'
-import { classesFor, MOST_REFERENCES_DRAWN, type RankedRow, viewName, viewOf } from './view.js'
+import { viewName, viewOf } from './view.js'
 
 /** Nucleotides drawn one by one, with letters, in one report. Each adds about 130 bytes. */
 const LETTER_BUDGET = 10_000
@@ -18,21 +19,8 @@ const OPEN_REFERENCES = 3
 /** A longer table would push the figures off the screen, so it follows them. */
 const SHORT_TABLE = 5
 
-/** One per signal, mutation first. The stop profile's figures take a prefix only when there are two. */
-export function subjectsOf(profiles: readonly DetailedProfile[]): Subject[] {
-  return profiles.map((profile, i) => ({
-    profile,
-    classes: classesFor(profile),
-    prefix: i > 0 ? `${profile.signal}-` : '',
-  }))
-}
-
-export function titled({ prefix }: Subject, title: string): string {
-  return prefix ? `${title} (RT stops)` : title
-}
-
-export function overviewSection(subject: Subject, rows: readonly RankedRow[]): Section {
-  const { profile, prefix } = subject
+export function overviewSection(drawn: DrawnProfile, rows: readonly RankedRow[]): Section {
+  const { profile, prefix } = drawn
   const { tracks, heatmap, conditions, terminations } = profile
   const table = referencesTable(profile, rows)
   const depth = conditions?.treated?.depth ?? profile.depth
@@ -42,23 +30,23 @@ export function overviewSection(subject: Subject, rows: readonly RankedRow[]): S
       ? 'treated plus untreated'
       : 'as the profile gives it'
   return {
-    title: titled(subject, 'Overview'),
+    title: titled(drawn, 'Overview'),
     blocks: [
       ...(rows.length <= SHORT_TABLE ? [table] : []),
-      ...manyProfilesFigures(subject, rows),
-      ...snrFigures(subject),
-      ...againstUntreatedFigures(subject, rows),
+      ...manyProfilesFigures(drawn, rows),
+      ...snrFigures(drawn),
+      ...againstUntreatedFigures(drawn, rows),
       ...(heatmap ? [mutationTypesFigure(`${prefix}mutation-types`, 'treated', heatmap)] : []),
-      ...ratesByBaseFigures(subject, rows),
+      ...ratesByBaseFigures(drawn, rows),
       ...readsFigures(prefix, tracks, rows, counted),
-      ...coverageFigures(subject, rows),
+      ...coverageFigures(drawn, rows),
       ...terminationsFigures(prefix, tracks, rows, { depth, terminations }),
       ...(rows.length > SHORT_TABLE ? [table] : []),
     ],
   }
 }
 
-export function deepestViews({ profile }: Subject, rows: readonly RankedRow[]): StrandedInterval[] {
+export function deepestViews({ profile }: DrawnProfile, rows: readonly RankedRow[]): StrandedInterval[] {
   const depth = profile.conditions?.treated?.depth ?? profile.depth ?? profile.reactivity
   const withData = rows.filter(({ known, reads, from, to }) => to > from && (known > 0 || reads > 0))
   return withData.slice(0, MOST_REFERENCES_DRAWN).map((row) => viewOf(profile.tracks, row, depth))
@@ -66,29 +54,29 @@ export function deepestViews({ profile }: Subject, rows: readonly RankedRow[]): 
 
 /** A short view is drawn base by base. A long one is drawn on one line, and base by base while the budget lasts. */
 export function viewSections(
-  subject: Subject,
+  drawn: DrawnProfile,
   views: readonly StrandedInterval[],
   open = OPEN_REFERENCES,
 ): Section[] {
   let letters = LETTER_BUDGET
   return views.flatMap((view, index): Section[] => {
-    const name = viewName(subject.profile.tracks, view)
+    const name = viewName(drawn.profile.tracks, view)
     const length = view.end - view.start
-    const section = { title: titled(subject, name), folded: index >= open }
+    const section = { title: titled(drawn, name), folded: index >= open }
     if (length <= SHORT_VIEW) {
       return [
-        { ...section, blocks: [...reactivityFigures(subject, view), ...tracksFigures(subject, view, false)] },
+        { ...section, blocks: [...reactivityFigures(drawn, view), ...tracksFigures(drawn, view, false)] },
       ]
     }
-    const whole = { ...section, blocks: tracksFigures(subject, view, true) }
+    const whole = { ...section, blocks: tracksFigures(drawn, view, true) }
     if (length > letters) return [whole]
     letters -= length
     return [
       whole,
       {
-        title: titled(subject, `${name}, base by base`),
+        title: titled(drawn, `${name}, base by base`),
         folded: true,
-        blocks: reactivityFigures(subject, view),
+        blocks: reactivityFigures(drawn, view),
       },
     ]
   })

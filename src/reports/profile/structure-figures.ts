@@ -10,7 +10,7 @@ import {
   type StructureOptions,
 } from '../../figures/structure/drawing.js'
 import { type Nucleotide, sameCuts } from '../../figures/structure/frame.js'
-import type { Subject } from './reference-figures.js'
+import type { DrawnProfile } from './drawn-profile.js'
 import { rowName } from './view.js'
 
 export type StructureStyle = Pick<StructureOptions, 'cuts' | 'filled' | 'fontColor'> & {
@@ -38,7 +38,7 @@ export function placementName({ tracks }: Profile, placement: Placement): string
 }
 
 export function structureBlock(
-  { profile, classes, prefix }: Subject,
+  { profile, classes, prefix }: DrawnProfile,
   placement: Placement,
   style: StructureStyle = {},
 ): Block {

@@ -9,16 +9,10 @@ import {
   type TrackPanel,
   type TrackSeries,
 } from '../../figures/index.js'
-import { type ColorClasses, FULL_WIDTH } from '../../figures/theme.js'
-import { bulkDomain, lettersIn, valuesIn, viewName, viewSuffix } from './view.js'
-
-/** One profile as it is being drawn. */
-export interface Subject {
-  profile: DetailedProfile
-  classes: ColorClasses & { scale: number }
-  /** Starts each figure's name, to tell two signals apart. */
-  prefix: string
-}
+import { FULL_WIDTH } from '../../figures/theme.js'
+import type { DrawnProfile } from './drawn-profile.js'
+import { bulkDomain } from './scales.js'
+import { lettersIn, valuesIn, viewName, viewSuffix } from './view.js'
 
 /** On a longer axis the three classes could not be told apart by height. */
 const TALLEST_BAR = 6
@@ -40,12 +34,16 @@ export function strandNote({ strand }: StrandedInterval): string {
 }
 
 /** An empty panel must not look like a fault of the drawing. */
-function flatNote({ profile: { tracks, reactivity } }: Subject, view: StrandedInterval): string {
+function flatNote({ profile: { tracks, reactivity } }: DrawnProfile, view: StrandedInterval): string {
   const values = valuesIn(tracks, reactivity, view)
   return values.includes(0) && !values.some(Boolean) ? ' Every reactivity here is exactly 0.' : ''
 }
 
-function reactivityPanel({ profile, classes }: Subject, view: StrandedInterval, scaledTo = view): TrackPanel {
+function reactivityPanel(
+  { profile, classes }: DrawnProfile,
+  view: StrandedInterval,
+  scaledTo = view,
+): TrackPanel {
   const { tracks, reactivity, error } = profile
   return {
     label: 'Reactivity',
@@ -57,8 +55,8 @@ function reactivityPanel({ profile, classes }: Subject, view: StrandedInterval, 
 }
 
 /** Reactivity base by base, in as many figures as it takes pages. All share one axis. */
-export function reactivityFigures(subject: Subject, view: StrandedInterval): Figure[] {
-  const { tracks, error } = subject.profile
+export function reactivityFigures(drawn: DrawnProfile, view: StrandedInterval): Figure[] {
+  const { tracks, error } = drawn.profile
   const length = view.end - view.start
   const wrap = Math.min(LONGEST_ROW, Math.ceil(length / Math.ceil(length / LONGEST_ROW) / 10) * 10)
   const rows = Math.ceil(length / wrap)
@@ -66,11 +64,11 @@ export function reactivityFigures(subject: Subject, view: StrandedInterval): Fig
   return Array.from({ length: Math.ceil(length / perFigure) }, (_, page) => {
     const start = view.start + page * perFigure
     const part = { ...view, start, end: Math.min(view.end, start + perFigure) }
-    const panel = { ...reactivityPanel(subject, part, view), height: length > SHORT_VIEW ? 80 : 130 }
+    const panel = { ...reactivityPanel(drawn, part, view), height: length > SHORT_VIEW ? 80 : 130 }
     const sequence = lettersIn(tracks, part)
     return {
-      name: `${subject.prefix}reactivity-${viewSuffix(tracks, part)}`,
-      caption: `Reactivity of each nucleotide of ${viewName(tracks, part)}${error ? ', ± one standard error' : ''}.${flatNote(subject, part)}${strandNote(view)}`,
+      name: `${drawn.prefix}reactivity-${viewSuffix(tracks, part)}`,
+      caption: `Reactivity of each nucleotide of ${viewName(tracks, part)}${error ? ', ± one standard error' : ''}.${flatNote(drawn, part)}${strandNote(view)}`,
       chart: trackChart({
         title: viewName(tracks, part),
         start: start + 1,
@@ -82,7 +80,7 @@ export function reactivityFigures(subject: Subject, view: StrandedInterval): Fig
   })
 }
 
-function conditionPanels({ profile }: Subject, view: StrandedInterval): TrackPanel[] {
+function conditionPanels({ profile }: DrawnProfile, view: StrandedInterval): TrackPanel[] {
   const { tracks, conditions = {}, depth } = profile
   const lines = (column: 'rate' | 'depth'): (TrackSeries & { values: Float64Array })[] =>
     CONDITIONS.flatMap((condition) => {
@@ -115,13 +113,17 @@ function conditionPanels({ profile }: Subject, view: StrandedInterval): TrackPan
 }
 
 /** The whole view on one line: what the reactivity was made from, under the reactivity itself if asked. */
-export function tracksFigures(subject: Subject, view: StrandedInterval, withReactivity: boolean): Figure[] {
-  const { tracks } = subject.profile
-  const sources = conditionPanels(subject, view)
-  const panels = [...(withReactivity ? [{ ...reactivityPanel(subject, view), height: 140 }] : []), ...sources]
+export function tracksFigures(
+  drawn: DrawnProfile,
+  view: StrandedInterval,
+  withReactivity: boolean,
+): Figure[] {
+  const { tracks } = drawn.profile
+  const sources = conditionPanels(drawn, view)
+  const panels = [...(withReactivity ? [{ ...reactivityPanel(drawn, view), height: 140 }] : []), ...sources]
   if (panels.length === 0) return []
   const sourceNames =
-    sources.length > 1 ? [rateLabel(subject.profile).toLowerCase(), 'depth'] : sources.map(() => 'depth')
+    sources.length > 1 ? [rateLabel(drawn.profile).toLowerCase(), 'depth'] : sources.map(() => 'depth')
   const shown = new Intl.ListFormat('en-GB').format([
     ...(withReactivity ? ['reactivity'] : []),
     ...sourceNames,
@@ -132,8 +134,8 @@ export function tracksFigures(subject: Subject, view: StrandedInterval, withReac
     length > 2 * FULL_WIDTH ? ' Where positions share a bar, it shows the largest of their values.' : ''
   return [
     {
-      name: `${subject.prefix}tracks-${viewSuffix(tracks, view)}`,
-      caption: `${capitalized(shown)} along ${viewName(tracks, view)} (${formatCount(length)} nt).${withReactivity ? flatNote(subject, view) : ''}${detail}${binned}${strandNote(view)}`,
+      name: `${drawn.prefix}tracks-${viewSuffix(tracks, view)}`,
+      caption: `${capitalized(shown)} along ${viewName(tracks, view)} (${formatCount(length)} nt).${withReactivity ? flatNote(drawn, view) : ''}${detail}${binned}${strandNote(view)}`,
       chart: trackChart({ title: viewName(tracks, view), start: view.start + 1, panels }),
     },
   ]
