@@ -1,10 +1,10 @@
-import { sampleOf } from '../../analysis/reactivity/observations.js'
+import { countedSample } from '../../analysis/reactivity/counted-sample.js'
 import type { Sequences } from '../../core/references.js'
 import type { ReportContent } from '../../figures/index.js'
 import { readPileupTable } from '../../formats/pileup/read.js'
 import { readCountsFile } from '../../formats/counts/file.js'
 import type { GroupedFile } from '../inputs/profiles.js'
-import { countedSample, countOverview, countViewSections } from '../../reports/profile/counts.js'
+import { countOverview, countViewSections } from '../../reports/profile/counts.js'
 import type { PlotOptions } from '../../options/plot/resolve.js'
 import { checkStrand, chosenViews, drawnVerdict } from '../../reports/plot/views.js'
 
@@ -20,7 +20,7 @@ export async function plotCounts(
   const sample = countedSample(stored.group.replace(/^\//, '') || file.name, stored.counts)
   const { tracks } = sample
   checkStrand(tracks, options, file.name)
-  const { rate } = sampleOf(sample.mutations)
+  const { rate } = sample.mutations
   const overview = options.ranges.length > 0 ? undefined : countOverview([sample], options.strand)
   const views = overview?.views ?? chosenViews(tracks, rate, options)
   return {

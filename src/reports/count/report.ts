@@ -11,7 +11,8 @@ import {
 } from '../../figures/index.js'
 import type { CountTask, JobSummary, SampleSummary, StepContext } from '../../engine/definition.js'
 import { countingMethods } from '../profile/counting-methods.js'
-import { type CountedSample, countedSample, countOverview } from '../profile/counts.js'
+import { type CountedSample, countedSample } from '../../analysis/reactivity/counted-sample.js'
+import { countOverview } from '../profile/counts.js'
 
 /** More lines than this could not be told apart. */
 const MOST_FILES_DRAWN = 6

@@ -1,96 +1,53 @@
+import type { CountedSample } from '../../analysis/reactivity/counted-sample.js'
 import {
-  addColumns,
-  addToHeatmap,
-  HEATMAP_CELLS,
-  type Observations,
-  observeEvents,
-  observePileupMutations,
-  observeStops,
-  sampleOf,
-} from '../../analysis/reactivity/observations.js'
-import { peakPerRow } from '../../analysis/reactivity/snr.js'
-import { type Row, rowsOf, type StrandedInterval, type Tracks } from '../../core/tracks.js'
+  project,
+  type Row,
+  rowsOf,
+  type StrandedInterval,
+  type Tracks,
+  unionTracks,
+} from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
-import type { Counts, FragmentCounts } from '../../core/counts.js'
 import { type Figure, type Section, type Table, trackChart, type TrackPanel } from '../../figures/index.js'
-import { sum } from '../../stats/moments.js'
 import { readsFigures, terminationsFigures } from './library-figures.js'
 import { mutationTypesFigure } from './quality-figures.js'
-import { MOST_REFERENCES_DRAWN } from './ranked-rows.js'
-import { strandNote } from './view-figures.js'
+import { MOST_REFERENCES_DRAWN, peakDepth } from './ranked-rows.js'
 import { bulkDomain } from './scales.js'
+import { strandNote } from './view-figures.js'
 import { lettersIn, rowName, valuesIn, viewName, viewOf, viewSuffix } from './view.js'
 
-const ALL_EVENTS = { insertions: true, deletions: true, depthIncludesDeletions: true }
 const OPEN_REFERENCES = 3
 
-/** One file's counts, reduced to what is drawn. */
-export interface CountedSample {
+interface Line {
   name: string
-  tracks: Tracks
-  mutations: Observations
-  stops?: Observations
-  heatmap?: Float64Array
-  terminations?: ArrayLike<number>
-  fragments?: FragmentCounts
+  draw: 'line'
+  values: Float64Array
 }
 
-/** The counts must have one of the two tallies. */
-export function countedSample(name: string, { events, pileup, fragments }: Counts): CountedSample {
-  if (!events)
-    return {
-      name,
-      fragments,
-      tracks: pileup!.tracks,
-      mutations: observePileupMutations(pileup!),
-      stops: observeStops(pileup!),
-    }
-  const table = new Float64Array(HEATMAP_CELLS)
-  addToHeatmap(table, events)
-  const total = sum(table)
-  const { tracks, terminations } = events
-  return {
-    name,
-    tracks,
-    terminations,
-    fragments,
-    mutations: observeEvents(events, ALL_EVENTS),
-    heatmap: table.map((cell) => cell / total),
-  }
+/** A line for each sample that has the signal. A position without reads has a depth of 0 and no rate. */
+function linesOf(
+  samples: readonly CountedSample[],
+  view: StrandedInterval,
+  signal: 'mutations' | 'stops',
+  column: 'rate' | 'depth',
+): Line[] {
+  const fill = column === 'rate' ? NaN : 0
+  return samples.flatMap(({ name, tracks, [signal]: rates }): Line[] =>
+    rates ? [{ name, draw: 'line', values: valuesIn(tracks, rates[column], view, fill) }] : [],
+  )
+}
+
+function ratePanels(label: string, series: Line[]): TrackPanel[] {
+  if (series.length === 0) return []
+  const columns = series.map(({ values }) => values)
+  return [{ label, percent: true, series, domain: bulkDomain(columns, 0.001) }]
 }
 
 function tracksFigure(samples: readonly CountedSample[], tracks: Tracks, view: StrandedInterval): Figure {
-  const within = ({ tracks: own, events, depth }: Observations): Pick<Observations, 'events' | 'depth'> => ({
-    events: valuesIn(own, events, view, 0),
-    depth: valuesIn(own, depth, view, 0),
-  })
-  const lines = (
-    signal: 'mutations' | 'stops',
-    column: 'rate' | 'depth',
-  ): { name: string; draw: 'line'; values: Float64Array }[] =>
-    samples.flatMap(({ name, [signal]: seen }) =>
-      seen ? [{ name, draw: 'line', values: sampleOf(within(seen))[column] }] : [],
-    )
-  const rates = (label: string, signal: 'mutations' | 'stops'): TrackPanel[] => {
-    const series = lines(signal, 'rate')
-    return series.length > 0
-      ? [
-          {
-            label,
-            percent: true,
-            series,
-            domain: bulkDomain(
-              series.map(({ values }) => values),
-              0.001,
-            ),
-          },
-        ]
-      : []
-  }
   const panels = [
-    ...rates('Mutation rate', 'mutations'),
-    ...rates('Stop rate', 'stops'),
-    { label: 'Depth', height: 80, integer: true, series: lines('mutations', 'depth') },
+    ...ratePanels('Mutation rate', linesOf(samples, view, 'mutations', 'rate')),
+    ...ratePanels('Stop rate', linesOf(samples, view, 'stops', 'rate')),
+    { label: 'Depth', height: 80, integer: true, series: linesOf(samples, view, 'mutations', 'depth') },
   ]
   return {
     name: `tracks-${viewSuffix(tracks, view)}`,
@@ -128,19 +85,25 @@ function fragmentsTables(samples: readonly CountedSample[], tracks: Tracks, rows
   return [{ caption: 'Fragments counted on each reference that is drawn.', columns, rows: rows.map(cellsOf) }]
 }
 
+/** The depth of all samples together, by which the references are ranked. */
+function pooledDepth(samples: readonly CountedSample[], tracks: Tracks): Float64Array {
+  const pooled = new Float64Array(tracks.letters.length)
+  for (const sample of samples) {
+    const depth = project(sample.mutations.depth, sample.tracks.segments, tracks.segments)
+    for (let slot = 0; slot < pooled.length; slot++) pooled[slot]! += depth[slot]!
+  }
+  return pooled
+}
+
 /** An overview, then the deepest references with a line for each sample. The samples share their references. */
 export function countOverview(
   samples: readonly CountedSample[],
   strand: '+' | '-' | 'both' = 'both',
 ): { sections: Section[]; views: StrandedInterval[] } {
-  const { tracks, depth } = samples.reduce<Observations | undefined>(
-    // The sum reuses its first term's arrays, which are still to be drawn.
-    (total, { mutations }) => addColumns(total, total ? mutations : structuredClone(mutations)),
-    undefined,
-  )!
-  const peaks = peakPerRow(tracks, depth)
+  const tracks = unionTracks(samples.map((sample) => sample.tracks))
+  const depth = pooledDepth(samples, tracks)
   const rows = rowsOf(tracks)
-    .map((row, index) => ({ ...row, index, reads: peaks[index]! }))
+    .map((row, index) => ({ ...row, index, reads: peakDepth(depth, row) }))
     .filter((row) => strand === 'both' || row.strand === strand)
     .sort((a, b) => b.reads - a.reads)
   const withReads = rows.filter(({ reads }) => reads > 0)
