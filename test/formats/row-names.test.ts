@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { readRatesTable, readSampleTable } from '../../src/jobs/fractions/sample-tables.js'
+import { readRatesTable, readSampleTable } from '../../src/formats/labeling/sample-tables.js'
 import { scratchFile } from '../support/scratch.js'
 
 const fileOf = (text) => scratchFile('metadf.csv', text)

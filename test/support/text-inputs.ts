@@ -10,9 +10,9 @@ import { CountsTableReader } from '../../src/formats/transcripts/counts-table.js
 import { readSiteList } from '../../src/formats/transcripts/site-list.js'
 import { readForestTable } from '../../src/formats/models/forest-table.js'
 import { readModelFile } from '../../src/formats/models/model-file.js'
-import { openCbTable, readCbTable } from '../../src/jobs/fractions/cb-table.js'
+import { openCbTable, readCbTable } from '../../src/formats/labeling/cb-table.js'
 import { resolveOptions } from '../../src/options/fractions/resolve.js'
-import { readRatesTable, readSampleTable } from '../../src/jobs/fractions/sample-tables.js'
+import { readRatesTable, readSampleTable } from '../../src/formats/labeling/sample-tables.js'
 import { readTemplate } from '../../src/jobs/plot/structures.js'
 import { FOREIGN_SAMPLES, tabbed } from './foreign-samples.js'
 

@@ -84,7 +84,8 @@ export function planAlignments(request: FractionsRequest, types: string[], files
         snps: snps !== null,
       },
       dependsOn: [annotation, snps].filter((one) => one !== null),
-      tally: async (scan) => (await import('./count-conversions.js')).countConversions(scan, settings),
+      tally: async (scan) =>
+        (await import('../../counting/count-conversions.js')).countConversions(scan, settings),
     })
     return { name: (typeof entry === 'object' && entry.name) || withoutExtension(file).trim(), file, task }
   })

@@ -5,9 +5,9 @@ import type { JobDefinition, JobFiles, JobPlan, Step, StepContext } from '../../
 import { conflict, refuseUnused } from '../../options/conflicts.js'
 import { reportStep } from '../steps/report.js'
 import { planAlignments } from './alignments-plan.js'
-import type { SideTables } from './fitting.js'
+import type { SideTables } from '../../analysis/labeling/fitting.js'
 import { checkAgainstTypes, type FractionsOptions, resolveOptions } from '../../options/fractions/resolve.js'
-import { CB_ARTIFACT } from './result.js'
+import { CB_ARTIFACT } from '../../analysis/labeling/results.js'
 import { type FractionsRequest, schema } from '../../options/fractions/schema.js'
 
 const ALIGNMENT_FIELDS = [
@@ -44,7 +44,8 @@ function planFromTable(counts: InputFile, options: FractionsOptions, sideTables:
     steps: estimationSteps(options, sideTables, () => counts),
     async check() {
       // Finding a workbook's header means unpacking it, which is a worker's job.
-      if (counts.format !== 'xlsx') await (await import('./cb-table.js')).openCbTable(counts, options)
+      if (counts.format !== 'xlsx')
+        await (await import('../../formats/labeling/cb-table.js')).openCbTable(counts, options)
     },
   }
 }
@@ -90,7 +91,9 @@ function planFromAlignments(
     async check() {
       await aligned.check()
       const names = aligned.samples.map(({ name }) => name)
-      await (await import('./sample-tables.js')).factsOfSamples(sideTables.samples, names, types, options)
+      await (
+        await import('../../formats/labeling/sample-tables.js')
+      ).factsOfSamples(sideTables.samples, names, types, options)
     },
   }
 }

@@ -13,17 +13,17 @@ import { type TableWriter, writeTable } from '../../formats/table/writer.js'
 import { sum } from '../../stats/moments.js'
 import type { StepContext } from '../../engine/definition.js'
 import { designRows, resolvePopulations } from '../../options/labeling-design.js'
-import { openCbTable, readCbTable } from './cb-table.js'
-import { doubtsAboutPoisson, doubtsAboutRates } from './doubts.js'
+import { openCbTable, readCbTable } from '../../formats/labeling/cb-table.js'
+import { doubtsAboutPoisson, doubtsAboutRates } from '../../analysis/labeling/warnings.js'
 import {
   findPnewSpread,
   type Fitting,
   type PreparedSample,
   prepareFitting,
   type SideTables,
-} from './fitting.js'
+} from '../../analysis/labeling/fitting.js'
 import type { FractionsOptions } from '../../options/fractions/resolve.js'
-import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from './result.js'
+import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from '../../analysis/labeling/results.js'
 
 /** The report draws this many samples, and this many mutations per read. */
 const MOST_SAMPLES_DRAWN = 12

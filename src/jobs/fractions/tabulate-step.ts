@@ -10,8 +10,8 @@ import { annotationWarnings } from '../../formats/transcripts/load-annotation.js
 import { sum } from '../../stats/moments.js'
 import type { StepContext } from '../../engine/definition.js'
 import type { AlignmentsPlan } from './alignments-plan.js'
-import { percent } from './doubts.js'
-import { CB_ARTIFACT } from './result.js'
+import { percent } from '../../analysis/labeling/warnings.js'
+import { CB_ARTIFACT } from '../../analysis/labeling/results.js'
 
 /** A rate that sequencing errors alone do not reach. */
 const CLEAR_CONVERSION_RATE = 0.005

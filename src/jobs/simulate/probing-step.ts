@@ -7,7 +7,7 @@ import { writeBam } from '../../formats/bam-writer/write-bam.js'
 import type { StepContext } from '../../engine/definition.js'
 import { givenStructures } from './given-structures.js'
 import { conditionsOf } from '../../options/simulate/probing-options.js'
-import { writeTruthFiles } from './truth-files.js'
+import { writeTruthFiles } from '../../formats/truth-files.js'
 
 const RECORDS_PER_REPORT = 4096
 

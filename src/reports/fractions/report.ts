@@ -16,7 +16,7 @@ import { median } from '../../stats/quantiles.js'
 import type { JobSummary, StepContext } from '../../engine/definition.js'
 import { EZBAKR_PAPER, fractionsChart } from '../labeling/figures.js'
 import type { FractionsOptions } from '../../options/fractions/resolve.js'
-import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from '../../jobs/fractions/result.js'
+import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from '../../analysis/labeling/results.js'
 
 const RATE_WARNINGS = ['WEAK_LABELING', 'HIGH_BACKGROUND', 'WRONG_STRAND']
 const MOST_BARS = 24

@@ -16,7 +16,7 @@ import { EZBAKR_PAPER, fractionsChart } from '../labeling/figures.js'
 import { givenStructures } from '../../jobs/simulate/given-structures.js'
 import type { LabelingSettings } from '../../options/simulate/labeling-options.js'
 import { conditionsOf } from '../../options/simulate/probing-options.js'
-import { rnaOf } from '../../jobs/simulate/truth-files.js'
+import { rnaOf } from '../../formats/truth-files.js'
 
 const MOST_RNAS_DRAWN = 4
 

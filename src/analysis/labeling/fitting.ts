@@ -1,19 +1,19 @@
-import { HIERARCHY_READS, pnewSpreadOf } from '../../analysis/labeling/estimates.js'
-import { type Feature, listFeatures, rowFinder } from '../../analysis/labeling/features.js'
-import type { SampleRates } from '../../analysis/labeling/rates.js'
+import { HIERARCHY_READS, pnewSpreadOf } from './estimates.js'
+import { type Feature, listFeatures, rowFinder } from './features.js'
+import type { SampleRates } from './rates.js'
 import {
   type ConversionTable,
   type CountModel,
   countsOfRows,
   poolBySample,
   type TypeCounts,
-} from '../../analysis/labeling/reads.js'
+} from './reads.js'
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import { sum } from '../../stats/moments.js'
 import type { FractionsOptions } from '../../options/fractions/resolve.js'
 import { ratesOfSamples, type Sample } from './sample-rates.js'
-import { factsOfSamples, isLabeled } from './sample-tables.js'
+import { factsOfSamples, isLabeled } from '../../formats/labeling/sample-tables.js'
 
 export interface SideTables {
   samples: NamedFile | null

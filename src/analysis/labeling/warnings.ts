@@ -1,4 +1,4 @@
-import type { SampleRates } from '../../analysis/labeling/rates.js'
+import type { SampleRates } from './rates.js'
 import type { Warning } from '../../core/errors.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { sum } from '../../stats/moments.js'

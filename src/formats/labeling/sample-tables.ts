@@ -2,8 +2,8 @@ import type { Rates } from '../../analysis/labeling/reads.js'
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import { listSome, quote, suggest } from '../../core/wording.js'
-import { pastLimit } from '../../formats/limits.js'
-import { openTable, type TableRow } from '../../formats/table/reader.js'
+import { pastLimit } from '../limits.js'
+import { openTable, type TableRow } from '../table/reader.js'
 import type { FractionsOptions, PerSample } from '../../options/fractions/resolve.js'
 
 export interface SampleFacts {

@@ -1,4 +1,4 @@
-import type { ProbingOptions } from '../../analysis/simulation/options.js'
+import type { ProbingOptions } from '../analysis/simulation/options.js'
 import {
   isPaired,
   sampleRates,
@@ -6,11 +6,11 @@ import {
   type Transcript,
   trueReactivity,
   type Truth,
-} from '../../analysis/simulation/truth.js'
-import { writeText } from '../../formats/output.js'
-import { writeTable } from '../../formats/table/writer.js'
-import type { StepContext } from '../../engine/definition.js'
-import { conditionsOf } from '../../options/simulate/probing-options.js'
+} from '../analysis/simulation/truth.js'
+import { writeText } from './output.js'
+import { writeTable } from './table/writer.js'
+import type { StepContext } from '../engine/definition.js'
+import { conditionsOf } from '../options/simulate/probing-options.js'
 
 const FASTA_LINE_BASES = 70
 const RATE_DIGITS = 5

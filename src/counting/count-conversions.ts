@@ -1,4 +1,4 @@
-import type { InputFile } from '../../core/files.js'
+import type { InputFile } from '../core/files.js'
 import {
   indexByName,
   type Interval,
@@ -6,23 +6,23 @@ import {
   type ReferenceList,
   suggestReference,
   toIntervals,
-} from '../../core/references.js'
-import { formatCount, listSome, quote } from '../../core/wording.js'
-import type { BaseFilters } from '../../counting/options.js'
-import { intervalLists } from '../../counting/scan/regions.js'
-import { type Scan, scanAlignments } from '../../counting/scan/scanner.js'
-import { ConversionTally } from '../../counting/tallies/conversions.js'
-import type { Gene } from '../../counting/tallies/gene-index.js'
-import { listAlignedReferences } from '../../formats/alignments.js'
-import { lineError } from '../../formats/text.js'
+} from '../core/references.js'
+import { formatCount, listSome, quote } from '../core/wording.js'
+import type { BaseFilters } from './options.js'
+import { intervalLists } from './scan/regions.js'
+import { type Scan, scanAlignments } from './scan/scanner.js'
+import { ConversionTally } from './tallies/conversions.js'
+import type { Gene } from './tallies/gene-index.js'
+import { listAlignedReferences } from '../formats/alignments.js'
+import { lineError } from '../formats/text.js'
 import {
   loadAnnotation,
   type LoadedAnnotation,
   unalignedWarnings,
-} from '../../formats/transcripts/load-annotation.js'
-import { readSiteList } from '../../formats/transcripts/site-list.js'
-import type { CountResult } from '../../engine/definition.js'
-import type { SampleConversions, TallySettings } from './alignments-plan.js'
+} from '../formats/transcripts/load-annotation.js'
+import { readSiteList } from '../formats/transcripts/site-list.js'
+import type { CountResult } from '../engine/definition.js'
+import type { SampleConversions, TallySettings } from '../jobs/fractions/alignments-plan.js'
 
 /** A transcript that names no gene is a gene by itself. */
 function genesOf({ transcripts, genes }: LoadedAnnotation, references: ReferenceList): Gene[] {

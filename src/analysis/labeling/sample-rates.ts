@@ -1,10 +1,16 @@
-import { estimateRates, overallRate, type SampleRates, totalOf } from '../../analysis/labeling/rates.js'
-import type { ConversionTable, Rates, TypeCounts } from '../../analysis/labeling/reads.js'
+import { estimateRates, overallRate, type SampleRates, totalOf } from './rates.js'
+import type { ConversionTable, Rates, TypeCounts } from './reads.js'
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
 import type { FractionsOptions } from '../../options/fractions/resolve.js'
-import { isLabeled, lookUpAll, readRatesTable, type SampleFacts, valuesBySample } from './sample-tables.js'
+import {
+  isLabeled,
+  lookUpAll,
+  readRatesTable,
+  type SampleFacts,
+  valuesBySample,
+} from '../../formats/labeling/sample-tables.js'
 
 export interface Sample extends SampleFacts {
   name: string
