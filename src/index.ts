@@ -6,6 +6,7 @@ export type {
 } from './analysis/modifications/detector.js'
 export type { TranscriptData as DetectorData } from './analysis/modifications/aggregate.js'
 export type { BaseFactors } from './core/factors.js'
+export type { LabelingRates } from './core/conversions.js'
 export type { InputErrorCode } from './core/error-codes.js'
 export { InputError, type Warning } from './core/errors.js'
 export { VERSION } from './core/version.js'
@@ -22,7 +23,6 @@ export {
   estimateLabeledFraction,
   estimateLabelingRates,
   type LabeledFraction,
-  type LabelingRates,
 } from './library/labeling.js'
 export { fitMixture, type MixtureOptions, type MixtureResult } from './library/mixture.js'
 export { findCorrelatedPairs, type PairOptions, type PairResult } from './library/pairs.js'

@@ -1,8 +1,12 @@
+import type { TalliedConversions } from '../core/conversions.js'
+import type { ReadLedger } from '../core/counts.js'
+import type { Warning } from '../core/errors.js'
 import type { InputFile } from '../core/files.js'
 import {
   indexByName,
   type Interval,
   nearMatcher,
+  type Range,
   type ReferenceList,
   suggestReference,
   toIntervals,
@@ -18,11 +22,23 @@ import { lineError } from '../formats/text.js'
 import {
   loadAnnotation,
   type LoadedAnnotation,
+  type Omissions,
   unalignedWarnings,
 } from '../formats/transcripts/load-annotation.js'
 import { readSiteList } from '../formats/transcripts/site-list.js'
-import type { CountResult } from '../engine/definition.js'
-import type { SampleConversions, TallySettings } from '../jobs/fractions/alignments-plan.js'
+
+export interface ConversionSettings {
+  types: string[]
+  trimEnds: number
+  mask: Range[]
+  annotation: InputFile | null
+  snps: InputFile | null
+}
+
+export interface SampleConversions extends TalliedConversions {
+  /** What the annotation could not give, if there is one. */
+  omissions?: Omissions
+}
 
 /** A transcript that names no gene is a gene by itself. */
 function genesOf({ transcripts, genes }: LoadedAnnotation, references: ReferenceList): Gene[] {
@@ -32,7 +48,8 @@ function genesOf({ transcripts, genes }: LoadedAnnotation, references: Reference
     const name = genes.get(transcript) ?? transcript
     const reference = indices.get(chromosome)!
     const key = `${reference}${strand}${name}`
-    const { pieces } = drafts.get(key) ?? drafts.set(key, { name, reference, strand, pieces: [] }).get(key)!
+    if (!drafts.has(key)) drafts.set(key, { name, reference, strand, pieces: [] })
+    const { pieces } = drafts.get(key)!
     for (let i = 0; i < exons.length; i += 2) pieces.push({ reference, start: exons[i]!, end: exons[i + 1]! })
   }
   return Array.from(drafts.values(), ({ pieces, ...gene }) => ({
@@ -80,10 +97,11 @@ async function readSnps(file: InputFile, { sequences: references, warn }: Scan):
   })
 }
 
+/** Counts the conversions of one file of alignments, by feature. */
 export async function countConversions(
   scan: Scan & { filters: BaseFilters },
-  { types, trimEnds, mask, annotation, snps }: TallySettings,
-): Promise<CountResult<SampleConversions>> {
+  { types, trimEnds, mask, annotation, snps }: ConversionSettings,
+): Promise<{ data: SampleConversions; reads: ReadLedger; warnings: Warning[] }> {
   const { sequences, reference } = scan
   const masked = [...toIntervals(mask, sequences, 'mask'), ...(snps ? await readSnps(snps, scan) : [])]
   const loaded =

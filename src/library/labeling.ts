@@ -2,7 +2,8 @@ import { Type } from '../core/typebox.js'
 import type { FractionsRequest } from '../../client/api.generated.js'
 import { estimateFeature, oneLabelEstimator } from '../analysis/labeling/estimates.js'
 import { estimateRates } from '../analysis/labeling/rates.js'
-import { type ConversionTable, countsOfRows, poolBySample } from '../analysis/labeling/reads.js'
+import { countsOfRows, poolBySample } from '../analysis/labeling/reads.js'
+import type { ConversionTable, LabelingRates } from '../core/conversions.js'
 import { number } from '../options/fields.js'
 import { resolveOptions } from '../options/fractions/resolve.js'
 import { schema } from '../options/fractions/schema.js'
@@ -19,12 +20,6 @@ export interface ConversionCounts {
   bases: ArrayLike<number>
   /** How many reads are of that kind. Default: 1 each. */
   reads?: ArrayLike<number>
-}
-
-/** The chance of a conversion per base, in labelled (new) and in unlabelled (old) RNA. */
-export interface LabelingRates {
-  pnew: number
-  pold: number
 }
 
 export interface LabeledFraction {

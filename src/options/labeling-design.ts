@@ -1,15 +1,8 @@
+import { MOST_MUTATION_TYPES, MUTATION_TYPES } from '../core/conversions.js'
 import { type Static, type TArray, type TUnsafe, Type } from '../core/typebox.js'
-import {
-  allPopulations,
-  MUTATION_TYPES,
-  type Population,
-  TILAC_POPULATIONS,
-} from '../analysis/labeling/design.js'
+import { allPopulations, type Population, TILAC_POPULATIONS } from '../analysis/labeling/design.js'
 import { choice, flag, list, optional, strictObject } from './fields.js'
 import { conflict } from './conflicts.js'
-
-/** Four types make sixteen populations. */
-export const MOST_MUTATION_TYPES = 4
 
 export function mutationTypes(description: string): TArray<TUnsafe<string>> {
   const type = choice<string>(MUTATION_TYPES, "The reference's base, then the read's.")

@@ -11,7 +11,6 @@ import { readSiteList } from '../../src/formats/transcripts/site-list.js'
 import { readForestTable } from '../../src/formats/models/forest-table.js'
 import { readModelFile } from '../../src/formats/models/model-file.js'
 import { openCbTable, readCbTable } from '../../src/formats/labeling/cb-table.js'
-import { resolveOptions } from '../../src/options/fractions/resolve.js'
 import { readRatesTable, readSampleTable } from '../../src/formats/labeling/sample-tables.js'
 import { readTemplate } from '../../src/jobs/plot/structures.js'
 import { FOREIGN_SAMPLES, tabbed } from './foreign-samples.js'
@@ -141,7 +140,7 @@ export const TEXT_INPUTS = {
   },
   'cB table': {
     table: 'sample,GF,TC,nT,n\nwt,g,0,30,1200\nwt,g,2,31,7\nko,h,1,25,3\n',
-    read: async (file) => readCbTable(await openCbTable(file, resolveOptions({}))),
+    read: async (file) => readCbTable(await openCbTable(file)),
   },
   'sample table': {
     table: 'sample,tl,genotype\nwt,2.5,WT\nko,0,KO\n',

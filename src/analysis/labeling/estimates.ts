@@ -1,12 +1,13 @@
+import type { LabelingRates } from '../../core/conversions.js'
 import { mean, standardDeviation } from '../../stats/moments.js'
 import { type Population, populationName } from './design.js'
 import { fitManyPopulations } from './many-populations.js'
-import { type CountModel, logistic, logit, type Rates, softplus, type TypeCounts } from './reads.js'
+import { type CountModel, logistic, logit, softplus, type TypeCounts } from './reads.js'
 import { fitTwoPopulations, unknownFraction, unknownRate } from './two-populations.js'
 
 /** What is known of a labelled sample, for each mutation type. A label time that was not given is NaN. */
 export interface LabeledSample {
-  rates: Rates[]
+  rates: LabelingRates[]
   times: number[]
 }
 
@@ -152,7 +153,11 @@ const SPREAD_WHEN_NEGATIVE = 0.01
 const LARGEST_SPREAD = 0.15
 
 /** The spread of logit pnew among a sample's deep features, beyond their errors. Null with fewer than two. */
-export function pnewSpreadOf(features: Iterable<TypeCounts>, rates: Rates, model: CountModel): number | null {
+export function pnewSpreadOf(
+  features: Iterable<TypeCounts>,
+  rates: LabelingRates,
+  model: CountModel,
+): number | null {
   const [pnew, pold] = [logit(rates.pnew), logit(rates.pold)]
   const prior = unknownRate({ mean: pnew, sd: FIRST_PASS_SD.pnew }, pnew)
   const fits = Array.from(features, (counts) =>

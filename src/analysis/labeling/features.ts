@@ -1,6 +1,6 @@
+import { compareNames, type ConversionTable } from '../../core/conversions.js'
 import { InputError } from '../../core/errors.js'
 import { formatCount, quote } from '../../core/wording.js'
-import type { ConversionTable } from './reads.js'
 
 export interface FeatureOptions {
   /** Drops reads that are unassigned in all, or in any, of the feature columns. */
@@ -10,7 +10,7 @@ export interface FeatureOptions {
 }
 
 /** One feature in one sample. */
-export interface Feature {
+export interface SampleFeature {
   sample: number
   /** Its value in each feature column. */
   names: string[]
@@ -36,34 +36,27 @@ function splitNames(names: string[], isSplit: boolean[]): string[][] {
   )
 }
 
-/** Gene2 before Gene10. */
-const NATURAL_ORDER = new Intl.Collator('en', { numeric: true })
-
-export function compareNames(a: readonly string[], b: readonly string[]): number {
-  const column = a.findIndex((name, i) => name !== b[i])
-  return column < 0 ? 0 : NATURAL_ORDER.compare(a[column]!, b[column]!)
-}
-
 /** The features to fit, by sample and then by name. */
 export function listFeatures(
   { groups, featureColumns }: ConversionTable,
   options: FeatureOptions,
-): Feature[] {
+): SampleFeature[] {
   const isSplit = featureColumns.map((column) => options.splitFeatures.includes(column))
   const isUnassigned = (name: string): boolean => UNASSIGNED.has(name)
-  const features = new Map<string, Feature>()
+  const features = new Map<string, SampleFeature>()
   groups.forEach(({ sample, feature }, group) => {
     if (options.dropUnassigned === 'all' ? feature.every(isUnassigned) : feature.some(isUnassigned)) return
     for (const names of splitNames(feature, isSplit)) {
       const key = JSON.stringify([sample, names])
-      if (!features.get(key)?.groups.push(group)) features.set(key, { sample, names, groups: [group] })
+      if (!features.has(key)) features.set(key, { sample, names, groups: [] })
+      features.get(key)!.groups.push(group)
     }
   })
   return [...features.values()].sort((a, b) => a.sample - b.sample || compareNames(a.names, b.names))
 }
 
 /** Returns a function that gives the numbers of a feature's rows. */
-export function rowFinder({ groups, rows }: ConversionTable): (feature: Feature) => number[] {
+export function rowFinder({ groups, rows }: ConversionTable): (feature: SampleFeature) => number[] {
   // A chain through the rows of each group.
   const first = new Int32Array(groups.length).fill(-1)
   const next = new Int32Array(rows.weights.length)

@@ -1,8 +1,9 @@
+import type { LabelingRates } from '../../core/conversions.js'
 import { invert } from '../../stats/matrix.js'
 import { sum } from '../../stats/moments.js'
 import type { Population } from './design.js'
-import { emptyEvaluation, type Evaluation, maximize } from './maximize.js'
-import { type CountModel, logChanceTerms, type Rates, type TypeCounts } from './reads.js'
+import { emptyDerivatives, type Derivatives, maximize } from './maximize.js'
+import { type CountModel, logChanceTerms, type TypeCounts } from './reads.js'
 
 export interface ManyPopulationFit {
   fractions: Float64Array
@@ -16,7 +17,7 @@ const WARM_UP_ROUNDS = 5
 /** For each kind of read, its chance under each population, relative to the likeliest. */
 function relativeChances(
   counts: readonly TypeCounts[],
-  rates: readonly Rates[],
+  rates: readonly LabelingRates[],
   populations: readonly Population[],
   model: CountModel,
 ): Float64Array {
@@ -37,9 +38,9 @@ function relativeChances(
 }
 
 /** Σ n ln L − N Σ θ. Its maximum over θ ≥ 0 has Σ θ = 1, so that constraint need not be imposed. */
-function objective(chances: Float64Array, reads: Float64Array, fractions: Float64Array): Evaluation {
+function objective(chances: Float64Array, reads: Float64Array, fractions: Float64Array): Derivatives {
   const size = fractions.length
-  const result = emptyEvaluation(size)
+  const result = emptyDerivatives(size)
   const { gradient, information } = result
   const total = sum(fractions)
   for (let row = 0, start = 0; row < reads.length; row++, start += size) {
@@ -79,13 +80,13 @@ function errorsAround(fractions: Float64Array, information: Float64Array): ManyP
 /** The fractions of greatest likelihood, with no prior. `counts` and `rates` have an entry for each type. */
 export function fitManyPopulations(
   counts: readonly TypeCounts[],
-  rates: readonly Rates[],
+  rates: readonly LabelingRates[],
   populations: readonly Population[],
   model: CountModel,
 ): ManyPopulationFit {
   const chances = relativeChances(counts, rates, populations, model)
   const { reads } = counts[0]!
-  const evaluate = (fractions: Float64Array): Evaluation => objective(chances, reads, fractions)
+  const evaluate = (fractions: Float64Array): Derivatives => objective(chances, reads, fractions)
   const readCount = sum(reads)
   let start = populations.map(() => 1 / populations.length)
   for (let round = 0; round < WARM_UP_ROUNDS; round++) {

@@ -1,13 +1,13 @@
 import { invert } from '../../stats/matrix.js'
 
 /** A function's value at a point, its gradient, and its information: minus its Hessian, row by row. */
-export interface Evaluation {
+export interface Derivatives {
   value: number
   gradient: Float64Array
   information: Float64Array
 }
 
-export interface Maximum extends Evaluation {
+export interface Maximum extends Derivatives {
   point: Float64Array
 }
 
@@ -22,7 +22,7 @@ const SMALLEST_GAIN = 1e-15
 const FIRST_DAMPING = 1e-6
 const LARGEST_DAMPING = 1e12
 
-export function emptyEvaluation(size: number): Evaluation {
+export function emptyDerivatives(size: number): Derivatives {
   return { value: 0, gradient: new Float64Array(size), information: new Float64Array(size * size) }
 }
 
@@ -59,7 +59,7 @@ function stepFrom(
 
 /** Climbs to a maximum of a smooth function of a few variables, inside a box. */
 export function maximize(
-  evaluate: (point: Float64Array) => Evaluation,
+  evaluate: (point: Float64Array) => Derivatives,
   start: readonly number[],
   bounds: Bounds,
 ): Maximum {

@@ -1,4 +1,5 @@
-import { logistic, logit, type Rates, type TypeCounts } from './reads.js'
+import type { LabelingRates } from '../../core/conversions.js'
+import { logistic, logit, type TypeCounts } from './reads.js'
 import {
   fitTwoPopulations,
   LOGIT_LIMIT,
@@ -12,7 +13,7 @@ export interface RatePriors {
   pold: Prior
 }
 
-export interface SampleRates extends Rates {
+export interface SampleRates extends LabelingRates {
   /** The labelled share of all the sample's reads. */
   fraction: number
 }
@@ -24,7 +25,7 @@ const POLD_START = -6.5
 export function estimateRates(
   counts: TypeCounts,
   priors: RatePriors,
-  known: Partial<Rates> = {},
+  known: Partial<LabelingRates> = {},
 ): SampleRates {
   const fit = (fractionStart: number, pnewStart: number, poldStart: number): number[] => {
     const pold = known.pold === undefined ? unknownRate(priors.pold, poldStart) : logit(known.pold)

@@ -1,31 +1,13 @@
-import { type CountedRows, RowCounter } from '../../core/row-counter.js'
+import type { ConversionTable } from '../../core/conversions.js'
+import { RowCounter } from '../../core/row-counter.js'
 
 export type CountModel = 'poisson' | 'binomial'
-
-/** The per-base chance of a conversion in unlabelled (old) and in labelled (new) RNA. */
-export interface Rates {
-  pold: number
-  pnew: number
-}
 
 /** Kinds of read, with each one's counts for one mutation type. */
 export interface TypeCounts {
   reads: Float64Array
   mutations: Float64Array
   bases: Float64Array
-}
-
-/**
- * A cB table. A row is its group's number, a count of mutations for each type, then a count of bases for each
- * type; its weight is its number of reads.
- */
-export interface ConversionTable {
-  types: string[]
-  featureColumns: string[]
-  samples: string[]
-  /** The reads of one sample that have the same value in each feature column. */
-  groups: { sample: number; feature: string[] }[]
-  rows: CountedRows
 }
 
 export const logistic = (x: number): number => 1 / (1 + Math.exp(-x))

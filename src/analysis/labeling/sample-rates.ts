@@ -1,28 +1,33 @@
-import { estimateRates, overallRate, type SampleRates, totalOf } from './rates.js'
-import type { ConversionTable, Rates, TypeCounts } from './reads.js'
+import type { LabelingRates, SampleLabeling } from '../../core/conversions.js'
 import { InputError } from '../../core/errors.js'
-import type { NamedFile } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
-import type { FractionsOptions } from '../../options/fractions/resolve.js'
-import {
-  isLabeled,
-  lookUpAll,
-  readRatesTable,
-  type SampleFacts,
-  valuesBySample,
-} from '../../formats/labeling/sample-tables.js'
+import { estimateRates, overallRate, type RatePriors, type SampleRates, totalOf } from './rates.js'
+import type { TypeCounts } from './reads.js'
+import { type BySample, isLabeled, lookUpSamples, numbersOfSamples, type PerSample } from './samples.js'
 
-export interface Sample extends SampleFacts {
+export interface PooledSample extends SampleLabeling {
   name: string
   /** All its reads, for each type. */
   pooled: TypeCounts[]
 }
 
+/** What is known of the samples' rates before any fit. A table has an entry for each type. */
+export type KnownRates =
+  | { kind: 'given'; tables: BySample<LabelingRates>[] }
+  | { kind: 'givenUnlabeledRate'; pold: PerSample }
+  | { kind: 'unlabeledSamples' }
+  | { kind: 'fitted' }
+
 function insufficient(message: string, sample: string): InputError {
   return new InputError('INSUFFICIENT_DATA', { message, details: { sample } })
 }
 
-function poldFromControls(sample: Sample, all: readonly Sample[], type: number, typeName: string): number {
+function poldFromControls(
+  sample: PooledSample,
+  all: readonly PooledSample[],
+  type: number,
+  typeName: string,
+): number {
   const controls = all.filter((other) => !isLabeled(other) && other.group === sample.group)
   const rate = overallRate(controls.map(({ pooled }) => pooled[type]!))
   if (rate > 0 && rate < 0.5) return rate
@@ -36,40 +41,38 @@ function poldFromControls(sample: Sample, all: readonly Sample[], type: number, 
   )
 }
 
-/** For each type, what is known of each labelled sample's rates before any fit. */
-async function knownRates(
-  samples: readonly Sample[],
-  types: readonly string[],
-  file: NamedFile | null,
-  { pold, poldFromNolabel }: FractionsOptions,
-): Promise<Partial<Rates>[][]> {
+/** The rates of one type that are not to be fitted, for each labelled sample. */
+function fixedRates(
+  samples: readonly PooledSample[],
+  known: KnownRates,
+  type: number,
+  typeName: string,
+): Partial<LabelingRates>[] {
   const labeled = samples.filter(isLabeled)
   const names = labeled.map(({ name }) => name)
-  const given = file && (await readRatesTable(file, types))
-  return types.map((name, type) => {
-    if (given) return lookUpAll(given[type]!, names, quote(file.name), `${name} rates`)
-    if (pold !== null) return valuesBySample(pold, names, 'pold').map((rate) => ({ pold: rate }))
-    return labeled.map((sample) =>
-      poldFromNolabel ? { pold: poldFromControls(sample, samples, type, name) } : {},
-    )
-  })
+  switch (known.kind) {
+    case 'given':
+      return lookUpSamples(known.tables[type]!, names, `${typeName} rates`)
+    case 'givenUnlabeledRate':
+      return numbersOfSamples(known.pold, names, 'pold').map((pold) => ({ pold }))
+    case 'unlabeledSamples':
+      return labeled.map((sample) => ({ pold: poldFromControls(sample, samples, type, typeName) }))
+    case 'fitted':
+      return labeled.map(() => ({}))
+  }
 }
 
 /** The rates of each labelled sample, for each type. */
-export async function ratesOfSamples(
-  samples: readonly Sample[],
-  { types }: ConversionTable,
-  file: NamedFile | null,
-  options: FractionsOptions,
-): Promise<Map<Sample, SampleRates[]>> {
-  const known = await knownRates(samples, types, file, options)
-  const priors = {
-    pnew: { mean: options.pnewPriorMean, sd: options.pnewPriorSd },
-    pold: { mean: options.poldPriorMean, sd: options.poldPriorSd },
-  }
-  const ratesOf = ({ name, pooled }: Sample, index: number): SampleRates[] =>
+export function ratesOfSamples(
+  samples: readonly PooledSample[],
+  types: readonly string[],
+  known: KnownRates,
+  priors: RatePriors,
+): Map<PooledSample, SampleRates[]> {
+  const fixed = types.map((name, type) => fixedRates(samples, known, type, name))
+  const ratesOf = ({ name, pooled }: PooledSample, index: number): SampleRates[] =>
     pooled.map((counts, type) => {
-      if (totalOf([counts], 'bases') > 0) return estimateRates(counts, priors, known[type]![index])
+      if (totalOf([counts], 'bases') > 0) return estimateRates(counts, priors, fixed[type]![index])
       throw insufficient(
         `No read of ${quote(name)} has a ${types[type]![0]} to convert. Check the input, or leave the sample out.`,
         name,

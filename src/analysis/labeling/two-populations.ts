@@ -1,5 +1,5 @@
 import { invert } from '../../stats/matrix.js'
-import { emptyEvaluation, type Evaluation, maximize, submatrix } from './maximize.js'
+import { emptyDerivatives, type Derivatives, maximize, submatrix } from './maximize.js'
 import { type CountModel, logChanceTerms, logistic, softplus, type TypeCounts } from './reads.js'
 
 /** A normal prior on a logit. */
@@ -39,13 +39,13 @@ export function unknownRate(prior: Prior, start: number, low = -LOGIT_LIMIT): Un
 }
 
 /** The log likelihood over the logits of the fraction, pnew and pold. */
-function logLikelihood(counts: TypeCounts, model: CountModel, point: Float64Array): Evaluation {
+function logLikelihood(counts: TypeCounts, model: CountModel, point: Float64Array): Derivatives {
   const [fraction, pnew, pold] = [logistic(point[0]!), logistic(point[1]!), logistic(point[2]!)]
   const whenNew = logChanceTerms(model, pnew)
   const whenOld = logChanceTerms(model, pold)
   const logOldShare = -softplus(point[0]!)
   const isPoisson = model === 'poisson'
-  const result = emptyEvaluation(3)
+  const result = emptyDerivatives(3)
   const { gradient, information } = result
   for (let row = 0; row < counts.reads.length; row++) {
     const n = counts.reads[row]!
@@ -54,22 +54,22 @@ function logLikelihood(counts: TypeCounts, model: CountModel, point: Float64Arra
     const logOld = k * whenOld.perMutation + m * whenOld.perBase
     const logOdds = point[0]! + k * whenNew.perMutation + m * whenNew.perBase - logOld
     const w = logistic(logOdds)
-    const doubt = n * w * (1 - w)
+    const variance = n * w * (1 - w)
     // Each population's first and (negated) second derivative of its log chance, by the logit of its rate.
     const newSlope = (k - m * pnew) * (isPoisson ? 1 - pnew : 1)
     const oldSlope = (k - m * pold) * (isPoisson ? 1 - pold : 1)
-    const newBend = pnew * (1 - pnew) * (isPoisson ? m + k - 2 * m * pnew : m)
-    const oldBend = pold * (1 - pold) * (isPoisson ? m + k - 2 * m * pold : m)
+    const newCurvature = pnew * (1 - pnew) * (isPoisson ? m + k - 2 * m * pnew : m)
+    const oldCurvature = pold * (1 - pold) * (isPoisson ? m + k - 2 * m * pold : m)
     result.value += n * (logOldShare + logOld + softplus(logOdds))
     gradient[0]! += n * (w - fraction)
     gradient[1]! += n * w * newSlope
     gradient[2]! += n * (1 - w) * oldSlope
-    information[0]! += n * fraction * (1 - fraction) - doubt
-    information[4]! += n * w * newBend - doubt * newSlope * newSlope
-    information[8]! += n * (1 - w) * oldBend - doubt * oldSlope * oldSlope
-    information[3] = information[1]! -= doubt * newSlope
-    information[6] = information[2]! += doubt * oldSlope
-    information[7] = information[5]! += doubt * newSlope * oldSlope
+    information[0]! += n * fraction * (1 - fraction) - variance
+    information[4]! += n * w * newCurvature - variance * newSlope * newSlope
+    information[8]! += n * (1 - w) * oldCurvature - variance * oldSlope * oldSlope
+    information[3] = information[1]! -= variance * newSlope
+    information[6] = information[2]! += variance * oldSlope
+    information[7] = information[5]! += variance * newSlope * oldSlope
   }
   return result
 }
@@ -80,7 +80,7 @@ export function fitTwoPopulations(
   model: CountModel,
   parameters: [Parameter, Parameter, Parameter],
 ): TwoPopulationFit {
-  const logPosterior = (point: Float64Array): Evaluation => {
+  const logPosterior = (point: Float64Array): Derivatives => {
     const result = logLikelihood(counts, model, point)
     parameters.forEach((prior, i) => {
       if (typeof prior === 'number') return

@@ -1,25 +1,30 @@
-import type { SampleRates } from './rates.js'
 import type { Warning } from '../../core/errors.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { sum } from '../../stats/moments.js'
-import type { PreparedSample } from './fitting.js'
+import { HIERARCHY_READS } from './estimates.js'
+import type { Fitting, PreparedSample, SampleFit } from './fitting.js'
+import type { SampleRates } from './rates.js'
+import type { SubstitutionRate } from './substitutions.js'
 
-/** Below these, a sample's two populations can hardly be told apart, or one of them is hardly there. */
+/** Below this ratio of the two rates, a sample's populations can hardly be told apart. */
 const LEAST_RATE_RATIO = 4
+/** Below this share, the labelled population is hardly there. */
 const LEAST_LABELED_SHARE = 0.01
-/** Above this the "unlabelled" reads are probably labelled too. */
+/** Above this rate, the "unlabelled" reads are probably labelled too. */
 const HIGHEST_USUAL_POLD = 0.01
-/** With fewer, the priors weigh about as much as the data. */
+/** With fewer reads, the priors weigh about as much as the data. */
 const FEWEST_READS = 500
+/** Sequencing errors alone do not reach this rate. */
+const CLEAR_CONVERSION_RATE = 0.005
 
-export function percent(share: number): string {
+function percent(share: number): string {
   return `${Number((100 * share).toPrecision(2))}%`
 }
 
-function doubtsAboutType(name: string, type: string, { pnew, pold, fraction }: SampleRates): Warning[] {
-  const doubts: Warning[] = []
+function rateWarnings(name: string, type: string, { pnew, pold, fraction }: SampleRates): Warning[] {
+  const warnings: Warning[] = []
   if (pnew < LEAST_RATE_RATIO * pold || fraction < LEAST_LABELED_SHARE) {
-    doubts.push({
+    warnings.push({
       code: 'WEAK_LABELING',
       message:
         `${quote(name)} shows little ${type} label: ${percent(fraction)} of its reads convert at ${percent(pnew)}, ` +
@@ -27,34 +32,65 @@ function doubtsAboutType(name: string, type: string, { pnew, pold, fraction }: S
     })
   }
   if (pold > HIGHEST_USUAL_POLD) {
-    doubts.push({
+    warnings.push({
       code: 'HIGH_BACKGROUND',
       message:
         `${quote(name)} has a ${type} rate of ${percent(pold)} in its unlabelled reads. If nearly all its RNA is ` +
         'labelled, fix pold with "pold" or "poldFromNolabel"; otherwise look for unmasked SNPs.',
     })
   }
-  return doubts
+  return warnings
 }
 
-export function doubtsAboutRates(
-  { name, rates, times, pooled }: PreparedSample,
+export function sampleWarnings(
+  sample: PreparedSample,
+  { biasedFeatures }: SampleFit,
   types: readonly string[],
 ): Warning[] {
+  const { name, rates, times, pooled, features } = sample
   if (!rates) return []
-  const doubts = rates.flatMap((fit, type) =>
-    times[type] === 0 ? [] : doubtsAboutType(name, types[type]!, fit),
+  const warnings = rates.flatMap((fit, type) =>
+    times[type] === 0 ? [] : rateWarnings(name, types[type]!, fit),
   )
-  if (sum(pooled[0]!.reads) >= FEWEST_READS) return doubts
-  const message = `${quote(name)} has fewer than ${FEWEST_READS} reads, so its estimates lean on the priors.`
-  return [...doubts, { code: 'FEW_READS', message }]
+  if (sum(pooled[0]!.reads) < FEWEST_READS) {
+    warnings.push({
+      code: 'FEW_READS',
+      message: `${quote(name)} has fewer than ${FEWEST_READS} reads, so its estimates lean on the priors.`,
+    })
+  }
+  if (biasedFeatures > 0) {
+    warnings.push({
+      code: 'POISSON_BIAS',
+      message:
+        `In ${quote(name)}, the Poisson model moves the fractions of ${formatCount(biasedFeatures)} of ${formatCount(features.length)} ` +
+        'features by more than their standard errors. The intervals allow for this, but the errors and decay constants do not. ' +
+        'Set "model" to binomial.',
+    })
+  }
+  return warnings
 }
 
-/** `biased` counts the features whose two models differ by more than a standard error. */
-export function doubtsAboutPoisson({ name, features }: PreparedSample, biased: number): Warning[] {
-  const message =
-    `In ${quote(name)}, the Poisson model moves the fractions of ${formatCount(biased)} of ${formatCount(features.length)} ` +
-    'features by more than their standard errors. The intervals allow for this, but the errors and decay constants do not. ' +
-    'Set "model" to binomial.'
-  return biased > 0 ? [{ code: 'POISSON_BIAS', message }] : []
+export function hierarchyWarnings({ settings, pnewSpread }: Fitting): Warning[] {
+  if (!settings.hierarchical || pnewSpread !== null) return []
+  const message = `No sample has two usable features with over ${HIERARCHY_READS} reads, so every feature has its sample's pnew.`
+  return [{ code: 'HIERARCHY_UNAVAILABLE', message }]
+}
+
+/** Reads that were put on the wrong strand show T>C as A>G. */
+export function strandWarnings(
+  name: string,
+  rates: readonly SubstitutionRate[],
+  types: readonly string[],
+): Warning[] {
+  return types.flatMap((type) => {
+    const index = rates.findIndex((one) => one.type === type)
+    const { rate } = rates[index]!
+    const complement = rates[rates.length - 1 - index]!
+    const isMirrored = complement.rate > Math.max(CLEAR_CONVERSION_RATE, rate / 2)
+    if (!isMirrored || types.includes(complement.type)) return []
+    const message =
+      `${quote(name)} has ${complement.type} at ${percent(complement.rate)} and ${type} at ${percent(rate)}, ` +
+      'as if reads were on the wrong strand. Check counting.library, and give "annotation" for a genome.'
+    return [{ code: 'WRONG_STRAND', message }]
+  })
 }

@@ -1,7 +1,8 @@
+import { neededBases } from '../../core/conversions.js'
 import { type CountedRows, RowCounter } from '../../core/row-counter.js'
 import { sum } from '../../stats/moments.js'
 import { Random } from '../../stats/random.js'
-import { neededBases, type Population } from '../labeling/design.js'
+import { type Population, populationName } from '../labeling/design.js'
 
 /** Values for each feature, or the normal law of their logarithms. */
 export type RateConstants = number[] | { logMean: number; logSd: number }
@@ -23,17 +24,22 @@ export interface LabelingModel {
   contents: Record<string, number>
 }
 
+/** The true answer of a simulated labelling experiment. */
+export interface LabelingTruth {
+  /** Each population's share of the reads of every feature. */
+  populations: { name: string; fractions: Float64Array }[]
+  /** The reads of each feature. */
+  readCounts: number[]
+  /** The reads of all features. */
+  reads: number
+}
+
 const STREAMS = { fractions: 1, synthesis: 2, decay: 3, reads: 4 }
 
 /** A feature with more distinct rows than this is given in parts, so that memory stays bounded. */
 const MOST_ROWS_HELD = 2 ** 22
 
-export function drawFractions({
-  seed,
-  featureCount,
-  populations,
-  fractions,
-}: LabelingModel): ArrayLike<number>[] {
+function drawFractions({ seed, featureCount, populations, fractions }: LabelingModel): ArrayLike<number>[] {
   if (Array.isArray(fractions)) return fractions
   const random = new Random(seed, STREAMS.fractions)
   return Array.from({ length: featureCount }, () =>
@@ -42,7 +48,7 @@ export function drawFractions({
 }
 
 /** In proportion to each feature's steady-state abundance, synthesis over decay. */
-export function drawReadCounts({ seed, featureCount, reads }: LabelingModel): number[] {
+function drawReadCounts({ seed, featureCount, reads }: LabelingModel): number[] {
   if (Array.isArray(reads)) return reads
   const logsOf = (constants: RateConstants, stream: number): number[] => {
     if (Array.isArray(constants)) return constants.map(Math.log)
@@ -55,6 +61,19 @@ export function drawReadCounts({ seed, featureCount, reads }: LabelingModel): nu
   const abundances = logs.map((log) => Math.exp(log - largest))
   const total = sum(abundances)
   return abundances.map((abundance) => Math.round((reads.depth * abundance) / total))
+}
+
+export function drawLabelingTruth(model: LabelingModel): LabelingTruth {
+  const rows = drawFractions(model)
+  const readCounts = drawReadCounts(model)
+  return {
+    populations: model.populations.map((population, index) => ({
+      name: populationName(model.types, population),
+      fractions: Float64Array.from(rows, (row) => row[index]!),
+    })),
+    readCounts,
+    reads: sum(readCounts),
+  }
 }
 
 /**
@@ -84,9 +103,13 @@ function readDrawer(
   return (random, row) => {
     let lengthLeft = model.readLength
     for (const { column, chance, fates } of bases) {
-      let unchanged = (row[column] = random.binomial(lengthLeft, chance))
+      let unchanged = random.binomial(lengthLeft, chance)
+      row[column] = unchanged
       lengthLeft -= unchanged
-      for (const fate of fates) unchanged -= row[fate.type] = random.binomial(unchanged, fate.chance)
+      for (const fate of fates) {
+        row[fate.type] = random.binomial(unchanged, fate.chance)
+        unchanged -= row[fate.type]!
+      }
     }
   }
 }
@@ -94,22 +117,24 @@ function readDrawer(
 /** Each feature's reads, with equal ones counted together. A row is the mutations, then the needed bases. */
 export function* drawConversions(
   model: LabelingModel,
-  fractions: ArrayLike<number>[],
-  readCounts: readonly number[],
-): Generator<{ feature: number; rows: CountedRows }> {
+  { populations, readCounts }: LabelingTruth,
+): Generator<{ feature: number; rows: CountedRows; readsDrawn: number }> {
   const random = new Random(model.seed, STREAMS.reads)
   const drawers = model.populations.map((population) => readDrawer(model, population))
   const row = new Uint32Array(model.types.length + neededBases(model.types).length)
+  let readsDrawn = 0
   for (const [feature, readCount] of readCounts.entries()) {
     let counter = new RowCounter(row.length)
-    for (const [population, reads] of random.multinomial(readCount, fractions[feature]!).entries()) {
+    const shares = populations.map(({ fractions }) => fractions[feature]!)
+    for (const [population, reads] of random.multinomial(readCount, shares).entries()) {
       for (let read = 0; read < reads; read++) {
         drawers[population]!(random, row)
+        readsDrawn++
         if (counter.add(row) < MOST_ROWS_HELD) continue
-        yield { feature, rows: counter.rows() }
+        yield { feature, rows: counter.rows(), readsDrawn }
         counter = new RowCounter(row.length)
       }
     }
-    yield { feature, rows: counter.rows() }
+    yield { feature, rows: counter.rows(), readsDrawn }
   }
 }

@@ -1,14 +1,14 @@
 import { BASE_CODES, BASE_LETTERS } from '../../core/bases.js'
 import type { Random } from '../../stats/random.js'
-import type { Condition, CorrelatedPair, ProbingOptions } from './options.js'
-import { markRates, type Transcript } from './truth.js'
+import type { SimulatedCondition, PlantedPair, ProbingOptions } from './options.js'
+import { markRates, type SimulatedRna } from './truth.js'
 
 /** In `calls`, a base that was skipped; in `inserted`, nothing. */
 export const NO_BASE = 0
 
 /** A cDNA over [start, end) of its reference. The arrays are indexed by reference position. */
 export interface Molecule {
-  transcript: Transcript
+  transcript: SimulatedRna
   start: number
   end: number
   calls: Uint8Array
@@ -34,11 +34,11 @@ export class Copier {
   private readonly molecule: Molecule
   private readonly rates: Float32Array[][]
   private readonly shares: number[]
-  private readonly plantedPairs: readonly CorrelatedPair[]
+  private readonly plantedPairs: readonly PlantedPair[]
 
   constructor(
-    private readonly transcripts: readonly Transcript[],
-    condition: Condition,
+    private readonly transcripts: readonly SimulatedRna[],
+    condition: SimulatedCondition,
     private readonly options: ProbingOptions,
   ) {
     const buffer = (): Uint8Array => new Uint8Array(options.length)
@@ -135,7 +135,7 @@ export class Copier {
     return hasDeletions
   }
 
-  private plant(random: Random, { first, second }: CorrelatedPair): void {
+  private plant(random: Random, { first, second }: PlantedPair): void {
     const { calls, transcript } = this.molecule
     calls[first - 1] = otherLetter(random, transcript.letters[first - 1]!)
     calls[second - 1] = otherLetter(random, transcript.letters[second - 1]!)

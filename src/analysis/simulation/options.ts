@@ -1,7 +1,7 @@
 import type { Strand } from '../../core/references.js'
 import type { Library } from '../../counting/options.js'
 
-export type Condition = 'treated' | 'untreated' | 'denatured'
+export type SimulatedCondition = 'treated' | 'untreated' | 'denatured'
 
 export interface MixturePart {
   /** Dot-bracket. Null is a drawn one. */
@@ -10,7 +10,7 @@ export interface MixturePart {
 }
 
 /** Two 1-based reference positions, and the chance that a treated molecule is mutated at both. */
-export interface CorrelatedPair {
+export interface PlantedPair {
   first: number
   second: number
   rate: number
@@ -30,7 +30,7 @@ export interface TruthOptions {
   unpairedRate: number
   pairedRate: number
   backgroundRate: number
-  correlatedPairs: CorrelatedPair[]
+  correlatedPairs: PlantedPair[]
 }
 
 /** How the RNAs are copied into cDNA. */
@@ -61,4 +61,10 @@ export interface ProbingOptions extends TruthOptions, CopyingOptions, Sequencing
   untreated: boolean
   denatured: boolean
   truth: boolean
+}
+
+/** The samples to simulate, in the order in which they are written. */
+export function conditionsOf(options: ProbingOptions): SimulatedCondition[] {
+  const controls = ['untreated', 'denatured'] as const
+  return ['treated', ...controls.filter((condition) => options[condition])]
 }

@@ -11,7 +11,7 @@ export interface Span {
 }
 
 /** A read as an aligner reports it, in the reference's orientation. */
-export interface AlignedRead {
+export interface SequencedRead {
   /** Each is length × 16 + the operation, as in BAM. */
   cigar: number[]
   sequence: Uint8Array
@@ -61,7 +61,7 @@ export class Sequencer {
   }
 
   /** The read's arrays are overwritten by the next call. */
-  read(random: Random, molecule: Molecule, span: Span, fromLeft: boolean): AlignedRead {
+  read(random: Random, molecule: Molecule, span: Span, fromLeft: boolean): SequencedRead {
     const { calls, inserted, transcript } = molecule
     const sequence = this.sequence.subarray(0, span.bases)
     const qualities = this.qualities.subarray(0, span.bases)

@@ -1,11 +1,12 @@
 import { Random } from '../../stats/random.js'
 import { Copier, type Molecule } from './molecules.js'
-import type { Condition, ProbingOptions } from './options.js'
-import { type AlignedRead, findSpan, Sequencer, type Span } from './reads.js'
+import type { SimulatedCondition, ProbingOptions } from './options.js'
+import { type SequencedRead, findSpan, Sequencer, type Span } from './reads.js'
+import { inKeyOrder } from './record-order.js'
 import type { Truth } from './truth.js'
 
 /** An alignment record. Positions are 0-based, and -1 is none. */
-export interface SimulatedRecord extends AlignedRead {
+export interface SimulatedRecord extends SequencedRead {
   name: string
   flag: number
   reference: number
@@ -18,16 +19,17 @@ export interface SimulatedRecord extends AlignedRead {
 
 const FLAGS = { properPair: 0x3, reverse: 0x10, mateReverse: 0x20, first: 0x40, second: 0x80 }
 const UNIQUE_MAPQ = 42
-const LANES: Record<Condition, number> = { treated: 1, untreated: 2, denatured: 3 }
+const LANES: Record<SimulatedCondition, number> = { treated: 1, untreated: 2, denatured: 3 }
 const CLUSTERS_PER_ROW = 16
 const CLUSTERS_PER_TILE = 500_000
 const CLUSTER_SPACING = 2000
+const RECORDS_PER_PROGRESS_REPORT = 4096
 
 /**
  * A sample's records, by number: the mates of a fragment are neighbours. Each fragment has its own stream of
  * random numbers, so any record can be made at any time, and a file can be sorted without holding its reads.
  */
-export class Sample {
+export class SimulatedSample {
   readonly recordCount: number
   private readonly matesPerFragment: number
   private readonly seed: number
@@ -45,7 +47,7 @@ export class Sample {
 
   constructor(
     truth: Truth,
-    condition: Condition,
+    condition: SimulatedCondition,
     private readonly options: ProbingOptions,
   ) {
     this.matesPerFragment = options.paired ? 2 : 1
@@ -56,6 +58,19 @@ export class Sample {
     this.copier = new Copier(truth.transcripts, condition, options)
     this.sequencer = new Sequencer(options)
     this.spans = Array.from({ length: this.matesPerFragment }, () => ({ start: 0, end: 0, bases: 0 }))
+  }
+
+  /** Every record in the order of the file. Each one is overwritten by the next. */
+  *records(onProgress: (fraction: number) => void): Generator<SimulatedRecord> {
+    const { recordCount } = this
+    const { sorted, references, length } = this.options
+    const order = sorted
+      ? inKeyOrder(recordCount, references * length, (record) => this.coordinateOf(record))
+      : null
+    for (let done = 0; done < recordCount; done++) {
+      if (done % RECORDS_PER_PROGRESS_REPORT === 0) onProgress(done / recordCount)
+      yield this.record(order ? (order.next().value as number) : done)
+    }
   }
 
   /** Where a record starts, counted through all the references. */

@@ -40,15 +40,15 @@ function canPair(a: number, b: number): boolean {
 }
 
 /** Pairs (first + i, last − i) for each i below `length`. */
-interface Helix {
+interface DrawnHelix {
   first: number
   last: number
   length: number
 }
 
 /** The longest of some helices tried at random in [start, end). */
-function findHelix(random: Random, letters: Uint8Array, start: number, end: number): Helix {
-  let best: Helix = { first: start, last: start, length: 0 }
+function findHelix(random: Random, letters: Uint8Array, start: number, end: number): DrawnHelix {
+  let best: DrawnHelix = { first: start, last: start, length: 0 }
   for (let attempt = 0; attempt < HELIX_TRIES; attempt++) {
     const span = 1 + random.below(Math.min(end - start, LONGEST_SPAN))
     const first = start + random.below(end - start - span + 1)

@@ -1,11 +1,11 @@
 import { BASE_CODES, baseMask } from '../../core/bases.js'
 import type { ReferenceList, Strand } from '../../core/references.js'
 import { Random } from '../../stats/random.js'
-import type { Condition, TruthOptions } from './options.js'
+import type { SimulatedCondition, TruthOptions } from './options.js'
 import { drawSequence, drawSequenceFor, drawStructure, reverseComplement, UNPAIRED } from './structures.js'
 
 /** One RNA. Its per-position arrays follow the reference, on either strand. */
-export interface Transcript {
+export interface SimulatedRna {
   reference: number
   strand: Strand
   /** The reference's letters. */
@@ -21,7 +21,7 @@ export interface Transcript {
 export interface Truth {
   references: ReferenceList
   letters: Uint8Array[]
-  transcripts: Transcript[]
+  transcripts: SimulatedRna[]
 }
 
 /** Each has its own random numbers, so that changing a structure changes no rate at another position. */
@@ -32,12 +32,12 @@ const RATE_SHAPE = 2
 const HIGHEST_DRAWN_RATE = 0.5
 const REACTIVE_BASES = { shape: baseMask('ACGT'), dms: baseMask('AC') }
 
-export function senseLetters({ letters, strand }: Pick<Transcript, 'letters' | 'strand'>): Uint8Array {
+export function senseLetters({ letters, strand }: Pick<SimulatedRna, 'letters' | 'strand'>): Uint8Array {
   return strand === '+' ? letters : reverseComplement(letters)
 }
 
 export function isPaired(
-  { structures, strand, letters }: Transcript,
+  { structures, strand, letters }: SimulatedRna,
   part: number,
   position: number,
 ): boolean {
@@ -45,7 +45,7 @@ export function isPaired(
 }
 
 function isReactive(
-  { letters, strand }: Transcript,
+  { letters, strand }: SimulatedRna,
   position: number,
   probe: TruthOptions['probe'],
 ): boolean {
@@ -53,7 +53,7 @@ function isReactive(
   return ((REACTIVE_BASES[probe] >> (strand === '+' ? code : 3 - code)) & 1) === 1
 }
 
-function drawRates(random: Random, transcript: Transcript, options: TruthOptions): void {
+function drawRates(random: Random, transcript: SimulatedRna, options: TruthOptions): void {
   // A sum of two exponential draws is a gamma draw of shape 2.
   const draw = (mean: number): number =>
     Math.min(HIGHEST_DRAWN_RATE, (-mean * Math.log(random.uniform() * random.uniform())) / RATE_SHAPE)
@@ -105,8 +105,8 @@ function eitherOf(a: number, b: number): number {
 
 /** For each structure, the chance of a mark at each position in a condition, apart from planted pairs. */
 export function markRates(
-  transcript: Transcript,
-  condition: Condition,
+  transcript: SimulatedRna,
+  condition: SimulatedCondition,
   options: TruthOptions,
 ): Float32Array[] {
   const { background, modification } = transcript
@@ -126,8 +126,8 @@ function averageOverMixture(rates: Float32Array[], { mixture }: TruthOptions): F
 
 /** The chance of a mark at each position over all the molecules of a condition. */
 export function sampleRates(
-  transcript: Transcript,
-  condition: Condition,
+  transcript: SimulatedRna,
+  condition: SimulatedCondition,
   options: TruthOptions,
 ): Float64Array {
   const rates = averageOverMixture(markRates(transcript, condition, options), options)
@@ -135,7 +135,7 @@ export function sampleRates(
 }
 
 /** The chance of a mark that is due to the probe, over all the treated molecules. */
-export function trueReactivity({ modification }: Transcript, options: TruthOptions): Float64Array {
+export function trueReactivity({ modification }: SimulatedRna, options: TruthOptions): Float64Array {
   return withPlantedPairs(averageOverMixture(modification, options), options)
 }
 

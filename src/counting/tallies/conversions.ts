@@ -1,7 +1,8 @@
 import { BASE_LETTERS, complementCode, OTHER_BASE } from '../../core/bases.js'
+import type { TalliedConversions } from '../../core/conversions.js'
 import { InputError } from '../../core/errors.js'
 import type { Interval, Sequences } from '../../core/references.js'
-import { type CountedRows, RowCounter } from '../../core/row-counter.js'
+import { RowCounter } from '../../core/row-counter.js'
 import { formatCount } from '../../core/wording.js'
 import { BaseCalls } from '../calls/base-calls.js'
 import { DELETION, MISMATCH } from '../change-list.js'
@@ -23,16 +24,6 @@ export interface ConversionRules extends BaseFilters, Pick<ReadFilters, 'library
   regions: readonly Interval[]
   /** Without them, each reference is a feature. */
   genes: readonly Gene[] | null
-}
-
-export interface ConversionCounts {
-  /** 1, the reference; or with genes 2, those touched and those whose exons hold the fragment. */
-  featureColumns: number
-  featureNames: string[]
-  /** A row is a name's number for each feature column, the mutations of each type, then the bases of each. */
-  rows: CountedRows
-  /** How often base `i` of the RNA was read as `j`, at `4 * i + j`. Matches are on the diagonal. */
-  substitutions: Float64Array
 }
 
 const MOST_DISTINCT_ROWS = 2 ** 25
@@ -92,7 +83,7 @@ export class ConversionTally implements FragmentVisitor {
     this.record(isMinus)
   }
 
-  finish(): ConversionCounts {
+  finish(): TalliedConversions {
     const { width, values, weights } = this.counter.rows()
     return {
       featureColumns: this.genes ? 2 : 1,

@@ -1,6 +1,10 @@
-import { baseCountName, MUTATION_TYPES } from '../../analysis/labeling/design.js'
-import { compareNames } from '../../analysis/labeling/features.js'
-import type { ConversionTable } from '../../analysis/labeling/reads.js'
+import {
+  baseCountName,
+  compareNames,
+  type ConversionTable,
+  MOST_MUTATION_TYPES,
+  MUTATION_TYPES,
+} from '../../core/conversions.js'
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import { RowCounter } from '../../core/row-counter.js'
@@ -8,9 +12,13 @@ import { quote } from '../../core/wording.js'
 import type { ReadOptions } from '../bytes.js'
 import { pastLimit } from '../limits.js'
 import { openTable, type Table, type TableRow } from '../table/reader.js'
-import { conflict } from '../../options/conflicts.js'
-import { MOST_MUTATION_TYPES } from '../../options/labeling-design.js'
-import { checkAgainstTypes, type FractionsOptions } from '../../options/fractions/resolve.js'
+
+/** The columns to read. What is left out is found from the header. */
+export interface CbColumns {
+  populations?: string[] | null
+  features?: string[] | null
+  splitFeatures?: string[]
+}
 
 /** Where things are in a cB table. */
 export interface CbLayout {
@@ -19,8 +27,8 @@ export interface CbLayout {
   sample: number
   reads: number
   features: number[]
-  /** Of `features`, those named in `splitFeatures`. */
-  split: number[]
+  /** The names in `splitFeatures`, as the header spells them. */
+  splitFeatures: string[]
   /** The mutations of each type, then the bases of each. */
   counts: number[]
 }
@@ -42,10 +50,10 @@ function findFeatures(table: Table, taken: number[], names: string[] | null): nu
   const columns = names?.map((name) => table.require(name))
   const clash = columns?.find((column) => taken.includes(column))
   if (clash !== undefined) {
-    throw conflict(
-      'features',
-      `${quote(table.header[clash]!)} is not a feature column. Take it out of "features".`,
-    )
+    throw new InputError('OPTION_CONFLICT', {
+      message: `${quote(table.header[clash]!)} is not a feature column. Take it out of "features".`,
+      details: { field: 'features' },
+    })
   }
   const others = [...table.header.keys()].filter(
     (i) => !taken.includes(i) && !NOT_A_FEATURE.test(table.header[i]!),
@@ -57,23 +65,24 @@ function findFeatures(table: Table, taken: number[], names: string[] | null): nu
   })
 }
 
-/** Reads the header, and checks it against the options. */
-export async function openCbTable(file: NamedFile, options: FractionsOptions): Promise<CbLayout> {
+/** Reads the header, and finds the wanted columns in it. */
+export async function openCbTable(file: NamedFile, wanted: CbColumns = {}): Promise<CbLayout> {
   const usual = ['sample', 'n', ...MUTATION_TYPES, ...MUTATION_TYPES.map(baseCountName)]
-  const table = await openTable(file, { columns: [...usual, ...(options.features ?? [])] })
-  const types = options.populations ?? findTypes(table)
-  const [sample, reads] = [table.require('sample'), table.require('n')]
+  const table = await openTable(file, { columns: [...usual, ...(wanted.features ?? [])] })
+  const types = wanted.populations ?? findTypes(table)
+  const sample = table.require('sample')
+  const reads = table.require('n')
   const counts = [...types, ...types.map(baseCountName)].map((name) => table.require(name))
-  const features = findFeatures(table, [sample, reads, ...counts], options.features)
-  const split = options.splitFeatures.map((name) => {
-    if (features.includes(table.require(name))) return table.require(name)
-    throw conflict(
-      'splitFeatures',
-      `${quote(name)} is to be split but is not a feature column. Add it to "features".`,
-    )
+  const features = findFeatures(table, [sample, reads, ...counts], wanted.features ?? null)
+  const splitFeatures = (wanted.splitFeatures ?? []).map((name) => {
+    const column = table.require(name)
+    if (features.includes(column)) return table.header[column]!
+    throw new InputError('OPTION_CONFLICT', {
+      message: `${quote(name)} is to be split but is not a feature column. Add it to "features".`,
+      details: { field: 'splitFeatures' },
+    })
   })
-  checkAgainstTypes(options, types)
-  return { table, types, sample, reads, features, split, counts }
+  return { table, types, sample, reads, features, splitFeatures, counts }
 }
 
 /** Numbers the samples, and the groups of rows that share a sample and a feature. */
@@ -91,7 +100,7 @@ class GroupIndex {
     return this.numbers.get(key) ?? this.add(key, row)
   }
 
-  /** With the samples in order of name, so that the order of the rows changes nothing. */
+  /** Puts the samples in order of name, so that the order of the rows changes nothing. */
   finish(): Pick<ConversionTable, 'samples' | 'groups'> {
     const samples = [...this.samples.keys()].sort((a, b) => compareNames([a], [b]))
     const ranks = new Map(samples.map((name, rank) => [this.samples.get(name), rank]))
@@ -111,9 +120,8 @@ class GroupIndex {
       throw pastLimit(table.file, 'has too many features', CB_LIMITS.groups, 'over all samples', remedy)
     }
     this.numbers.set(key, this.groups.length)
-    return (
-      this.groups.push({ sample: this.samples.get(name)!, feature: features.map((i) => row.text(i)) }) - 1
-    )
+    this.groups.push({ sample: this.samples.get(name)!, feature: features.map((i) => row.text(i)) })
+    return this.groups.length - 1
   }
 }
 

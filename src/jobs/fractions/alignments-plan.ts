@@ -1,9 +1,9 @@
 import { InputError } from '../../core/errors.js'
-import { type InputFile, withoutExtension } from '../../core/files.js'
-import { type Range, toIntervals } from '../../core/references.js'
+import { withoutExtension } from '../../core/files.js'
+import { toIntervals } from '../../core/references.js'
 import type { BaseFilters, ReadFilters } from '../../counting/options.js'
-import type { ConversionCounts } from '../../counting/tallies/conversions.js'
-import type { AnnotationSource, Omissions } from '../../formats/transcripts/load-annotation.js'
+import type { ConversionSettings, SampleConversions } from '../../counting/count-conversions.js'
+import type { AnnotationSource } from '../../formats/transcripts/load-annotation.js'
 import type { CountTask, JobFiles } from '../../engine/definition.js'
 import { checkReadFilters } from '../../options/counting.js'
 import { alignedSample, checkCounting, scanTask } from '../inputs/counting-task.js'
@@ -33,19 +33,6 @@ const DEFAULT_FILTERS: ReadFilters & BaseFilters = {
   primers: [],
 }
 
-export interface TallySettings {
-  types: string[]
-  trimEnds: number
-  mask: Range[]
-  annotation: InputFile | null
-  snps: InputFile | null
-}
-
-export interface SampleConversions extends ConversionCounts {
-  /** What the annotation could not give, if there is one. */
-  omissions?: Omissions
-}
-
 export interface AlignmentsPlan {
   samples: { name: string; task: CountTask<SampleConversions> }[]
   annotationSource: AnnotationSource | null
@@ -67,7 +54,7 @@ export function planAlignments(request: FractionsRequest, types: string[], files
   const { trimEnds = 0, mask = [] } = request
   const annotation = request.annotation === undefined ? null : files.get(request.annotation)
   const snps = request.snps === undefined ? null : files.get(request.snps)
-  const settings: TallySettings = { types, trimEnds, mask, annotation, snps }
+  const settings: ConversionSettings = { types, trimEnds, mask, annotation, snps }
 
   const samples = request.alignments!.map((entry) => {
     const aligned = alignedSample(entry, files)

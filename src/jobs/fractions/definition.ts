@@ -5,10 +5,11 @@ import type { JobDefinition, JobFiles, JobPlan, Step, StepContext } from '../../
 import { conflict, refuseUnused } from '../../options/conflicts.js'
 import { reportStep } from '../steps/report.js'
 import { planAlignments } from './alignments-plan.js'
-import type { SideTables } from '../../analysis/labeling/fitting.js'
+import type { SideTables } from './estimate-step.js'
 import { checkAgainstTypes, type FractionsOptions, resolveOptions } from '../../options/fractions/resolve.js'
-import { CB_ARTIFACT } from '../../analysis/labeling/results.js'
 import { type FractionsRequest, schema } from '../../options/fractions/schema.js'
+
+const CB_ARTIFACT = 'cB.csv'
 
 const ALIGNMENT_FIELDS = [
   'alignments',
@@ -32,7 +33,10 @@ function estimationSteps(
       (await import('./estimate-step.js')).estimateFractions(context, cB(context), sideTables, options),
   }
   const report = reportStep(async (context, summary) =>
-    (await import('../../reports/fractions/report.js')).buildReport(context, summary),
+    (await import('../../reports/fractions/report.js')).fractionsReport(
+      await context.load('result'),
+      summary.warnings,
+    ),
   )
   return options.figures ? [estimate, report] : [estimate]
 }
@@ -44,8 +48,7 @@ function planFromTable(counts: InputFile, options: FractionsOptions, sideTables:
     steps: estimationSteps(options, sideTables, () => counts),
     async check() {
       // Finding a workbook's header means unpacking it, which is a worker's job.
-      if (counts.format !== 'xlsx')
-        await (await import('../../formats/labeling/cb-table.js')).openCbTable(counts, options)
+      if (counts.format !== 'xlsx') await (await import('./estimate-step.js')).openCounts(counts, options)
     },
   }
 }
@@ -91,9 +94,7 @@ function planFromAlignments(
     async check() {
       await aligned.check()
       const names = aligned.samples.map(({ name }) => name)
-      await (
-        await import('../../formats/labeling/sample-tables.js')
-      ).factsOfSamples(sideTables.samples, names, types, options)
+      await (await import('./estimate-step.js')).loadLabelings(sideTables.samples, names, types, options)
     },
   }
 }

@@ -43,7 +43,8 @@ function planProbing(request: Request, seed: number): JobPlan {
     request,
     options,
     async (context) => (await import('./probing-step.js')).simulateProbing(context, options),
-    async () => (await import('../../reports/simulate/report.js')).probingReport(options),
+    async (context) =>
+      (await import('../../reports/simulate/report.js')).probingReport(await context.load('truth'), options),
   )
   return { ...plan, check: async () => void (await import('./given-structures.js')).givenStructures(options) }
 }
@@ -55,7 +56,11 @@ function planLabeling(request: Request, seed: number): JobPlan {
     request,
     settings.options,
     async (context) => (await import('./labeling-step.js')).simulateLabeling(context, settings),
-    async () => (await import('../../reports/simulate/report.js')).labelingReport(settings),
+    async (context) =>
+      (await import('../../reports/simulate/report.js')).labelingReport(
+        await context.load('truth'),
+        settings.model,
+      ),
   )
 }
 

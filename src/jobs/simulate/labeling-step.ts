@@ -1,44 +1,31 @@
-import { neededBases, populationName } from '../../analysis/labeling/design.js'
-import { drawConversions, drawFractions, drawReadCounts } from '../../analysis/simulation/labeling.js'
-import { sortedRowNumbers } from '../../core/row-counter.js'
-import { writeTable } from '../../formats/table/writer.js'
-import { sum } from '../../stats/moments.js'
+import { drawConversions, drawLabelingTruth } from '../../analysis/simulation/labeling.js'
+import type { CountedRows } from '../../core/row-counter.js'
 import type { StepContext } from '../../engine/definition.js'
+import { writeSimulatedCbTable } from '../../formats/labeling/write-cb-table.js'
+import { writeTrueFractions } from '../../formats/truth-files.js'
 import type { LabelingSettings } from '../../options/simulate/labeling-options.js'
 
-export function simulateLabeling(
+export async function simulateLabeling(
   context: StepContext,
   { model, sampleName, featurePrefix }: LabelingSettings,
-): Record<string, unknown> {
-  const { types, populations } = model
-  const fractions = drawFractions(model)
-  const readCounts = drawReadCounts(model)
-  const reads = sum(readCounts)
-  const featureName = (feature: number): string => `${featurePrefix}${feature + 1}`
+): Promise<Record<string, unknown>> {
+  const truth = drawLabelingTruth(model)
+  const names = truth.readCounts.map((_, feature) => `${featurePrefix}${feature + 1}`)
+  writeTrueFractions(context.artifactPath('ground-truth.csv'), names, truth.populations)
 
-  const truthHeader = [...populations.map((one) => `true_fraction_${populationName(types, one)}`), 'feature']
-  writeTable(context.artifactPath('ground-truth.csv'), truthHeader, (table) => {
-    fractions.forEach((row, feature) => {
-      for (let j = 0; j < row.length; j++) table.number(row[j]!, Infinity)
-      table.text(featureName(feature)).endRow()
-    })
-  })
-
-  const header = [...types, ...neededBases(types).map((base) => `n${base}`), 'feature', 'sample', 'n']
-  let readsDone = 0
   let rowCount = 0
-  writeTable(context.artifactPath('cB.csv'), header, (table) => {
-    for (const { feature, rows } of drawConversions(model, fractions, readCounts)) {
-      const name = featureName(feature)
-      for (const row of sortedRowNumbers(rows)) {
-        for (let column = 0; column < rows.width; column++)
-          table.number(rows.values[row * rows.width + column]!)
-        table.text(name).text(sampleName).number(rows.weights[row]!).endRow()
-      }
+  function* features(): Generator<{ name: string; rows: CountedRows }> {
+    for (const { feature, rows, readsDrawn } of drawConversions(model, truth)) {
+      yield { name: names[feature]!, rows }
       rowCount += rows.weights.length
-      readsDone += sum(rows.weights)
-      context.onProgress({ fraction: readsDone / Math.max(1, reads) })
+      context.onProgress({ fraction: readsDrawn / Math.max(1, truth.reads) })
     }
-  })
-  return { simulated: [{ sample: sampleName, file: 'cB.csv', reads, rows: rowCount }] }
+  }
+  writeSimulatedCbTable(
+    context.artifactPath('cB.csv'),
+    { sample: sampleName, types: model.types },
+    features(),
+  )
+  await context.save('truth', truth)
+  return { simulated: [{ sample: sampleName, file: 'cB.csv', reads: truth.reads, rows: rowCount }] }
 }

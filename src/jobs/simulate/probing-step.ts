@@ -1,28 +1,26 @@
-import type { ProbingOptions } from '../../analysis/simulation/options.js'
-import { inKeyOrder } from '../../analysis/simulation/record-order.js'
-import { Sample } from '../../analysis/simulation/sample.js'
-import { drawTruth } from '../../analysis/simulation/truth.js'
-import type { BamHeader, BamRecord } from '../../formats/bam-writer/encode.js'
-import { writeBam } from '../../formats/bam-writer/write-bam.js'
+import { conditionsOf, type ProbingOptions } from '../../analysis/simulation/options.js'
+import { SimulatedSample } from '../../analysis/simulation/sample.js'
+import {
+  previewTruth,
+  trueRateNames,
+  trueRates,
+  trueStructures,
+} from '../../analysis/simulation/truth-tables.js'
+import { drawTruth, type Truth } from '../../analysis/simulation/truth.js'
 import type { StepContext } from '../../engine/definition.js'
+import type { BamHeader } from '../../formats/bam-writer/encode.js'
+import { writeBam } from '../../formats/bam-writer/write-bam.js'
+import { writeDotBrackets, writeFasta, writeTrueRates } from '../../formats/truth-files.js'
 import { givenStructures } from './given-structures.js'
-import { conditionsOf } from '../../options/simulate/probing-options.js'
-import { writeTruthFiles } from '../../formats/truth-files.js'
 
-const RECORDS_PER_REPORT = 4096
-
-function* recordsOf(
-  sample: Sample,
-  { sorted, references, length }: ProbingOptions,
-  report: (records: number) => void,
-): Generator<BamRecord> {
-  const { recordCount } = sample
-  const order = sorted
-    ? inKeyOrder(recordCount, references * length, (record) => sample.coordinateOf(record))
-    : null
-  for (let done = 0; done < recordCount; done++) {
-    if (done % RECORDS_PER_REPORT === 0) report(done)
-    yield sample.record(order ? (order.next().value as number) : done)
+function writeTruth(context: StepContext, truth: Truth, options: ProbingOptions): void {
+  writeTrueRates(context.artifactPath('true-rates.csv'), trueRateNames(options), trueRates(truth, options))
+  const { strand, mixture } = options
+  for (const part of mixture.keys()) {
+    const name = part === 0 ? 'structures.db' : `structures-${part + 1}.db`
+    writeDotBrackets(context.artifactPath(name), trueStructures(truth, strand === '-' ? '-' : '+', part))
+    if (strand === 'both')
+      writeDotBrackets(context.artifactPath(`antisense-${name}`), trueStructures(truth, '-', part))
   }
 }
 
@@ -31,7 +29,8 @@ export async function simulateProbing(
   options: ProbingOptions,
 ): Promise<Record<string, unknown>> {
   const truth = drawTruth(options, givenStructures(options)[0] ?? null)
-  writeTruthFiles(context, truth, options)
+  writeFasta(context.artifactPath('reference.fa'), truth.references.names, truth.letters)
+  if (options.truth) writeTruth(context, truth, options)
   const header: BamHeader = {
     references: truth.references,
     sortOrder: options.sorted ? 'coordinate' : 'unsorted',
@@ -40,13 +39,14 @@ export async function simulateProbing(
   const conditions = conditionsOf(options)
   const simulated = []
   for (const [index, condition] of conditions.entries()) {
-    const sample = new Sample(truth, condition, options)
-    const records = recordsOf(sample, options, (done) =>
-      context.onProgress({ fraction: (index + done / sample.recordCount) / conditions.length }),
+    const sample = new SimulatedSample(truth, condition, options)
+    const records = sample.records((done) =>
+      context.onProgress({ fraction: (index + done) / conditions.length }),
     )
     const file = `${condition}.bam`
     await writeBam(context.artifactPath(file), header, records)
     simulated.push({ condition, file, fragments: options.reads, records: sample.recordCount })
   }
+  await context.save('truth', previewTruth(truth, options))
   return { simulated }
 }

@@ -1,11 +1,9 @@
 import type { FeatureOptions } from '../../analysis/labeling/features.js'
 import type { CountModel } from '../../analysis/labeling/reads.js'
+import type { PerSample } from '../../analysis/labeling/samples.js'
 import { conflict, refuseUnused } from '../conflicts.js'
 import { type FractionDesign, resolvePopulations } from '../labeling-design.js'
 import type { FractionsRequest } from './schema.js'
-
-/** One number for every sample, or one by name. */
-export type PerSample = number | Record<string, number>
 
 /** Null is left to the input: the summary then says what was found. */
 export interface FractionsOptions extends FeatureOptions {

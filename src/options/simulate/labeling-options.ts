@@ -1,4 +1,4 @@
-import { neededBases } from '../../analysis/labeling/design.js'
+import { neededBases } from '../../core/conversions.js'
 import type { LabelingModel } from '../../analysis/simulation/labeling.js'
 import { InputError } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'

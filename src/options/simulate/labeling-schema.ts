@@ -6,7 +6,7 @@ import {
   type TUnsafe,
   Type,
 } from '../../core/typebox.js'
-import { MUTATION_TYPES } from '../../analysis/labeling/design.js'
+import { MUTATION_TYPES } from '../../core/conversions.js'
 import { integer, list, number, optional, strictObject } from '../fields.js'
 import { fractionDesignSchema, mutationTypes } from '../labeling-design.js'
 

@@ -1,19 +1,15 @@
-import type {
-  Condition,
-  CopyingOptions,
-  CorrelatedPair,
-  MixturePart,
-  ProbingOptions,
+import {
+  conditionsOf,
+  type CopyingOptions,
+  type MixturePart,
+  type PlantedPair,
+  type ProbingOptions,
 } from '../../analysis/simulation/options.js'
 import { InputError } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'
 import { refusePastLimit } from './limits.js'
 import { PROBING_LIMITS, type ProbingRequest } from './probing-schema.js'
 import { conflict, refuseUnused } from '../conflicts.js'
-
-export function conditionsOf(options: ProbingOptions): Condition[] {
-  return ['treated', ...(['untreated', 'denatured'] as const).filter((condition) => options[condition])]
-}
 
 function resolveMixture(request: ProbingRequest): MixturePart[] {
   if (request.mixture)
@@ -40,7 +36,7 @@ function resolveLength(request: ProbingRequest, mixture: MixturePart[]): number 
   return lengths[0]!
 }
 
-function resolvePairs({ correlatedPairs = [] }: ProbingRequest, length: number): CorrelatedPair[] {
+function resolvePairs({ correlatedPairs = [] }: ProbingRequest, length: number): PlantedPair[] {
   return correlatedPairs.map(({ first, second, rate = 0.02 }, index) => {
     if (first !== second && Math.max(first, second) <= length) return { first, second, rate }
     const field = `correlatedPairs[${index}]`

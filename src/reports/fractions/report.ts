@@ -1,3 +1,5 @@
+import type { FractionsResult, RateSummary, SamplePreview } from '../../analysis/labeling/results.js'
+import type { Warning } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'
 import {
   barChart,
@@ -13,10 +15,7 @@ import {
   type VerdictItem,
 } from '../../figures/index.js'
 import { median } from '../../stats/quantiles.js'
-import type { JobSummary, StepContext } from '../../engine/definition.js'
 import { EZBAKR_PAPER, fractionsChart } from '../labeling/figures.js'
-import type { FractionsOptions } from '../../options/fractions/resolve.js'
-import { type FittedSample, SAVED_SAMPLES, type TypeSummary } from '../../analysis/labeling/results.js'
 
 const RATE_WARNINGS = ['WEAK_LABELING', 'HIGH_BACKGROUND', 'WRONG_STRAND']
 const MOST_BARS = 24
@@ -26,10 +25,10 @@ function rangeOf(values: number[]): string {
   return low === high ? low! : `${low} to ${high}`
 }
 
-function verdictOf(rates: TypeSummary[], types: string[], summary: JobSummary): VerdictItem[] {
+function verdictOf(rates: RateSummary[], types: string[], warnings: readonly Warning[]): VerdictItem[] {
   const fitted = rates.filter(({ pnew }) => pnew !== null)
   const firstType = fitted.filter(({ type }) => type === types[0])
-  const isDoubtful = summary.warnings.some(({ code }) => RATE_WARNINGS.includes(code))
+  const hasRateWarning = warnings.some(({ code }) => RATE_WARNINGS.includes(code))
   return [
     {
       label: 'Labelled samples',
@@ -48,7 +47,7 @@ function verdictOf(rates: TypeSummary[], types: string[], summary: JobSummary): 
         {
           label: `${type} rate when labelled`,
           value: rangeOf(fed.map(({ pnew }) => pnew!)),
-          status: isDoubtful ? 'warn' : 'pass',
+          status: hasRateWarning ? 'warn' : 'pass',
           detail: `Against ${rangeOf(fed.map(({ pold }) => pold!))} when not`,
         },
         { label: `Reads with the ${type} label`, value: rangeOf(fed.map(({ fraction }) => fraction!)) },
@@ -57,7 +56,7 @@ function verdictOf(rates: TypeSummary[], types: string[], summary: JobSummary): 
   ]
 }
 
-function ratesSection(rates: TypeSummary[], types: string[]): Section {
+function ratesSection(rates: RateSummary[], types: string[]): Section {
   const percent = (share: number | null): string | null => (share === null ? null : formatPercent(share))
   const shown = rates.slice(0, MOST_BARS)
   const blocks: Block[] = [
@@ -106,7 +105,7 @@ function ratesSection(rates: TypeSummary[], types: string[]): Section {
   return { title: 'Conversion rates', blocks }
 }
 
-function spectrumFigure({ name, spectra }: FittedSample, type: string, index: number): Block {
+function spectrumFigure({ name, spectra }: SamplePreview, type: string, index: number): Block {
   const { observed, expected } = spectra[index]!
   const x = [...observed.keys()].slice(0, observed.findLastIndex((reads) => reads > 0) + 1)
   return {
@@ -131,7 +130,7 @@ function spectrumFigure({ name, spectra }: FittedSample, type: string, index: nu
   }
 }
 
-function featureFigures({ name, columns }: FittedSample): Block[] {
+function featureFigures({ name, columns }: SamplePreview): Block[] {
   const starting = (prefix: string): [string, Float64Array][] =>
     Object.entries(columns).filter(([key]) => key.startsWith(prefix))
   const fractions = starting('fraction_').map(([key, values]) => ({
@@ -181,42 +180,35 @@ function featureFigures({ name, columns }: FittedSample): Block[] {
   ]
 }
 
-function methodsOf(
-  options: FractionsOptions,
-  types: string[],
-  summary: JobSummary,
-  hasDecay: boolean,
-): MethodsText[] {
-  const source = summary.inputs.some(({ field }) => field === 'rates')
-    ? 'Conversion rates were given.'
-    : "Conversion rates were fitted to each sample's reads as a mixture of two binomial populations" +
-      (options.poldFromNolabel
-        ? ', with pold taken from the unlabelled samples.'
-        : options.pold === null
-          ? '.'
-          : ', with pold given.')
+const FITTED_RATES =
+  "Conversion rates were fitted to each sample's reads as a mixture of two binomial populations"
+
+const RATE_METHODS: Record<FractionsResult['rateSource'], string> = {
+  given: 'Conversion rates were given.',
+  unlabeledSamples: `${FITTED_RATES}, with pold taken from the unlabelled samples.`,
+  givenUnlabeledRate: `${FITTED_RATES}, with pold given.`,
+  fitted: `${FITTED_RATES}.`,
+}
+
+function methodsOf(result: FractionsResult): MethodsText[] {
+  const { types, rateSource, pnewSpread, hasDecay } = result
   const fit = types.length === 1 ? 'as the posterior mode under a weak prior' : 'by maximum likelihood'
-  const model = options.model === 'poisson' ? 'Poisson' : 'binomial'
+  const model = result.model === 'poisson' ? 'Poisson' : 'binomial'
   return [
     {
-      text: `${source} Each feature's fractions were then estimated ${fit}, with a ${model} model of ${types.join(' and ')} conversions.`,
+      text: `${RATE_METHODS[rateSource]} Each feature's fractions were then estimated ${fit}, with a ${model} model of ${types.join(' and ')} conversions.`,
       cite: [EZBAKR_PAPER],
     },
-    ...(summary.pnewSpread
-      ? ["Each feature's pnew was fitted too, under a prior centred on its sample's."]
-      : []),
+    ...(pnewSpread ? ["Each feature's pnew was fitted too, under a prior centred on its sample's."] : []),
     'Standard errors come from the observed information, and take the sample-wide rates as known.',
-    ...(options.model === 'poisson' ? ['The 95% intervals come from the binomial model.'] : []),
+    ...(result.model === 'poisson' ? ['The 95% intervals come from the binomial model.'] : []),
     ...(hasDecay ? ['Decay constants assume steady state: kdeg = −ln(1 − fraction) / label time.'] : []),
   ]
 }
 
-export async function buildReport(context: StepContext, summary: JobSummary): Promise<ReportContent> {
-  const options = summary.options as unknown as FractionsOptions
-  const types = options.populations!
-  const rates = summary.rates as TypeSummary[]
-  const samples = await context.load<FittedSample[]>(SAVED_SAMPLES)
-  const sections = samples.map((sample, index) => ({
+export function fractionsReport(result: FractionsResult, warnings: readonly Warning[]): ReportContent {
+  const { types, rates, previews } = result
+  const sections = previews.map((sample, index) => ({
     title: sample.name,
     folded: index >= 2,
     blocks: [
@@ -224,11 +216,10 @@ export async function buildReport(context: StepContext, summary: JobSummary): Pr
       ...(sample.columns.n!.length > 0 ? featureFigures(sample) : []),
     ],
   }))
-  const hasDecay = Object.keys(samples[0]!.columns).some((column) => column.startsWith('kdeg'))
   return {
     title: 'Labelled fractions',
-    verdict: verdictOf(rates, types, summary),
+    verdict: verdictOf(rates, types, warnings),
     sections: [ratesSection(rates, types), ...sections],
-    methods: methodsOf(options, types, summary, hasDecay),
+    methods: methodsOf(result),
   }
 }

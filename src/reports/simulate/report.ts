@@ -1,7 +1,6 @@
-import { populationName } from '../../analysis/labeling/design.js'
-import { drawFractions, drawReadCounts } from '../../analysis/simulation/labeling.js'
+import type { LabelingModel, LabelingTruth } from '../../analysis/simulation/labeling.js'
 import type { ProbingOptions } from '../../analysis/simulation/options.js'
-import { drawTruth, isPaired, type Transcript } from '../../analysis/simulation/truth.js'
+import type { ProbingPreview, RnaPreview } from '../../analysis/simulation/truth-tables.js'
 import { formatCount } from '../../core/wording.js'
 import {
   type Block,
@@ -11,43 +10,27 @@ import {
   type ReportContent,
   trackChart,
 } from '../../figures/index.js'
-import { sum } from '../../stats/moments.js'
 import { EZBAKR_PAPER, fractionsChart } from '../labeling/figures.js'
-import { givenStructures } from '../../jobs/simulate/given-structures.js'
-import type { LabelingSettings } from '../../options/simulate/labeling-options.js'
-import { conditionsOf } from '../../options/simulate/probing-options.js'
-import { rnaOf } from '../../formats/truth-files.js'
 
-const MOST_RNAS_DRAWN = 4
-
-function rateFigure(transcript: Transcript, name: string, { mixture }: ProbingOptions): Block {
-  const panels = transcript.modification.map((rates, part) => {
-    const where = (paired: boolean): Float32Array =>
-      rates.map((rate, i) => (isPaired(transcript, part, i) === paired ? rate : 0))
-    return {
-      label:
-        mixture.length > 1 ? `Structure ${part + 1} (${formatPercent(mixture[part]!.share)})` : 'True rate',
-      percent: true,
-      stacked: true,
-      series: [
-        { name: 'Unpaired', values: where(false), color: COLORS.orange },
-        { name: 'Paired', values: where(true), color: COLORS.blue },
-      ],
-    }
-  })
-  const title = transcript.strand === '+' ? name : `${name}, minus strand`
+function rateFigure({ name, strand, sequence, structures }: RnaPreview): Block {
+  const panels = structures.map(({ share, unpairedRates, pairedRates }, part) => ({
+    label: structures.length > 1 ? `Structure ${part + 1} (${formatPercent(share)})` : 'True rate',
+    percent: true,
+    stacked: true,
+    series: [
+      { name: 'Unpaired', values: unpairedRates, color: COLORS.orange },
+      { name: 'Paired', values: pairedRates, color: COLORS.blue },
+    ],
+  }))
+  const title = strand === '+' ? name : `${name}, minus strand`
   return {
-    name: `true-rates-${name}${transcript.strand === '+' ? '' : '-minus'}`,
+    name: `true-rates-${name}${strand === '+' ? '' : '-minus'}`,
     caption: `The chance that the probe marks each position of ${title}.`,
-    chart: trackChart({ title, sequence: rnaOf(transcript.letters), panels }),
+    chart: trackChart({ title, sequence, panels }),
   }
 }
 
-export function probingReport(options: ProbingOptions): ReportContent {
-  const { references, transcripts } = drawTruth(options, givenStructures(options)[0] ?? null)
-  const figures = transcripts
-    .slice(0, MOST_RNAS_DRAWN)
-    .map((one) => rateFigure(one, references.names[one.reference]!, options))
+export function probingReport({ conditions, rnas }: ProbingPreview, options: ProbingOptions): ReportContent {
   const unit = options.paired ? 'read pairs' : 'reads'
   return {
     title: 'Simulated probing experiment',
@@ -56,10 +39,10 @@ export function probingReport(options: ProbingOptions): ReportContent {
       {
         label: `Simulated ${unit}`,
         value: options.reads,
-        detail: `In each of: ${conditionsOf(options).join(', ')}`,
+        detail: `In each of: ${conditions.join(', ')}`,
       },
     ],
-    sections: [{ title: 'True rates', blocks: figures }],
+    sections: [{ title: 'True rates', blocks: rnas.map(rateFigure) }],
     methods: [
       `${formatCount(options.reads)} ${unit} of up to ${formatCount(options.readLength)} nt were simulated for each sample ` +
         `with seed ${options.seed}. The probe marked unpaired bases at a mean rate of ${formatPercent(options.unpairedRate)} ` +
@@ -68,14 +51,12 @@ export function probingReport(options: ProbingOptions): ReportContent {
   }
 }
 
-export function labelingReport({ model }: LabelingSettings): ReportContent {
-  const { types, populations, featureCount } = model
-  const fractions = drawFractions(model)
-  const readCounts = drawReadCounts(model)
-  const series = populations.map((population, j) => ({
-    name: populationName(types, population),
-    values: Float64Array.from(fractions, (row) => row[j]!),
-  }))
+export function labelingReport(
+  { populations, readCounts, reads }: LabelingTruth,
+  model: LabelingModel,
+): ReportContent {
+  const { types, featureCount } = model
+  const series = populations.map(({ name, fractions }) => ({ name, values: fractions }))
   const blocks: Block[] = [
     {
       name: 'true-fractions',
@@ -101,7 +82,7 @@ export function labelingReport({ model }: LabelingSettings): ReportContent {
     title: 'Simulated metabolic labelling',
     verdict: [
       { label: 'Features', value: featureCount },
-      { label: 'Simulated reads', value: sum(readCounts) },
+      { label: 'Simulated reads', value: reads },
     ],
     sections: [{ title: 'Ground truth', blocks }],
     methods: [

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { inKeyOrder } from '../../../src/analysis/simulation/record-order.js'
-import { Sample } from '../../../src/analysis/simulation/sample.js'
+import { SimulatedSample } from '../../../src/analysis/simulation/sample.js'
 import { drawTruth, sampleRates, senseLetters } from '../../../src/analysis/simulation/truth.js'
 import { parseDotBracket } from '../../../src/formats/structures/dot-bracket.js'
 import { resolveProbing } from '../../../src/options/simulate/probing-options.js'
@@ -31,7 +31,7 @@ function decode(record, reference) {
 function simulate(request, condition = 'treated') {
   const options = resolveProbing(request, 1)
   const truth = drawTruth(options, null)
-  const sample = new Sample(truth, condition, options)
+  const sample = new SimulatedSample(truth, condition, options)
   const reads = Array.from({ length: sample.recordCount }, (_, i) => {
     const record = sample.record(i)
     return decode(record, truth.letters[record.reference])
