@@ -42,6 +42,11 @@ export interface PairBlock {
   repeats?: boolean
 }
 
+/** Where the pair of indices i ≤ j is in a band: an array with one value for each table of the block. */
+export function bandIndex({ width }: Pick<PairBlock, 'width'>, i: number, j: number): number {
+  return i * width + j - i
+}
+
 /** A block for each strand of each reference that was asked for and has reads. */
 export type PairCounts = PairBlock[]
 

@@ -1,7 +1,7 @@
 import { Type } from '../core/typebox.js'
 import type { ProfileRequest } from '../../client/api.generated.js'
 import { analyzePairs } from '../analysis/pairwise/analyze.js'
-import { correlatedPairs, statusOf } from '../analysis/pairwise/correlated-pairs.js'
+import { statusOf } from '../analysis/pairwise/correlated-pairs.js'
 import { InputError } from '../core/errors.js'
 import { formatCount } from '../core/wording.js'
 import type { PairBlock } from '../core/counts.js'
@@ -13,6 +13,8 @@ import { pairwiseSchema } from '../options/counting-schema.js'
 import { checkedOptions, insufficient, oneRna } from './arguments.js'
 import { sparseReads } from './reads.js'
 import type { FieldsOf, Reads } from './types.js'
+import { significantPairs } from '../analysis/pairwise/listings.js'
+import type { SignificantPair } from '../core/pair-results.js'
 
 const FIELDS = ['significance', 'minDistance', 'maxDistance'] as const
 
@@ -23,19 +25,7 @@ export interface PairResult {
   status: 'pairs-found' | 'none-found' | 'too-shallow'
   testedPairs: number
   /** The significant ones, with the columns of `pairs.csv`. Positions are 1-based. */
-  pairs: {
-    i: number
-    j: number
-    correlation: number
-    mutualInformation: number
-    depth: number
-    eventsI: number
-    eventsJ: number
-    eventsBoth: number
-    expectedBoth: number
-    pValue: number
-    adjustedP: number
-  }[]
+  pairs: SignificantPair[]
 }
 
 function openBand(
@@ -86,11 +76,6 @@ export function findCorrelatedPairs(reads: Reads, options: PairOptions = {}): Pa
     { ...settings, admitsPoorBases: false, hiddenReach: 0 },
   )
   const { statistics } = blocks[0]!
-  const pairs = Array.from(correlatedPairs(blocks[0]!, statistics, families), (pair) => {
-    const { i, j, correlation, mutualInformation, depth, onlyI, onlyJ, both, expected, pValue, adjustedP } =
-      pair
-    const events = { eventsI: onlyI + both, eventsJ: onlyJ + both, eventsBoth: both, expectedBoth: expected }
-    return { i, j, correlation, mutualInformation, depth, ...events, pValue, adjustedP }
-  })
+  const pairs = [...significantPairs(blocks[0]!, families)]
   return { status: statusOf(statistics.tally), testedPairs: statistics.tally.testedPairs, pairs }
 }

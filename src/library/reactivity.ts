@@ -32,6 +32,7 @@ import {
   trackedProfile,
 } from './arguments.js'
 import type { Counts, FieldsOf, Profile } from './types.js'
+import { failedCheckWarnings } from '../analysis/reactivity/checks.js'
 
 const SELECTION = ['minDepth', 'coverageThreshold', 'blank5p', 'blank3p', 'maskLowercase', 'bases'] as const
 const REACTIVITY = [
@@ -138,10 +139,7 @@ export async function computeReactivity(
     { reactivity, normalization },
     (warning) => warnings.push(warning),
   )
-  for (const { verdict, message, likelyCause } of checks) {
-    if (verdict === 'fail') warnings.push({ code: 'CHECK_FAILED', message: `${message} ${likelyCause}` })
-  }
-  return resultOf(profile, sequence, warnings)
+  return resultOf(profile, sequence, [...warnings, ...failedCheckWarnings(checks)])
 }
 
 /** Masks and scales existing reactivities, as the `normalize` job does it. */

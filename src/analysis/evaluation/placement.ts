@@ -2,12 +2,13 @@ import { BASE_LETTERS, OTHER_BASE } from '../../core/bases.js'
 import { InputError, type Warning } from '../../core/errors.js'
 import { withoutExtension } from '../../core/files.js'
 import { indexByName, nearMatcher, type Strand, suggestReference } from '../../core/references.js'
-import type { Structure } from '../../core/structure.js'
+import { type Structure, UNPAIRED } from '../../core/structure.js'
 import type { Tracks } from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
 import { encodeBases, forEachAligned } from './alignment.js'
 import { alongRna, rnaBaseAt } from '../../core/rna-sense.js'
 import { MIN_IDENTITY, RowFinder, type RowFit } from './row-finder.js'
+import type { KnownPairing } from '../reactivity/method.js'
 
 export interface PlacementOptions {
   /** The reference that every structure belongs to. Null finds each one's own. */
@@ -206,4 +207,15 @@ export function placeStructures(
   const fatal = skipped.find(({ details }) => !filesUsed.has(details.file))
   if (fatal) throw fatal
   return { placements, warnings: warningsAbout(placements, skipped) }
+}
+
+/** The slots that the placed structures say are unpaired, and paired. */
+export function pairingOf(placements: readonly Placement[]): KnownPairing {
+  const pairing: KnownPairing = { unpaired: [], paired: [] }
+  for (const { slots, structure } of placements) {
+    slots.forEach((slot, base) => {
+      if (slot >= 0) pairing[structure.partners[base] === UNPAIRED ? 'unpaired' : 'paired'].push(slot)
+    })
+  }
+  return pairing
 }

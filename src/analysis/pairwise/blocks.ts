@@ -1,6 +1,6 @@
 import type { Interval } from '../../core/references.js'
 import { slotOf } from '../../core/tracks.js'
-import type { PairBlock, PairCounts } from '../../core/counts.js'
+import { bandIndex, type PairBlock, type PairCounts } from '../../core/counts.js'
 import type { PairwiseInput, PairwiseRules } from './input.js'
 
 /** A block with what is known of each of its positions. */
@@ -25,11 +25,6 @@ export interface PairTable {
 
 export function emptyTable(): PairTable {
   return { depth: 0, neither: 0, onlyI: 0, onlyJ: 0, both: 0 }
-}
-
-/** Where the pair of indices i ≤ j is in a band: an array with one value for each table of the block. */
-export function bandIndex({ width }: Pick<PairBlock, 'width'>, i: number, j: number): number {
-  return i * width + j - i
 }
 
 /** Fills and returns `table`, so that a loop over millions of pairs can use one. */

@@ -1,6 +1,8 @@
-import { type AnnotatedBlock, bandIndex, forEachDistantPair, type PairTable, readTable } from './blocks.js'
+import { type AnnotatedBlock, forEachDistantPair, type PairTable, readTable } from './blocks.js'
+import { bandIndex } from '../../core/counts.js'
 import { exactPValue, expectedBoth, timesCounted } from './exact-test.js'
-import type { PairStatus, PairwiseSettings } from './input.js'
+import type { PairwiseSettings } from './input.js'
+import type { PairStatus } from '../../core/pair-results.js'
 import { type Band, correlationBand, filterByStudent, informationBand, pairwiseSnr } from './matrices.js'
 
 /** A pair is deep enough if this many times the expected joint events would be significant. */

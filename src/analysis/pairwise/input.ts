@@ -49,8 +49,5 @@ export function rulesFor(settings: PairwiseSettings, files: readonly CountedWith
   return rules
 }
 
-/** `too-shallow` is not evidence that the positions are independent. */
-export type PairStatus = 'pairs-found' | 'none-found' | 'too-shallow'
-
 /** The name under which the `pairwise` step saves a `PairwiseMap[]` of its deepest references. */
 export const SAVED_PAIRWISE = 'pairwise'

@@ -1,11 +1,14 @@
 import type { Strand } from '../../core/references.js'
-import { type AnnotatedBlock, bandIndex } from './blocks.js'
+import type { AnnotatedBlock } from './blocks.js'
+import { bandIndex } from '../../core/counts.js'
 import { type BlockStatistics, statusOf } from './correlated-pairs.js'
-import type { PairStatus } from './input.js'
+import type { PairStatus, ReferencePairs } from '../../core/pair-results.js'
 import type { Band } from './matrices.js'
+import type { AnalyzedBlock } from './analyze.js'
 
 const LARGEST_SIZE = 300
 const MOST_PAIRS = 200
+const MOST_MAPS = 12
 
 /** One reference's matrices, small enough to draw. */
 export interface PairwiseMap {
@@ -67,4 +70,15 @@ export function pairwiseMap(
       return { i: positions[i]! + 1, j: positions[i + (at % width)]! + 1, correlation: correlation[at]! }
     }),
   }
+}
+
+/** The maps of the deepest references. `references` has an entry for each block. */
+export function deepestMaps(
+  blocks: readonly AnalyzedBlock[],
+  references: readonly ReferencePairs[],
+): PairwiseMap[] {
+  return [...blocks.keys()]
+    .sort((a, b) => references[b]!.depth - references[a]!.depth)
+    .slice(0, MOST_MAPS)
+    .map((at) => pairwiseMap(references[at]!.reference, blocks[at]!, blocks[at]!.statistics))
 }

@@ -1,13 +1,7 @@
 import { chiSquareUpperTail } from '../../stats/chi-square.js'
 import { studentTwoSided } from '../../stats/student.js'
-import {
-  type AnnotatedBlock,
-  bandIndex,
-  countedPairs,
-  emptyTable,
-  type PairTable,
-  readTable,
-} from './blocks.js'
+import { type AnnotatedBlock, countedPairs, emptyTable, type PairTable, readTable } from './blocks.js'
+import { bandIndex } from '../../core/counts.js'
 
 /** cmuts's guard against dividing by zero. It slightly shrinks the values of positions with very few events. */
 const EPSILON = 1e-8

@@ -1,25 +1,11 @@
-import type { Strand } from '../../core/references.js'
 import { formatCount } from '../../core/wording.js'
 import type { AnalyzedBlock } from './analyze.js'
 import { readTable } from './blocks.js'
 import { DETECTABLE_EXCESS, statusOf } from './correlated-pairs.js'
-import type { PairStatus } from './input.js'
+import type { PairStatus, ReferencePairs } from '../../core/pair-results.js'
 import { RING_LIMITS } from './ring.js'
 
 const MOST_REFERENCES = 1000
-
-export interface ReferencePairs {
-  reference: string
-  strand: Strand
-  status: PairStatus
-  /** The most fragments at one position. */
-  depth: number
-  snr: number
-  testedPairs: number
-  /** Those deep enough for a `DETECTABLE_EXCESS` of joint events to be significant. */
-  deepPairs: number
-  significantPairs: number
-}
 
 export interface RingSummary {
   status: PairStatus

@@ -1,3 +1,4 @@
+import type { Warning } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { pearson } from '../../stats/correlation.js'
@@ -149,4 +150,11 @@ export function replicateCheck(
     },
     'A file may be shallow, mislabelled or from other conditions. A control with little background correlates poorly by nature.',
   )
+}
+
+/** A warning for each check that failed. */
+export function failedCheckWarnings(checks: readonly Check[]): Warning[] {
+  return checks
+    .filter(({ verdict }) => verdict === 'fail')
+    .map(({ message, likelyCause }) => ({ code: 'CHECK_FAILED', message: `${message} ${likelyCause}` }))
 }

@@ -1,7 +1,13 @@
 import type { Profile } from '../../core/profile.js'
 import { rowsOf, type Tracks } from '../../core/tracks.js'
 import { rateVariance } from './differences.js'
-import type { PerCondition, Rates, SnrCurve, SnrCurves } from '../../core/detailed-profile.js'
+import type {
+  DetailedProfile,
+  PerCondition,
+  Rates,
+  SnrCurve,
+  SnrCurves,
+} from '../../core/detailed-profile.js'
 
 const DEPTH_POINTS = 1000
 const SPLIT_POINTS = 200
@@ -47,6 +53,17 @@ export function snrPerRow({ tracks, reactivity, error }: Profile): Record<'snr' 
     meanSnr[row] = sum / scored
   })
   return { snr, meanSnr }
+}
+
+/** Completes a stored profile. cmuts and Probemill 0.1.0 store no mean over scored positions, and an SNR of 0 where there are no data. */
+export function withMeanSnr(stored: DetailedProfile): DetailedProfile {
+  const { meanSnr } = snrPerRow(stored)
+  return {
+    ...stored,
+    snr: stored.snr?.map((snr, row) => (Number.isNaN(meanSnr[row]) ? NaN : snr)),
+    meanSnr,
+    snrCurves: meanSnr.every(Number.isNaN) ? undefined : stored.snrCurves,
+  }
 }
 
 /** The positions' present SNRs, summed by the treated sample's share of their variance. */

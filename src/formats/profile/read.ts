@@ -7,7 +7,6 @@ import {
   type SnrCurve,
   type SnrCurves,
 } from '../../core/detailed-profile.js'
-import { snrPerRow } from '../../analysis/reactivity/snr.js'
 import { BASE_LETTERS } from '../../core/bases.js'
 import type { NamedFile } from '../../core/files.js'
 import type { Profile, Signal } from '../../core/profile.js'
@@ -77,20 +76,6 @@ function readFragments(group: GroupReader, layout: StoredLayout): DetailedProfil
   )
 }
 
-/** cmuts and Probemill 0.1.0 store no mean over scored positions, and an SNR of 0 where there are no data. */
-function readSnr(
-  group: GroupReader,
-  layout: StoredLayout,
-  profile: Profile,
-): Pick<DetailedProfile, 'snr' | 'meanSnr' | 'snrCurves'> {
-  const { meanSnr } = snrPerRow(profile)
-  return {
-    snr: readPerRow(group, 'SNR', layout)?.map((snr, row) => (Number.isNaN(meanSnr[row]) ? NaN : snr)),
-    meanSnr,
-    snrCurves: meanSnr.every(Number.isNaN) ? undefined : readCurves(group),
-  }
-}
-
 function cmutsLayout(
   root: GroupReader,
   group: GroupReader,
@@ -111,7 +96,7 @@ function cmutsLayout(
   return layout
 }
 
-/** Reads our `reactivity.h5` or cmuts's. */
+/** Reads our `reactivity.h5` or cmuts's. The SNR is as the file stores it: see `withMeanSnr`. */
 export function readProfileHdf5(
   file: NamedFile,
   wanted: string | undefined,
@@ -144,7 +129,8 @@ export function readProfileHdf5(
     }
     return {
       ...profile,
-      ...readSnr(group, layout, profile),
+      snr: readPerRow(group, 'SNR', layout),
+      snrCurves: readCurves(group),
       conditions: Object.fromEntries(conditions),
       reads: readPerRow(group, 'reads', layout),
       fragments: readFragments(group, layout),

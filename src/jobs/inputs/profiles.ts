@@ -1,3 +1,4 @@
+import { withMeanSnr } from '../../analysis/reactivity/snr.js'
 import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
 import { InputError } from '../../core/errors.js'
 import type { InputFile } from '../../core/files.js'
@@ -31,7 +32,7 @@ export async function readProfiles(
 ): Promise<DetailedProfile[]> {
   if (file.format === 'hdf5') {
     const { readProfileHdf5 } = await import('../../formats/profile/read.js')
-    return [await readProfileHdf5(file, group, reading)]
+    return [withMeanSnr(await readProfileHdf5(file, group, reading))]
   }
   const { readReactivityFile } = await import('../../formats/reactivity/read.js')
   return (await readReactivityFile(file, reading)).map(({ others, ...profile }) => {

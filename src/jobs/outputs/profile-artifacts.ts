@@ -1,18 +1,93 @@
 import type { DetailedProfile } from '../../core/detailed-profile.js'
+import { uniqueNamer } from '../../core/files.js'
+import { type Row, rowsOf } from '../../core/tracks.js'
 import type { StepContext } from '../../engine/definition.js'
-import type { ProfileOutput } from './profile-writers.js'
+import { type PendingFile, writeArchive } from '../../formats/archive.js'
+import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
+import { writeProfileTable } from '../../formats/profile/table.js'
+import { writeProfileHdf5 } from '../../formats/profile/write.js'
+import { writeModtector } from '../../formats/reactivity/write-modtector.js'
+import {
+  writeMap,
+  writeReactivityXml,
+  writeShape,
+  type XmlDescription,
+} from '../../formats/reactivity/write-rna.js'
 import { DEFAULT_FORMATS, type ProfileFormatName } from '../../options/reactivity/profile-files.js'
 
-/** Writes the profiles' artifacts. With two signals, the second's names start with its signal. */
+/** Past this many RNAs, the files of one format go into one archive. */
+const MOST_SEPARATE_FILES = 1000
+
+const UNDESCRIBED: XmlDescription = { reactive: 'ACGT', scoring: 'unknown', norm: 'unknown' }
+
+export interface ProfileOutput {
+  formats?: readonly ProfileFormatName[]
+  /** Starts every artifact's name. */
+  prefix?: string
+  group?: string | null
+  /** The job's resolved options, which the HDF5 file records. */
+  options: Record<string, unknown>
+  description?: XmlDescription
+}
+
+interface PrefixedProfile {
+  profile: DetailedProfile
+  prefix: string
+}
+
+/** Writes a file for each strand of each reference that has any value. */
+async function writePerRna(
+  context: StepContext,
+  profiles: readonly PrefixedProfile[],
+  extension: string,
+  write: (path: string, profile: DetailedProfile, row: Row) => void,
+): Promise<void> {
+  const nameFor = uniqueNamer()
+  for (const { profile, prefix } of profiles) {
+    const files = rowsOf(profile.tracks)
+      .filter(({ from, to }) => !profile.reactivity.subarray(from, to).every(Number.isNaN))
+      .map((row): PendingFile => {
+        const stem =
+          prefix + profile.tracks.references.names[row.reference]! + (row.strand === '-' ? '.minus' : '')
+        return { name: `${nameFor(stem)}.${extension}`, write: (path) => write(path, profile, row) }
+      })
+    if (files.length > MOST_SEPARATE_FILES) {
+      await writeArchive(context.artifactPath(`${prefix}${extension}.zip`), files, context.scratchDir)
+    } else {
+      for (const file of files) file.write(context.artifactPath(file.name))
+    }
+  }
+}
+
+/** Writes the artifacts of one profile per signal, mutation first. The second's names start with its signal. */
 export async function writeProfileArtifacts(
   context: StepContext,
   profiles: readonly DetailedProfile[],
-  settings: Pick<ProfileOutput, 'options'> &
-    Partial<ProfileOutput> & { formats?: readonly ProfileFormatName[] },
+  { formats = DEFAULT_FORMATS, prefix = '', group, options, description = UNDESCRIBED }: ProfileOutput,
 ): Promise<void> {
-  const { formats = DEFAULT_FORMATS, ...given } = settings
-  const description = { reactive: 'ACGT', scoring: 'unknown', norm: 'unknown' }
-  const output = { context, profiles, prefix: '', group: null, description, ...given }
-  const writers = await import('./profile-writers.js')
-  for (const format of formats) await writers[format](output)
+  const prefixed = profiles.map((profile, index) => ({
+    profile,
+    prefix: index === 0 ? prefix : `${prefix}${profile.signal}-`,
+  }))
+  const writers: Record<ProfileFormatName, () => void | Promise<void>> = {
+    async hdf5() {
+      for (const one of prefixed) {
+        const path = context.artifactPath(`${one.prefix}reactivity.h5`)
+        const layout = await writeProfileHdf5(path, one.profile, { group, options })
+        if (layout === 'ragged') context.warn(RAGGED_WARNING)
+      }
+    },
+    csv() {
+      for (const one of prefixed)
+        writeProfileTable(context.artifactPath(`${one.prefix}reactivity.csv`), one.profile)
+    },
+    modtector: () => writeModtector(context.artifactPath(`${prefix}modtector.csv`), profiles),
+    shape: () => writePerRna(context, prefixed, 'shape', writeShape),
+    map: () => writePerRna(context, prefixed, 'map', writeMap),
+    xml: () =>
+      writePerRna(context, prefixed, 'xml', (path, profile, row) =>
+        writeReactivityXml(path, profile, row, description),
+      ),
+  }
+  for (const format of formats) await writers[format]()
 }

@@ -1,62 +1,35 @@
 import { type BuiltProfile, buildProfile, type SignalData } from '../../analysis/reactivity/build-profile.js'
-import { agreementWithOthers, type Check, replicateCheck } from '../../analysis/reactivity/checks.js'
+import {
+  agreementWithOthers,
+  type Check,
+  failedCheckWarnings,
+  replicateCheck,
+} from '../../analysis/reactivity/checks.js'
 import type { KnownPairing } from '../../analysis/reactivity/method.js'
 import { onTracks, sampleOf } from '../../analysis/reactivity/observations.js'
-import { CONDITIONS, type DetailedProfile, SAVED_PROFILES } from '../../core/detailed-profile.js'
+import { CONDITIONS, SAVED_PROFILES } from '../../core/detailed-profile.js'
 import type { Warn } from '../../analysis/reactivity/selection.js'
 import { uniqueNamer, withoutExtension } from '../../core/files.js'
-import type { Signal } from '../../core/profile.js'
-import { UNPAIRED } from '../../core/structure.js'
-import { project, rowsOf, type Tracks, unionTracks } from '../../core/tracks.js'
+import type { Tracks } from '../../core/tracks.js'
 import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
-import { sum } from '../../stats/moments.js'
 import type { StepContext } from '../../engine/definition.js'
 import { type CountsGroup, writeCountsFile } from '../../formats/counts/file.js'
 import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import { listReferences } from '../outputs/references.js'
 import type { ProfileJob } from './job.js'
 import { type LoadSample, sampleName, withSamples } from './samples.js'
-import { observeSource, sumSamples, type Totals } from './totals.js'
-
-/** Turns the sums into rates, in their own arrays. */
-function ratesOf(observations: Totals['observations'][Signal]): Pick<SignalData, 'tracks' | 'samples'> {
-  const tracks = unionTracks(Object.values(observations).map((one) => one.tracks))
-  const entries = Object.entries(observations).map(([condition, one]) => {
-    const laidOut = onTracks(one, tracks)
-    return [condition, sampleOf(laidOut, laidOut.events)]
-  })
-  return { tracks, samples: Object.fromEntries(entries) as SignalData['samples'] }
-}
-
-function signalsData({ observations }: Totals, signals: readonly Signal[]): SignalData[] {
-  const mutations = Object.keys(observations.mutation).length > 0 ? ratesOf(observations.mutation) : null
-  const control = mutations?.samples.untreated
-  return signals.map((signal) => {
-    const { tracks, samples } = signal === 'mutation' ? mutations! : ratesOf(observations.stop)
-    return {
-      tracks,
-      signal,
-      samples,
-      background: control && project(control.rate, mutations.tracks.segments, tracks.segments),
-    }
-  })
-}
+import { observeSource, sumSamples } from './totals.js'
+import { signalsData, withDetails } from '../../analysis/reactivity/totals.js'
 
 async function knownPairing({ structures, options }: ProfileJob, tracks: Tracks): Promise<KnownPairing> {
   const { readStructureFiles } = await import('../../formats/structures/read.js')
-  const { placeStructures } = await import('../../analysis/evaluation/placement.js')
+  const { pairingOf, placeStructures } = await import('../../analysis/evaluation/placement.js')
   const reference = options.reactivity.kBackgroundGeneId ?? options.evaluation?.reference
   const { placements } = placeStructures(await readStructureFiles(structures), tracks, {
     ...options.evaluation,
     reference,
   })
-  const pairing: KnownPairing = { unpaired: [], paired: [] }
-  for (const { slots, structure } of placements) {
-    slots.forEach((slot, base) => {
-      if (slot >= 0) pairing[structure.partners[base] === UNPAIRED ? 'unpaired' : 'paired'].push(slot)
-    })
-  }
-  return pairing
+  return pairingOf(placements)
 }
 
 async function replicateChecks(
@@ -83,28 +56,6 @@ async function replicateChecks(
   return checks
 }
 
-function withEventSummaries(profile: DetailedProfile, { heatmap, terminations }: Totals): DetailedProfile {
-  if (profile.signal !== 'mutation') return profile
-  const total = heatmap ? sum(heatmap) : 0
-  return {
-    ...profile,
-    heatmap: heatmap?.map((count) => count / total),
-    terminations:
-      terminations &&
-      project(terminations.terminations, terminations.tracks.segments, profile.tracks.segments),
-  }
-}
-
-function fragmentsPerRow(tracks: Tracks, { fragments }: Totals): DetailedProfile['fragments'] {
-  const rows = rowsOf(tracks)
-  const known = Object.entries(fragments).flatMap(([condition, counts]) =>
-    counts
-      ? [[condition, Float64Array.from(rows, ({ reference, strand }) => counts[strand][reference]!)]]
-      : [],
-  )
-  return Object.fromEntries(known) as DetailedProfile['fragments']
-}
-
 async function buildProfiles(
   job: ProfileJob,
   load: LoadSample,
@@ -117,8 +68,7 @@ async function buildProfiles(
       data.pairing = await knownPairing(job, data.tracks)
     const { profile, checks, fit, scored } = await buildProfile(data, job.options, warn)
     checks.push(...(await replicateChecks(job, load, data, scored)))
-    profile.fragments = fragmentsPerRow(profile.tracks, totals)
-    results.push({ profile: withEventSummaries(profile, totals), checks, fit })
+    results.push({ profile: withDetails(profile, totals), checks, fit })
   }
   return results
 }
@@ -157,9 +107,7 @@ export async function runNormalize(context: StepContext, job: ProfileJob): Promi
 
   const profiles = results.map(({ profile }) => profile)
   const checks = results.flatMap((result) => result.checks)
-  for (const { verdict, message, likelyCause } of checks) {
-    if (verdict === 'fail') warn({ code: 'CHECK_FAILED', message: `${message} ${likelyCause}` })
-  }
+  for (const warning of failedCheckWarnings(checks)) warn(warning)
   if (figures || pairwise || evaluation) await context.save(SAVED_PROFILES, profiles)
   await writeProfileArtifacts(context, profiles, {
     formats: formats.filter((format) => format !== 'counts'),

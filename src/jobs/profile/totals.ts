@@ -1,31 +1,19 @@
-import {
-  addColumns,
-  addToHeatmap,
-  HEATMAP_CELLS,
-  type Observations,
-  observe,
-} from '../../analysis/reactivity/observations.js'
+import { type Observations, observe } from '../../analysis/reactivity/observations.js'
 import type { RateOptions } from '../../analysis/reactivity/options.js'
-import type { Condition } from '../../core/detailed-profile.js'
 import type { Warn } from '../../analysis/reactivity/selection.js'
 import { InputError } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
-import type { Strand } from '../../core/references.js'
-import { project, type Tracks, unionTracks } from '../../core/tracks.js'
 import { listSome, quote } from '../../core/wording.js'
-import type { Counts, EventCounts, FragmentCounts } from '../../core/counts.js'
+import type { Counts } from '../../core/counts.js'
 import type { ProfileJob, SampleSource } from './job.js'
 import { lacking, type LoadSample, sampleName } from './samples.js'
-
-/** The sums of each condition's files. */
-export interface Totals {
-  observations: Record<Signal, Partial<Record<Condition, Observations>>>
-  /** Null for a condition of which some file does not say. */
-  fragments: Partial<Record<Condition, FragmentCounts | null>>
-  /** These two come from the `events` tally, and are absent without it. */
-  heatmap?: Float64Array
-  terminations?: { tracks: Tracks; terminations: Uint32Array }
-}
+import {
+  addDetails,
+  addObservations,
+  emptyTotals,
+  signalsToSum,
+  type Totals,
+} from '../../analysis/reactivity/totals.js'
 
 export function observeSource(
   source: SampleSource,
@@ -76,55 +64,24 @@ function warnOfDifferences(settings: readonly object[], warn: Warn): void {
   })
 }
 
-function addEventSummaries(totals: Totals, condition: Condition, events: EventCounts): void {
-  if (condition === 'denatured') return
-  if (condition === 'treated') addToHeatmap((totals.heatmap ??= new Float64Array(HEATMAP_CELLS)), events)
-  const earlier = totals.terminations
-  if (!earlier) {
-    totals.terminations = { tracks: events.tracks, terminations: events.terminations.slice() }
-    return
-  }
-  const tracks = unionTracks([earlier.tracks, events.tracks])
-  const sums = project(earlier.terminations, earlier.tracks.segments, tracks.segments)
-  const added = project(events.terminations, events.tracks.segments, tracks.segments)
-  for (let slot = 0; slot < added.length; slot++) sums[slot]! += added[slot]!
-  totals.terminations = { tracks, terminations: sums }
-}
-
-function addFragments({ fragments }: Totals, condition: Condition, added: FragmentCounts | undefined): void {
-  const earlier = fragments[condition]
-  if (!added || earlier === null) {
-    fragments[condition] = null
-    return
-  }
-  const sumOn = (strand: Strand): Float64Array =>
-    added[strand].map((count, reference) => count + (earlier?.[strand][reference] ?? 0))
-  fragments[condition] = { '+': sumOn('+'), '-': sumOn('-') }
-}
-
 /** Reads one file at a time, so that memory does not grow with their number. */
 export async function sumSamples(
   { sources, signals, options }: ProfileJob,
   load: LoadSample,
   warn: Warn,
 ): Promise<Totals> {
-  const totals: Totals = { observations: { mutation: {}, stop: {} }, fragments: {} }
+  const totals: Totals = emptyTotals()
   const hasMutations = signals.includes('mutation')
   const settings: object[] = []
   for (const source of sources) {
     const { condition } = source
     const { counts, counting } = await load(source, ['events', 'pileup'])
-    // The control's mutations tell variants, even in a profile of stops.
-    for (const signal of new Set<Signal>(condition === 'untreated' ? [...signals, 'mutation'] : signals)) {
+    for (const signal of signalsToSum(condition, signals)) {
       const observations = observeSource(source, counts, signal, options.reactivity)
       if (signal === signals[0]) refuseEmpty(source, observations)
-      totals.observations[signal][condition] = addColumns(
-        totals.observations[signal][condition],
-        observations,
-      )
+      addObservations(totals, condition, signal, observations)
     }
-    addFragments(totals, condition, counts.fragments)
-    if (hasMutations && counts.events) addEventSummaries(totals, condition, counts.events)
+    addDetails(totals, condition, counts, signals)
     settings.push(
       Object.assign({}, counting, hasMutations ? { tally: counts.events ? 'events' : 'pileup' } : {}),
     )

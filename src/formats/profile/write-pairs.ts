@@ -1,28 +1,33 @@
-import type { AnalyzedBlock } from '../../analysis/pairwise/analyze.js'
-import { bandIndex } from '../../analysis/pairwise/blocks.js'
+import { bandIndex, type PairBlock } from '../../core/counts.js'
 import type { DetailedProfile } from '../../core/detailed-profile.js'
+import type { Warning } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'
-import type { Dataset, GroupWriter } from '../../formats/hdf5/datasets.js'
-import { forEachRun, layoutOf } from '../../formats/hdf5/layout.js'
-import type { StepContext } from '../../engine/definition.js'
-import { linesOf, type RowBlock, writeBlockIndex } from '../../formats/counts/pairs.js'
-import { writeProfileHdf5 } from '../../formats/profile/write.js'
-import type { ProfileJob } from './job.js'
+import { linesOf, type RowBlock, writeBlockIndex } from '../counts/pairs.js'
+import type { Dataset, GroupWriter } from '../hdf5/datasets.js'
+import { forEachRun, layoutOf } from '../hdf5/layout.js'
+import { type ProfileFileOptions, writeProfileHdf5 } from './write.js'
 
 /** Past this many rows × L², the matrices are stored as bands. */
 const MOST_SQUARE_CELLS = 200_000_000
 const CHUNK_CELLS = 1 << 18
 
+export const BANDS_WARNING: Warning = {
+  code: 'PAIRWISE_BANDS',
+  message:
+    `Square matrices would take more than ${formatCount(MOST_SQUARE_CELLS)} cells, so reactivity.h5 holds ` +
+    'covariance-bands and mutual-information-bands, which pair-blocks and pair-positions index.',
+}
+
 /** cmuts stores the correlation under the name `covariance`. */
 const MATRICES = { covariance: 'correlation', 'mutual-information': 'mutualInformation' } as const
 type Matrix = (typeof MATRICES)[keyof typeof MATRICES]
 
-function squares(
-  blocks: (AnalyzedBlock & RowBlock)[],
-  matrix: Matrix,
-  rows: number,
-  length: number,
-): Dataset {
+/** A block with one value of each matrix for each of its tables: see `bandIndex`. */
+export interface MatrixBlock extends PairBlock {
+  statistics: Record<Matrix, Float32Array> & { snr: number }
+}
+
+function squares(blocks: (MatrixBlock & RowBlock)[], matrix: Matrix, rows: number, length: number): Dataset {
   const { runs, lines } = linesOf(blocks, length)
   return {
     type: 'float32',
@@ -41,7 +46,7 @@ function squares(
   }
 }
 
-function joinedBands(blocks: AnalyzedBlock[], matrix: Matrix): Dataset {
+function joinedBands(blocks: MatrixBlock[], matrix: Matrix): Dataset {
   const bands = blocks.map(({ statistics }) => statistics[matrix])
   const values = new Float32Array(bands.reduce((size, band) => size + band.length, 0))
   let size = 0
@@ -49,13 +54,13 @@ function joinedBands(blocks: AnalyzedBlock[], matrix: Matrix): Dataset {
   return { type: 'float32', values }
 }
 
-/** Writes the job's `reactivity.h5` again, now with the matrices, because our writer cannot add to a file. */
+/** Writes a `reactivity.h5` that also has the matrices, and returns the form that they took. */
 export async function writeProfileWithPairs(
-  context: StepContext,
-  job: ProfileJob,
+  path: string,
   profile: DetailedProfile,
-  analyzed: AnalyzedBlock[],
-): Promise<void> {
+  analyzed: readonly MatrixBlock[],
+  settings: Omit<ProfileFileOptions, 'addDatasets'>,
+): Promise<'squares' | 'bands'> {
   const layout = layoutOf(profile.tracks)
   const [rows, length] = layout.shape as [number, number]
   const isSquare = layout.kind === 'padded' && rows * length * length <= MOST_SQUARE_CELLS
@@ -69,16 +74,6 @@ export async function writeProfileWithPairs(
       else group.add(`${name}-bands`, joinedBands(blocks, matrix))
     }
   }
-  await writeProfileHdf5(context.artifactPath('reactivity.h5'), profile, {
-    group: job.options.group,
-    options: job.optionsInForce,
-    addDatasets,
-  })
-  if (isSquare) return
-  context.warn({
-    code: 'PAIRWISE_BANDS',
-    message:
-      `Square matrices would take more than ${formatCount(MOST_SQUARE_CELLS)} cells, so reactivity.h5 holds ` +
-      'covariance-bands and mutual-information-bands, which pair-blocks and pair-positions index.',
-  })
+  await writeProfileHdf5(path, profile, { ...settings, addDatasets })
+  return isSquare ? 'squares' : 'bands'
 }

@@ -1,0 +1,35 @@
+import type { DetailedProfile } from '../../core/detailed-profile.js'
+import { baseFactorsOfRow, factorOfRow } from '../../core/factors.js'
+import type { ReferenceSummary } from '../../core/reference-summary.js'
+import { type Row, rowsOf } from '../../core/tracks.js'
+
+function summarize(
+  profile: DetailedProfile,
+  { reference, strand, from, to }: Row,
+  row: number,
+): ReferenceSummary {
+  const { tracks, signal, reactivity, reads, snr, meanSnr, fragments = {}, factors } = profile
+  let scored = 0
+  for (let slot = from; slot < to; slot++) if (!Number.isNaN(reactivity[slot])) scored++
+  return {
+    name: tracks.references.names[reference]!,
+    strand,
+    signal,
+    length: tracks.references.lengths[reference]!,
+    scored,
+    reads: reads?.[row] ?? NaN,
+    snr: snr?.[row] ?? NaN,
+    factor: factorOfRow(factors, row),
+    meanSnr: meanSnr?.[row] ?? NaN,
+    fragments: {
+      treated: fragments.treated?.[row] ?? NaN,
+      untreated: fragments.untreated?.[row] ?? NaN,
+      denatured: fragments.denatured?.[row] ?? NaN,
+    },
+    baseFactors: baseFactorsOfRow(factors, row),
+  }
+}
+
+export function summarizeReferences(profile: DetailedProfile): ReferenceSummary[] {
+  return rowsOf(profile.tracks).map((row, index) => summarize(profile, row, index))
+}
