@@ -1,4 +1,5 @@
-import { curvePoints, evaluate } from '../analysis/evaluation/evaluate.js'
+import { evaluate } from '../analysis/evaluation/evaluate.js'
+import { curvePoints } from '../stats/roc.js'
 import { placeStructures } from '../analysis/evaluation/placement.js'
 import { baseMask } from '../core/bases.js'
 import { parseDotBracket } from '../formats/structures/dot-bracket.js'

@@ -3,31 +3,18 @@ import type { Profile, Signal } from '../../core/profile.js'
 import { UNPAIRED } from '../../core/structure.js'
 import {
   bestThreshold,
-  type Confusion,
   precisionRecallArea,
   rocArea,
   rocAreaInterval,
-  type RocCurve,
   rocCurve,
+  type RocCurve,
 } from '../../stats/roc.js'
 import { encodeBases } from './alignment.js'
 import { rnaBaseAt } from '../../core/rna-sense.js'
 import type { Placement } from './placement.js'
-
-export { curvePoints, type CurvePoints } from '../../stats/roc.js'
+import type { Scores } from '../../core/structure-scores.js'
 
 const MIN_POSITIONS_PER_BASE = 10
-
-/** Unpaired is the positive class. The confusion is that at the threshold of highest F1. */
-export interface Scores extends Confusion {
-  auc: number
-  /** The ends of the 95% confidence interval. */
-  aucLow: number
-  aucHigh: number
-  prArea: number
-  unpaired: number
-  paired: number
-}
 
 /** What became of each base of a structure. The counts add up to its length. */
 export interface PositionLedger {

@@ -1,7 +1,13 @@
 import { BASE_LETTERS, OTHER_BASE } from '../../core/bases.js'
 import { InputError, type Warning } from '../../core/errors.js'
 import { withoutExtension } from '../../core/files.js'
-import { indexByName, nearMatcher, type Strand, suggestReference } from '../../core/references.js'
+import {
+  indexByName,
+  nearMatcher,
+  type ReferenceList,
+  type Strand,
+  suggestReference,
+} from '../../core/references.js'
 import { type Structure, UNPAIRED } from '../../core/structure.js'
 import type { Tracks } from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
@@ -86,7 +92,7 @@ export function place(structure: Structure, tracks: Tracks, match: Match): Place
   return { structure, reference, strand, matchedBy, shift, identity, slots, differences }
 }
 
-function chosenReference(name: string, names: readonly string[]): number {
+export function chosenReference(name: string, names: readonly string[]): number {
   const reference = names.indexOf(name)
   if (reference >= 0) return reference
   throw new InputError('REFERENCE_NOT_FOUND', {
@@ -98,9 +104,9 @@ function chosenReference(name: string, names: readonly string[]): number {
 }
 
 /** Finds the reference that a name stands for. In a record's title, the first word will do. */
-function referenceFinder({
-  references,
-}: Tracks): Record<'byName' | 'byTitle', (name: string | null) => number | undefined> {
+export function referenceFinder(
+  references: ReferenceList,
+): Record<'byName' | 'byTitle', (name: string | null) => number | undefined> {
   const indices = indexByName(references)
   const near = nearMatcher(references.names)
   const byName = (name: string | null): number | undefined =>
@@ -108,10 +114,10 @@ function referenceFinder({
   return { byName, byTitle: (title) => byName(title) ?? byName(title?.split(/\s/)[0] ?? null) }
 }
 
-type ReferenceFinder = ReturnType<typeof referenceFinder>
+export type ReferenceFinder = ReturnType<typeof referenceFinder>
 
 /** A record that is named after another reference than the one above it describes another RNA, of the same length. */
-function withOwnSequence(structure: Structure, { byTitle }: ReferenceFinder): Structure {
+export function withOwnSequence(structure: Structure, { byTitle }: ReferenceFinder): Structure {
   const { name, sequence, sequenceFrom } = structure
   if (sequenceFrom === undefined) return structure
   const ownReference = byTitle(name)
@@ -120,7 +126,7 @@ function withOwnSequence(structure: Structure, { byTitle }: ReferenceFinder): St
 }
 
 /** Returns a function that finds a structure's place, or the error that says why it has none. */
-function matcher(
+export function matcher(
   structures: readonly Structure[],
   tracks: Tracks,
   options: PlacementOptions,
@@ -193,7 +199,7 @@ export function placeStructures(
   tracks: Tracks,
   { reference = null, strand = null, autoShift = true }: Partial<PlacementOptions> = {},
 ): { placements: Placement[]; warnings: Warning[] } {
-  const references = referenceFinder(tracks)
+  const references = referenceFinder(tracks.references)
   const match = matcher(structures, tracks, { reference, strand, autoShift }, references)
   const placements: Placement[] = []
   const skipped: InputError[] = []
