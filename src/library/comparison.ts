@@ -2,10 +2,10 @@ import { Type } from '../core/typebox.js'
 import type { CompareRequest } from '../../client/api.generated.js'
 import { compare, type Groups, type Measurements } from '../analysis/comparison/compare.js'
 import type { Mode } from '../analysis/comparison/modes.js'
-import { sampleOf } from '../analysis/reactivity/observations.js'
+import { powerWarnings } from '../analysis/comparison/power.js'
+import { deepRates, deepReactivities } from '../analysis/comparison/samples.js'
 import type { Warning } from '../core/errors.js'
 import { type CompareJobOptions, resolveOptions } from '../options/compare/resolve.js'
-import { warnIfPowerless } from '../jobs/compare/power.js'
 import { schema } from '../options/compare/schema.js'
 import { checkedOptions, countColumns, insufficient, invalid, oneRna, trackedProfile } from './arguments.js'
 import type { Counts, FieldsOf, Profile } from './types.js'
@@ -38,16 +38,16 @@ const COUNTS: Kind<Counts> = {
   modes: { single: 'mod-vs-unmod', replicates: 'biological-replicates' },
   measure(field, sample, { minDepth }, length) {
     const counts = countColumns(field, sample, length)
-    const values = sampleOf(counts).rate.map((rate, at) => (counts.depth[at]! < minDepth ? NaN : rate))
-    return { values, counts }
+    return { values: deepRates(counts, minDepth), counts }
   },
 }
 
 const REACTIVITIES: Kind<Profile> = {
   modes: { single: 'reactivity-results', replicates: 'reactivity-groups' },
   measure(field, sample, { minDepth, test }, length) {
-    const { reactivity, error, depth } = trackedProfile(field, sample, length)
-    const values = reactivity.map((value, at) => (depth && depth[at]! < minDepth ? NaN : value))
+    const profile = trackedProfile(field, sample, length)
+    const { error } = profile
+    const values = deepReactivities(profile, minDepth)
     if (test !== 'deltashape') return { values }
     if (!error) throw invalid(`${field}.error`, 'is required by deltashape. Give it, or use diffscan.')
     return { values, errors: error }
@@ -77,13 +77,13 @@ function compareGroups<Sample>(
   const groups: Groups<Measurements> = [measured(group1!, lists[0]!), measured(group2!, lists[1]!)]
 
   const test = resolved.test!
-  const comparison = compare(oneRna(length), groups, { test, alpha: resolved.alpha ?? NaN })
+  const settings = { test, alpha: resolved.alpha ?? NaN }
+  const comparison = compare(oneRna(length), groups, settings)
   if (!comparison.tested.includes(1))
     throw insufficient(
       `The samples share no position with a value and a depth of at least ${resolved.minDepth}.`,
     )
-  const warnings: Warning[] = []
-  warnIfPowerless({ warn: (warning) => void warnings.push(warning) }, groups, resolved)
+  const warnings = powerWarnings(groups, settings)
   const { statistic, effect, pValue, adjustedP, significant } = comparison
   const regions =
     comparison.regions?.map(({ start, end, statistic }) => ({ start: start + 1, end, statistic })) ?? null

@@ -1,24 +1,16 @@
 import { Type } from '../core/typebox.js'
 import type { EnsembleRequest } from '../../client/api.generated.js'
-import { analyzeRegion } from '../analysis/ensembles/mixture/analyze.js'
+import { describeFinding } from '../analysis/ensembles/mixture/findings.js'
+import { fitRegion } from '../analysis/ensembles/mixture/fit-region.js'
 import { Fragments } from '../analysis/ensembles/mixture/fragments.js'
 import { LONGEST_REGION, maskedByEvent } from '../analysis/ensembles/mixture/limits.js'
-import { structureProfiles } from '../analysis/ensembles/mixture/profiles.js'
 import { type BaseFactors, factorsOfRow } from '../core/factors.js'
-import { selectPositions } from '../analysis/reactivity/selection.js'
 import { InputError, type Warning } from '../core/errors.js'
 import { formatCount } from '../core/wording.js'
 import { choice } from '../options/fields.js'
 import { COUNTING_PRESETS, DEFAULT_PRESET } from '../options/presets.js'
-import {
-  KEEP_EVERY_POSITION,
-  PROFILE_PRESETS,
-  refuseInGroup,
-  resolveNormalization,
-} from '../options/reactivity/resolve.js'
-import { MIXTURE_DEFAULTS } from '../jobs/ensemble/mixture-plan.js'
-import { ensembleOf } from '../jobs/ensemble/mixture-result.js'
-import { mixtureSchema } from '../options/ensemble/schema.js'
+import { PROFILE_PRESETS, refuseInGroup, resolveNormalization } from '../options/reactivity/resolve.js'
+import { MIXTURE_DEFAULTS, mixtureSchema } from '../options/ensemble/schema.js'
 import { checkedOptions, checkedSequence, oneRna, refuseOtherFields } from './arguments.js'
 import { type Normalization, oneRnaNormalization } from './reactivity.js'
 import { sparseReads } from './reads.js'
@@ -76,8 +68,10 @@ export function fitMixture(
   const { preset = DEFAULT_PRESET, ...given } = checkedOptions(OPTIONS, options)
   if (!data.untreated) refuseInGroup('mixture', given.mixture ?? {}, ['maxBackground'], 'without "untreated"')
   const defaults = PROFILE_PRESETS[preset]
-  const { bases, maskLowercase, minDepth, ...search } = {
-    ...defaults.reactivity,
+  const { bases, maskLowercase, minDepth } = defaults.reactivity
+  const mixture = {
+    bases,
+    maskLowercase,
     ...MIXTURE_DEFAULTS,
     ...given.mixture,
   }
@@ -90,30 +84,24 @@ export function fitMixture(
     })
   }
 
-  const warnings: Warning[] = []
-  const warn = (warning: Warning): void => void warnings.push(warning)
-  const tracks = oneRna(length, data.sequence)
-  const samples = {
-    stretch: { start: 0, end: length },
+  const reads = {
     treated: fragmentsOf('treated', data.treated, length),
     untreated: data.untreated ? fragmentsOf('untreated', data.untreated, length) : null,
-    allowed: selectPositions(tracks, { ...KEEP_EVERY_POSITION, bases, maskLowercase }, ({ code, message }) =>
-      warn({ code, message: message.replace('reactivity.', 'mixture.') }),
-    ),
   }
-  const result = analyzeRegion(samples, {
-    ...search,
-    masked: maskedByEvent(COUNTING_PRESETS[preset].collapse),
-  })
-  const profiles = structureProfiles(tracks, result, { normalization, bases, minDepth }, warn)
+  const masked = maskedByEvent(COUNTING_PRESETS[preset].collapse)
+  const settings = { mixture, normalization, masked, minDepth, mask: [] }
+  const { result, profiles, scaling, warnings } = fitRegion(oneRna(length, data.sequence), reads, settings)
   const structures = result.structures.map(({ share, rate }, k) => {
-    const { reactivity, error, factors } = profiles[k]!
-    return { proportion: share, rate, reactivity, error, ...factorsOfRow(factors, 0) }
+    const { reactivity, error } = profiles[k]!
+    return { proportion: share, rate, reactivity, error, ...scaling[k]! }
   })
-  const { status, message, reads, bic } = ensembleOf(
-    { reference: 'RNA', strand: '+', start: 1, end: length },
-    result,
-    [],
-  )
-  return { status, message, structures, reads, bic, warnings }
+  const bic = result.models.map((model) => model.bic)
+  return {
+    status: result.status,
+    message: describeFinding(result),
+    structures,
+    reads: result.reads,
+    bic,
+    warnings,
+  }
 }

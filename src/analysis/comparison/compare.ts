@@ -1,3 +1,4 @@
+import type { Comparison, PerGroup, SignalCounts, TestColumns } from '../../core/comparison.js'
 import { forEachOverlap, type Tracks } from '../../core/tracks.js'
 import { chiSquareTest, type Proportion } from '../../stats/chi-square.js'
 import { mean, standardDeviation } from '../../stats/moments.js'
@@ -8,13 +9,7 @@ import type { TestResult } from '../../stats/test-result.js'
 import { deltaShape } from './deltashape.js'
 import { diffScan } from './diffscan.js'
 import type { TestName } from './modes.js'
-import { emptyTestColumns, missingColumn, type Region, setResult, type TestColumns } from './results.js'
-
-/** How often a signal was seen at each slot, in how many chances. */
-export interface SignalCounts {
-  events: Float64Array
-  depth: Float64Array
-}
+import { emptyTestColumns, missingColumn, setResult } from './results.js'
 
 /** One sample on the joined tracks. */
 export interface Measurements {
@@ -24,7 +19,7 @@ export interface Measurements {
   counts?: SignalCounts
 }
 
-export type Groups<Sample> = readonly [Sample[], Sample[]]
+export type Groups<Sample> = PerGroup<Sample[]>
 
 export interface CompareOptions {
   test: TestName
@@ -32,30 +27,7 @@ export interface CompareOptions {
   onProgress?: (fraction: number) => void
 }
 
-interface Calls extends TestColumns {
-  /** From the methods that look for regions. */
-  regions?: Region[]
-}
-
-export interface Comparison extends Calls {
-  tracks: Tracks
-  /** 1 where every sample has a value. The other columns are NaN elsewhere. */
-  tested: Uint8Array
-  adjustedP: Float64Array
-  significant: Uint8Array
-  means: Float64Array[]
-}
-
-/** The fold change of two rates. Half an event stands in for none, so that it stays finite. */
-export function rateFold(first: Proportion, second: Proportion): number {
-  if (!(first.trials > 0 && second.trials > 0)) return NaN
-  if (first.events === 0 && second.events === 0) return 1
-  return (first.events * second.trials) / (Math.max(second.events, 0.5) * first.trials)
-}
-
-export function reactivityFold(first: number, second: number): number {
-  return second > 0 ? first / second : NaN
-}
+type Calls = TestColumns & Pick<Comparison, 'regions'>
 
 function sumColumns(columns: readonly Float64Array[]): Float64Array {
   return columns.reduce((total, column) => total.map((value, slot) => value + column[slot]!))
@@ -166,6 +138,6 @@ export function compare(tracks: Tracks, groups: Groups<Measurements>, options: C
       significant.set(tested.subarray(slot, slot + length), slot),
     )
   }
-  const means = groups.map((group) => perSlot(group, tested, mean))
+  const means = [perSlot(groups[0], tested, mean), perSlot(groups[1], tested, mean)] as const
   return { ...calls, tracks, tested, adjustedP, significant, means }
 }

@@ -47,3 +47,8 @@ export function correlationMatrix(samples: readonly Float64Array[]): Correlation
   }
   return matrix
 }
+
+/** Whether any two different samples have a position in common. */
+export function hasSharedPositions({ positions }: CorrelationMatrix): boolean {
+  return positions.some((row, i) => row.some((shared, j) => i !== j && shared > 0))
+}

@@ -1,13 +1,7 @@
+import { type DifferingRegion, type TestedRow, testedRows } from '../../core/comparison.js'
 import type { Tracks } from '../../core/tracks.js'
 import { mean, standardDeviation } from '../../stats/moments.js'
-import {
-  emptyTestColumns,
-  missingColumn,
-  type Region,
-  type RegionCalls,
-  type TestedRow,
-  testedRows,
-} from './results.js'
+import { emptyTestColumns, missingColumn, type RegionCalls } from './results.js'
 
 export interface ValuesWithErrors {
   values: Float64Array
@@ -57,7 +51,7 @@ export function deltaShape(
   second: ValuesWithErrors,
 ): RegionCalls {
   const columns = emptyTestColumns(tested.length)
-  const regions: Region[] = []
+  const regions: DifferingRegion[] = []
   for (const row of testedRows(tracks, tested)) {
     const [one, other] = [smooth(first, row), smooth(second, row)]
     const differences = one.values.map((value, i) => value - other.values[i]!)
@@ -71,7 +65,7 @@ export function deltaShape(
       if (zFactor > 0 && spread > 0 && Math.abs(difference - centre) >= spread) hits.push(i)
     }
 
-    let region: Region | undefined
+    let region: DifferingRegion | undefined
     for (const hit of clustered(hits, row.positions)) {
       const start = row.positions[hit]!
       if (region?.end !== start) {

@@ -1,16 +1,10 @@
+import { type DifferingRegion, type TestedRow, testedRows } from '../../core/comparison.js'
 import type { Tracks } from '../../core/tracks.js'
 import { quantile } from '../../stats/quantiles.js'
 import { rankSumTest } from '../../stats/rank-tests.js'
 import { midRanks } from '../../stats/ranks.js'
 import { LONGEST_RUN, RADIUS, ShuffledScan, scoreOf } from './diffscan-null.js'
-import {
-  emptyTestColumns,
-  type Region,
-  type RegionCalls,
-  setResult,
-  type TestedRow,
-  testedRows,
-} from './results.js'
+import { emptyTestColumns, type RegionCalls, setResult } from './results.js'
 
 export interface DiffScanOptions {
   alpha: number
@@ -28,7 +22,7 @@ function windowAround({ positions }: TestedRow, centre: number): { from: number;
 }
 
 /** The runs above the threshold, taken highest first and without overlap, in order of position. */
-function bestRuns(row: TestedRow, pValues: Float64Array, threshold: number): Region[] {
+function bestRuns(row: TestedRow, pValues: Float64Array, threshold: number): DifferingRegion[] {
   const { reference, strand, slots, positions } = row
   const scores = Float64Array.from(slots, (slot) => scoreOf(pValues[slot]!))
   const runs: { first: number; last: number; statistic: number }[] = []
@@ -42,7 +36,7 @@ function bestRuns(row: TestedRow, pValues: Float64Array, threshold: number): Reg
     }
   }
   const taken = new Uint8Array(slots.length)
-  const regions: Region[] = []
+  const regions: DifferingRegion[] = []
   for (const { first, last, statistic } of runs.sort((a, b) => b.statistic - a.statistic)) {
     if (taken.subarray(first, last + 1).includes(1)) continue
     taken.fill(1, first, last + 1)

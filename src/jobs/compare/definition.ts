@@ -48,8 +48,8 @@ const definition: JobDefinition<typeof schema> = {
     ]
     if (options.figures) {
       steps.push(
-        reportStep(async (context, summary) =>
-          (await import('../../reports/compare/report.js')).buildReport(context, summary),
+        reportStep(async (context) =>
+          (await import('../../reports/compare/report.js')).compareReport(await context.load('results')),
         ),
       )
     }

@@ -1,71 +1,25 @@
-import type { Measurements, SignalCounts } from '../../analysis/comparison/compare.js'
-import { type Join, joinSamples, type NamedTracks } from '../../analysis/comparison/join.js'
-import {
-  observeEvents,
-  observePileupMutations,
-  observeStops,
-} from '../../analysis/reactivity/observations.js'
 import { MODES } from '../../analysis/comparison/modes.js'
-import { InputError, type Warning } from '../../core/errors.js'
-import type { InputFile } from '../../core/files.js'
-import type { Profile, Signal } from '../../core/profile.js'
-import type { Sequences } from '../../core/references.js'
-import type { Tracks } from '../../core/tracks.js'
-import { formatCount, quote } from '../../core/wording.js'
+import {
+  checkComparisonSize,
+  joinCounts,
+  type JoinedSamples,
+  joinProfiles,
+  type NamedCounts,
+  signalSeenIn,
+} from '../../analysis/comparison/samples.js'
+import { observe } from '../../analysis/reactivity/observations.js'
 import type { Counts } from '../../core/counts.js'
-import { readPileupTable } from '../../formats/pileup/read.js'
-import { conflict } from '../../options/conflicts.js'
-import { readCountsFile } from '../../formats/counts/file.js'
-import { type GroupedFile, readProfile, readSignals } from '../inputs/profiles.js'
+import { InputError } from '../../core/errors.js'
+import type { Profile, Signal } from '../../core/profile.js'
+import { quote } from '../../core/wording.js'
+import type { ProfileReading } from '../../formats/profile/read.js'
 import type { CompareJobOptions } from '../../options/compare/resolve.js'
+import { conflict } from '../../options/conflicts.js'
+import { loadCounts } from '../inputs/earlier-counts.js'
+import { type GroupedFile, readProfile, readSignals } from '../inputs/profiles.js'
 
-/** Samples × positions. Each takes up to a hundred bytes while they are joined and tested. */
-const MOST_SAMPLE_POSITIONS = 30_000_000
-
-const EVERY_EVENT = { insertions: true, deletions: true, depthIncludesDeletions: true }
-
-interface SampleSource extends GroupedFile {
+export interface NamedSource extends GroupedFile {
   name: string
-}
-
-export interface CompareInputs {
-  samples: SampleSource[]
-  inFirstGroup: number
-  fasta: InputFile | undefined
-  /** Given if the request left the mode to the files. */
-  ifProfiles?: () => CompareJobOptions
-}
-
-interface Reading {
-  sequences?: Sequences
-  warn: (warning: Warning) => void
-}
-
-export interface Sample extends Measurements {
-  /** Both signals, from counts. Stops are NaN where they were not counted. */
-  signals?: Record<Signal, SignalCounts>
-}
-
-export interface JoinedSamples {
-  tracks: Tracks
-  signal: Signal
-  samples: Sample[]
-}
-
-function checkSize(samples: number, positions: number): void {
-  if (samples * positions <= MOST_SAMPLE_POSITIONS) return
-  throw new InputError('LIMIT_EXCEEDED', {
-    message:
-      `${formatCount(samples)} samples of ${formatCount(positions)} positions are too many to compare: the limit is ` +
-      `${formatCount(MOST_SAMPLE_POSITIONS)} in all. Compare fewer samples, or count fewer references or regions.`,
-    details: { samples, positions, limit: MOST_SAMPLE_POSITIONS },
-  })
-}
-
-function join(samples: readonly NamedTracks[], { warn }: Reading): Join {
-  const joined = joinSamples(samples, (slots) => checkSize(samples.length, slots))
-  for (const warning of joined.warnings) warn(warning)
-  return joined
 }
 
 /** How the readers refuse a file that holds something else than they read. */
@@ -73,7 +27,7 @@ function isOtherKind(error: unknown): error is InputError {
   return error instanceof InputError && ['COLUMN_MISSING', 'HDF5_INVALID'].includes(error.code)
 }
 
-async function isProfile(source: GroupedFile, { sequences }: Reading): Promise<boolean> {
+async function isProfile(source: GroupedFile, { sequences }: ProfileReading): Promise<boolean> {
   try {
     await readSignals(source, undefined, { sequences })
     return true
@@ -84,10 +38,9 @@ async function isProfile(source: GroupedFile, { sequences }: Reading): Promise<b
 }
 
 /** Someone who has profiles and names the wrong mode is told about it, and not only about a missing column. */
-async function readCounts({ file, group }: GroupedFile, { sequences }: Reading): Promise<Counts> {
+async function countsOrHint(source: GroupedFile, { sequences }: ProfileReading): Promise<Counts> {
   try {
-    if (file.format !== 'hdf5') return { pileup: await readPileupTable(file, sequences) }
-    return (await readCountsFile(file, { group, sequences, tallies: ['pileup', 'events'] })).counts
+    return (await loadCounts(source, { sequences })).counts
   } catch (error) {
     const isOtherText = error instanceof InputError && error.code === 'WRONG_FILE_FORMAT'
     if (!isOtherText && !isOtherKind(error)) throw error
@@ -101,61 +54,37 @@ async function readCounts({ file, group }: GroupedFile, { sequences }: Reading):
   }
 }
 
-function signalsOf({ pileup, events }: Counts): {
-  tracks: Tracks
-  mutation: SignalCounts
-  stop?: SignalCounts
-} {
-  if (!pileup) return { tracks: events!.tracks, mutation: observeEvents(events!, EVERY_EVENT) }
-  return { tracks: pileup.tracks, mutation: observePileupMutations(pileup), stop: observeStops(pileup) }
-}
-
-async function loadCounts(
-  sources: readonly SampleSource[],
-  { signal: asked, minDepth }: CompareJobOptions,
-  reading: Reading,
+async function readCountSamples(
+  sources: readonly NamedSource[],
+  options: CompareJobOptions,
+  reading: ProfileReading,
 ): Promise<JoinedSamples> {
-  const read: (NamedTracks & ReturnType<typeof signalsOf>)[] = []
+  const samples: NamedCounts[] = []
   for (const source of sources) {
-    read.push({ name: source.name, ...signalsOf(await readCounts(source, reading)) })
-    checkSize(sources.length, read.at(-1)!.tracks.letters.length)
+    const counts = await countsOrHint(source, reading)
+    // A pileup is preferred, so that mutations and stops come from the same reads.
+    const tally = counts.pileup ? { pileup: counts.pileup } : counts
+    const mutation = observe(tally, 'mutation')
+    samples.push({ name: source.name, tracks: mutation.tracks, mutation, stop: observe(tally, 'stop') })
+    checkComparisonSize(sources.length, mutation.tracks.letters.length)
   }
-  const wasSeen = (signal: Signal): boolean =>
-    read.some((sample) => sample[signal]?.events.some((count) => count > 0))
-  const signal = asked ?? (!wasSeen('mutation') && wasSeen('stop') ? 'stop' : 'mutation')
-  const lacking = read.findIndex((sample) => !sample[signal])
-  if (lacking >= 0) {
-    throw conflict(
-      'signal',
-      `${quote(sources[lacking]!.file.name)} has no stops. Count with the pileup tally.`,
-    )
-  }
-  const { tracks, spread } = join(read, reading)
-  const samples = read.map((sample, i): Sample => {
-    const joined = (counts: SignalCounts | undefined): SignalCounts => {
-      if (counts) return { events: spread(i, counts.events), depth: spread(i, counts.depth) }
-      const unknown = new Float64Array(tracks.letters.length).fill(NaN)
-      return { events: unknown, depth: unknown }
-    }
-    const signals = { mutation: joined(sample.mutation), stop: joined(sample.stop) }
-    const counts = signals[signal]
-    const values = counts.depth.map((depth, slot) =>
-      depth >= Math.max(minDepth, 1) ? Math.min(counts.events[slot]! / depth, 1) : NaN,
-    )
-    return { values, counts, signals }
-  })
-  return { tracks, signal, samples }
+  const signal = options.signal ?? signalSeenIn(samples)
+  const lacking = sources.find((_, i) => !samples[i]![signal])
+  if (lacking)
+    throw conflict('signal', `${quote(lacking.file.name)} has no stops. Count with the pileup tally.`)
+  return joinCounts(samples, signal, options)
 }
 
 /** With no signal asked for, stops are compared if any file has only those. */
 async function readSameSignal(
-  sources: readonly SampleSource[],
+  sources: readonly NamedSource[],
   asked: Signal | null,
-  reading: Reading,
+  reading: ProfileReading,
 ): Promise<Profile[]> {
   const read: Profile[][] = []
   for (const source of sources) {
     const profiles = await readSignals(source, asked ?? undefined, reading)
+    // The other columns are dropped at once, since there may be a thousand files.
     read.push(
       profiles.map(({ tracks, signal, reactivity, error, depth }) => ({
         tracks,
@@ -165,7 +94,7 @@ async function readSameSignal(
         depth,
       })),
     )
-    checkSize(sources.length, profiles[0]!.tracks.letters.length)
+    checkComparisonSize(sources.length, profiles[0]!.tracks.letters.length)
   }
   const signal = read.some(([first]) => first!.signal === 'stop') ? 'stop' : 'mutation'
   const chosen: Profile[] = []
@@ -179,51 +108,51 @@ async function readSameSignal(
   return chosen
 }
 
-async function loadReactivities(
-  sources: readonly SampleSource[],
-  { signal, minDepth, test }: CompareJobOptions,
-  reading: Reading,
+async function readProfileSamples(
+  sources: readonly NamedSource[],
+  options: CompareJobOptions,
+  reading: ProfileReading,
 ): Promise<JoinedSamples> {
-  const profiles = await readSameSignal(sources, signal, reading)
-  const { tracks, spread } = join(
-    profiles.map((profile, i) => ({ name: sources[i]!.name, tracks: profile.tracks })),
-    reading,
-  )
-  const samples = profiles.map(({ reactivity, error, depth }, i): Sample => {
-    const values = spread(
-      i,
-      depth ? reactivity.map((value, slot) => (depth[slot]! < minDepth ? NaN : value)) : reactivity,
-    )
-    if (test !== 'deltashape') return { values }
-    if (error) return { values, errors: spread(i, error) }
-    const file = sources[i]!.file.name
+  const profiles = await readSameSignal(sources, options.signal, reading)
+  const samples = profiles.map((profile, i) => {
+    const { name, file } = sources[i]!
+    if (options.test !== 'deltashape') return { ...profile, name, error: null }
+    if (profile.error) return { ...profile, name }
     throw new InputError('COLUMN_MISSING', {
-      message: `${quote(file)} has no errors, which deltashape needs. Send a profile that has them, or use diffscan.`,
-      details: { file, column: 'error' },
+      message: `${quote(file.name)} has no errors, which deltashape needs. Send a profile that has them, or use diffscan.`,
+      details: { file: file.name, column: 'error' },
     })
   })
-  return { tracks, signal: profiles[0]!.signal, samples }
+  return joinProfiles(samples, options)
 }
 
-type LoadedSamples = JoinedSamples & { options: CompareJobOptions }
-
-/** Reads the samples, and settles the options that depend on them. */
-export async function loadSamples(
-  { samples, ifProfiles }: CompareInputs,
+/**
+ * Reads the samples, and settles the options that depend on them. If the request left the mode to the files,
+ * `ifProfiles` gives the options for files that turn out to be profiles.
+ */
+export async function readSamples(
+  sources: readonly NamedSource[],
   planned: CompareJobOptions,
-  reading: Reading,
-): Promise<LoadedSamples> {
-  const loadAs = async (options: CompareJobOptions, load: typeof loadCounts): Promise<LoadedSamples> => {
-    const joined = await load(samples, options, reading)
+  ifProfiles: (() => CompareJobOptions) | undefined,
+  reading: ProfileReading,
+): Promise<JoinedSamples & { options: CompareJobOptions }> {
+  const readAs = async (options: CompareJobOptions): ReturnType<typeof readSamples> => {
+    const joined = await (takesCounts(options) ? readCountSamples : readProfileSamples)(
+      sources,
+      options,
+      reading,
+    )
     return { ...joined, options: { ...options, signal: joined.signal } }
   }
-  if (planned.mode === 'correlation' || MODES[planned.mode].input === 'reactivities') {
-    return loadAs(planned, loadReactivities)
-  }
   try {
-    return await loadAs(planned, loadCounts)
+    return await readAs(planned)
   } catch (error) {
-    if (!ifProfiles || !isOtherKind(error) || !(await isProfile(samples[0]!, reading))) throw error
-    return loadAs(ifProfiles(), loadReactivities)
+    const mayBeProfiles = ifProfiles && takesCounts(planned) && isOtherKind(error)
+    if (!mayBeProfiles || !(await isProfile(sources[0]!, reading))) throw error
+    return readAs(ifProfiles())
   }
+}
+
+function takesCounts({ mode }: CompareJobOptions): boolean {
+  return mode !== 'correlation' && MODES[mode].input === 'counts'
 }

@@ -45,14 +45,15 @@ export interface DuetJob {
 }
 
 function resolveDuet(request: EnsembleRequest): DuetOptions {
-  const duet = { ...DUET_DEFAULTS, ...request.duet }
-  if (duet.windowStep > duet.windowSize) {
+  const { windowSize: window = DUET_DEFAULTS.window, ...given } = request.duet ?? {}
+  const duet = { ...DUET_DEFAULTS, ...given, window }
+  if (duet.windowStep > duet.window) {
     throw conflict(
       'duet.windowStep',
-      `duet.windowStep (${duet.windowStep}) must not exceed duet.windowSize (${duet.windowSize}), or positions would be left out.`,
+      `duet.windowStep (${duet.windowStep}) must not exceed duet.windowSize (${duet.window}), or positions would be left out.`,
     )
   }
-  if (duet.windowSize > MOST_OVERLAPPING_WINDOWS * duet.windowStep) {
+  if (duet.window > MOST_OVERLAPPING_WINDOWS * duet.windowStep) {
     throw conflict(
       'duet.windowStep',
       `duet.windowSize may be at most ${MOST_OVERLAPPING_WINDOWS} times duet.windowStep. Raise the step.`,
@@ -98,12 +99,13 @@ export function planDuet(request: EnsembleRequest, files: JobFiles): JobPlan {
   const profilePreset = PROFILE_PRESETS[preset ?? 'rt-stop']
   const reactivity = resolveReactivity({}, profilePreset)
   const normalization = resolveNormalization(request.normalization ?? {}, profilePreset.normalization)
+  const { window: windowSize, ...duetShown } = duet
   const shownOptions = {
     method: 'duet',
     preset,
     regions,
     counting: countingInForce(counting, { events: false, pileup: false }),
-    duet,
+    duet: { ...duetShown, windowSize },
     ...(withPileup && { reactivity: reactivityInForce(reactivity), normalization, formats }),
     figures,
   }
@@ -118,8 +120,8 @@ export function planDuet(request: EnsembleRequest, files: JobFiles): JobPlan {
     stage: 'analyze',
     run: async (context) => (await import('./duet-step.js')).runDuet(context, job),
   }
-  const report = reportStep(async (context, summary) =>
-    (await import('../../reports/ensemble/duet.js')).buildReport(context, summary, duet),
+  const report = reportStep(async (context) =>
+    (await import('../../reports/ensemble/duet.js')).duetReport(await context.load('results')),
   )
   const counts = [...treated, ...untreated]
   return {

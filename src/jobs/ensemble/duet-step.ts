@@ -1,64 +1,37 @@
 import { duetOfStrand } from '../../analysis/ensembles/duet/duet.js'
-import { type ListedPositions, listedPositions } from '../../analysis/ensembles/duet/listed.js'
+import { listedPositions, unlistedShare } from '../../analysis/ensembles/duet/listed.js'
 import { DUET_CAUTION } from '../../analysis/ensembles/duet/options.js'
-import { countWindows } from '../../analysis/ensembles/duet/windows.js'
-import { buildProfile } from '../../analysis/reactivity/build-profile.js'
-import {
-  addColumns,
-  type Observations,
-  observePileupMutations,
-  observeStops,
-  onTracks,
-  sampleOf,
-} from '../../analysis/reactivity/observations.js'
-import type { Rates } from '../../core/detailed-profile.js'
+import { profilesOfPileups } from '../../analysis/ensembles/duet/profiles.js'
+import { DuetTotals } from '../../analysis/ensembles/duet/totals.js'
+import { checkWindowCount } from '../../analysis/ensembles/duet/windows.js'
+import { pooledWords } from '../../analysis/ensembles/pooled-reads.js'
+import type { Counts, PileupCounts } from '../../core/counts.js'
+import type { ListedPositions } from '../../core/duet.js'
 import { InputError } from '../../core/errors.js'
 import type { Profile } from '../../core/profile.js'
 import { type Sequences, toIntervals } from '../../core/references.js'
-import { unionTracks } from '../../core/tracks.js'
-import { formatCount } from '../../core/wording.js'
-import type { Counts, PileupCounts } from '../../core/counts.js'
-import type { ReadSignals } from '../../counting/read-vectors.js'
 import { intervalLists } from '../../counting/scan/regions.js'
 import type { CountTask, StepContext } from '../../engine/definition.js'
+import { DuetTables } from '../../formats/ensembles/duet-tables.js'
 import { withOptionalFasta } from '../inputs/optional-fasta.js'
-import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import { readProfiles } from '../inputs/profiles.js'
+import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import type { DuetJob, OwnProfile } from './duet-plan.js'
-import { DuetTotals, SAVED_STRANDS } from './duet-result.js'
-import { DuetTables } from './duet-tables.js'
-import { loadCounts, pooledWords } from './samples.js'
+import { loadCounts } from './samples.js'
 
-const MOST_WINDOWS = 2_000_000
+const READS_WITHOUT_REACTIVITY = {
+  code: 'READS_WITHOUT_REACTIVITY',
+  message:
+    'A quarter or more of the signal lies on references or strands that have no reactivity, and was not clustered. ' +
+    'If the library is not stranded, set counting.library to unstranded.',
+}
 
 /** Both signals' profiles from the job's own pileups. They are written too, since the tables depend on them. */
 async function computeProfiles(context: StepContext, job: DuetJob, settings: OwnProfile): Promise<Profile[]> {
   const pileupsOf = async (tasks: CountTask<Counts>[]): Promise<PileupCounts[]> =>
     (await loadCounts(context, tasks)).map((counts) => counts.pileup!)
-  const [treated, untreated] = [await pileupsOf(job.treated), await pileupsOf(settings.untreated)]
-  const tracks = unionTracks([...treated, ...untreated].map((pileup) => pileup.tracks))
-  const samplesOf = (
-    observe: (pileup: PileupCounts) => Observations,
-  ): { treated: Rates; untreated?: Rates } => {
-    const pooled = (pileups: PileupCounts[]): Rates =>
-      sampleOf(
-        onTracks(
-          pileups.map(observe).reduce((total, next) => addColumns(total, next)),
-          tracks,
-        ),
-      )
-    return { treated: pooled(treated), ...(untreated.length > 0 && { untreated: pooled(untreated) }) }
-  }
-  const samples = { mutation: samplesOf(observePileupMutations), stop: samplesOf(observeStops) }
-  const background = samples.mutation.untreated?.rate
-  const profiles: Profile[] = []
-  for (const signal of ['mutation', 'stop'] as const) {
-    const data = { tracks, signal, samples: samples[signal], background }
-    const { profile } = await buildProfile(data, settings, ({ code, message }) =>
-      context.warn({ code, message: `The ${signal} profile: ${message}` }),
-    )
-    profiles.push(profile)
-  }
+  const pileups = { treated: await pileupsOf(job.treated), untreated: await pileupsOf(settings.untreated) }
+  const profiles = await profilesOfPileups(pileups, settings, (warning) => context.warn(warning))
   await writeProfileArtifacts(context, profiles, { options: job.shownOptions, formats: settings.formats })
   return profiles
 }
@@ -85,34 +58,17 @@ async function rowsToCluster(
         : 'The reads are too few to compute one: send it as "reactivity".'
     throw new InputError('INSUFFICIENT_DATA', { message: `No position has a reactivity. ${remedy}` })
   }
-  const windows = rows.reduce((sum, { positions }) => sum + countWindows(positions, job.duet), 0)
-  if (windows <= MOST_WINDOWS) return rows
-  throw new InputError('LIMIT_EXCEEDED', {
-    message: `There are ${formatCount(windows)} windows, and one job takes ${formatCount(MOST_WINDOWS)}. Give regions, or raise duet.windowStep.`,
-    details: { windows, limit: MOST_WINDOWS },
-  })
-}
-
-function warnOfUnlistedReads(context: StepContext, signals: ReadSignals[], rows: ListedPositions[]): void {
-  const listed = new Set(rows.map(({ reference, strand }) => strand + reference))
-  const sizeOf = (some: ReadSignals): number => some.reduce((sum, { words }) => sum + words.length, 0)
-  const lost = signals.flat().filter(({ reference, strand }) => !listed.has(strand + reference))
-  if (sizeOf(lost) < sizeOf(signals.flat()) / 4) return
-  context.warn({
-    code: 'READS_WITHOUT_REACTIVITY',
-    message:
-      'A quarter or more of the signal lies on references or strands that have no reactivity, and was not clustered. ' +
-      'If the library is not stranded, set counting.library to unstranded.',
-  })
+  checkWindowCount(rows, job.duet)
+  return rows
 }
 
 async function cluster(context: StepContext, job: DuetJob, sequences: Sequences): Promise<DuetTotals> {
   const rows = await rowsToCluster(context, job, sequences)
   const signals = (await loadCounts(context, job.treated)).map((counts) => counts.signals)
-  warnOfUnlistedReads(context, signals, rows)
+  if (unlistedShare(signals.flat(), rows) >= 1 / 4) context.warn(READS_WITHOUT_REACTIVITY)
   const wordsOf = pooledWords(signals)
   const totals = new DuetTotals()
-  const tables = new DuetTables(context)
+  const tables = new DuetTables((name) => context.artifactPath(name))
   try {
     rows.forEach((listed, at) => {
       context.onProgress({ fraction: at / rows.length })
@@ -138,6 +94,6 @@ export async function runDuet(context: StepContext, job: DuetJob): Promise<Recor
   const totals = await withOptionalFasta(job.reference, context.scratchDir, (fasta) =>
     cluster(context, job, fasta!),
   )
-  await context.save(SAVED_STRANDS, totals.drawn)
+  await context.save('results', { options: job.duet, duet: totals.summary(), strands: totals.drawn })
   return { duet: totals.summary() }
 }

@@ -1,10 +1,9 @@
-import { LONGEST_REGION } from '../../analysis/ensembles/mixture/limits.js'
+import type { MixtureSettings } from '../../analysis/ensembles/mixture/fit-region.js'
+import { maskedByEvent } from '../../analysis/ensembles/mixture/limits.js'
 import type { NormalizerName } from '../../analysis/reactivity/normalizers.js'
 import type { NormalizationOptions } from '../../analysis/reactivity/options.js'
-import { InputError } from '../../core/errors.js'
 import type { InputFile } from '../../core/files.js'
-import { type Range, type ReferenceList, toIntervals } from '../../core/references.js'
-import { formatCount, quote } from '../../core/wording.js'
+import type { Range } from '../../core/references.js'
 import type { CountingOptions } from '../../counting/options.js'
 import type { ReadVectors } from '../../counting/read-vectors.js'
 import type { CountTask, JobFiles, JobPlan, Step } from '../../engine/definition.js'
@@ -16,7 +15,7 @@ import { DEFAULT_FORMATS, type ProfileFormatName } from '../../options/reactivit
 import { PROFILE_PRESETS, refuseInGroup, resolveNormalization } from '../../options/reactivity/resolve.js'
 import { reportStep } from '../steps/report.js'
 import { checkSamples, type Condition, regionsOf, samplesOf } from './samples.js'
-import type { EnsembleRequest } from '../../options/ensemble/schema.js'
+import { type EnsembleRequest, MIXTURE_DEFAULTS } from '../../options/ensemble/schema.js'
 
 export interface MixtureOptions {
   method: 'mixture'
@@ -32,11 +31,10 @@ export interface MixtureOptions {
 export interface MixtureJob extends Record<Condition, CountTask<ReadVectors>[]> {
   reference: InputFile
   options: MixtureOptions
+  settings: MixtureSettings
   /** As the summary shows them. */
   shownOptions: Record<string, unknown>
 }
-
-export const MIXTURE_DEFAULTS = { maxStructures: 5, maxBackground: 0.02, maxReads: 500_000, seed: 1 }
 
 const EVENTS_ONLY = { events: true, pileup: false }
 
@@ -77,25 +75,6 @@ function resolveOptions(request: EnsembleRequest): MixtureOptions {
   }
 }
 
-/** Without either bound, a range asks only for its reference. */
-export function isBounded({ start, end }: Range): boolean {
-  return start !== undefined || end !== undefined
-}
-
-function checkLengths(regions: readonly Range[], fasta: ReferenceList): void {
-  const long = toIntervals(regions.filter(isBounded), fasta, 'regions').find(
-    ({ start, end }) => end - start > LONGEST_REGION,
-  )
-  if (!long) return
-  const reference = fasta.names[long.reference]!
-  throw new InputError('LIMIT_EXCEEDED', {
-    message:
-      `The region ${long.start + 1}–${long.end} of ${quote(reference)} is longer than ${formatCount(LONGEST_REGION)} bases. ` +
-      'Give a shorter one, or the reference alone to have it cut into windows.',
-    details: { reference, limit: LONGEST_REGION },
-  })
-}
-
 export function planMixture(request: EnsembleRequest, files: JobFiles): JobPlan {
   const options = resolveOptions(request)
   const { counting, regions } = options
@@ -116,6 +95,13 @@ export function planMixture(request: EnsembleRequest, files: JobFiles): JobPlan 
     reference,
     options,
     shownOptions,
+    settings: {
+      mixture: options.mixture,
+      normalization: options.normalization,
+      masked: maskedByEvent(counting.collapse),
+      minDepth: PROFILE_PRESETS[options.preset].reactivity.minDepth,
+      mask: [],
+    },
     treated: tasksOf('treated'),
     untreated: tasksOf('untreated'),
   }
@@ -125,13 +111,17 @@ export function planMixture(request: EnsembleRequest, files: JobFiles): JobPlan 
     stage: 'analyze',
     run: async (context) => (await import('./mixture-step.js')).findMixtures(context, job),
   }
-  const report = reportStep(async (context, summary) =>
-    (await import('../../reports/ensemble/mixture.js')).buildReport(context, summary, options),
+  const report = reportStep(async (context) =>
+    (await import('../../reports/ensemble/mixture.js')).mixtureReport(await context.load('results')),
   )
   return {
     options: shownOptions,
     counts,
     steps: options.figures ? [cluster, report] : [cluster],
-    check: async () => checkLengths(regions, await checkSamples(reference, counts, counting)),
+    check: async () =>
+      (await import('../../analysis/ensembles/mixture/targets.js')).checkRegionLengths(
+        regions,
+        await checkSamples(reference, counts, counting),
+      ),
   }
 }

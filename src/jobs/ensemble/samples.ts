@@ -1,7 +1,6 @@
 import type { InputFile } from '../../core/files.js'
 import { type Range, type ReferenceList, toIntervals } from '../../core/references.js'
 import type { CountingOptions } from '../../counting/options.js'
-import type { PackedReads } from '../../counting/read-vectors.js'
 import type { CountTask, JobFiles, StepContext } from '../../engine/definition.js'
 import { type AlignedSample, alignedSample, checkCounting } from '../inputs/counting-task.js'
 import { refuseInGroup } from '../../options/reactivity/resolve.js'
@@ -40,22 +39,4 @@ export async function loadCounts<Data>(
   tasks: readonly CountTask<Data>[],
 ): Promise<Data[]> {
   return (await Promise.all(tasks.map((task) => context.counts(task)))).map(({ data }) => data)
-}
-
-/** The reads of one strand from all of a condition's files, in their order. */
-export function pooledWords(
-  files: readonly (readonly PackedReads[])[],
-): (row: Pick<PackedReads, 'reference' | 'strand'>) => Int32Array {
-  const parts = new Map<string, Int32Array[]>()
-  for (const { reference, strand, words } of files.flat()) {
-    parts.set(strand + reference, [...(parts.get(strand + reference) ?? []), words])
-  }
-  return ({ reference, strand }) => {
-    const own = parts.get(strand + reference) ?? []
-    if (own.length === 1) return own[0]!
-    const pooled = new Int32Array(own.reduce((size, words) => size + words.length, 0))
-    let size = 0
-    for (const words of own) pooled.set(words, (size += words.length) - words.length)
-    return pooled
-  }
 }

@@ -1,6 +1,7 @@
 import { type Mode, MODES, type TestName } from '../../analysis/comparison/modes.js'
 import { InputError } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
+import type { Range } from '../../core/references.js'
 import { conflict, refuseUnused } from '../conflicts.js'
 import type { CompareRequest } from './schema.js'
 
@@ -15,6 +16,8 @@ export interface CompareJobOptions {
   alpha: number | null
   minDepth: number
   minFold: number | null
+  regions: Range[]
+  mask: Range[]
   figures: boolean
 }
 
@@ -92,7 +95,8 @@ function twoGroups(request: CompareRequest, asked: Mode | undefined): Design {
 export function resolveOptions(request: CompareRequest): CompareJobOptions {
   const { mode = request.profiles && 'correlation', signal = null, minDepth = 10, figures = true } = request
   const design = mode === 'correlation' ? correlationOnly(request) : twoGroups(request, mode)
-  return { ...design, signal, minDepth, figures }
+  const { regions = [], mask = [] } = request
+  return { ...design, signal, minDepth, regions, mask, figures }
 }
 
 /** The options if the files turn out to be profiles, where a mode that takes counts was only a guess. */

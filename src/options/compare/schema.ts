@@ -1,6 +1,6 @@
 import { type Static, Type } from '../../core/typebox.js'
 import { type Mode, MODES } from '../../analysis/comparison/modes.js'
-import { choice, fileId, flag, integer, list, number, optional, requestSchema } from '../fields.js'
+import { choice, fileId, flag, integer, list, number, optional, ranges, requestSchema } from '../fields.js'
 import { profileInput } from '../reactivity/profile-files.js'
 
 const MOST_IN_GROUP = 200
@@ -71,6 +71,10 @@ export const schema = requestSchema({
   ),
   minDepth: optional(
     integer('The depth that a position needs in every sample that has depths. Default: 10.'),
+  ),
+  regions: optional(ranges('Only these ranges are compared, on either strand. Default: every position.')),
+  mask: optional(
+    ranges('Ranges that are left out of the tests and the correlations, on either strand. Default: none.'),
   ),
   minFold: optional(
     number(

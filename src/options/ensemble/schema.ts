@@ -18,6 +18,8 @@ import { alignmentInput, countingSchema, presetSchema } from '../counting-schema
 import { formatList, PROFILE_FORMAT_TABLE, profileInput } from '../reactivity/profile-files.js'
 import { normalizationSchema } from '../reactivity/schema.js'
 
+export const MIXTURE_DEFAULTS = { maxStructures: 5, maxBackground: 0.02, maxReads: 500_000, seed: 1 }
+
 export const mixtureSchema = optionGroup(
   {
     maxStructures: integer('The most structures to try. Default: 5.', { minimum: 2, maximum: 5 }),
@@ -47,7 +49,7 @@ const duetSchema = optionGroup(
     minSamples: integer(`Reads within that radius of a core read. Default: ${DUET.minSamples}.`, {
       minimum: 1,
     }),
-    windowSize: integer(`Positions in a window. Default: ${DUET.windowSize}.`, {
+    windowSize: integer(`Positions in a window. Default: ${DUET.window}.`, {
       minimum: 1,
       maximum: 10_000,
     }),

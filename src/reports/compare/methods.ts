@@ -52,9 +52,12 @@ function testMethod(test: TestName, alpha: number | null): MethodsText {
   return { text: `${compared} at each position, ${correction}.`, cite: [BENJAMINI_HOCHBERG] }
 }
 
-export function methodsOf({ test, alpha, minDepth }: CompareJobOptions, quantity: string): MethodsText[] {
+export function methodsOf(options: CompareJobOptions, quantity: string): MethodsText[] {
+  const { test, alpha, minDepth, regions, mask } = options
   return [
     `${quantity} values were used where the depth, if known, was at least ${minDepth}.`,
+    ...(regions.length > 0 ? ['Only positions in the given regions were used.'] : []),
+    ...(mask.length > 0 ? ['Masked positions were left out.'] : []),
     ...(test ? [testMethod(test, alpha)] : []),
     'Pearson and Spearman correlations were taken over the positions that each pair of samples shares.',
   ]

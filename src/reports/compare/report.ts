@@ -1,5 +1,7 @@
-import type { Comparison } from '../../analysis/comparison/compare.js'
-import { MODES, type TestName } from '../../analysis/comparison/modes.js'
+import type { CorrelationMatrix } from '../../analysis/comparison/correlation-matrix.js'
+import type { TestName } from '../../analysis/comparison/modes.js'
+import type { ComparisonTotals } from '../../analysis/comparison/totals.js'
+import type { Comparison } from '../../core/comparison.js'
 import type { Signal } from '../../core/profile.js'
 import { formatCount } from '../../core/wording.js'
 import {
@@ -15,18 +17,24 @@ import {
   type XySeries,
 } from '../../figures/index.js'
 import { sortedFinite } from '../../stats/quantiles.js'
-import type { JobSummary, StepContext } from '../../engine/definition.js'
 import type { CompareJobOptions } from '../../options/compare/resolve.js'
 import { methodsOf, TEST_NAMES } from './methods.js'
 import { trackSections, type Wording } from './tracks.js'
-import {
-  type ComparisonSummary,
-  SAVED_COMPARISON,
-  SAVED_CORRELATION,
-  type SavedCorrelation,
-} from '../../jobs/compare/saved.js'
 
-function correlationSection({ samples, pearson, spearman }: SavedCorrelation): Section {
+interface SampleCorrelations extends CorrelationMatrix {
+  samples: string[]
+}
+
+export interface CompareResults {
+  /** The options in force, once the files have settled the mode. */
+  options: CompareJobOptions
+  signal: Signal
+  correlation: SampleCorrelations
+  /** Null if only the correlations were asked for. */
+  differences: { test: TestName; comparison: Comparison; totals: ComparisonTotals } | null
+}
+
+function correlationSection({ samples, pearson, spearman }: SampleCorrelations): Section {
   const figure = (method: string, matrix: number[][]): Figure => {
     const values = matrix.flat()
     const side = Math.min(560, Math.max(140, 44 * samples.length))
@@ -68,7 +76,7 @@ function overviewFigures(comparison: Comparison, { groups, quantity, isRate }: W
     caption: `${quantity} at every tested position. Those that do not change lie along the diagonal.`,
     chart: scatterChart({
       title: 'Agreement',
-      series: bySignificance(comparison, means[1]!, means[0]!),
+      series: bySignificance(comparison, means[1], means[0]),
       x: { label: `${quantity}, ${groups[1]}`, percent: isRate },
       y: { label: `${quantity}, ${groups[0]}`, percent: isRate },
       diagonal: true,
@@ -77,7 +85,7 @@ function overviewFigures(comparison: Comparison, { groups, quantity, isRate }: W
   if (comparison.regions) return [agreement]
   const evidence = pValue.map((p) => -Math.log10(Math.max(p, Number.MIN_VALUE)))
   // Cohen's d and the rank effects decide p by themselves, and would only draw a curve.
-  const difference = means[0]!.map((mean, slot) => mean - means[1]![slot]!)
+  const difference = means[0].map((mean, slot) => mean - means[1][slot]!)
   const volcano = {
     name: 'volcano',
     caption: 'The size of each change against the evidence for it.',
@@ -102,7 +110,7 @@ function overviewFigures(comparison: Comparison, { groups, quantity, isRate }: W
   return [agreement, volcano, pValues]
 }
 
-function regionsTable({ regions = [] }: ComparisonSummary, test: TestName): Block[] {
+function regionsTable({ regions = [] }: ComparisonTotals, test: TestName): Block[] {
   if (regions.length === 0) return []
   const columns = [
     'Reference',
@@ -123,21 +131,25 @@ function regionsTable({ regions = [] }: ComparisonSummary, test: TestName): Bloc
   return [{ caption: 'Regions that differ. regions.csv has them all.', columns, rows }]
 }
 
-function testVerdict(summary: ComparisonSummary, { test, alpha, minFold }: CompareJobOptions): VerdictItem[] {
-  const { tested, significant, significantNotWritten, regionCount } = summary
+function testVerdict(
+  totals: ComparisonTotals,
+  test: TestName,
+  { alpha, minFold }: CompareJobOptions,
+): VerdictItem[] {
+  const { tested, significant, significantNotWritten, regionCount } = totals
   const rule = regionCount === undefined ? `Adjusted p below ${alpha}.` : 'Those inside a region.'
   const unwritten =
     significantNotWritten > 0
       ? ` ${formatCount(significantNotWritten)} of them do not rise ${minFold}-fold, and are not in comparison.csv.`
       : ''
   return [
-    { label: 'Positions tested', value: tested, detail: `By ${TEST_NAMES[test!]}.` },
+    { label: 'Positions tested', value: tested, detail: `By ${TEST_NAMES[test]}.` },
     { label: 'Significant positions', value: significant, detail: rule + unwritten },
     ...(regionCount === undefined ? [] : [{ label: 'Regions', value: regionCount }]),
   ]
 }
 
-function correlationVerdict({ samples, pearson }: SavedCorrelation): VerdictItem {
+function correlationVerdict({ samples, pearson }: SampleCorrelations): VerdictItem {
   const pairs = sortedFinite(pearson.flatMap((row, i) => row.slice(0, i)))
   if (samples.length === 2) return { label: 'Pearson correlation', value: pairs[0] ?? null }
   return {
@@ -148,7 +160,7 @@ function correlationVerdict({ samples, pearson }: SavedCorrelation): VerdictItem
 }
 
 function wordingOf({ mode }: CompareJobOptions, signal: Signal, samples: string[]): Wording {
-  const isRate = mode !== 'correlation' && MODES[mode].input === 'counts'
+  const isRate = mode === 'mod-vs-unmod' || mode === 'biological-replicates'
   const quantity = isRate ? `${signal === 'stop' ? 'Stop' : 'Mutation'} rate` : 'Reactivity'
   return {
     isRate,
@@ -157,23 +169,20 @@ function wordingOf({ mode }: CompareJobOptions, signal: Signal, samples: string[
   }
 }
 
-export async function buildReport(context: StepContext, summary: JobSummary): Promise<ReportContent> {
-  const options = summary.options as unknown as CompareJobOptions
-  const correlation = await context.load<SavedCorrelation>(SAVED_CORRELATION)
-  const wording = wordingOf(options, summary.signal as Signal, correlation.samples)
+export function compareReport({ options, signal, correlation, differences }: CompareResults): ReportContent {
+  const wording = wordingOf(options, signal, correlation.samples)
   const report = {
     title: 'Comparison',
     verdict: [correlationVerdict(correlation)],
     sections: [correlationSection(correlation)],
     methods: methodsOf(options, wording.quantity),
   }
-  if (!options.test) return report
-  const comparison = await context.load<Comparison>(SAVED_COMPARISON)
-  const counts = summary.comparison as ComparisonSummary
-  const overview = [...overviewFigures(comparison, wording), ...regionsTable(counts, options.test)]
+  if (!differences) return report
+  const { test, comparison, totals } = differences
+  const overview = [...overviewFigures(comparison, wording), ...regionsTable(totals, test)]
   return {
     ...report,
-    verdict: [...testVerdict(counts, options), ...report.verdict],
+    verdict: [...testVerdict(totals, test, options), ...report.verdict],
     sections: [
       { title: 'Differences', blocks: overview },
       ...trackSections(comparison, wording),

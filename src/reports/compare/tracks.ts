@@ -1,5 +1,4 @@
-import type { Comparison } from '../../analysis/comparison/compare.js'
-import { type TestedRow, testedRows } from '../../analysis/comparison/results.js'
+import { type Comparison, type TestedRow, testedRows } from '../../core/comparison.js'
 import { formatCount } from '../../core/wording.js'
 import { COLORS, type Highlight, type Section, trackChart, type TrackPanel } from '../../figures/index.js'
 import { lettersIn, rowName, valuesIn } from '../profile/view.js'
@@ -20,7 +19,7 @@ export interface Wording {
 function placesToDraw({ slots, positions }: TestedRow, { means, significant }: Comparison): [number, number] {
   const [first, last] = [positions[0]!, positions.at(-1)!]
   if (last - first < MOST_POSITIONS) return [0, positions.length]
-  const size = (slot: number): number => Math.abs(means[0]![slot]! - means[1]![slot]!)
+  const size = (slot: number): number => Math.abs(means[0][slot]! - means[1][slot]!)
   const peak = slots.reduce((best, slot) =>
     (significant[slot]! - significant[best]! || size(slot) - size(best)) > 0 ? slot : best,
   )
@@ -56,7 +55,7 @@ function sectionOf(whole: TestedRow, comparison: Comparison, { groups, quantity,
   const start = row.positions[0]!
   const length = row.positions.at(-1)! - start + 1
   const view = { reference: row.reference, strand: row.strand, start, end: start + length }
-  const [first, second] = [valuesIn(tracks, means[0]!, view), valuesIn(tracks, means[1]!, view)]
+  const [first, second] = [valuesIn(tracks, means[0], view), valuesIn(tracks, means[1], view)]
   const difference = first.map((value, i) => value - second[i]!)
   const panels: TrackPanel[] = [
     {

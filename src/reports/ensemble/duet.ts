@@ -1,8 +1,14 @@
 import type { DuetOptions } from '../../analysis/ensembles/duet/options.js'
+import type { DrawnStrand, DuetSummary } from '../../analysis/ensembles/duet/totals.js'
 import { formatCount } from '../../core/wording.js'
 import { formatPercent, lineChart, type ReportContent, type Section } from '../../figures/index.js'
-import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { type DrawnStrand, type DuetSummary, SAVED_STRANDS } from '../../jobs/ensemble/duet-result.js'
+
+export interface DuetResults {
+  options: DuetOptions
+  duet: DuetSummary
+  /** The strands with most reads. */
+  strands: DrawnStrand[]
+}
 
 /** Past this many windows, points would hide the lines. */
 const MOST_POINTS = 80
@@ -47,14 +53,8 @@ function strandSection({ reference, strand, windows, ensembles }: DrawnStrand): 
   }
 }
 
-export async function buildReport(
-  context: StepContext,
-  summary: JobSummary,
-  options: DuetOptions,
-): Promise<ReportContent> {
-  const duet = summary.duet as DuetSummary
+export function duetReport({ options, duet, strands }: DuetResults): ReportContent {
   const { positionConfidence: confidence } = duet
-  const strands = await context.load<DrawnStrand[]>(SAVED_STRANDS)
   return {
     title: 'Read clusters (Duet)',
     verdict: [
@@ -82,7 +82,7 @@ export async function buildReport(
     ],
     sections: strands.map(strandSection),
     methods: [
-      `In windows of ${options.windowSize} positions, one every ${options.windowStep}, each read was described by its ` +
+      `In windows of ${options.window} positions, one every ${options.windowStep}, each read was described by its ` +
         'numbers of stops and of mismatches and by whether it has both. These were standardised and clustered by DBSCAN ' +
         `(radius ${options.epsilon}, ${options.minSamples} reads to a core), and clusters with like positions were merged ` +
         "across windows, as in ModTector's Duet.",

@@ -1,4 +1,7 @@
+import type { DrawnEnsemble, Ensemble, RegionCounts } from '../../analysis/ensembles/mixture/findings.js'
+import type { MixtureSettings } from '../../analysis/ensembles/mixture/fit-region.js'
 import type { Candidate } from '../../analysis/ensembles/mixture/select.js'
+import { placeLabel } from '../../core/ensemble.js'
 import { formatCount } from '../../core/wording.js'
 import {
   barChart,
@@ -17,17 +20,20 @@ import {
   type TrackPanel,
   type VerdictItem,
 } from '../../figures/index.js'
-import type { JobSummary, StepContext } from '../../engine/definition.js'
-import { givenScaling } from '../profile/methods.js'
 import { bulkDomain } from '../profile/scales.js'
-import type { MixtureOptions } from '../../jobs/ensemble/mixture-plan.js'
-import {
-  type DrawnEnsemble,
-  type Ensemble,
-  placeLabel,
-  type RegionCounts,
-  SAVED_ENSEMBLES,
-} from '../../jobs/ensemble/mixture-result.js'
+import { givenScaling } from '../profile/methods.js'
+
+export interface MixtureResults {
+  settings: MixtureSettings
+  hasControl: boolean
+  /** The calls that a position needed. */
+  leastCalls: number
+  regions: RegionCounts
+  /** The regions that the summary lists. */
+  ensembles: Ensemble[]
+  /** The regions with most structures, and their profiles. */
+  drawn: DrawnEnsemble[]
+}
 
 const MOST_BARS = 40
 /** Up to this many positions a row shows its letters. */
@@ -215,14 +221,16 @@ function regionSection(drawn: DrawnEnsemble): Section {
   return { title: placeLabel(ensemble), blocks }
 }
 
-function methodsOf({ mixture, normalization }: MixtureOptions, hasControl: boolean): MethodsText[] {
+function methodsOf({ settings, hasControl, leastCalls }: MixtureResults): MethodsText[] {
+  const { mixture, normalization, mask } = settings
+  const unmasked = mask.length > 0 ? ' outside the mask' : ''
   const background = hasControl ? ` and an untreated rate of at most ${mixture.maxBackground}` : ''
   const scaling =
     normalization.factor === null
       ? `normalised by themselves (${normalization.method})`
       : givenScaling(normalization.factor)
   return [
-    `Positions (${mixture.bases}) with 1,000 calls${background} were used, and the reads that observe half of them. ` +
+    `Positions (${mixture.bases})${unmasked} with ${formatCount(leastCalls)} calls${background} were used, and the reads that observe half of them. ` +
       "Positions just 5' of a mutation were taken as missing.",
     {
       text: 'Mixtures of Bernoulli profiles were fitted by expectation-maximisation from 10 random starts, as in DREEM and DANCE-MaP.',
@@ -234,22 +242,16 @@ function methodsOf({ mixture, normalization }: MixtureOptions, hasControl: boole
   ]
 }
 
-export async function buildReport(
-  context: StepContext,
-  summary: JobSummary,
-  options: MixtureOptions,
-): Promise<ReportContent> {
-  const ensembles = summary.ensembles as Ensemble[]
-  const drawn = await context.load<DrawnEnsemble[]>(SAVED_ENSEMBLES)
+export function mixtureReport(results: MixtureResults): ReportContent {
+  const { regions, ensembles, drawn } = results
   const undrawn = ensembles.slice(0, 1).map((ensemble) => ({ ensemble, sequence: '', structures: [] }))
-  const hasControl = summary.samples!.some(({ condition }) => condition === 'untreated')
   return {
     title: 'Alternative structures',
-    verdict: verdictOf(ensembles, summary.regions as RegionCounts),
+    verdict: verdictOf(ensembles, regions),
     sections: [
       ...(ensembles.length > 1 ? [overview(ensembles)] : []),
       ...(drawn.length > 0 ? drawn : undrawn).map(regionSection),
     ],
-    methods: methodsOf(options, hasControl),
+    methods: methodsOf(results),
   }
 }

@@ -71,6 +71,35 @@ describe('mod-vs-unmod', () => {
     await expect(compare({ ...pair, minDepth: 5000 })).rejects.toMatchObject({ code: 'INSUFFICIENT_DATA' })
   })
 
+  it.each([
+    { mask: [{ reference: 'r', start: 2 }] },
+    { regions: [{ reference: 'r', end: 1 }, { reference: 'q' }] },
+    {
+      regions: [{ reference: 'r', end: 2 }, { reference: 'q' }],
+      mask: [{ reference: 'r', start: 2, end: 2 }],
+    },
+  ])('tests, adjusts and correlates only the positions that %j leaves', async (ranges) => {
+    const { rows, summary } = await compare({ ...pair, ...ranges, minFold: 0 })
+    const [first, second, ...others] = rows('comparison.csv')
+    expect([first.Position, second.Strand + second.Position, others]).toEqual(['1', '-7', []])
+    // Benjamini and Hochberg multiply the smaller of two p-values by 2, and leave the larger.
+    expect(first.Adjusted_P / first.P_Value).toBeCloseTo(2, 5)
+    expect(second.Adjusted_P).toBe(second.P_Value)
+    expect(summary.comparison.tested).toBe(2)
+    expect(summary.correlation.positions[0][1]).toBe(2)
+  })
+
+  it.each([
+    [{ mask: [{ reference: 'R' }] }, 'REFERENCE_NOT_FOUND', /^mask names "R"/],
+    [{ regions: [{ reference: 'r', end: 5 }] }, 'RANGE_INVALID', /^regions asks for 1–5/],
+    [{ mask: [{ reference: 'r' }, { reference: 'q' }] }, 'INSUFFICIENT_DATA', /"regions" and "mask"/],
+  ])('refuses the ranges %j', async (ranges, code, message) => {
+    await expect(compare({ ...pair, ...ranges })).rejects.toMatchObject({
+      code,
+      message: expect.stringMatching(message),
+    })
+  })
+
   it('tests stops, against the reads that reached them, when there are no mutations', async () => {
     const { rows, summary } = await compare({
       group1: [pileup('r,+,1,A,30,0,970')],
@@ -171,6 +200,13 @@ describe('two profiles', () => {
       { reference: 'r', start: Number(region.Start), end: Number(region.End) },
     ])
     expect(codes(result)).toEqual([])
+  })
+
+  it.each(['deltashape', 'diffscan'])('finds nothing by %s once the change is masked', async (test) => {
+    const { rows, summary } = await compare({ ...pair, test, mask: [{ reference: 'r', start: 21, end: 32 }] })
+    expect(rows('regions.csv')).toEqual([])
+    expect(summary.comparison).toMatchObject({ tested: 48, significant: 0 })
+    expect(summary.correlation.pearson[0][1]).toBeCloseTo(1, 12)
   })
 
   it('takes the mode from the files', async () => {

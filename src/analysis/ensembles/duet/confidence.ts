@@ -1,13 +1,4 @@
-import type { ListedPositions } from './listed.js'
-
-/** What a cluster's reads show at one position. */
-export interface Site {
-  /** An index into the listed positions. */
-  index: number
-  stops: number
-  mutations: number
-  confidence: number
-}
+import type { ListedPositions, Site } from '../../../core/duet.js'
 
 export const HIGH_CONFIDENCE = 0.7
 const HIGH_REACTIVITY = 0.7

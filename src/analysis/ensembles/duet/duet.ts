@@ -1,31 +1,9 @@
-import { type Site, weightedConfidence } from './confidence.js'
+import type { ListedPositions, StrandDuet } from '../../../core/duet.js'
+import { weightedConfidence } from './confidence.js'
 import { indexEvents } from './events.js'
-import type { ListedPositions } from './listed.js'
 import { mergeClusters } from './merge.js'
 import type { DuetOptions } from './options.js'
-import { type Cluster, clusterWindows, type DuetWindow } from './windows.js'
-
-/** Counts are sums over the clusters, so a read in two windows counts twice. */
-export interface GlobalEnsemble {
-  id: string
-  clusters: Cluster[]
-  sites: Site[]
-  windows: number
-  reads: number
-  stopReads: number
-  mutationReads: number
-  dualReads: number
-  confidence: number
-}
-
-export interface StrandDuet {
-  listed: ListedPositions
-  windows: DuetWindow[]
-  ensembles: GlobalEnsemble[]
-  /** Each read counts once in these two. */
-  readsWithEvents: number
-  dualReads: number
-}
+import { clusterWindows } from './windows.js'
 
 /** `words` are the strand's reads as `indexEvents` takes them. Its ensembles are numbered from `firstId`. */
 export function duetOfStrand(

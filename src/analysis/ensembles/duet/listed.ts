@@ -1,18 +1,7 @@
+import type { ListedPositions } from '../../../core/duet.js'
 import type { Profile } from '../../../core/profile.js'
-import type { Strand } from '../../../core/references.js'
 import { project, rowsOf, unionTracks } from '../../../core/tracks.js'
-
-/** The positions of one strand that have a reactivity of either signal. */
-export interface ListedPositions {
-  reference: number
-  strand: Strand
-  /** 1-based and rising. */
-  positions: Int32Array
-  stop: Float64Array
-  mutation: Float64Array
-  /** The larger of the two that are finite. */
-  reactivity: Float64Array
-}
+import type { ReadSignals } from '../../../counting/read-vectors.js'
 
 function finiteOrNaN(value: number): number {
   return Number.isFinite(value) ? value : NaN
@@ -49,4 +38,11 @@ export function listedPositions(
     return { reference, strand, positions: Int32Array.from(positions), stop, mutation, reactivity }
   })
   return rows.filter((row) => row.positions.length > 0).sort((a, b) => a.reference - b.reference)
+}
+
+/** The share of the packed signals that lies on strands with no listed position. NaN without any signal. */
+export function unlistedShare(signals: ReadSignals, rows: readonly ListedPositions[]): number {
+  const listed = new Set(rows.map(({ reference, strand }) => strand + reference))
+  const sizeOf = (some: ReadSignals): number => some.reduce((sum, { words }) => sum + words.length, 0)
+  return sizeOf(signals.filter(({ reference, strand }) => !listed.has(strand + reference))) / sizeOf(signals)
 }

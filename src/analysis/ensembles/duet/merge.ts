@@ -1,9 +1,8 @@
+import type { Cluster, ListedPositions, Site } from '../../../core/duet.js'
 import { pearson } from '../../../stats/correlation.js'
 import { Components } from './components.js'
-import { type Site, supportOf, weightedConfidence } from './confidence.js'
-import type { ListedPositions } from './listed.js'
+import { supportOf, weightedConfidence } from './confidence.js'
 import type { MergeOptions } from './options.js'
-import type { Cluster } from './windows.js'
 
 /** Window clusters that were merged, with their sites added up. */
 export interface Group {

@@ -1,7 +1,7 @@
 export interface WindowOptions {
   epsilon: number
   minSamples: number
-  windowSize: number
+  window: number
   windowStep: number
 }
 
@@ -18,7 +18,7 @@ export interface DuetOptions extends WindowOptions, MergeOptions {}
 export const DUET_DEFAULTS: DuetOptions = {
   epsilon: 0.75,
   minSamples: 5,
-  windowSize: 100,
+  window: 100,
   windowStep: 50,
   minReactivityCorrelation: 0.6,
   minSharedFraction: 0.3,

@@ -1,41 +1,27 @@
+import type { Cluster, DuetWindow, ListedPositions, Site } from '../../../core/duet.js'
+import { InputError } from '../../../core/errors.js'
+import { formatCount } from '../../../core/wording.js'
 import { mean } from '../../../stats/moments.js'
 import { countBelow } from '../../../stats/ranks.js'
-import { inRuns, type Site, siteConfidence, supportOf, weightedConfidence } from './confidence.js'
+import { inRuns, siteConfidence, supportOf, weightedConfidence } from './confidence.js'
 import { clusterKinds, isDual, type ReadKind } from './dbscan.js'
 import type { EventIndex } from './events.js'
-import type { ListedPositions } from './listed.js'
 import type { WindowOptions } from './options.js'
 
-export interface Cluster {
-  /** From 1 within its window. 0 is the noise. */
-  id: number
-  windowStart: number
-  members: number
-  /** Summed over the members. */
-  stops: number
-  mutations: number
-  dualReads: number
-  sites: Site[]
-  confidence: number
-}
+const MOST_WINDOWS = 2_000_000
 
-export interface DuetWindow {
-  /** 1-based and inclusive. */
-  start: number
-  end: number
-  status: 'OK' | 'LowDensity' | 'InsufficientReads'
-  reads: number
-  dualReads: number
-  meanStopReactivity: number
-  meanMutationReactivity: number
-  /** By id, without the noise. */
-  clusters: Cluster[]
-  noise: Cluster | null
-}
-
-export function countWindows(positions: Int32Array, { windowSize, windowStep }: WindowOptions): number {
-  const beyondFirst = positions.at(-1)! - positions[0]! + 1 - windowSize
+function countWindows(positions: Int32Array, { window, windowStep }: WindowOptions): number {
+  const beyondFirst = positions.at(-1)! - positions[0]! + 1 - window
   return 1 + Math.max(0, Math.ceil(beyondFirst / windowStep))
+}
+
+export function checkWindowCount(rows: readonly ListedPositions[], options: WindowOptions): void {
+  const windows = rows.reduce((sum, { positions }) => sum + countWindows(positions, options), 0)
+  if (windows <= MOST_WINDOWS) return
+  throw new InputError('LIMIT_EXCEEDED', {
+    message: `There are ${formatCount(windows)} windows, and one job takes ${formatCount(MOST_WINDOWS)}. Give regions, or raise duet.windowStep.`,
+    details: { windows, limit: MOST_WINDOWS },
+  })
 }
 
 /** The reads among some events, by kind. Leaves in `codes` each read's mutations × 2 + stops. */
@@ -128,16 +114,7 @@ export function clusterWindows(
   const codes = new Int32Array(index.reads)
   return Array.from({ length: countWindows(positions, options) }, (_, number) => {
     const start = positions[0]! + number * options.windowStep
-    const end = Math.min(start + options.windowSize - 1, positions.at(-1)!)
+    const end = Math.min(start + options.window - 1, positions.at(-1)!)
     return clusterWindow(listed, index, [start, end], options, codes)
   })
-}
-
-/** By falling occupancy, so the primary ensemble is first. */
-export function largestFirst(clusters: readonly Cluster[]): Cluster[] {
-  return clusters.toSorted((a, b) => b.members - a.members)
-}
-
-export function noiseFraction({ noise, reads }: DuetWindow): number {
-  return noise ? noise.members / reads : 0
 }

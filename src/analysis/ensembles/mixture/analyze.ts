@@ -1,5 +1,5 @@
 import { rateErrors } from './errors.js'
-import { FEWEST_POSITIONS } from './limits.js'
+import { FEWEST_POSITIONS, LEAST_OBSERVATIONS } from './limits.js'
 import { type PositionTotals, positionTotals } from './patterns.js'
 import { PLAINEST_MIXTURE, readsNeeded, TYPICAL_MIXTURE } from './power.js'
 import { type PreparedRegion, prepareRegion, rateAt, type ReadRules, type RegionSamples } from './prepare.js'
@@ -20,6 +20,8 @@ export interface RegionResult {
   status: EnsembleStatus
   overlappingReads: number
   spanningReads: number
+  /** The calls that a position needed. */
+  leastCalls: number
   /** Those that were fitted. */
   reads: number
   positions: number
@@ -68,7 +70,11 @@ function structuresOf(
 }
 
 /** For reads that leave too few positions to fit anything. */
-export function uncoveredResult(overlappingReads: number, spanningReads = overlappingReads): RegionResult {
+export function uncoveredResult(
+  overlappingReads: number,
+  spanningReads = overlappingReads,
+  leastCalls = LEAST_OBSERVATIONS,
+): RegionResult {
   const nothing = {
     reads: 0,
     positions: 0,
@@ -78,7 +84,14 @@ export function uncoveredResult(overlappingReads: number, spanningReads = overla
     structures: [],
     untreated: null,
   }
-  return { ...nothing, status: 'too-shallow', stoppedBy: 'depth', overlappingReads, spanningReads }
+  return {
+    ...nothing,
+    status: 'too-shallow',
+    stoppedBy: 'depth',
+    overlappingReads,
+    spanningReads,
+    leastCalls,
+  }
 }
 
 export function analyzeRegion(
@@ -87,20 +100,21 @@ export function analyzeRegion(
   onProgress?: (fraction: number) => void,
 ): RegionResult {
   const prepared = prepareRegion(samples, options)
-  const { patterns, overlapping, spanning, untreated } = prepared
+  const { patterns, overlapping, spanning, leastCalls, untreated } = prepared
   const { reads, positions } = patterns
-  const totals = positionTotals(patterns, reads, patterns.departures.reads)
+  const totals = positionTotals(patterns, reads, patterns.differences.reads)
   const events = totals.events.reduce((sum, count) => sum + count, 0)
   const eventsPerRead = events / reads
   const figures = {
     overlappingReads: overlapping,
     spanningReads: spanning,
+    leastCalls,
     reads,
     positions,
     eventsPerRead,
     untreated,
   }
-  if (positions < FEWEST_POSITIONS) return uncoveredResult(overlapping, spanning)
+  if (positions < FEWEST_POSITIONS) return uncoveredResult(overlapping, spanning, leastCalls)
 
   const signal = { positions, eventsPerRead, signalShare: signalShareOf(prepared, totals, events) }
   const isDeep = reads >= readsNeeded(PLAINEST_MIXTURE, signal)

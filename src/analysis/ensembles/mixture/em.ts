@@ -22,13 +22,13 @@ export function boundShares(weights: number[]): number[] {
   return bounded.map((weight) => weight / total)
 }
 
-/** Fills in what each departure adds to a read's log-probability, and returns that of a read with none. */
-function scoreDepartures(
-  { positions, departures }: Patterns,
+/** Fills in what each difference adds to a read's log-probability, and returns that of a read with none. */
+function scoreDifferences(
+  { positions, differences }: Patterns,
   rates: Float64Array,
   scores: Float64Array,
 ): number {
-  const { from, to, hasEvent } = departures
+  const { from, to, hasEvent } = differences
   const matchesBefore = new Float64Array(positions + 1)
   const logOdds = new Float64Array(positions + 1)
   for (let j = 0; j < positions; j++) {
@@ -55,14 +55,14 @@ function sumOverTerms(
   }
 }
 
-/** Adds each pattern's weight times its membership to its departures, and returns the total. */
-function spreadOverTerms(patterns: Patterns, memberships: Float64Array, byDeparture: Float64Array): number {
+/** Adds each pattern's weight times its membership to its differences, and returns the total. */
+function spreadOverTerms(patterns: Patterns, memberships: Float64Array, byDifference: Float64Array): number {
   const { starts, terms, weights } = patterns
   let total = 0
   for (let p = 0, i = 0; p < weights.length; p++) {
     const weight = weights[p]! * memberships[p]!
     total += weight
-    for (const end = starts[p + 1]!; i < end; i++) byDeparture[terms[i]!]! += weight
+    for (const end = starts[p + 1]!; i < end; i++) byDifference[terms[i]!]! += weight
   }
   return total
 }
@@ -92,7 +92,7 @@ function oddsToMemberships(weights: Float64Array, columns: Float64Array): number
 }
 
 /**
- * The two steps of EM for a mixture of Bernoulli profiles. A step costs in proportion to the patterns' departures.
+ * The two steps of EM for a mixture of Bernoulli profiles. A step costs in proportion to the patterns' differences.
  * Everything is taken relative to the first structure, which so needs no pass over the reads.
  */
 export class EmSteps {
@@ -106,8 +106,8 @@ export class EmSteps {
     private readonly structures: number,
   ) {
     this.columns = new Float64Array(patterns.weights.length * (structures - 1))
-    this.ofFirst = new Float64Array(patterns.departures.reads.length)
-    this.ofOther = new Float64Array(patterns.departures.reads.length)
+    this.ofFirst = new Float64Array(patterns.differences.reads.length)
+    this.ofOther = new Float64Array(patterns.differences.reads.length)
   }
 
   private column(structure: number): Float64Array {
@@ -118,14 +118,14 @@ export class EmSteps {
   /** Assigns the reads to the structures, and returns the mixture's log-likelihood. */
   expect({ shares, rates }: Mixture): number {
     const { patterns, ofFirst, ofOther } = this
-    const firstBase = Math.log(shares[0]!) + scoreDepartures(patterns, rates[0]!, ofFirst)
+    const firstBase = Math.log(shares[0]!) + scoreDifferences(patterns, rates[0]!, ofFirst)
     for (let k = 1; k < this.structures; k++) {
-      const base = Math.log(shares[k]!) + scoreDepartures(patterns, rates[k]!, ofOther)
+      const base = Math.log(shares[k]!) + scoreDifferences(patterns, rates[k]!, ofOther)
       for (let d = 0; d < ofOther.length; d++) ofOther[d]! -= ofFirst[d]!
       sumOverTerms(patterns, base - firstBase, ofOther, this.column(k))
     }
     let underFirst = patterns.reads * firstBase
-    for (let d = 0; d < ofFirst.length; d++) underFirst += ofFirst[d]! * patterns.departures.reads[d]!
+    for (let d = 0; d < ofFirst.length; d++) underFirst += ofFirst[d]! * patterns.differences.reads[d]!
     return underFirst + oddsToMemberships(patterns.weights, this.columns)
   }
 
@@ -141,13 +141,13 @@ export class EmSteps {
   /** The best mixture for the assignment of the last `expect`. */
   maximize(): Mixture {
     const { patterns, ofFirst, ofOther } = this
-    const ratesOf = (weight: number, byDeparture: Float64Array): Float64Array => {
-      const { events, observations } = positionTotals(patterns, weight, byDeparture)
+    const ratesOf = (weight: number, byDifference: Float64Array): Float64Array => {
+      const { events, observations } = positionTotals(patterns, weight, byDifference)
       return events.map((count, j) => boundRate(count / observations[j]!))
     }
     const weights = [patterns.reads]
     const rates: Float64Array[] = []
-    ofFirst.set(patterns.departures.reads)
+    ofFirst.set(patterns.differences.reads)
     for (let k = 1; k < this.structures; k++) {
       const weight = spreadOverTerms(patterns, this.column(k), ofOther.fill(0))
       rates.push(ratesOf(weight, ofOther))

@@ -35,7 +35,7 @@ export function rateErrors(patterns: Patterns, mixture: Mixture): Float64Array[]
       for (let l = 0; l < size; l++) loadings[k * size + l]! += weight * leverage * leverage * memberships[l]!
     }
   })
-  const { observations } = positionTotals(patterns, patterns.reads, patterns.departures.reads)
+  const { observations } = positionTotals(patterns, patterns.reads, patterns.differences.reads)
   return mixture.rates.map((_, k) =>
     observations.map((observed, j) => {
       const variance = mixture.rates.reduce(

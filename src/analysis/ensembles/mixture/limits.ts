@@ -14,3 +14,8 @@ const LEAST_MASKED = 4
 export function maskedByEvent(collapse: number): number {
   return Math.max(LEAST_MASKED, collapse - 1)
 }
+
+/** The calls that a position needs. `minDepth` can only raise them. */
+export function leastCallsFor(minDepth: number): number {
+  return Math.max(LEAST_OBSERVATIONS, minDepth)
+}

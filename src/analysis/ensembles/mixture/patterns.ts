@@ -4,7 +4,7 @@ export const MATCH = 1
 export const EVENT = 2
 
 /**
- * Distinct reads, each as its departures from a read that matches everywhere. A departure is a run [from, to) of
+ * Distinct reads, each as its differences from a read that matches everywhere. A difference is a run [from, to) of
  * missing calls, an event at `to`, or both: masking puts such a run beside nearly every event.
  */
 export interface Patterns {
@@ -12,10 +12,10 @@ export interface Patterns {
   /** The sum of `weights`. */
   reads: number
   weights: Float64Array
-  /** Pattern `p` has the departures `terms[starts[p]]` up to `terms[starts[p + 1]]`. */
+  /** Pattern `p` has the differences `terms[starts[p]]` up to `terms[starts[p + 1]]`. */
   starts: Int32Array
   terms: Int32Array
-  departures: { from: Int32Array; to: Int32Array; hasEvent: Uint8Array; reads: Float64Array }
+  differences: { from: Int32Array; to: Int32Array; hasEvent: Uint8Array; reads: Float64Array }
 }
 
 export class PatternBuilder {
@@ -92,7 +92,7 @@ export class PatternBuilder {
       weights: Float64Array.from(weights),
       starts: Int32Array.from(starts),
       terms: terms.subarray(0, starts.at(-1)),
-      departures: {
+      differences: {
         from: keys.map((key) => Math.floor((key >> 1) / side)),
         to: keys.map((key) => (key >> 1) % side),
         hasEvent: Uint8Array.from(keys, (key) => key & 1),
@@ -107,18 +107,18 @@ export interface PositionTotals {
   observations: Float64Array
 }
 
-/** Per position, from the weight of some reads in all and of those among them with each departure. */
+/** Per position, from the weight of some reads in all and of those among them with each difference. */
 export function positionTotals(
-  { positions, departures: { from, to, hasEvent } }: Patterns,
+  { positions, differences: { from, to, hasEvent } }: Patterns,
   weight: number,
-  byDeparture: Float64Array,
+  byDifference: Float64Array,
 ): PositionTotals {
   const events = new Float64Array(positions + 1)
   const observations = new Float64Array(positions + 1)
-  for (let d = 0; d < byDeparture.length; d++) {
-    observations[from[d]!]! -= byDeparture[d]!
-    observations[to[d]!]! += byDeparture[d]!
-    events[to[d]!]! += hasEvent[d]! * byDeparture[d]!
+  for (let d = 0; d < byDifference.length; d++) {
+    observations[from[d]!]! -= byDifference[d]!
+    observations[to[d]!]! += byDifference[d]!
+    events[to[d]!]! += hasEvent[d]! * byDifference[d]!
   }
   for (let j = 0, running = weight; j < positions; j++) observations[j] = running += observations[j]!
   return { events: events.subarray(0, positions), observations: observations.subarray(0, positions) }

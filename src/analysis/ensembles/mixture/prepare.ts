@@ -1,5 +1,5 @@
 import type { Fragments, Stretch } from './fragments.js'
-import { LEAST_OBSERVATIONS } from './limits.js'
+import { leastCallsFor } from './limits.js'
 import { EVENT, MISSING, PatternBuilder, type Patterns, type PositionTotals } from './patterns.js'
 import { depthOver, observedCounts } from './regions.js'
 import { HIGHEST_RATE } from './safeguards.js'
@@ -17,6 +17,8 @@ export interface ReadRules {
   masked: number
   maxBackground: number
   maxReads: number
+  /** A position needs this many calls, if that is more than any fit needs. */
+  minDepth?: number
 }
 
 export interface PreparedRegion {
@@ -26,6 +28,8 @@ export interface PreparedRegion {
   /** The fragments that touch the stretch, and those that observe half of its usable positions. */
   overlapping: number
   spanning: number
+  /** The calls that a position needed. */
+  leastCalls: number
   /** Per position of the stretch. */
   untreated: PositionTotals | null
 }
@@ -56,12 +60,13 @@ export function rateAt({ events, observations }: PositionTotals, at: number): nu
 /** Chooses a region's positions and reads, and reduces the reads to distinct sparse patterns. */
 export function prepareRegion(
   samples: RegionSamples,
-  { masked, maxBackground, maxReads }: ReadRules,
+  { masked, maxBackground, maxReads, minDepth = 0 }: ReadRules,
 ): PreparedRegion {
   const { stretch, treated, untreated: control, allowed } = samples
+  const leastCalls = leastCallsFor(minDepth)
   const untreated = control && totalsOf(control, control.overlapping(stretch), stretch, masked)
   const usable = depthOver(treated, stretch).map((depth, at) =>
-    depth < LEAST_OBSERVATIONS || (untreated && rateAt(untreated, at) > maxBackground) ? 0 : allowed[at]!,
+    depth < leastCalls || (untreated && rateAt(untreated, at) > maxBackground) ? 0 : allowed[at]!,
   )
   const half = usable.reduce((sum, isUsable) => sum + isUsable, 0) / 2
   const overlapping = treated.overlapping(stretch)
@@ -71,8 +76,7 @@ export function prepareRegion(
   // A variant's rate would fail every fit, and the positions that it hides in every read would have no rate at all.
   const totals = totalsOf(treated, spanning, stretch, masked)
   const columns = Int32Array.from(usable.keys()).filter(
-    (at) =>
-      usable[at] && totals.observations[at]! >= LEAST_OBSERVATIONS && rateAt(totals, at) <= HIGHEST_RATE,
+    (at) => usable[at] && totals.observations[at]! >= leastCalls && rateAt(totals, at) <= HIGHEST_RATE,
   )
   const builder = new PatternBuilder(columns.length)
   const calls = new Uint8Array(usable.length)
@@ -81,5 +85,12 @@ export function prepareRegion(
     builder.add(calls, columns)
   }
   const patterns = builder.finish(maxReads)
-  return { columns, patterns, overlapping: overlapping.length, spanning: spanning.length, untreated }
+  return {
+    columns,
+    patterns,
+    overlapping: overlapping.length,
+    spanning: spanning.length,
+    leastCalls,
+    untreated,
+  }
 }

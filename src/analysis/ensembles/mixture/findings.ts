@@ -1,21 +1,15 @@
-import type { EnsembleStatus, RegionResult } from '../../analysis/ensembles/mixture/analyze.js'
-import { FEWEST_POSITIONS, LEAST_OBSERVATIONS } from '../../analysis/ensembles/mixture/limits.js'
-import type { SafeguardName } from '../../analysis/ensembles/mixture/safeguards.js'
-import type { RowFactors } from '../../core/factors.js'
-import type { Strand } from '../../core/references.js'
-import { formatCount } from '../../core/wording.js'
-
-export interface Place {
-  reference: string
-  strand: Strand
-  /** 1-based and inclusive. */
-  start: number
-  end: number
-}
+import type { DetailedProfile } from '../../../core/detailed-profile.js'
+import type { RegionPlace } from '../../../core/ensemble.js'
+import type { Warning } from '../../../core/errors.js'
+import { formatCount } from '../../../core/wording.js'
+import type { RowFactors } from '../../../core/factors.js'
+import type { EnsembleStatus, RegionResult } from './analyze.js'
+import { FEWEST_POSITIONS } from './limits.js'
+import type { SafeguardName } from './safeguards.js'
 
 /** One region's entry in `summary.ensembles`. */
 export interface Ensemble
-  extends Place, Pick<RegionResult, 'reads' | 'positions' | 'eventsPerRead' | 'models' | 'stoppedBy'> {
+  extends RegionPlace, Pick<RegionResult, 'reads' | 'positions' | 'eventsPerRead' | 'models' | 'stoppedBy'> {
   status: EnsembleStatus
   message: string
   /** The number of structures. Null if the region is too shallow to tell. */
@@ -39,11 +33,8 @@ export type RegionCounts = Record<'severalStructures' | 'oneStructure' | 'tooSha
 export interface DrawnEnsemble {
   ensemble: Ensemble
   sequence: string
-  structures: { reactivity: Float64Array; error: Float64Array | null }[]
+  structures: Pick<DetailedProfile, 'reactivity' | 'error'>[]
 }
-
-/** The name under which the step saves its `DrawnEnsemble[]`. */
-export const SAVED_ENSEMBLES = 'ensembles'
 
 const REFUSALS: Record<Exclude<SafeguardName, 'bic'>, string> = {
   agreement: 'was not found twice from different starts',
@@ -53,29 +44,21 @@ const REFUSALS: Record<Exclude<SafeguardName, 'bic'>, string> = {
   distance: 'would differ too little from another',
 }
 
-export function placeLabel({ reference, strand, start, end }: Place): string {
-  return `${reference}${strand === '-' ? ' (-)' : ''} ${start}–${end}`
-}
-
-function whyTooShallow({
-  stoppedBy,
-  reads,
-  readsNeeded,
-  overlappingReads,
-  spanningReads,
-}: RegionResult): string {
+function whyTooShallow(result: RegionResult): string {
+  const { stoppedBy, reads, readsNeeded, overlappingReads, spanningReads, leastCalls } = result
   if (stoppedBy !== 'depth') {
     return Number.isFinite(readsNeeded)
       ? `To show a 75:25 mixture would take about ${formatCount(readsNeeded)} such reads, and there are ${formatCount(reads)}. Sequence deeper, or modify more.`
       : 'The reads have no mutations beyond the background. Check the probing, and which sample is which.'
   }
-  if (overlappingReads >= LEAST_OBSERVATIONS && spanningReads < overlappingReads / 2) {
+  if (overlappingReads >= leastCalls && spanningReads < overlappingReads / 2) {
     return `Only ${formatCount(spanningReads)} of its ${formatCount(overlappingReads)} reads observe half of the region. Give a shorter one, or none.`
   }
-  return `Its ${formatCount(overlappingReads)} reads leave fewer than ${FEWEST_POSITIONS} usable positions with ${formatCount(LEAST_OBSERVATIONS)} calls each. Sequence deeper, or check the region and the options that leave positions out.`
+  return `Its ${formatCount(overlappingReads)} reads leave fewer than ${FEWEST_POSITIONS} usable positions with ${formatCount(leastCalls)} calls each. Sequence deeper, or check the region and the options that leave positions out.`
 }
 
-function messageOf(result: RegionResult): string {
+/** The finding in words, and how far it can be trusted. */
+export function describeFinding(result: RegionResult): string {
   const { status, structures, stoppedBy, reads, readsNeeded } = result
   if (status === 'too-shallow')
     return `Too shallow to tell how many structures there are. ${whyTooShallow(result)}`
@@ -96,7 +79,7 @@ function messageOf(result: RegionResult): string {
 }
 
 export function ensembleOf(
-  place: Place,
+  place: RegionPlace,
   result: RegionResult,
   profiles: string[],
   scaling: RowFactors[] = [],
@@ -105,7 +88,7 @@ export function ensembleOf(
   return {
     ...place,
     status,
-    message: messageOf(result),
+    message: describeFinding(result),
     k: structures.length || null,
     proportions: structures.map(({ share }) => share),
     profiles,
@@ -118,4 +101,26 @@ export function ensembleOf(
     models,
     scaling,
   }
+}
+
+/** Orders regions with the most structures first, then by their reads. */
+export function byInterest(a: Ensemble, b: Ensemble): number {
+  return (b.k ?? 0) - (a.k ?? 0) || b.reads - a.reads
+}
+
+export function countByStatus(ensembles: readonly Ensemble[]): RegionCounts {
+  const count = (status: EnsembleStatus): number => ensembles.filter((one) => one.status === status).length
+  return {
+    severalStructures: count('several-structures'),
+    oneStructure: count('one-structure'),
+    tooShallow: count('too-shallow'),
+  }
+}
+
+/** A region's finding deserves a warning unless the search ended as it should. */
+export function findingWarnings({ status, stoppedBy, message }: Ensemble): Warning[] {
+  if (status === 'too-shallow') return [{ code: 'ENSEMBLE_TOO_SHALLOW', message }]
+  return stoppedBy === 'bic' || stoppedBy === 'maxStructures'
+    ? []
+    : [{ code: 'ENSEMBLE_UNRESOLVED', message }]
 }

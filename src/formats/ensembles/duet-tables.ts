@@ -1,12 +1,11 @@
-import type { StrandDuet } from '../../analysis/ensembles/duet/duet.js'
 import {
   type Cluster,
   type DuetWindow,
   largestFirst,
   noiseFraction,
-} from '../../analysis/ensembles/duet/windows.js'
-import { TableWriter } from '../../formats/table/writer.js'
-import type { StepContext } from '../../engine/definition.js'
+  type StrandDuet,
+} from '../../core/duet.js'
+import { TableWriter } from '../table/writer.js'
 
 // ModTector's columns, with its NA and its six decimals.
 const WINDOW = 'ChrID,Strand,WindowStart,WindowEnd,Status,ReadCount'
@@ -74,17 +73,8 @@ function writeWindow(startRow: StartRow, window: DuetWindow, globalIds: Map<Clus
 }
 
 function writeEnsembles(startRow: StartRow, { ensembles, listed }: StrandDuet): void {
-  for (const {
-    id,
-    windows,
-    clusters,
-    reads,
-    stopReads,
-    mutationReads,
-    dualReads,
-    sites,
-    confidence,
-  } of ensembles) {
+  for (const ensemble of ensembles) {
+    const { id, windows, clusters, reads, stopReads, mutationReads, dualReads, sites, confidence } = ensemble
     const row = startRow('duet_global.csv').verbatim(id)
     for (const count of [windows, clusters.length, reads, stopReads, mutationReads, dualReads, sites.length])
       row.number(count)
@@ -101,11 +91,11 @@ function writeEnsembles(startRow: StartRow, { ensembles, listed }: StrandDuet): 
 export class DuetTables {
   private readonly writers: Map<string, TableWriter>
 
-  constructor(context: StepContext) {
+  constructor(pathOf: (name: string) => string) {
     this.writers = new Map(
       Object.entries(HEADERS).map(([name, header]) => [
         name,
-        new TableWriter(context.artifactPath(name), header.split(','), { missing: ABSENT }),
+        new TableWriter(pathOf(name), header.split(','), { missing: ABSENT }),
       ]),
     )
   }

@@ -1,8 +1,7 @@
-import { HIGH_CONFIDENCE } from '../../analysis/ensembles/duet/confidence.js'
-import type { StrandDuet } from '../../analysis/ensembles/duet/duet.js'
-import { DUET_CAUTION } from '../../analysis/ensembles/duet/options.js'
-import { largestFirst, noiseFraction } from '../../analysis/ensembles/duet/windows.js'
-import type { Strand } from '../../core/references.js'
+import { largestFirst, noiseFraction, type StrandDuet } from '../../../core/duet.js'
+import type { Strand } from '../../../core/references.js'
+import { HIGH_CONFIDENCE } from './confidence.js'
+import { DUET_CAUTION } from './options.js'
 
 const MOST_DRAWN = 12
 const MOST_ENSEMBLES_DRAWN = 10
@@ -37,9 +36,6 @@ export interface DrawnStrand {
     confidence: number
   }[]
 }
-
-/** The name under which the step saves its `DrawnStrand[]`. */
-export const SAVED_STRANDS = 'duet'
 
 function drawnStrand(
   reference: string,
