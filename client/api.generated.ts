@@ -2247,6 +2247,20 @@ export interface CompareRequest {
    */
   minDepth?: number
   /**
+   * Only these ranges are compared, on either strand. Default: every position.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  regions?: ReferenceRange[]
+  /**
+   * Ranges that are left out of the tests and the correlations, on either strand. Default: none.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
+  /**
    * mod-vs-unmod writes only the positions whose mutation or stop rate rises this much; 0 writes all. Default: 2.
    */
   minFold?: number
