@@ -5,7 +5,7 @@ import { aggregateName, type Mark, type StoredScores } from '../../core/scores.j
 import { type Condition, CONDITIONS } from '../../core/transcripts.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { columnsOf, DATA_TYPE_NAMES, type DataType } from './data-types.js'
-import { modifiedSequence } from './nomenclature.js'
+import { modifiedSequence } from '../../core/modification-names.js'
 
 const MOST_DEFAULT_REGIONS = 8
 const MOST_DEFAULT_SAMPLES = 8

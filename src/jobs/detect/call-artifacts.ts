@@ -1,4 +1,4 @@
-import { modifiedSequence, unmodifiedBase } from '../../analysis/modifications/nomenclature.js'
+import { modifiedSequence, unmodifiedBase } from '../../core/modification-names.js'
 import { sitesByTranscript } from '../../analysis/modifications/sites.js'
 import { uniqueNamer } from '../../core/files.js'
 import { VERSION } from '../../core/version.js'
@@ -6,8 +6,8 @@ import { writeText } from '../../formats/output.js'
 import { writeTable } from '../../formats/table/writer.js'
 import { type CallRecord, writeBedRMod, writeCallsGff } from '../../formats/transcripts/call-files.js'
 import type { StepContext } from '../../engine/definition.js'
-import { PLACE_COLUMNS, writePlace } from '../outputs/place-columns.js'
-import type { Analysis, Run } from './analysis.js'
+import { PLACE_COLUMNS, writePlace } from '../../formats/modifications/place-columns.js'
+import type { Analysis, Run } from './scope.js'
 import { otherScores } from './score-samples.js'
 
 function writeCallsTable(path: string, calls: readonly CallRecord[], scores: string[]): void {

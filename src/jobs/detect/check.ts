@@ -1,5 +1,5 @@
 import { areSmall } from '../inputs/modifications/inputs.js'
-import { checkTranscriptsAndSites } from '../inputs/modifications/place-sites.js'
+import { checkTranscriptsAndSites } from '../../formats/modifications/sites.js'
 import { readStoredModel } from './models.js'
 import type { DetectJob } from '../../options/detect/resolve.js'
 

@@ -6,7 +6,7 @@ import {
 } from '../../analysis/modifications/detectors/model.js'
 import { inStandardOrder } from '../../analysis/modifications/models/features.js'
 import { type CallingRule, type Model, predict } from '../../analysis/modifications/models/predictor.js'
-import { standardName, unmodifiedBase } from '../../analysis/modifications/nomenclature.js'
+import { standardName, unmodifiedBase } from '../../core/modification-names.js'
 import type { Warning } from '../../core/errors.js'
 import { type InputFile, uniqueNamer, withoutExtension } from '../../core/files.js'
 import { rnaLetters } from '../../core/transcripts.js'

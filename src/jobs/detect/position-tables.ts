@@ -3,9 +3,9 @@ import { type Site, sitesByTranscript, type Window, windowsOf } from '../../anal
 import { COUNT_COLUMNS, genomicPositions, type Transcript } from '../../core/transcripts.js'
 import { TableWriter } from '../../formats/table/writer.js'
 import type { StepContext } from '../../engine/definition.js'
-import { PLACE_COLUMNS, writePlace } from '../outputs/place-columns.js'
-import type { LoadedSample } from '../inputs/modifications/study.js'
-import type { Analysis } from './analysis.js'
+import { PLACE_COLUMNS, writePlace } from '../../formats/modifications/place-columns.js'
+import type { LoadedSample } from '../inputs/modifications/counted-samples.js'
+import type { Analysis } from './scope.js'
 
 /** A table that has a row for each position, or for each position of some windows. */
 interface PositionTable {

@@ -6,9 +6,9 @@ import { genomicPositionOf, type Transcript } from '../../core/transcripts.js'
 import { formatCount } from '../../core/wording.js'
 import type { CallRecord } from '../../formats/transcripts/call-files.js'
 import type { StepContext } from '../../engine/definition.js'
-import { loadSample } from '../inputs/modifications/study.js'
-import type { Analysis } from './analysis.js'
-import type { ColumnStore } from './column-store.js'
+import { loadSample } from '../inputs/modifications/counted-samples.js'
+import type { Analysis } from './scope.js'
+import type { ColumnStore } from '../../formats/scores/column-store.js'
 import { PositionTables } from './position-tables.js'
 
 const MOST_CALLS = 1_000_000

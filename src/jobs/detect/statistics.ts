@@ -3,8 +3,8 @@ import { TableWriter, writeTable } from '../../formats/table/writer.js'
 import { mean } from '../../stats/moments.js'
 import { quantileOfSorted, sortedFinite } from '../../stats/quantiles.js'
 import type { StepContext } from '../../engine/definition.js'
-import type { Analysis } from './analysis.js'
-import type { ColumnStore } from './column-store.js'
+import type { Analysis } from './scope.js'
+import type { ColumnStore } from '../../formats/scores/column-store.js'
 
 /** One file's records of each stored length, summed over its transcripts. */
 export interface LengthHistogram {

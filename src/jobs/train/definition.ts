@@ -38,7 +38,7 @@ const definition: JobDefinition<typeof trainSchema> = {
       counts: countTasksOf(job.inputs),
       steps,
       async check() {
-        const { checkTranscriptsAndSites } = await import('../inputs/modifications/place-sites.js')
+        const { checkTranscriptsAndSites } = await import('../../formats/modifications/sites.js')
         await checkTranscriptsAndSites(job.inputs, job.negatives ? [job.sites, job.negatives] : [job.sites])
       },
     }

@@ -13,7 +13,7 @@ import { SetupError } from '../../core/service-errors.js'
 import { validate } from '../../engine/validate.js'
 import { choice, flag, integer, list, optional, strictObject } from '../fields.js'
 import { READ_FILTER_NAMES } from '../modifications/inputs.js'
-import { PLACE_COLUMNS } from '../../jobs/outputs/place-columns.js'
+import { PLACE_COLUMNS } from '../../formats/modifications/place-columns.js'
 
 export const BUILT_IN = [inosine, ribomethseq, alkanilineseq] as unknown as Detector[]
 

@@ -1,6 +1,6 @@
 import type { Background } from '../../analysis/modifications/models/labels.js'
 import type { Learner, TrainingOptions } from '../../analysis/modifications/models/training.js'
-import { standardName } from '../../analysis/modifications/nomenclature.js'
+import { standardName } from '../../core/modification-names.js'
 import type { InputFile } from '../../core/files.js'
 import { rnaLetters } from '../../core/transcripts.js'
 import type { JobFiles } from '../../engine/definition.js'

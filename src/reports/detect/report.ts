@@ -16,7 +16,7 @@ import { curveFigures } from '../modifications/curve-figures.js'
 import type { TrackOptions } from '../../options/modifications/tracks.js'
 import { trackSection } from '../modifications/track-plots.js'
 import type { DetectJob } from '../../options/detect/resolve.js'
-import type { Comparison } from '../../jobs/detect/site-comparison.js'
+import type { Comparison } from '../../analysis/modifications/comparison.js'
 import { type Findings, SAVED_FINDINGS, SCORES_FILE } from '../../jobs/detect/step.js'
 
 const MOST_DRAWN_COLUMNS = 6

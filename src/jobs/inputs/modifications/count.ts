@@ -12,7 +12,7 @@ import { unalignedWarnings } from '../../../formats/transcripts/load-annotation.
 import type { CountResult } from '../../../engine/definition.js'
 import type { TranscriptFilters } from '../../../options/modifications/inputs.js'
 import type { TranscriptSource } from './inputs.js'
-import { type Catalogue, loadTranscripts } from './load-transcripts.js'
+import { type Catalogue, loadTranscripts } from '../../../formats/modifications/catalogue.js'
 
 /** Counts records as `samtools idxstats` does. */
 class Census implements RecordVisitor {

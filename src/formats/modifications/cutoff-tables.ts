@@ -1,5 +1,5 @@
 import { MEASURES, resultAt } from '../../analysis/modifications/cutoffs.js'
-import type { TableWriter } from '../../formats/table/writer.js'
+import type { TableWriter } from '../table/writer.js'
 import type { RocCurve } from '../../stats/roc.js'
 
 export const CUTOFF_COLUMNS = ['cutoff', 'tp', 'fp', 'tn', 'fn', ...MEASURES] as const

@@ -20,7 +20,7 @@ import { openFasta } from '../../../formats/fasta.js'
 import { CountsTableReader } from '../../../formats/transcripts/counts-table.js'
 import type { StepContext } from '../../../engine/definition.js'
 import type { Inputs } from './inputs.js'
-import { type Catalogue, loadTranscripts } from './load-transcripts.js'
+import { type Catalogue, loadTranscripts } from '../../../formats/modifications/catalogue.js'
 
 /** Up to this many positions in all, transcripts without reads get their rows too. */
 const MOST_POSITIONS_LISTED_WHOLE = 1_000_000

@@ -1,5 +1,5 @@
 import type { Transcript } from '../../core/transcripts.js'
-import type { TableWriter } from '../../formats/table/writer.js'
+import type { TableWriter } from '../table/writer.js'
 
 /** How a table of results says where a row is: in both coordinates. */
 export const PLACE_COLUMNS = [

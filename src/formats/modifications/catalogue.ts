@@ -1,9 +1,9 @@
-import { InputError, type Warning } from '../../../core/errors.js'
-import { indexByName, type ReferenceList, suggestReference } from '../../../core/references.js'
-import { type Transcript, wholeReferences } from '../../../core/transcripts.js'
-import { quote } from '../../../core/wording.js'
-import { annotationWarnings, loadAnnotation } from '../../../formats/transcripts/load-annotation.js'
-import type { TranscriptSource } from './inputs.js'
+import { InputError, type Warning } from '../../core/errors.js'
+import { indexByName, type ReferenceList, suggestReference } from '../../core/references.js'
+import { type Transcript, wholeReferences } from '../../core/transcripts.js'
+import { quote } from '../../core/wording.js'
+import { annotationWarnings, loadAnnotation } from '../transcripts/load-annotation.js'
+import type { TranscriptSource } from '../../jobs/inputs/modifications/inputs.js'
 
 /** The transcripts of a job, in the order of the annotation or the FASTA. */
 export interface Catalogue {

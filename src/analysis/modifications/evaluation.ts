@@ -4,18 +4,18 @@ import {
   type MeanResult,
   MEASURES,
   standardError,
-} from '../../analysis/modifications/cutoffs.js'
-import { curveOf } from '../../analysis/modifications/models/training.js'
+} from './cutoffs.js'
+import { curveOf } from './models/training.js'
 import { TableWriter, writeTable } from '../../formats/table/writer.js'
 import { mean } from '../../stats/moments.js'
 import { precisionRecallArea, rocArea, type RocCurve } from '../../stats/roc.js'
 import type { StepContext } from '../../engine/definition.js'
-import { CUTOFF_COLUMNS, writeCutoffs } from '../outputs/cutoff-table.js'
+import { CUTOFF_COLUMNS, writeCutoffs } from '../../formats/modifications/cutoff-tables.js'
 import { aggregateName } from '../../core/scores.js'
-import type { Analysis } from './analysis.js'
-import type { ColumnStore } from './column-store.js'
+import type { Analysis } from '../../jobs/detect/scope.js'
+import type { ColumnStore } from '../../formats/scores/column-store.js'
 import type { SiteOptions } from '../../options/detect/resolve.js'
-import { chooseColumns } from './site-comparison.js'
+import { chooseColumns } from './comparison.js'
 
 export interface SampleEvaluation {
   sample: string

@@ -1,11 +1,11 @@
-import { subtractBaseline } from '../../analysis/modifications/sites.js'
+import { subtractBaseline } from './sites.js'
 import { genomicPositionOf } from '../../core/transcripts.js'
 import { writeTable } from '../../formats/table/writer.js'
 import type { StepContext } from '../../engine/definition.js'
-import { PLACE_COLUMNS, writePlace } from '../outputs/place-columns.js'
+import { PLACE_COLUMNS, writePlace } from '../../formats/modifications/place-columns.js'
 import { checkNames } from '../../core/known-names.js'
-import type { Analysis } from './analysis.js'
-import type { ColumnStore } from './column-store.js'
+import type { Analysis } from '../../jobs/detect/scope.js'
+import type { ColumnStore } from '../../formats/scores/column-store.js'
 import type { SiteOptions } from '../../options/detect/resolve.js'
 
 /** One column at the sites: a row for each site, a cell for each sample. */

@@ -1,21 +1,21 @@
-import { type CutoffResult, resultAtCutoff } from '../../analysis/modifications/cutoffs.js'
-import { dealFolds, groupTranscripts } from '../../analysis/modifications/models/folds.js'
+import { type CutoffResult, resultAtCutoff } from '../cutoffs.js'
+import { dealFolds, groupTranscripts } from './folds.js'
 import {
   canCrossValidate,
   chooseThreshold,
   curveOf,
   heldOutScores,
-} from '../../analysis/modifications/models/training.js'
-import { InputError } from '../../core/errors.js'
-import type { InputFile } from '../../core/files.js'
-import { quote } from '../../core/wording.js'
-import { openTable } from '../../formats/table/reader.js'
-import { TRANSCRIPT_COLUMN } from '../../formats/transcripts/annotation.js'
-import { precisionRecallArea, rocArea, type RocCurve } from '../../stats/roc.js'
-import type { StepContext } from '../../engine/definition.js'
-import type { Catalogue } from '../inputs/modifications/load-transcripts.js'
+} from './training.js'
+import { InputError } from '../../../core/errors.js'
+import type { InputFile } from '../../../core/files.js'
+import { quote } from '../../../core/wording.js'
+import { openTable } from '../../../formats/table/reader.js'
+import { TRANSCRIPT_COLUMN } from '../../../formats/transcripts/annotation.js'
+import { precisionRecallArea, rocArea, type RocCurve } from '../../../stats/roc.js'
+import type { StepContext } from '../../../engine/definition.js'
+import type { Catalogue } from '../../../formats/modifications/catalogue.js'
 import type { KnownSites } from './known-sites.js'
-import type { TrainJob } from '../../options/train/resolve.js'
+import type { TrainJob } from '../../../options/train/resolve.js'
 import type { TrainingRows } from './rows.js'
 
 export interface Performance {
