@@ -29,3 +29,5 @@ export interface Warning {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }
+
+export type Warn = (warning: Warning) => void

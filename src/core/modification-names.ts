@@ -1,3 +1,5 @@
+export const MOD_NAME_PATTERN = "^[A-Za-z0-9][A-Za-z0-9_.+'-]{0,49}$"
+
 interface Modification {
   /** The unmodified base, unless it can be any. */
   base?: string

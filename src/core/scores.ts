@@ -1,5 +1,5 @@
 // The results of a detect job. The positions of its transcripts lie end to end, and each is a cell.
-import type { Condition } from './transcripts.js'
+import type { Condition, Transcript } from './transcripts.js'
 
 /** A call or a given site. `cell` is its place among the positions of all the transcripts. */
 export interface Mark {
@@ -30,6 +30,18 @@ export interface StoredScores extends ScoreNames {
   read(column: string, sample: number, from: number, to: number): Float64Array
   letters(from: number, to: number): string
   genomicPositions(from: number, to: number): Float64Array
+}
+
+/** Every column of every sample, while a job works on them. */
+export interface ScoreColumns {
+  columns: readonly string[]
+  samples: readonly string[]
+  transcripts: readonly Transcript[]
+  /** The number of cells in one sample's column. */
+  length: number
+  cellOf(transcript: Transcript, index: number): number
+  read(column: string, sample: number): Float64Array
+  valueAt(column: string, sample: number, transcript: Transcript, index: number): number
 }
 
 export function aggregateName(condition: Condition, column: string, statistic: 'mean' | 'sd'): string {

@@ -10,8 +10,20 @@ export interface Transcript {
   length: number
 }
 
+/** The transcripts of a job, in the order of the annotation or the FASTA. */
+export interface Catalogue {
+  transcripts: Transcript[]
+  byName: Map<string, Transcript>
+  references: ReferenceList
+  /** The FASTA's number for each chromosome. */
+  referenceNumbers: Map<string, number>
+}
+
 /** What is counted at each position of a transcript. Bases are in the transcript's sense. */
 export const TALLIED_COLUMNS = ['A', 'C', 'G', 'U', 'del', 'end5', 'end3', 'coverage'] as const
+
+/** The most positions that the transcripts with reads may have. Counting takes 36 bytes for each. */
+export const MOST_COUNTED_POSITIONS = 40_000_000
 
 /** A table may also give sums of read ends without their parts. */
 export const COUNT_COLUMNS = [...TALLIED_COLUMNS, 'end', 'protected_end'] as const
@@ -96,4 +108,8 @@ export function transcriptSequence(transcript: Transcript, sequences: Sequences,
 /** Letters as a user types them, in the alphabet of `transcriptSequence`. */
 export function rnaLetters(typed: string): string {
   return [...new Set(typed.toUpperCase().replaceAll('T', 'U'))].join('')
+}
+
+export function totalLength(transcripts: readonly Transcript[]): number {
+  return transcripts.reduce((sum, { length }) => sum + length, 0)
 }

@@ -18,6 +18,3 @@ export interface TranscriptCounts {
   /** Unmapped records that name no reference. */
   unplaced: number
 }
-
-/** Of the transcripts that have reads. Counting takes 36 bytes for each. */
-export const MOST_COUNTED_POSITIONS = 40_000_000

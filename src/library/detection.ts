@@ -1,6 +1,7 @@
 import { Replicates } from '../analysis/modifications/aggregate.js'
 import { missingCounts } from '../analysis/modifications/data-types.js'
 import type { Detector } from '../analysis/modifications/detector.js'
+import { callsOn, inAlphabetOf, scoreTranscript } from '../analysis/modifications/scoring.js'
 import { COUNT_COLUMNS, type PositionCounts, wholeReferences } from '../core/transcripts.js'
 import { BUILT_IN, checkDetector, settingSchema } from '../options/detect/detectors.js'
 import { checkedOptions, checkedSequence, column, invalid, refuseOtherFields } from './arguments.js'
@@ -86,16 +87,14 @@ export async function detectModifications<Settings = Record<string, unknown>>(
     control:
       data.control || chosen.needsControl ? replicatesOf('control', data.control!, chosen, length) : null,
   }
-  const { callsOn, scoreTranscript } = await import('../jobs/detect/score-samples.js')
   const scores = await scoreTranscript(chosen, transcriptData, resolved)
   const [transcript] = wholeReferences({ names: ['RNA'], lengths: [length] })
-  const written = (base: string): string => (chosen.sequenceType === 'DNA' ? base.replace('U', 'T') : base)
   const calls = callsOn({ name: '', detector: chosen }, transcript!, transcriptData, scores, resolved)
   return {
     scores,
     calls: Array.from(calls, ({ position, base, mod, score }) => ({
       position,
-      base: written(base),
+      base: inAlphabetOf(chosen, base),
       mod,
       score,
     })),

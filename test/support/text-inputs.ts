@@ -8,6 +8,7 @@ import { readStructures } from '../../src/formats/structures/read.js'
 import { readAnnotation } from '../../src/formats/transcripts/annotation.js'
 import { CountsTableReader } from '../../src/formats/transcripts/counts-table.js'
 import { readSiteList } from '../../src/formats/transcripts/site-list.js'
+import { featureProblem } from '../../src/analysis/modifications/models/features.js'
 import { readForestTable } from '../../src/formats/models/forest-table.js'
 import { readModelFile } from '../../src/formats/models/model-file.js'
 import { openCbTable, readCbTable } from '../../src/formats/labeling/cb-table.js'
@@ -109,7 +110,7 @@ export const TEXT_INPUTS = {
       '<g><title>1 (position.label in template: 1.G)</title><text x="8.5" y="4">G</text></g></svg>\n',
     read: readTemplate,
   },
-  model: { text: `${JSON.stringify(MODEL, null, 1)}\n`, read: readModelFile },
+  model: { text: `${JSON.stringify(MODEL, null, 1)}\n`, read: (file) => readModelFile(file, featureProblem) },
   'reactivity table': {
     table:
       'reference,strand,position,base,reactivity,error,treated_depth\nr,+,1,A,,,0\nr,+,2,C,0.25,0.01,1500\nr,-,2,C,1.125,0.5,70\n',
@@ -136,7 +137,7 @@ export const TEXT_INPUTS = {
   },
   'forest table': {
     table: 'tree,node,feature,value,left,right\n1,0,arrest,0.25,1,2\n1,1,,0,,\n1,2,,1,,\n',
-    read: readForestTable,
+    read: (file) => readForestTable(file, featureProblem),
   },
   'cB table': {
     table: 'sample,GF,TC,nT,n\nwt,g,0,30,1200\nwt,g,2,31,7\nko,h,1,25,3\n',

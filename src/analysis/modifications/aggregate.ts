@@ -1,5 +1,6 @@
-import type { PositionCounts } from '../../core/transcripts.js'
-import { type DataColumn, PILEUP_COLUMNS, replicateColumn } from './data-types.js'
+import { aggregateName } from '../../core/scores.js'
+import type { Condition, PositionCounts } from '../../core/transcripts.js'
+import { columnsOf, type DataColumn, type DataType, PILEUP_COLUMNS, replicateColumn } from './data-types.js'
 
 function isPileup(column: DataColumn): boolean {
   return (PILEUP_COLUMNS as readonly string[]).includes(column)
@@ -92,4 +93,38 @@ export interface TranscriptData {
 export function baseFractions({ treated }: TranscriptData): Record<string, Float64Array> {
   const bases = ['A', 'C', 'G', 'U'] as const
   return Object.fromEntries(bases.map((base) => [base, treated.mean(base).map((share) => share || 0)]))
+}
+
+/** A statistic of one data column over a condition's replicates. */
+export interface Aggregate {
+  name: string
+  condition: Condition
+  column: DataColumn
+  statistic: 'mean' | 'sd'
+  /** Whether data.csv has it. The others are kept for plots. */
+  isListed: boolean
+}
+
+/** The mean and standard deviation of the `listed` types, then the mean alone of the other `kept` ones. */
+export function chooseAggregates(listed: DataType[], kept: DataType[], conditions: Condition[]): Aggregate[] {
+  const all = new Map<string, Aggregate>()
+  const add = (aggregate: Omit<Aggregate, 'name'>): void => {
+    const name = aggregateName(aggregate.condition, aggregate.column, aggregate.statistic)
+    if (!all.has(name)) all.set(name, { name, ...aggregate })
+  }
+  for (const condition of conditions) {
+    for (const column of columnsOf(listed)) {
+      add({ condition, column, statistic: 'mean', isListed: true })
+      add({ condition, column, statistic: 'sd', isListed: true })
+    }
+  }
+  for (const condition of ['treated' as const, ...conditions]) {
+    for (const column of columnsOf(kept)) add({ condition, column, statistic: 'mean', isListed: false })
+  }
+  return [...all.values()]
+}
+
+/** NaN throughout for a sample that lacks the condition. */
+export function aggregateOf(data: TranscriptData, { condition, column, statistic }: Aggregate): Float64Array {
+  return data[condition]?.[statistic](column) ?? new Float64Array(data.sequence.length).fill(NaN)
 }

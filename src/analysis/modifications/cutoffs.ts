@@ -1,24 +1,41 @@
+import { type CutoffResult, type MeanResult, type Measure, MEASURES } from '../../core/cutoffs.js'
 import { countFinite, mean, standardDeviation } from '../../stats/moments.js'
-import type { RocCurve } from '../../stats/roc.js'
+import { precisionRecallArea, rocArea, type RocCurve, rocCurve } from '../../stats/roc.js'
 
-export const MEASURES = ['tpr', 'fpr', 'precision', 'accuracy', 'f1', 'mcc'] as const
-export type Measure = (typeof MEASURES)[number]
+/** How well a score tells sites from other positions. */
+export interface Performance {
+  positives: number
+  negatives: number
+  auc: number
+  averagePrecision: number
+}
 
-/** How the rule "modified if the score is at least `cutoff`" does. 0/0 is NaN. */
-export type CutoffResult = Record<'cutoff' | 'tp' | 'fp' | 'tn' | 'fn' | Measure, number>
+/** A curve as figures take it. The first point is the cut-off of +∞. */
+export type CurvePoints = Record<'cutoff' | 'tpr' | 'fpr' | 'precision' | 'f1', Float64Array>
 
-export interface MeanResult {
-  cutoff: number
-  mean: Record<Measure, number>
-  standardError: Record<Measure, number>
+export function curveOf(
+  scores: Float64Array,
+  labels: Uint8Array,
+  include: (row: number) => boolean = () => true,
+): RocCurve {
+  const [negatives, positives] = [0, 1].map((label) =>
+    scores.filter((_, row) => labels[row] === label && include(row)),
+  )
+  return rocCurve(positives!, negatives!)
+}
+
+export function performanceOf(curve: RocCurve): Performance {
+  const { positives, negatives } = curve
+  return { positives, negatives, auc: rocArea(curve), averagePrecision: precisionRecallArea(curve) }
 }
 
 /** Point -1 is the cut-off of +∞, which calls nothing. */
-export function resultAt(curve: RocCurve, point: number): CutoffResult {
+function resultAt(curve: RocCurve, point: number): CutoffResult {
   const { positives, negatives } = curve
   const tp = curve.truePositives[point] ?? 0
   const fp = curve.falsePositives[point] ?? 0
-  const [tn, fn] = [negatives - fp, positives - tp]
+  const tn = negatives - fp
+  const fn = positives - tp
   return {
     cutoff: curve.thresholds[point] ?? Infinity,
     tp,
@@ -34,8 +51,26 @@ export function resultAt(curve: RocCurve, point: number): CutoffResult {
   }
 }
 
+/** The result at +∞, and then at each distinct score. */
+export function* resultsOf(curve: RocCurve): Generator<CutoffResult> {
+  for (let point = -1; point < curve.thresholds.length; point++) yield resultAt(curve, point)
+}
+
+export function curvePoints(curve: RocCurve): CurvePoints {
+  const column = (name: keyof CurvePoints): Float64Array =>
+    Float64Array.from(resultsOf(curve), (result) => result[name])
+  return {
+    cutoff: column('cutoff'),
+    tpr: column('tpr'),
+    fpr: column('fpr'),
+    precision: column('precision'),
+    f1: column('f1'),
+  }
+}
+
 export function resultAtCutoff(curve: RocCurve, cutoff: number): CutoffResult {
-  let [low, high] = [0, curve.thresholds.length]
+  let low = 0
+  let high = curve.thresholds.length
   while (low < high) {
     const middle = (low + high) >>> 1
     if (curve.thresholds[middle]! >= cutoff) low = middle + 1

@@ -1,124 +1,104 @@
+// Judges scores against given sites. The sites are positive, and every other position with a score is negative.
+import type { CutoffResult, MeanResult } from '../../core/cutoffs.js'
+import { aggregateName, type ScoreColumns } from '../../core/scores.js'
+import type { Site } from '../../core/sites.js'
+import { mean } from '../../stats/moments.js'
+import type { RocCurve } from '../../stats/roc.js'
 import {
   corners,
+  curveOf,
+  curvePoints,
+  type CurvePoints,
   meanCurve,
-  type MeanResult,
-  MEASURES,
+  type Performance,
+  performanceOf,
+  resultsOf,
   standardError,
 } from './cutoffs.js'
-import { curveOf } from './models/training.js'
-import { TableWriter, writeTable } from '../../formats/table/writer.js'
-import { mean } from '../../stats/moments.js'
-import { precisionRecallArea, rocArea, type RocCurve } from '../../stats/roc.js'
-import type { StepContext } from '../../engine/definition.js'
-import { CUTOFF_COLUMNS, writeCutoffs } from '../../formats/modifications/cutoff-tables.js'
-import { aggregateName } from '../../core/scores.js'
-import type { Analysis } from '../../jobs/detect/scope.js'
-import type { ColumnStore } from '../../formats/scores/column-store.js'
-import type { SiteOptions } from '../../options/detect/resolve.js'
-import { chooseColumns } from './comparison.js'
+import type { CountedSamples } from './samples.js'
 
-export interface SampleEvaluation {
-  sample: string
-  column: string
-  positives: number
-  negatives: number
-  auc: number
-  averagePrecision: number
+/** Which positions are judged. */
+export interface EvaluationLimits {
+  /** RNA letters. Null is all. */
+  bases: string | null
+  /** The least mean treated coverage. */
+  minDepth: number
 }
 
-/** One column against the sites. */
+export interface SamplePerformance extends Performance {
+  sample: string
+  column: string
+}
+
 export interface ColumnEvaluation {
   column: string
-  samples: SampleEvaluation[]
-  /** Follows `samples`; only the corners. */
-  curves: RocCurve[]
+  samples: SamplePerformance[]
+  /** The corners of each sample's curve. */
+  curves: CurvePoints[]
   /** Null with one sample. */
   mean: MeanResult[] | null
 }
 
-export function meanEvaluation({ column, samples }: ColumnEvaluation): Record<string, unknown> {
-  const [areas, precisions] = [
-    samples.map(({ auc }) => auc),
-    samples.map(({ averagePrecision }) => averagePrecision),
-  ]
+export interface MeanPerformance {
+  column: string
+  auc: number
+  aucStandardError: number
+  averagePrecision: number
+  averagePrecisionStandardError: number
+}
+
+/** A 1 for each cell whose letter is among `bases` and which is not masked. */
+function eligibleCells(scores: ScoreColumns, counted: CountedSamples, bases: string | null): Uint8Array {
+  const eligible = new Uint8Array(scores.length)
+  for (const transcript of scores.transcripts) {
+    const first = scores.cellOf(transcript, 0)
+    const sequence = counted.sequenceOf(transcript)
+    const masked = counted.maskOf(transcript)
+    for (let i = 0; i < transcript.length; i++) {
+      eligible[first + i] = Number(!masked[i] && (bases === null || bases.includes(sequence[i]!)))
+    }
+  }
+  return eligible
+}
+
+/** The whole curves are too large to keep, so `onCurve` gets each as it is made. */
+export function evaluateColumns(
+  scores: ScoreColumns,
+  columns: readonly string[],
+  counted: CountedSamples,
+  sites: readonly Site[],
+  { bases, minDepth }: EvaluationLimits,
+  onCurve: (sample: string, column: string, results: Iterable<CutoffResult>) => void,
+): ColumnEvaluation[] {
+  const labels = new Uint8Array(scores.length)
+  for (const { transcript, index } of sites) labels[scores.cellOf(transcript, index)] = 1
+  const eligible = eligibleCells(scores, counted, bases)
+  const curveFor = (column: string, sample: number): RocCurve => {
+    const coverage = minDepth > 0 ? scores.read(aggregateName('treated', 'coverage', 'mean'), sample) : null
+    const isJudged = (cell: number): boolean =>
+      eligible[cell] === 1 && (!coverage || coverage[cell]! >= minDepth)
+    return curveOf(scores.read(column, sample), labels, isJudged)
+  }
+  return columns.map((column) => {
+    const curves = scores.samples.map((_, sample) => curveFor(column, sample))
+    scores.samples.forEach((sample, i) => onCurve(sample, column, resultsOf(curves[i]!)))
+    return {
+      column,
+      samples: scores.samples.map((sample, i) => ({ sample, column, ...performanceOf(curves[i]!) })),
+      curves: curves.map((curve) => curvePoints(corners(curve))),
+      mean: curves.length > 1 ? meanCurve(curves) : null,
+    }
+  })
+}
+
+export function meanPerformance({ column, samples }: ColumnEvaluation): MeanPerformance {
+  const areas = samples.map(({ auc }) => auc)
+  const precisions = samples.map(({ averagePrecision }) => averagePrecision)
   return {
     column,
     auc: mean(areas),
     aucStandardError: standardError(areas),
     averagePrecision: mean(precisions),
     averagePrecisionStandardError: standardError(precisions),
-  }
-}
-
-function writeMeans(path: string, evaluations: ColumnEvaluation[]): void {
-  writeTable(
-    path,
-    ['column', 'cutoff', ...MEASURES.flatMap((measure) => [measure, `${measure}_se`])],
-    (table) => {
-      for (const { column, mean: points } of evaluations) {
-        for (const point of points!) {
-          table.text(column).number(point.cutoff, Infinity)
-          for (const measure of MEASURES)
-            table.number(point.mean[measure]).number(point.standardError[measure])
-          table.endRow()
-        }
-      }
-    },
-  )
-}
-
-/** The sites are positive, and every other position that has a score and passes the limits is negative. */
-export function evaluateSites(
-  context: StepContext,
-  { sites, detector, study, transcripts }: Analysis,
-  { columns: given, bases, minCoverage }: SiteOptions['evaluation'],
-  store: ColumnStore,
-): ColumnEvaluation[] {
-  const named = given ?? (detector ? [detector.mainScore] : [])
-  const columns = chooseColumns('evaluation.columns', named, detector?.scores ?? store.columns, store)
-  if (columns.length === 0) return []
-  const labels = new Uint8Array(store.length)
-  for (const { transcript, index } of sites) labels[store.offsets.get(transcript)! + index] = 1
-  const letters = bases === null ? '' : transcripts.map((transcript) => study.sequenceOf(transcript)).join('')
-  const curveFor = (column: string, sample: number): RocCurve => {
-    const coverage = minCoverage > 0 ? store.read(aggregateName('treated', 'coverage', 'mean'), sample) : null
-    const isJudged = (cell: number): boolean =>
-      (bases?.includes(letters[cell]!) ?? true) && (!coverage || coverage[cell]! >= minCoverage)
-    return curveOf(store.read(column, sample), labels, isJudged)
-  }
-
-  const table = new TableWriter(context.artifactPath('roc.csv'), ['sample', 'column', ...CUTOFF_COLUMNS])
-  const evaluate = (column: string): ColumnEvaluation => {
-    const curves = store.samples.map((_, sample) => curveFor(column, sample))
-    const samples = curves.map((curve, number): SampleEvaluation => {
-      const [sample, { positives, negatives }] = [store.samples[number]!, curve]
-      writeCutoffs(table, curve, [sample, column])
-      return {
-        sample,
-        column,
-        positives,
-        negatives,
-        auc: rocArea(curve),
-        averagePrecision: precisionRecallArea(curve),
-      }
-    })
-    return {
-      column,
-      samples,
-      curves: curves.map(corners),
-      mean: curves.length > 1 ? meanCurve(curves) : null,
-    }
-  }
-  try {
-    const evaluations = columns.map(evaluate)
-    if (store.samples.length > 1) writeMeans(context.artifactPath('roc-mean.csv'), evaluations)
-    if (evaluations.some(({ samples }) => samples.some(({ auc }) => Number.isNaN(auc)))) {
-      const message =
-        'In some samples no site, or nothing but sites, has a score and passes the limits of `evaluation`, so they have no curve.'
-      context.warn({ code: 'EVALUATION_EMPTY', message })
-    }
-    return evaluations
-  } finally {
-    table.close()
   }
 }

@@ -5,6 +5,7 @@ import { indexByName, type Sequences } from '../../core/references.js'
 import {
   countArrayType,
   type CountArray,
+  MOST_COUNTED_POSITIONS,
   type PositionCounts,
   type Transcript,
   transcriptSequence,
@@ -14,7 +15,7 @@ import { BaseCalls } from '../calls/base-calls.js'
 import { DELETION, INSERTION } from '../change-list.js'
 import type { IntervalList } from '../interval-list.js'
 import type { Fragment, FragmentVisitor } from '../scan/fragment.js'
-import { type CountedTranscript, MOST_COUNTED_POSITIONS } from '../transcript-counts.js'
+import type { CountedTranscript } from '../transcript-counts.js'
 
 // The first three columns hold differences, so that a read costs the same whatever its length.
 const COVERAGE = 0

@@ -1,16 +1,18 @@
-import { LEAF, type Tree } from '../../analysis/modifications/models/forest.js'
 import type { NamedFile } from '../../core/files.js'
+import { LEAF, type Tree } from '../../core/models.js'
 import { quote } from '../../core/wording.js'
 import { pastLimit } from '../limits.js'
 import { openTable } from '../table/reader.js'
-import { featureProblem } from '../../options/modifications/feature-names.js'
-import { invalidModel, treeProblem } from './model-file.js'
+import { type FeatureCheck, invalidModel, treeProblem } from './model-file.js'
 
 const MOST_NODES = 5_000_000
 const COLUMNS = ['tree', 'node', 'feature', 'value', 'left', 'right'] as const
 
 /** A forest grown elsewhere, as a row for each node. */
-export async function readForestTable(file: NamedFile): Promise<{ features: string[]; trees: Tree[] }> {
+export async function readForestTable(
+  file: NamedFile,
+  featureProblem: FeatureCheck,
+): Promise<{ features: string[]; trees: Tree[] }> {
   const table = await openTable(file, { columns: COLUMNS })
   if (COLUMNS.some((name) => table.find(name) < 0)) {
     throw invalidModel(

@@ -1,37 +1,32 @@
-import { Type } from '../../core/typebox.js'
-import { Errors } from '../../core/typebox.js'
-import { MOD_NAME_PATTERN } from '../../analysis/modifications/detectors/model.js'
-import { MOST_FEATURES } from '../../analysis/modifications/models/features.js'
-import { LEAF, type Tree } from '../../analysis/modifications/models/forest.js'
-import { type Network, weightCount } from '../../analysis/modifications/models/network.js'
-import type { CallingRule, Fitted } from '../../analysis/modifications/models/predictor.js'
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
+import {
+  LEAF,
+  MOST_FEATURES,
+  type Network,
+  type StoredModel,
+  type Tree,
+  weightCount,
+} from '../../core/models.js'
+import { MOD_NAME_PATTERN } from '../../core/modification-names.js'
+import { Errors, Type } from '../../core/typebox.js'
 import { VERSION } from '../../core/version.js'
 import { quote } from '../../core/wording.js'
 import { writeText } from '../output.js'
 import { readText } from '../text.js'
-import { choice } from '../../options/fields.js'
-import { featureProblem } from '../../options/modifications/feature-names.js'
-import type { TranscriptFilters } from '../../options/modifications/inputs.js'
 
 const FORMAT = 'probemill-model'
 const FORMAT_VERSION = 1
 export const MOST_MODEL_BYTES = 128 * 2 ** 20
 
-/** A model as it is stored: numbers and names, never code. */
-export type StoredModel = Fitted &
-  CallingRule & {
-    features: string[]
-    /** How the training counts were made, where that is known. */
-    counting?: Partial<TranscriptFilters & { maxDepth: number | null }>
-  }
+/** Says which of some names is no feature, if one is not. */
+export type FeatureCheck = (names: readonly string[]) => string | undefined
 
 const numbers = Type.Array(Type.Number())
 const wholeNumbers = Type.Array(Type.Integer())
 
 const commonSchema = Type.Object({
-  algorithm: choice(['forest', 'network'], ''),
+  algorithm: Type.String({ pattern: '^(forest|network)$' }),
   features: Type.Array(Type.String(), { minItems: 1, maxItems: MOST_FEATURES }),
   mod: Type.String({ pattern: MOD_NAME_PATTERN }),
   bases: Type.String({ pattern: '^[ACGU]+$' }),
@@ -56,7 +51,7 @@ const networkSchema = Type.Object({
     inputs: Type.Array(
       Type.Object({
         feature: Type.Integer({ minimum: 0 }),
-        transform: choice(['identity', 'log1p', 'equals'], ''),
+        transform: Type.String({ pattern: '^(identity|log1p|equals)$' }),
         code: Type.Optional(Type.Number()),
         mean: Type.Number(),
         sd: Type.Number({ exclusiveMinimum: 0 }),
@@ -113,7 +108,7 @@ function shapeProblem(stored: StoredModel): string | undefined {
   return undefined
 }
 
-export async function readModelFile(file: NamedFile): Promise<StoredModel> {
+export async function readModelFile(file: NamedFile, featureProblem: FeatureCheck): Promise<StoredModel> {
   const remedy = 'Send the model.json of a train job, unchanged.'
   const text = await readText(file, MOST_MODEL_BYTES)
   let stored: (StoredModel & { format?: unknown; formatVersion?: unknown }) | null

@@ -1,8 +1,8 @@
-import { readFile } from 'node:fs/promises'
+import { readFile, stat } from 'node:fs/promises'
 import type { InferenceSession } from 'onnxruntime-web'
-import type { FeatureColumns } from '../../analysis/modifications/models/forest.js'
 import { messageOf } from '../../core/errors.js'
-import type { InputFile } from '../../core/files.js'
+import type { NamedFile } from '../../core/files.js'
+import type { FeatureColumns } from '../../core/models.js'
 import { pastLimit } from '../limits.js'
 import { invalidModel, MOST_MODEL_BYTES } from './model-file.js'
 
@@ -15,7 +15,7 @@ export interface OnnxNetwork {
   close(): Promise<void>
 }
 
-async function loadRuntime(file: InputFile): Promise<Runtime> {
+async function loadRuntime(file: NamedFile): Promise<Runtime> {
   try {
     const runtime = await import('onnxruntime-web')
     runtime.env.wasm.numThreads = 1
@@ -30,7 +30,7 @@ async function loadRuntime(file: InputFile): Promise<Runtime> {
 
 /** The network's one input: its type, the shape of a row, and whether it takes only one row at a time. */
 function describeInput(
-  file: InputFile,
+  file: NamedFile,
   session: InferenceSession,
   features: number,
 ): { type: 'float32' | 'float64'; rowShape: number[]; batchRows: number } {
@@ -52,8 +52,8 @@ function describeInput(
 }
 
 /** The score is the first output of floats: one for each row, or two of which the second is "modified". */
-export async function openOnnx(file: InputFile, features: number): Promise<OnnxNetwork> {
-  if (file.size > MOST_MODEL_BYTES)
+export async function openOnnx(file: NamedFile, features: number): Promise<OnnxNetwork> {
+  if ((await stat(file.path)).size > MOST_MODEL_BYTES)
     throw pastLimit(file, 'is too large', MOST_MODEL_BYTES, 'bytes', 'Use a smaller network.')
   const runtime = await loadRuntime(file)
   const failure = (cause: unknown): never => {

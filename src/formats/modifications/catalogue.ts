@@ -1,18 +1,16 @@
 import { InputError, type Warning } from '../../core/errors.js'
+import type { InputFile } from '../../core/files.js'
 import { indexByName, type ReferenceList, suggestReference } from '../../core/references.js'
-import { type Transcript, wholeReferences } from '../../core/transcripts.js'
+import { type Catalogue, type Transcript, wholeReferences } from '../../core/transcripts.js'
 import { quote } from '../../core/wording.js'
 import { annotationWarnings, loadAnnotation } from '../transcripts/load-annotation.js'
-import type { TranscriptSource } from '../../jobs/inputs/modifications/inputs.js'
 
-/** The transcripts of a job, in the order of the annotation or the FASTA. */
-export interface Catalogue {
-  transcripts: Transcript[]
-  byName: Map<string, Transcript>
-  references: ReferenceList
-  /** The FASTA's number for each chromosome. */
-  referenceNumbers: Map<string, number>
-  warnings: Warning[]
+/** Where the transcripts come from. Null keeps all. */
+export interface TranscriptSource {
+  reference: InputFile
+  annotation: InputFile | null
+  chromosomes: string[] | null
+  transcripts: string[] | null
 }
 
 function checkChosen(field: string, chosen: string[] | null, known: readonly string[], where: string): void {
@@ -28,7 +26,7 @@ function checkChosen(field: string, chosen: string[] | null, known: readonly str
 async function findTranscripts(
   source: TranscriptSource,
   references: ReferenceList,
-): Promise<Pick<Catalogue, 'transcripts' | 'warnings'>> {
+): Promise<{ transcripts: Transcript[]; warnings: Warning[] }> {
   const { annotation } = source
   if (annotation) {
     const { transcripts, omissions } = await loadAnnotation({ ...source, annotation }, references)
@@ -46,7 +44,7 @@ async function findTranscripts(
 export async function loadTranscripts(
   source: TranscriptSource,
   references: ReferenceList,
-): Promise<Catalogue> {
+): Promise<Catalogue & { warnings: Warning[] }> {
   const referenceNumbers = indexByName(references)
   checkChosen('chromosomes', source.chromosomes, references.names, 'the records of the FASTA')
   const { transcripts, warnings } = await findTranscripts(source, references)

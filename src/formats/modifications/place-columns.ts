@@ -1,16 +1,7 @@
 import type { Transcript } from '../../core/transcripts.js'
 import type { TableWriter } from '../table/writer.js'
 
-/** How a table of results says where a row is: in both coordinates. */
-export const PLACE_COLUMNS = [
-  'sample',
-  'chromosome',
-  'position',
-  'strand',
-  'transcript',
-  'transcript_position',
-]
-
+/** Writes the cells of `PLACE_COLUMNS`. `index` is 0-based, and the genomic `position` is 1-based. */
 export function writePlace(
   table: TableWriter,
   sample: string,

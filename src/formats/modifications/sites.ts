@@ -1,21 +1,18 @@
-import { knownModification, standardName } from '../../core/modification-names.js'
-import type { Site } from '../../analysis/modifications/sites.js'
-import { InputError, type Warning } from '../../core/errors.js'
+// Reads a list of sites, and places each on the transcripts.
+import { InputError, type Warn } from '../../core/errors.js'
 import { type ExonIndex, indexExons } from '../../core/exon-index.js'
 import type { InputFile } from '../../core/files.js'
+import { knownModification, standardName } from '../../core/modification-names.js'
 import { suggestReference } from '../../core/references.js'
-import { type Transcript, transcriptIndexOf } from '../../core/transcripts.js'
+import type { Site, SiteList, TranscriptPosition } from '../../core/sites.js'
+import { type Catalogue, type Transcript, transcriptIndexOf } from '../../core/transcripts.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
-import { listFasta } from '../fasta.js'
 import { lineError } from '../text.js'
 import { type ListedSite, readSiteList } from '../transcripts/site-list.js'
-import { areSmall, type TranscriptSource } from '../../jobs/inputs/modifications/inputs.js'
-import { type Catalogue, loadTranscripts } from './catalogue.js'
 
-type Place = Pick<Site, 'transcript' | 'index'>
 type Refuse = (problem: string) => InputError
 
-function placeOn(transcript: Transcript, listed: ListedSite, refuse: Refuse): Place {
+function placeOn(transcript: Transcript, listed: ListedSite, refuse: Refuse): TranscriptPosition {
   const { chromosome, strand, position, transcriptPosition } = listed
   const name = quote(transcript.name)
   if (
@@ -54,7 +51,7 @@ function placesOf(
   catalogue: Catalogue,
   exons: () => Map<string, ExonIndex>,
   refuse: Refuse,
-): Place[] {
+): TranscriptPosition[] {
   const { chromosome, position, strand } = listed
   const reference = catalogue.referenceNumbers.get(chromosome ?? '')
   if (listed.transcript !== undefined || reference === undefined) {
@@ -71,7 +68,7 @@ function placesOf(
       `position ${formatCount(position!)} is outside ${quote(chromosome!)}, which has ${formatCount(length)} bases. Correct or remove it.`,
     )
   }
-  const places: Place[] = []
+  const places: TranscriptPosition[] = []
   exons()
     .get(chromosome!)
     ?.forEachOverlap(position! - 1, position!, (id) => {
@@ -98,11 +95,7 @@ function describeUnmatched(file: InputFile, unmatched: ListedSite[], catalogue: 
 }
 
 /** In the catalogue's order and then 5' to 3', without repeats. */
-export async function loadSites(
-  file: InputFile,
-  catalogue: Catalogue,
-  warn: (warning: Warning) => void,
-): Promise<Site[]> {
+export async function loadSites(file: InputFile, catalogue: Catalogue, warn: Warn): Promise<SiteList> {
   let indexes: Map<string, ExonIndex> | undefined
   const exons = (): Map<string, ExonIndex> => (indexes ??= indexExons(catalogue.transcripts))
   const sites = new Map<string, Site>()
@@ -138,21 +131,8 @@ export async function loadSites(
     })
   }
   const order = new Map(catalogue.transcripts.map((transcript, rank) => [transcript, rank]))
-  return [...sites.values()].sort(
+  const sorted = [...sites.values()].sort(
     (a, b) => order.get(a.transcript)! - order.get(b.transcript)! || a.index - b.index,
   )
-}
-
-export function describeSite({ transcript, index }: Place): string {
-  return `position ${formatCount(index + 1)} of ${quote(transcript.name)}`
-}
-
-/** At submission: finds the faults that need no reads, if the files are small enough to read at once. */
-export async function checkTranscriptsAndSites(
-  source: TranscriptSource,
-  siteFiles: InputFile[],
-): Promise<void> {
-  if (!areSmall([source.reference, source.annotation, ...siteFiles])) return
-  const catalogue = await loadTranscripts(source, await listFasta(source.reference))
-  for (const file of siteFiles) await loadSites(file, catalogue, () => {})
+  return { name: file.name, sites: sorted }
 }

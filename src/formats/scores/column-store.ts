@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
+import type { ScoreColumns } from '../../core/scores.js'
 import type { Transcript } from '../../core/transcripts.js'
 
 const BYTES = Float64Array.BYTES_PER_ELEMENT
@@ -8,9 +9,9 @@ const BYTES = Float64Array.BYTES_PER_ELEMENT
  * Every column of every sample, in a scratch file. They are made a transcript at a time but used a column at a
  * time, and are too many to hold.
  */
-export class ColumnStore {
+export class ColumnStore implements ScoreColumns {
   /** Where each transcript starts in a column. */
-  readonly offsets = new Map<Transcript, number>()
+  private readonly offsets = new Map<Transcript, number>()
   /** The positions of all the transcripts. */
   readonly length: number = 0
   private readonly descriptor: number
@@ -28,8 +29,12 @@ export class ColumnStore {
     this.descriptor = openSync(join(scratchDir, 'columns'), 'w+')
   }
 
+  cellOf(transcript: Transcript, index: number): number {
+    return this.offsets.get(transcript)! + index
+  }
+
   write(column: string, sample: number, transcript: Transcript, values: Float64Array): void {
-    const start = this.placeOf(column, sample * this.length + this.offsets.get(transcript)!)
+    const start = this.placeOf(column, sample * this.length + this.cellOf(transcript, 0))
     for (let done = 0; done < values.byteLength;) {
       done += writeSync(this.descriptor, values, done, values.byteLength - done, start + done)
     }
@@ -51,11 +56,7 @@ export class ColumnStore {
   }
 
   valueAt(column: string, sample: number, transcript: Transcript, index: number): number {
-    return this.fill(
-      column,
-      sample * this.length + this.offsets.get(transcript)! + index,
-      new Float64Array(1),
-    )[0]!
+    return this.fill(column, sample * this.length + this.cellOf(transcript, index), new Float64Array(1))[0]!
   }
 
   close(): void {

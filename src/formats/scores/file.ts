@@ -1,23 +1,24 @@
 // scores.h5: what `detect` writes, and track plots read. docs/methods/modifications.md has its layout.
 import type { NamedFile } from '../../core/files.js'
-import type { Mark, MarkedCall, ScoreNames, StoredScores } from '../../core/scores.js'
+import type { Mark, ScoreNames, StoredScores } from '../../core/scores.js'
+import type { CallRecord, Site } from '../../core/sites.js'
 import { genomicPositions, type Transcript } from '../../core/transcripts.js'
 import { VERSION } from '../../core/version.js'
 import type { ChunkedDataset, GroupWriter } from '../hdf5/datasets.js'
 import type { GroupReader } from '../hdf5/read.js'
 import { writeHdf5 } from '../hdf5/write.js'
+import type { ColumnStore } from './column-store.js'
 
 const FORMAT = 'probemill-modifications'
 const FORMAT_VERSION = 1
 const CHUNK_CELLS = 1 << 16
 
-export interface ScoresToWrite extends ScoreNames {
-  transcripts: readonly Transcript[]
+export interface ScoresToWrite extends Omit<ScoreNames, 'samples'> {
+  /** Has the samples, the transcripts and the values of every column. */
+  store: ColumnStore
   lettersOf: (transcript: Transcript) => string
-  /** Fills `cells` from cell `first` of a column, counting through the samples. */
-  fill(column: string, first: number, cells: Float64Array): unknown
-  calls: MarkedCall[]
-  sites: Mark[]
+  calls: readonly CallRecord[]
+  sites: readonly Site[]
   options: unknown
 }
 
@@ -33,11 +34,12 @@ function chunked(
   return { type, shape, background: type === 'float64' ? NaN : 0, chunkCells: CHUNK_CELLS, fill: fillAll }
 }
 
-function writeTranscripts(root: GroupWriter, { transcripts, lettersOf }: ScoresToWrite): number {
+function writeTranscripts(root: GroupWriter, { store: { transcripts }, lettersOf }: ScoresToWrite): number {
   const offsets = [0]
   for (const { length } of transcripts) offsets.push(offsets.at(-1)! + length)
   const length = offsets.at(-1)!
-  const [letters, positions] = [Buffer.alloc(length), new Uint32Array(length)]
+  const letters = Buffer.alloc(length)
+  const positions = new Uint32Array(length)
   transcripts.forEach((transcript, i) => {
     letters.write(lettersOf(transcript), offsets[i]!, 'latin1')
     positions.set(genomicPositions(transcript), offsets[i])
@@ -63,7 +65,21 @@ function writeMarks(group: GroupWriter, marks: Mark[]): void {
 }
 
 export function writeScoresFile(path: string, content: ScoresToWrite): Promise<void> {
-  const { samples, calls } = content
+  const { store } = content
+  const { samples } = store
+  const firstCells = new Map(
+    store.transcripts.map((transcript) => [transcript.name, store.cellOf(transcript, 0)]),
+  )
+  const sites = content.sites.map(({ transcript, index, mod }) => ({
+    cell: store.cellOf(transcript, index),
+    mod: mod ?? '',
+  }))
+  const calls = content.calls.map(({ sample, transcript, transcriptPosition, mod, score }) => ({
+    sample: samples.indexOf(sample),
+    cell: firstCells.get(transcript)! + transcriptPosition - 1,
+    mod,
+    score,
+  }))
   return writeHdf5(path, (root) => {
     root.setAttributes({
       format: FORMAT,
@@ -82,12 +98,12 @@ export function writeScoresFile(path: string, content: ScoresToWrite): Promise<v
     ] as const) {
       for (const column of columns) {
         const dataset = chunked('float64', [samples.length, length], (cells, first) =>
-          content.fill(column, first, cells as Float64Array),
+          store.fill(column, first, cells as Float64Array),
         )
         root.group(group).add(column, dataset)
       }
     }
-    writeMarks(root.group('sites'), content.sites)
+    writeMarks(root.group('sites'), sites)
     writeMarks(root.group('calls'), calls)
     root.group('calls').add('sample', { type: 'int32', values: calls.map(({ sample }) => sample) })
     root.group('calls').add('score', { type: 'float64', values: calls.map(({ score }) => score) })
@@ -120,13 +136,15 @@ export async function readScoresFile<Result>(
     if (root.attribute('format') !== FORMAT || root.attribute('formatVersion') !== FORMAT_VERSION) {
       throw root.invalid('is not the scores.h5 of a detect job')
     }
-    const [transcripts, offsets] = [root.strings('transcripts'), Array.from(root.numbers('offsets'))]
+    const transcripts = root.strings('transcripts')
+    const offsets = Array.from(root.numbers('offsets'))
     const isRising = offsets.every((offset, i) => Number.isInteger(offset) && offset > (offsets[i - 1] ?? -1))
     if (offsets.length !== transcripts.length + 1 || !isRising)
       throw root.invalid('has "offsets" that do not fit its transcripts')
     const scores = root.strings('score-names')
     const callGroup = root.choose(['cell'], 'calls', 'calls')
-    const [callSamples, callScores] = [callGroup.numbers('sample'), callGroup.numbers('score')]
+    const callSamples = callGroup.numbers('sample')
+    const callScores = callGroup.numbers('score')
     const groups = new Map<string, GroupReader>()
     return use({
       transcripts,

@@ -1,24 +1,6 @@
 import { util } from '@gmod/gff'
-import type { Strand } from '../../core/references.js'
+import type { CallRecord } from '../../core/sites.js'
 import { writeText } from '../output.js'
-
-/** A modified base. Both positions are 1-based. */
-export interface CallRecord {
-  sample: string
-  chromosome: string
-  position: number
-  strand: Strand
-  transcript: string
-  transcriptPosition: number
-  /** The unmodified letter. */
-  base: string
-  mod: string
-  score: number
-  /** The detector's scores by name. */
-  scores: Record<string, number>
-  /** Reads, and the share of them that show the modification. */
-  evidence?: { reads: number; fraction: number }
-}
 
 export interface BedRModHeader {
   organism: number

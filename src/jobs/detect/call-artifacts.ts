@@ -1,88 +1,45 @@
-import { modifiedSequence, unmodifiedBase } from '../../core/modification-names.js'
-import { sitesByTranscript } from '../../analysis/modifications/sites.js'
+import type { Detector } from '../../analysis/modifications/detector.js'
+import { otherScores } from '../../analysis/modifications/scoring.js'
 import { uniqueNamer } from '../../core/files.js'
+import { unmodifiedBase } from '../../core/modification-names.js'
+import type { CallRecord } from '../../core/sites.js'
 import { VERSION } from '../../core/version.js'
-import { writeText } from '../../formats/output.js'
-import { writeTable } from '../../formats/table/writer.js'
-import { type CallRecord, writeBedRMod, writeCallsGff } from '../../formats/transcripts/call-files.js'
 import type { StepContext } from '../../engine/definition.js'
-import { PLACE_COLUMNS, writePlace } from '../../formats/modifications/place-columns.js'
-import type { Analysis, Run } from './scope.js'
-import { otherScores } from './score-samples.js'
+import { writeCallsTable, writeModifiedSequences } from '../../formats/modifications/site-tables.js'
+import { writeBedRMod, writeCallsGff } from '../../formats/transcripts/call-files.js'
+import type { DetectionScope } from './scope.js'
 
-function writeCallsTable(path: string, calls: readonly CallRecord[], scores: string[]): void {
-  writeTable(path, [...PLACE_COLUMNS, 'mod', 'score', ...scores], (table) => {
-    for (const call of calls) {
-      writePlace(
-        table,
-        call.sample,
-        { ...call, name: call.transcript },
-        call.transcriptPosition - 1,
-        call.position,
-      )
-      table.text(call.mod).number(call.score, Infinity)
-      for (const name of scores) table.number(call.scores[name]!, Infinity)
-      table.endRow()
-    }
-  })
-}
-
-function writeModifiedSequences(path: string, analysis: Analysis, calls: readonly CallRecord[]): void {
-  const { job, study, sites, transcripts } = analysis
-  const called = calls.map(({ transcript, transcriptPosition, mod }) => {
-    return {
-      transcript: study.catalogue.byName.get(transcript)!,
-      index: transcriptPosition - 1,
-      mod,
-      activity: null,
-    }
-  })
-  // Calls come last, and so stand where a given site says otherwise.
-  const marks = sitesByTranscript([...(job.sites?.markSites ? sites : []), ...called])
-  writeText(path, (output) => {
-    for (const transcript of transcripts) {
-      const own = (marks.get(transcript.name) ?? []).map(({ index, mod }) => ({ index, mod: mod ?? '' }))
-      output.text(
-        `>${transcript.name.replace(/\s/g, '_')}\n${modifiedSequence(analysis.lettersOf(transcript), own)}\n`,
-      )
-    }
-  })
-}
-
-function writeRunBedRMod(
-  path: () => string,
-  { job }: Analysis,
-  { detector }: Run,
-  calls: readonly CallRecord[],
-): void {
-  if (!job.findMod || !detector?.evidence || detector.sequenceType === 'DNA') return
-  const bases = new Map(
-    detector.modifications.map((mod) => [
-      mod,
-      unmodifiedBase(mod) ?? calls.find((call) => call.mod === mod)?.base ?? 'N',
-    ]),
-  )
-  const workflow = `probemill ${VERSION} detect ${detector.name}; score is ${detector.mainScore}, ${detector.evidence.description}`
-  writeBedRMod(path(), calls, bases, { ...job.bedRMod, workflow })
+/** The base of each modification that was looked for. For an unknown one, its calls show it. */
+function unmodifiedBases({ modifications }: Detector, calls: readonly CallRecord[]): Map<string, string> {
+  const baseOf = (mod: string): string =>
+    unmodifiedBase(mod) ?? calls.find((call) => call.mod === mod)?.base ?? 'N'
+  return new Map(modifications.map((mod) => [mod, baseOf(mod)]))
 }
 
 /** bedRMod and FASTA have no place for a sample, so several samples get a file each. */
 export function writeCallArtifacts(
   context: StepContext,
-  analysis: Analysis,
+  scope: DetectionScope,
   calls: readonly CallRecord[],
 ): void {
-  const { job, runs, detector } = analysis
-  if (detector && job.findMod) {
-    writeCallsTable(context.artifactPath('calls.csv'), calls, otherScores(detector))
-    writeCallsGff(context.artifactPath('calls.gff3'), calls, detector.name)
+  const { job, runs, transcripts, lettersOf } = scope
+  if (scope.detector && job.findMod) {
+    writeCallsTable(context.artifactPath('calls.csv'), calls, otherScores(scope.detector))
+    writeCallsGff(context.artifactPath('calls.gff3'), calls, scope.detector.name)
   }
+  const markedSites = job.sites?.markSites ? scope.sites : null
   const nameOf = uniqueNamer()
-  for (const run of runs) {
-    const suffix = runs.length > 1 ? `-${nameOf(run.name)}` : ''
-    const own = calls.filter(({ sample }) => sample === run.name)
-    writeRunBedRMod(() => context.artifactPath(`calls${suffix}.bedrmod`), analysis, run, own)
-    if (job.findMod || job.sites?.markSites)
-      writeModifiedSequences(context.artifactPath(`modified${suffix}.fa`), analysis, own)
+  for (const { name, detector } of runs) {
+    const suffix = runs.length > 1 ? `-${nameOf(name)}` : ''
+    const own = calls.filter(({ sample }) => sample === name)
+    if (job.findMod && detector?.evidence && detector.sequenceType !== 'DNA') {
+      const workflow = `probemill ${VERSION} detect ${detector.name}; score is ${detector.mainScore}, ${detector.evidence.description}`
+      const path = context.artifactPath(`calls${suffix}.bedrmod`)
+      writeBedRMod(path, own, unmodifiedBases(detector, own), { ...job.bedRMod, workflow })
+    }
+    if (job.findMod || markedSites) {
+      const path = context.artifactPath(`modified${suffix}.fa`)
+      writeModifiedSequences(path, transcripts, lettersOf, markedSites ?? [], own)
+    }
   }
 }

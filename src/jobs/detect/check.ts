@@ -1,5 +1,4 @@
-import { areSmall } from '../inputs/modifications/inputs.js'
-import { checkTranscriptsAndSites } from '../../formats/modifications/sites.js'
+import { areSmall, checkTranscriptsAndSites } from '../inputs/modifications/check.js'
 import { readStoredModel } from './models.js'
 import type { DetectJob } from '../../options/detect/resolve.js'
 

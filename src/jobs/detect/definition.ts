@@ -31,9 +31,20 @@ const definition: JobDefinition<typeof detectSchema> = {
     ]
     if (tracks)
       steps.push(
-        reportStep(async (context) =>
-          (await import('../../reports/detect/report.js')).detectReport(context, job, tracks),
-        ),
+        reportStep(async (context) => {
+          const { detectReport } = await import('../../reports/detect/report.js')
+          const { readTracks } = await import('../inputs/modifications/tracks.js')
+          const scores = { name: 'scores.h5', path: context.earlierArtifact('scores.h5')! }
+          const { filters, annotation } = job.inputs
+          return detectReport(await context.load('findings'), await readTracks(scores, tracks), {
+            detector: job.detectorName,
+            counting: filters && { ...filters, minMapq: filters.minQuality, mates: 'merge' },
+            hasAnnotation: annotation !== null,
+            hasModel: job.models.length > 0,
+            normalize: job.sites?.comparison.normalize ?? false,
+            colors: tracks.colors,
+          })
+        }),
       )
     return {
       options: optionsOf(job),

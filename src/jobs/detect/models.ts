@@ -1,50 +1,33 @@
-import type { Detector } from '../../analysis/modifications/detector.js'
+import { IMPORTED_RULE, type ModelSettings } from '../../analysis/modifications/detectors/model.js'
 import {
-  IMPORTED_RULE,
-  modelDetector,
-  type ModelSettings,
-} from '../../analysis/modifications/detectors/model.js'
-import { inStandardOrder } from '../../analysis/modifications/models/features.js'
-import { type CallingRule, type Model, predict } from '../../analysis/modifications/models/predictor.js'
-import { standardName, unmodifiedBase } from '../../core/modification-names.js'
-import type { Warning } from '../../core/errors.js'
+  modelSet,
+  ruleWithSettings,
+  type SampleDetector,
+} from '../../analysis/modifications/detectors/model-set.js'
+import { featureProblem } from '../../analysis/modifications/models/features.js'
+import { type Model, predict } from '../../analysis/modifications/models/predictor.js'
+import type { Warn } from '../../core/errors.js'
 import { type InputFile, uniqueNamer, withoutExtension } from '../../core/files.js'
-import { rnaLetters } from '../../core/transcripts.js'
+import type { StoredModel } from '../../core/models.js'
 import { quote } from '../../core/wording.js'
-import { mean } from '../../stats/moments.js'
-import { conflict } from '../../options/conflicts.js'
-import { requestedFeatures } from '../../options/modifications/feature-names.js'
 import { readForestTable } from '../../formats/models/forest-table.js'
-import { readModelFile, type StoredModel } from '../../formats/models/model-file.js'
+import { readModelFile } from '../../formats/models/model-file.js'
 import type { DetectJob } from '../../options/detect/resolve.js'
+import { requestedFeatures } from '../../options/modifications/feature-names.js'
 
-/** The detectors that a job runs on each sample: one, or one for each model of a set that is kept apart. */
+/** The detectors that a job runs on each sample. */
 export interface ChosenDetectors {
-  detectors: { suffix: string; detector: Detector }[]
+  detectors: SampleDetector[]
+  /** With what the models' files decided. */
   settings: Record<string, unknown>
   close(): Promise<void>
 }
 
-type Warn = (warning: Warning) => void
-
 export async function readStoredModel(file: InputFile): Promise<StoredModel> {
-  if (file.format === 'json') return readModelFile(file)
-  const { features, trees } = await readForestTable(file)
+  if (file.format === 'json') return readModelFile(file, featureProblem)
+  const { features, trees } = await readForestTable(file, featureProblem)
   // A forest grown on one letter never splits on `code`, which still belongs in its table of features.
   return { algorithm: 'forest', features: [...new Set([...features, 'code'])], trees, ...IMPORTED_RULE }
-}
-
-function overridden(own: CallingRule, settings: ModelSettings): CallingRule {
-  const mod = standardName(settings.mod ?? own.mod)
-  const bases = settings.bases ?? (mod === own.mod ? own.bases : unmodifiedBase(mod))
-  if (bases === undefined)
-    throw conflict('settings.bases', `Say in settings.bases which letters ${quote(mod)} is found on.`)
-  return {
-    mod,
-    bases: rnaLetters(bases),
-    minScore: settings.minScore ?? own.minScore,
-    minCoverage: settings.minCoverage ?? own.minCoverage,
-  }
 }
 
 function warnOfOtherCounting(file: InputFile, stored: StoredModel, { inputs }: DetectJob, warn: Warn): void {
@@ -55,28 +38,6 @@ function warnOfOtherCounting(file: InputFile, stored: StoredModel, { inputs }: D
       code: 'MODEL_COUNTED_DIFFERENTLY',
       message: `${quote(file.name)} was trained with settings.${name} ${JSON.stringify(value)}, and this job has ${JSON.stringify(current[name])}.`,
     })
-  }
-}
-
-function sharedRule(models: Model[], settings: ModelSettings, warn: Warn): CallingRule {
-  const rules = models.map(({ rule }) => rule)
-  if (rules.some(({ mod }) => mod !== rules[0]!.mod)) {
-    const mods = [...new Set(rules.map(({ mod }) => mod))].join(' and ')
-    throw conflict(
-      'model',
-      `The models call ${mods}, so their scores cannot be combined. Set settings.combine to separate.`,
-    )
-  }
-  if (rules.length > 1 && settings.minScore === null) {
-    const message =
-      "The threshold of the combined score is the mean of the models' own, and was not validated. Set settings.minScore."
-    warn({ code: 'THRESHOLD_NOT_VALIDATED', message })
-  }
-  return {
-    mod: rules[0]!.mod,
-    bases: rnaLetters(rules.map(({ bases }) => bases).join('')),
-    minScore: settings.minScore ?? mean(rules.map(({ minScore }) => minScore)),
-    minCoverage: Math.max(...rules.map(({ minCoverage }) => minCoverage)),
   }
 }
 
@@ -92,7 +53,7 @@ async function openModels(
     const name = nameOf(withoutExtension(file.name))
     if (file.format === 'onnx') {
       const network = await (await import('../../formats/models/onnx.js')).openOnnx(file, named.length)
-      models.push({ name, features: named, rule: overridden(IMPORTED_RULE, settings), ...network })
+      models.push({ name, features: named, rule: ruleWithSettings(IMPORTED_RULE, settings), ...network })
       continue
     }
     const stored = await readStoredModel(file)
@@ -100,7 +61,7 @@ async function openModels(
     const model: Model = {
       name,
       features: stored.features,
-      rule: overridden(stored, settings),
+      rule: ruleWithSettings(stored, settings),
       predict: (columns) => predict(stored, columns),
     }
     models.push(model)
@@ -114,42 +75,17 @@ export async function chooseDetectors(job: DetectJob, warn: Warn): Promise<Chose
     return { detectors, settings: job.settings, close: async () => {} }
   }
   const settings = job.settings as unknown as ModelSettings
-  const named = requestedFeatures(
-    settings.features ?? ['standard'],
-    settings.flanking ?? 0,
-    'settings.features',
-  )
+  const flanking = settings.flanking ?? 0
+  const named = requestedFeatures(settings.features ?? ['standard'], flanking, 'settings.features')
   const models = await openModels(job, named, warn)
-  const close = async (): Promise<void> => {
-    for (const model of models) await model.close?.()
-  }
-  const features = inStandardOrder(models.length > 0 ? models.flatMap((model) => model.features) : named)
-  const resolved = { ...job.settings, features, flanking: settings.flanking ?? 0 }
-  if (settings.combine === 'separate') {
-    const detectors = models.map((model) => ({
-      suffix: ` (${model.name})`,
-      detector: modelDetector(features, [model], model.rule),
-    }))
-    return {
-      detectors,
-      settings: { ...resolved, models: models.map(({ name, rule }) => ({ name, ...rule })) },
-      close,
-    }
-  }
-  if (models.length === 0) {
-    warn({
-      code: 'NO_MODEL',
-      message: 'No model was given, so scores.csv holds the features alone and nothing is called.',
-    })
-  }
-  const rule =
-    models.length > 0
-      ? sharedRule(models, settings, warn)
-      : { ...IMPORTED_RULE, mod: standardName(settings.mod ?? IMPORTED_RULE.mod) }
-  const combine = models.length > 1 ? (settings.combine ?? 'mean') : null
+  const { detectors, features, rule, combine } = modelSet(models, named, settings, warn)
+  const rules =
+    combine === 'separate' ? { models: models.map(({ name, rule }) => ({ name, ...rule })) } : rule
   return {
-    detectors: [{ suffix: '', detector: modelDetector(features, models, rule, combine ?? undefined) }],
-    settings: { ...resolved, ...(models.length > 0 && rule), combine },
-    close,
+    detectors,
+    settings: { ...job.settings, features, flanking, combine, ...rules },
+    async close() {
+      for (const model of models) await model.close?.()
+    },
   }
 }

@@ -1,127 +1,132 @@
 import { setImmediate } from 'node:timers/promises'
-import type { TranscriptData } from '../../analysis/modifications/aggregate.js'
-import type { Detector } from '../../analysis/modifications/detector.js'
+import { aggregateOf } from '../../analysis/modifications/aggregate.js'
+import { columnsOf, type DataColumn, replicateColumn } from '../../analysis/modifications/data-types.js'
+import { loadSample, type SampleReplicates } from '../../analysis/modifications/samples.js'
+import { callsOn, scoreTranscript, withoutMasked } from '../../analysis/modifications/scoring.js'
+import { sitesByTranscript, windowsOf } from '../../analysis/modifications/sites.js'
 import { InputError } from '../../core/errors.js'
-import { genomicPositionOf, type Transcript } from '../../core/transcripts.js'
+import type { CallRecord } from '../../core/sites.js'
+import { COUNT_COLUMNS, type Transcript } from '../../core/transcripts.js'
 import { formatCount } from '../../core/wording.js'
-import type { CallRecord } from '../../formats/transcripts/call-files.js'
 import type { StepContext } from '../../engine/definition.js'
-import { loadSample } from '../inputs/modifications/counted-samples.js'
-import type { Analysis } from './scope.js'
+import {
+  type PositionLayout,
+  ReplicateTable,
+  SampleTable,
+} from '../../formats/modifications/position-tables.js'
 import type { ColumnStore } from '../../formats/scores/column-store.js'
-import { PositionTables } from './position-tables.js'
+import type { DetectionScope, DetectorRun } from './scope.js'
 
 const MOST_CALLS = 1_000_000
 
-export async function scoreTranscript(
-  detector: Detector,
-  data: TranscriptData,
-  settings: Record<string, unknown>,
-): Promise<Record<string, Float64Array>> {
-  const scores = await detector.score(data, settings)
-  const entries = detector.scores.map((name): [string, Float64Array] => {
-    const column = scores[name]
-    if (column?.length !== data.sequence.length) {
-      throw new Error(
-        `The detector ${detector.name} must give "${name}" a value for every position of the transcript.`,
-      )
-    }
-    return [
-      name,
-      column instanceof Float64Array ? column : Float64Array.from(column, (value) => value ?? NaN),
-    ]
-  })
-  return Object.fromEntries(entries)
+/** Each table is there once whole and, if sites were given, once more at the sites. */
+interface PositionTables {
+  counts: ReplicateTable[]
+  results: SampleTable[]
 }
 
-export function* callsOn(
-  { name: sample, detector }: { name: string; detector: Detector },
-  transcript: Transcript,
-  data: TranscriptData,
-  scores: Record<string, Float64Array>,
-  settings: Record<string, unknown>,
-): Generator<CallRecord> {
-  const { name, chromosome, strand } = transcript
-  const { evidence } = detector
-  for (let index = 0; index < transcript.length; index++) {
-    const site = { index, base: data.sequence[index]!, scores, data }
-    const mod = detector.call(site, settings)
-    if (!mod) continue
-    if (!detector.modifications.includes(mod)) {
-      throw new Error(
-        `The detector ${detector.name} called ${JSON.stringify(mod)}, which is not among its modifications.`,
-      )
-    }
-    yield {
-      sample,
-      chromosome,
-      position: genomicPositionOf(transcript, index),
-      strand,
-      transcript: name,
-      transcriptPosition: index + 1,
-      base: site.base,
-      mod,
-      score: scores[detector.mainScore]![index]!,
-      scores: Object.fromEntries(otherScores(detector).map((score) => [score, scores[score]![index]!])),
-      evidence: evidence && { reads: evidence.reads(site), fraction: evidence.fraction(site) },
+/** The columns of counts.csv: what was counted, the sums that the detector reads, and the data types asked for. */
+function countColumns({ counted, detector, dataTypes }: DetectionScope): DataColumn[] {
+  const scored = columnsOf(detector?.dataTypes ?? [])
+  const sums = COUNT_COLUMNS.filter((column) => scored.includes(column))
+  return [...new Set([...counted.columns, ...sums, ...columnsOf(dataTypes)])]
+}
+
+function openTables(context: StepContext, scope: DetectionScope): PositionTables {
+  const { job, detector, lettersOf } = scope
+  const subsets = new Map<string, PositionLayout['subset']>([['', null]])
+  if (job.sites) {
+    const { flanking, merge } = job.sites.subset
+    const sites = sitesByTranscript(scope.sites)
+    subsets.set('site-', {
+      isMerged: merge,
+      windowsOn: ({ name }) => windowsOf(sites.get(name) ?? [], flanking, merge),
+    })
+  }
+  const resultColumns = {
+    'scores.csv': detector?.scores ?? [],
+    'data.csv': scope.aggregates.filter(({ isListed }) => isListed).map(({ name }) => name),
+  }
+  const tables: PositionTables = { counts: [], results: [] }
+  for (const [prefix, subset] of subsets) {
+    const countsPath = context.artifactPath(`${prefix}counts.csv`)
+    tables.counts.push(new ReplicateTable(countsPath, { columns: countColumns(scope), lettersOf, subset }))
+    for (const [name, columns] of Object.entries(resultColumns)) {
+      if (columns.length === 0) continue
+      const path = context.artifactPath(prefix + name)
+      tables.results.push(new SampleTable(path, { columns, lettersOf, subset }, job.sites !== null))
     }
   }
+  return tables
 }
 
-/** What a call has beside its `score`. */
-export function otherScores({ scores }: Detector): string[] {
-  return scores.filter((name) => name !== 'score')
-}
-
-function tooManyCalls(): InputError {
-  return new InputError('LIMIT_EXCEEDED', {
-    message: `There are more than ${formatCount(MOST_CALLS)} calls. Raise the thresholds, or set settings.findMod to false.`,
-    details: { limit: MOST_CALLS },
+function writeCounts(tables: ReplicateTable[], scope: DetectionScope, sample: SampleReplicates): void {
+  const columns = countColumns(scope)
+  sample.replicates.forEach((replicate, number) => {
+    for (const transcript of scope.transcripts) {
+      const counts = sample.countsOf(transcript)[number]!
+      const values = new Map(columns.map((name) => [name, replicateColumn(counts, name)]))
+      for (const table of tables) table.write(replicate, transcript, values)
+    }
   })
+}
+
+/** Returns the scores and aggregates by name, and adds the transcript's calls to `calls`. */
+async function scoreAndCall(
+  { job, counted, aggregates }: DetectionScope,
+  { name, detector }: DetectorRun,
+  sample: SampleReplicates,
+  transcript: Transcript,
+  calls: CallRecord[],
+): Promise<Map<string, Float64Array>> {
+  const data = sample.dataOf(transcript)
+  const values = new Map(aggregates.map((aggregate) => [aggregate.name, aggregateOf(data, aggregate)]))
+  if (!detector) return values
+  const masked = counted.maskOf(transcript)
+  const scores = await scoreTranscript(detector, data, job.settings)
+  for (const [score, column] of Object.entries(scores)) values.set(score, withoutMasked(column, masked))
+  if (!job.findMod) return values
+  for (const call of callsOn({ name, detector }, transcript, data, scores, job.settings, masked)) {
+    if (calls.push(call) <= MOST_CALLS) continue
+    throw new InputError('LIMIT_EXCEEDED', {
+      message: `There are more than ${formatCount(MOST_CALLS)} calls. Raise the thresholds, or set settings.findMod to false.`,
+      details: { limit: MOST_CALLS },
+    })
+  }
+  return values
 }
 
 /** Scores one sample at a time, into the tables and the store. Returns the calls by sample, transcript and position. */
 export async function scoreSamples(
   context: StepContext,
-  analysis: Analysis,
+  scope: DetectionScope,
   store: ColumnStore,
 ): Promise<CallRecord[]> {
-  const { job, study, runs, transcripts, aggregates } = analysis
+  const { job, counted, runs, transcripts } = scope
+  const sites = sitesByTranscript(scope.sites)
   const calls: CallRecord[] = []
-  const tables = new PositionTables(context, analysis)
+  const tables = openTables(context, scope)
   try {
-    for (const sample of study.samples) {
-      const loaded = await loadSample(study, sample, job.inputs.maxDepth)
-      tables.writeCounts(loaded)
-      for (const [number, { name, detector }] of runs.entries()) {
-        if (runs[number]!.sample !== sample) continue
+    for (const name of counted.samples) {
+      const sample = await loadSample(counted, name, job.inputs.maxDepth)
+      writeCounts(tables.counts, scope, sample)
+      for (const [number, run] of runs.entries()) {
+        if (run.sample !== name) continue
         for (const transcript of transcripts) {
-          const data = loaded.dataOf(transcript)
-          const scores = detector ? await scoreTranscript(detector, data, job.settings) : {}
-          const values = new Map(Object.entries(scores))
-          for (const { name, condition, column, statistic } of aggregates) {
-            values.set(
-              name,
-              data[condition]?.[statistic](column) ?? new Float64Array(transcript.length).fill(NaN),
-            )
-          }
+          const values = await scoreAndCall(scope, run, sample, transcript, calls)
+          const labelled = new Set(sites.get(transcript.name)?.map(({ index }) => index))
           for (const [column, cells] of values) store.write(column, number, transcript, cells)
-          tables.writeResults(name, transcript, values)
-          if (detector && job.findMod) {
-            for (const call of callsOn({ name, detector }, transcript, data, scores, job.settings)) {
-              if (calls.push(call) > MOST_CALLS) throw tooManyCalls()
-            }
-          }
+          for (const table of tables.results) table.write(run.name, transcript, values, labelled)
           context.onProgress({
-            fraction: (number + store.offsets.get(transcript)! / store.length) / runs.length,
+            fraction: (number + store.cellOf(transcript, 0) / store.length) / runs.length,
           })
-          // Lets progress and a cancellation through.
+          // Yielding lets progress reports and a cancellation through.
           await setImmediate()
         }
       }
     }
   } finally {
-    tables.close()
+    for (const table of [...tables.counts, ...tables.results]) table.close()
   }
   return calls
 }

@@ -1,142 +1,89 @@
-import type { CallRecord } from '../../formats/transcripts/call-files.js'
+import { meanPerformance } from '../../analysis/modifications/evaluation.js'
+import type { DetectionFindings } from '../../analysis/modifications/findings.js'
+import { countCalls } from '../../analysis/modifications/statistics.js'
+import type { Warn } from '../../core/errors.js'
+import type { CallRecord } from '../../core/sites.js'
 import type { StepContext } from '../../engine/definition.js'
-import { writeScoresFile } from '../../formats/scores/file.js'
-import { withStudy } from '../inputs/modifications/counted-samples.js'
-import { type Analysis, planAnalysis, siteModsOf } from './scope.js'
-import { writeCallArtifacts } from './call-artifacts.js'
 import { ColumnStore } from '../../formats/scores/column-store.js'
-import { chooseDetectors } from './models.js'
+import { writeScoresFile } from '../../formats/scores/file.js'
 import { type DetectJob, optionsOf } from '../../options/detect/resolve.js'
+import { withCountedSamples } from '../inputs/modifications/counted-samples.js'
+import { writeCallArtifacts } from './call-artifacts.js'
+import { writeComparison, writeEvaluation } from './given-sites.js'
+import { chooseDetectors } from './models.js'
+import { chooseScope, type DetectionScope } from './scope.js'
 import { scoreSamples } from './score-samples.js'
-import { type Comparison, compareSites } from '../../analysis/modifications/comparison.js'
-import { type ColumnEvaluation, evaluateSites, meanEvaluation } from '../../analysis/modifications/evaluation.js'
-import { type LengthHistogram, writeColumnSummary, writeReadStatistics } from './statistics.js'
-
-export const SAVED_FINDINGS = 'findings'
-export const SCORES_FILE = 'scores.h5'
+import { writeColumnSummary, writeReadStatistics } from './statistics.js'
 
 const MOST_REPORTED_CALLS = 20
 
-export interface CallCount {
-  sample: string
-  calls: number
-  byModification: Record<string, number>
-  /** How many of the given sites were called. */
-  sitesCalled?: number
-}
-
-/** What the report shows beside the tracks. */
-export interface Findings {
-  samples: readonly string[]
-  mainScore: string | null
-  transcripts: number
-  sites: number
-  callCounts: CallCount[]
-  highestCalls: CallRecord[]
-  comparisons: Comparison[]
-  evaluations: ColumnEvaluation[]
-  readLengths: LengthHistogram[]
-}
-
-function countCalls({ runs, sites, job }: Analysis, calls: readonly CallRecord[]): CallCount[] {
-  const known = new Set(sites.map(({ transcript, index }) => `${index + 1} ${transcript.name}`))
-  return runs.map(({ name, detector }) => {
-    const own = calls.filter(({ sample }) => sample === name)
-    const byModification = detector!.modifications.map((mod) => [
-      mod,
-      own.filter((call) => call.mod === mod).length,
-    ])
-    const atSites = own.filter((call) => known.has(`${call.transcriptPosition} ${call.transcript}`))
-    return {
-      sample: name,
-      calls: own.length,
-      byModification: Object.fromEntries(byModification) as Record<string, number>,
-      ...(job.sites && { sitesCalled: atSites.length }),
-    }
-  })
-}
-
-function writeHdf5Scores(
-  path: string,
-  analysis: Analysis,
+async function writeTables(
+  context: StepContext,
+  scope: DetectionScope,
   store: ColumnStore,
   calls: CallRecord[],
-  options: unknown,
-): Promise<void> {
-  const { detector, aggregates, transcripts, study, sites } = analysis
-  const startOf = (name: string): number => store.offsets.get(study.catalogue.byName.get(name)!)!
-  return writeScoresFile(path, {
+  settings: DetectJob['settings'],
+): Promise<DetectionFindings> {
+  const { job, runs, detector, transcripts } = scope
+  const sites = job.sites && scope.sites
+  writeCallArtifacts(context, scope, calls)
+  writeColumnSummary(context, scope, store)
+  return {
     samples: store.samples,
-    scores: detector?.scores ?? [],
-    plotted: detector ? (detector.plottedScores ?? [detector.mainScore]) : [],
-    aggregates: aggregates.map(({ name }) => name),
-    transcripts,
-    lettersOf: analysis.lettersOf,
-    fill: (column, first, cells) => store.fill(column, first, cells),
-    calls: calls.map(({ sample, transcript, transcriptPosition, mod, score }) => {
-      return {
-        sample: store.samples.indexOf(sample),
-        cell: startOf(transcript) + transcriptPosition - 1,
-        mod,
-        score,
-      }
-    }),
-    sites: sites.map(({ transcript, index, mod }) => ({
-      cell: startOf(transcript.name) + index,
-      mod: mod ?? '',
-    })),
-    options,
-  })
-}
-
-function describeReplicates({ job, study }: Analysis): object[] {
-  return study.replicates.map(({ sample, condition, replicate }, i) => ({
-    sample,
-    condition,
-    replicate: /^\d{1,9}$/.test(replicate) ? Number(replicate) : replicate,
-    file: job.inputs.alignments[i]?.task.alignments.name ?? null,
-  }))
+    mainScore: detector?.mainScore ?? null,
+    thresholds: Object.entries(settings).flatMap(([name, value]) =>
+      typeof value === 'number' ? [[name, value] as [string, number]] : [],
+    ),
+    transcripts: transcripts.length,
+    sites: sites && sites.length,
+    callCounts: job.findMod
+      ? runs.map((run) => countCalls(run.name, calls, run.detector!.modifications, sites))
+      : [],
+    highestCalls: calls.toSorted((a, b) => b.score - a.score).slice(0, MOST_REPORTED_CALLS),
+    comparisons: job.sites ? writeComparison(context, scope, job.sites.comparison, store) : [],
+    evaluations: job.sites ? writeEvaluation(context, scope, job.sites.evaluation, store) : [],
+    readLengths: await writeReadStatistics(context, scope),
+  }
 }
 
 async function analyse(
   context: StepContext,
-  analysis: Analysis,
+  scope: DetectionScope,
   store: ColumnStore,
   settings: DetectJob['settings'],
 ): Promise<Record<string, unknown>> {
-  const { job, study, detector, dataTypes, conditions, transcripts, sites } = analysis
-  const calls = await scoreSamples(context, analysis, store)
-  writeCallArtifacts(context, analysis, calls)
-  writeColumnSummary(context, analysis, store)
-  const findings: Findings = {
-    samples: store.samples,
-    mainScore: detector?.mainScore ?? null,
-    transcripts: transcripts.length,
-    sites: sites.length,
-    callCounts: job.findMod ? countCalls(analysis, calls) : [],
-    highestCalls: calls.toSorted((a, b) => b.score - a.score).slice(0, MOST_REPORTED_CALLS),
-    comparisons: job.sites ? compareSites(context, analysis, job.sites.comparison, store) : [],
-    evaluations: job.sites ? evaluateSites(context, analysis, job.sites.evaluation, store) : [],
-    readLengths: await writeReadStatistics(context, analysis),
-  }
-  const [compared, evaluated] = [findings.comparisons, findings.evaluations].map((all) =>
-    all.map(({ column }) => column),
-  )
+  const { job, counted, detector, dataTypes, conditions, transcripts, sites, siteMods, lettersOf } = scope
+  const calls = await scoreSamples(context, scope, store)
+  const findings = await writeTables(context, scope, store, calls, settings)
   const siteOptions = job.sites && {
     ...job.sites,
-    siteMods: siteModsOf(job, analysis.runs),
-    comparison: { ...job.sites.comparison, columns: compared! },
-    evaluation: { ...job.sites.evaluation, columns: evaluated! },
+    siteMods,
+    comparison: { ...job.sites.comparison, columns: findings.comparisons.map(({ column }) => column) },
+    evaluation: { ...job.sites.evaluation, columns: findings.evaluations.map(({ column }) => column) },
   }
   const options = optionsOf({ ...job, settings, dataTypes, conditions, sites: siteOptions })
-  await writeHdf5Scores(context.artifactPath(SCORES_FILE), analysis, store, calls, options)
-  if (job.tracks) await context.save(SAVED_FINDINGS, findings)
+  await writeScoresFile(context.artifactPath('scores.h5'), {
+    store,
+    scores: detector?.scores ?? [],
+    plotted: detector ? (detector.plottedScores ?? [detector.mainScore]) : [],
+    aggregates: scope.aggregates.map(({ name }) => name),
+    lettersOf,
+    calls,
+    sites,
+    options,
+  })
+  if (job.tracks) await context.save('findings', findings)
   const averaged = findings.evaluations.filter(({ mean }) => mean !== null)
   return {
     options,
-    replicates: describeReplicates(analysis),
+    replicates: counted.replicates.map(({ sample, condition, replicate }, i) => ({
+      sample,
+      condition,
+      replicate: /^\d{1,9}$/.test(replicate) ? Number(replicate) : replicate,
+      file: job.inputs.alignments[i]?.task.alignments.name ?? null,
+    })),
     transcripts: {
-      annotated: study.catalogue.transcripts.length,
+      annotated: counted.catalogue.transcripts.length,
       reported: transcripts.length,
       positions: store.length,
     },
@@ -145,24 +92,20 @@ async function analyse(
       sites: sites.length,
       evaluation: findings.evaluations.flatMap(({ samples }) => samples),
     }),
-    ...(averaged.length > 0 && { meanEvaluation: averaged.map(meanEvaluation) }),
+    ...(averaged.length > 0 && { meanEvaluation: averaged.map(meanPerformance) }),
   }
 }
 
 export async function detect(context: StepContext, job: DetectJob): Promise<Record<string, unknown>> {
-  const chosen = await chooseDetectors(job, (warning) => context.warn(warning))
+  const warn: Warn = (warning) => context.warn(warning)
+  const chosen = await chooseDetectors(job, warn)
   try {
-    return await withStudy(context, job.inputs, async (study) => {
-      const analysis = await planAnalysis(context, job, study, chosen)
-      const { detector, aggregates, runs, transcripts } = analysis
-      const columns = [...(detector?.scores ?? []), ...aggregates.map(({ name }) => name)]
-      const store = new ColumnStore(
-        context.scratchDir,
-        columns,
-        runs.map(({ name }) => name),
-        transcripts,
-      )
-      return analyse(context, analysis, store, chosen.settings).finally(() => store.close())
+    return await withCountedSamples(context, job.inputs, async (counted) => {
+      const scope = await chooseScope(job, counted, chosen.detectors, warn)
+      const columns = [...(scope.detector?.scores ?? []), ...scope.aggregates.map(({ name }) => name)]
+      const samples = scope.runs.map(({ name }) => name)
+      const store = new ColumnStore(context.scratchDir, columns, samples, scope.transcripts)
+      return analyse(context, scope, store, chosen.settings).finally(() => store.close())
     })
   } finally {
     await chosen.close()

@@ -30,7 +30,7 @@ const definition: JobDefinition<typeof trainSchema> = {
     if (job.figures)
       steps.push(
         reportStep(async (context) =>
-          (await import('../../reports/train/report.js')).trainReport(context, job),
+          (await import('../../reports/train/report.js')).trainReport(await context.load('findings'), job),
         ),
       )
     return {
@@ -38,7 +38,7 @@ const definition: JobDefinition<typeof trainSchema> = {
       counts: countTasksOf(job.inputs),
       steps,
       async check() {
-        const { checkTranscriptsAndSites } = await import('../../formats/modifications/sites.js')
+        const { checkTranscriptsAndSites } = await import('../inputs/modifications/check.js')
         await checkTranscriptsAndSites(job.inputs, job.negatives ? [job.sites, job.negatives] : [job.sites])
       },
     }

@@ -6,14 +6,14 @@ import { DATA_TYPE_NAMES } from '../../analysis/modifications/data-types.js'
 import type { Detector, Setting } from '../../analysis/modifications/detector.js'
 import { alkanilineseq } from '../../analysis/modifications/detectors/alkanilineseq.js'
 import { inosine } from '../../analysis/modifications/detectors/inosine.js'
-import { MOD_NAME_PATTERN } from '../../analysis/modifications/detectors/model.js'
+import { MOD_NAME_PATTERN } from '../../core/modification-names.js'
 import { ribomethseq } from '../../analysis/modifications/detectors/ribomethseq.js'
 import { messageOf } from '../../core/errors.js'
 import { SetupError } from '../../core/service-errors.js'
 import { validate } from '../../engine/validate.js'
 import { choice, flag, integer, list, optional, strictObject } from '../fields.js'
 import { READ_FILTER_NAMES } from '../modifications/inputs.js'
-import { PLACE_COLUMNS } from '../../formats/modifications/place-columns.js'
+import { PLACE_COLUMNS } from '../../core/sites.js'
 
 export const BUILT_IN = [inosine, ribomethseq, alkanilineseq] as unknown as Detector[]
 

@@ -1,5 +1,5 @@
 import { type Static, Type } from '../../core/typebox.js'
-import { MOD_NAME_PATTERN } from '../../analysis/modifications/detectors/model.js'
+import { MOD_NAME_PATTERN } from '../../core/modification-names.js'
 import { BACKGROUNDS } from '../../analysis/modifications/models/labels.js'
 import { TABLE_FORMATS } from '../../core/files.js'
 import {

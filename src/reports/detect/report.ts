@@ -1,5 +1,8 @@
-import { readTracks } from '../../jobs/inputs/modifications/tracks.js'
+import type { SiteComparison } from '../../analysis/modifications/comparison.js'
+import type { DetectionFindings } from '../../analysis/modifications/findings.js'
+import type { ScoreTracks } from '../../analysis/modifications/tracks.js'
 import { formatCount } from '../../core/wording.js'
+import type { BaseFilters, ReadFilters } from '../../counting/options.js'
 import {
   type Block,
   type Citation,
@@ -11,13 +14,8 @@ import {
   type Section,
   type VerdictItem,
 } from '../../figures/index.js'
-import type { StepContext } from '../../engine/definition.js'
 import { curveFigures } from '../modifications/curve-figures.js'
-import type { TrackOptions } from '../../options/modifications/tracks.js'
 import { trackSection } from '../modifications/track-plots.js'
-import type { DetectJob } from '../../options/detect/resolve.js'
-import type { Comparison } from '../../analysis/modifications/comparison.js'
-import { type Findings, SAVED_FINDINGS, SCORES_FILE } from '../../jobs/detect/step.js'
 
 const MOST_DRAWN_COLUMNS = 6
 const MOST_DRAWN_SITES = 120
@@ -31,7 +29,25 @@ const RNAMODR: Citation = {
   source: 'Bioconductor',
 }
 
-function callSection({ inputs }: DetectJob, { callCounts, highestCalls, mainScore }: Findings): Section[] {
+/** What the report needs of the request. */
+export interface DetectionMethod {
+  detector: string | null
+  /** Null if the counts came from tables. */
+  counting: Pick<
+    ReadFilters & BaseFilters,
+    'minMapq' | 'minLength' | 'maxLength' | 'library' | 'mates' | 'minBaseQuality'
+  > | null
+  hasAnnotation: boolean
+  hasModel: boolean
+  /** What was subtracted in the comparison of the sites. */
+  normalize: boolean | string
+  colors: string[] | null
+}
+
+function callSection(
+  { hasAnnotation }: DetectionMethod,
+  { callCounts, highestCalls, mainScore }: DetectionFindings,
+): Section[] {
   if (callCounts.length === 0) return []
   const mods = [...new Set(callCounts.flatMap(({ byModification }) => Object.keys(byModification)))]
   const hasSites = callCounts[0]!.sitesCalled !== undefined
@@ -55,7 +71,7 @@ function callSection({ inputs }: DetectJob, { callCounts, highestCalls, mainScor
         'Position',
         'Modification',
         mainScore!,
-        ...(inputs.annotation ? ['Genomic position'] : []),
+        ...(hasAnnotation ? ['Genomic position'] : []),
       ],
       rows: highestCalls.map((call) => [
         call.sample,
@@ -63,7 +79,7 @@ function callSection({ inputs }: DetectJob, { callCounts, highestCalls, mainScor
         call.transcriptPosition,
         call.mod,
         call.score,
-        ...(inputs.annotation ? [`${call.chromosome}:${call.position} (${call.strand})`] : []),
+        ...(hasAnnotation ? [`${call.chromosome}:${call.position} (${call.strand})`] : []),
       ]),
     })
   }
@@ -71,7 +87,7 @@ function callSection({ inputs }: DetectJob, { callCounts, highestCalls, mainScor
 }
 
 function comparisonFigure(
-  { column, sites, values }: Comparison,
+  { column, sites, values }: SiteComparison,
   samples: readonly string[],
   normalize: boolean | string,
 ): Block {
@@ -102,9 +118,11 @@ function comparisonFigure(
   }
 }
 
-function siteSections(job: DetectJob, { comparisons, evaluations, samples }: Findings): Section[] {
-  if (!job.sites) return []
-  const { normalize } = job.sites.comparison
+function siteSections(
+  { normalize, hasModel }: DetectionMethod,
+  { sites, comparisons, evaluations, samples }: DetectionFindings,
+): Section[] {
+  if (sites === null) return []
   const compared = comparisons
     .slice(0, MOST_DRAWN_COLUMNS)
     .map((one) => comparisonFigure(one, samples, normalize))
@@ -125,19 +143,18 @@ function siteSections(job: DetectJob, { comparisons, evaluations, samples }: Fin
       ]),
     ),
   }
-  const caution =
-    job.models.length > 0
-      ? [
-          'If the model was trained on these sites, these figures overstate it. Its train job reports held-out ones.',
-        ]
-      : []
+  const caution = hasModel
+    ? [
+        'If the model was trained on these sites, these figures overstate it. Its train job reports held-out ones.',
+      ]
+    : []
   return [
     { title: 'Given sites', blocks: compared },
     ...(evaluations.length > 0 ? [{ title: 'Evaluation', blocks: [...caution, table, ...curves] }] : []),
   ]
 }
 
-function lengthSection({ readLengths }: Findings): Section[] {
+function lengthSection({ readLengths }: DetectionFindings): Section[] {
   if (readLengths.length === 0) return []
   const series = readLengths.slice(0, MOST_DRAWN_FILES).map(({ name, lengths, records }) => {
     return {
@@ -156,16 +173,16 @@ function lengthSection({ readLengths }: Findings): Section[] {
   return [{ title: 'Read lengths', blocks: [{ name: 'read-lengths', caption, chart }] }]
 }
 
-function verdictOf(job: DetectJob, { callCounts, transcripts, sites, evaluations }: Findings): VerdictItem[] {
+function verdictOf({ callCounts, transcripts, sites, evaluations }: DetectionFindings): VerdictItem[] {
   const items: VerdictItem[] = [{ label: 'Transcripts', value: transcripts }]
-  if (job.findMod) {
+  if (callCounts.length > 0) {
     const detail = callCounts
       .slice(0, 6)
       .map(({ sample, calls }) => `${sample}: ${formatCount(calls)}`)
       .join('; ')
     items.unshift({ label: 'Calls', value: callCounts.reduce((sum, { calls }) => sum + calls, 0), detail })
   }
-  if (job.sites) items.push({ label: 'Given sites', value: sites })
+  if (sites !== null) items.push({ label: 'Given sites', value: sites })
   const first = evaluations[0]?.samples[0]
   if (first)
     items.push({
@@ -176,41 +193,38 @@ function verdictOf(job: DetectJob, { callCounts, transcripts, sites, evaluations
   return items
 }
 
-function methodsOf(job: DetectJob, settings: Record<string, unknown>): MethodsText[] {
-  const { filters } = job.inputs
-  const counting = filters
-    ? `Reads of mapping quality at least ${filters.minQuality} and length ${filters.maxLength === null ? `at least ${filters.minLength}` : `${filters.minLength} to ${filters.maxLength}`} ` +
-      `were counted once for each transcript that they overlap (${filters.library} library), with mates as one fragment and bases of quality under ${filters.minBaseQuality} left out of the pileup.`
-    : 'Counts along transcripts were read from a table.'
-  const thresholds = Object.keys(job.settings)
-    .filter((name) => typeof settings[name] === 'number')
-    .map((name) => `${name} ${formatNumber(settings[name] as number)}`)
-  const scoring =
-    job.detectorName === null
-      ? ''
-      : ` and scored with the detector ${job.detectorName}${thresholds.length > 0 ? ` (${thresholds.join(', ')})` : ''}`
-  return [counting, { text: `Replicates were averaged${scoring}, following RNAmodR.`, cite: [RNAMODR] }]
+function countingText({ counting }: DetectionMethod): string {
+  if (!counting) return 'Counts along transcripts were read from a table.'
+  const { minMapq, minLength, maxLength, library, minBaseQuality } = counting
+  const lengths = maxLength === null ? `at least ${minLength}` : `${minLength} to ${maxLength}`
+  const mates = counting.mates === 'merge' ? 'mates as one fragment' : 'each mate as a read'
+  return (
+    `Reads of mapping quality at least ${minMapq} and length ${lengths} were counted once for each transcript that they ` +
+    `overlap (${library} library), with ${mates} and bases of quality under ${minBaseQuality} left out of the pileup.`
+  )
 }
 
-export async function detectReport(
-  context: StepContext,
-  job: DetectJob,
-  tracks: TrackOptions,
-): Promise<ReportContent> {
-  const findings = await context.load<Findings>(SAVED_FINDINGS)
-  const { options } = await context.summary()
+function scoringText({ detector }: DetectionMethod, { thresholds }: DetectionFindings): MethodsText {
+  const values = thresholds.map(([name, value]) => `${name} ${formatNumber(value)}`)
+  const settings = values.length > 0 ? ` (${values.join(', ')})` : ''
+  const scoring = detector === null ? '' : ` and scored with the detector ${detector}${settings}`
+  return { text: `Replicates were averaged${scoring}, following RNAmodR.`, cite: [RNAMODR] }
+}
+
+export function detectReport(
+  findings: DetectionFindings,
+  tracks: ScoreTracks,
+  method: DetectionMethod,
+): ReportContent {
   return {
-    title: job.detectorName === null ? 'Reads along transcripts' : `Modifications: ${job.detectorName}`,
-    verdict: verdictOf(job, findings),
+    title: method.detector === null ? 'Reads along transcripts' : `Modifications: ${method.detector}`,
+    verdict: verdictOf(findings),
     sections: [
-      ...callSection(job, findings),
-      ...siteSections(job, findings),
-      trackSection(
-        await readTracks({ name: SCORES_FILE, path: context.earlierArtifact(SCORES_FILE)! }, tracks),
-        tracks.colors,
-      ),
+      ...callSection(method, findings),
+      ...siteSections(method, findings),
+      trackSection(tracks, method.colors),
       ...lengthSection(findings),
     ],
-    methods: methodsOf(job, options.settings as Record<string, unknown>),
+    methods: [countingText(method), scoringText(method, findings)],
   }
 }

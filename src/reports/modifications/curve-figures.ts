@@ -1,33 +1,28 @@
-import { type MeanResult, type Measure, resultAt } from '../../analysis/modifications/cutoffs.js'
+import type { CurvePoints, Performance } from '../../analysis/modifications/cutoffs.js'
+import type { MeanResult } from '../../core/cutoffs.js'
 import { COLORS, type Figure, formatNumber, prChart, rocChart, type XySeries } from '../../figures/index.js'
-import type { RocCurve } from '../../stats/roc.js'
 
 const MOST_CURVES = 7
 
-export interface NamedCurve {
+export interface NamedCurve extends Performance {
   name: string
-  curve: RocCurve
-  auc: number
-  averagePrecision: number
+  curve: CurvePoints
 }
 
 function seriesOf(
   curves: NamedCurve[],
   mean: MeanResult[] | null,
-  x: Measure,
-  y: Measure,
+  x: 'fpr' | 'tpr',
+  y: 'tpr' | 'precision',
   area: 'auc' | 'averagePrecision',
 ): XySeries[] {
   const series = curves.slice(0, MOST_CURVES).map(({ name, curve, [area]: value }, i): XySeries => {
-    const points = Array.from({ length: curve.thresholds.length + 1 }, (_, point) =>
-      resultAt(curve, point - 1),
-    )
     const color = Object.values(COLORS).filter((one) => one !== COLORS.black)[i]
     return {
       name: `${name} (${formatNumber(value)})`,
       color,
-      x: points.map((point) => point[x]),
-      y: points.map((point) => point[y]),
+      x: curve[x],
+      y: curve[y],
     }
   })
   if (!mean) return series
@@ -56,7 +51,7 @@ export function curveFigures(
 ): Figure[] {
   const curves = all.filter(({ auc }) => !Number.isNaN(auc))
   if (curves.length === 0) return []
-  const { positives, negatives } = curves[0]!.curve
+  const { positives, negatives } = curves[0]!
   return [
     {
       name: `roc-${name}`,

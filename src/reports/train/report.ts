@@ -1,4 +1,5 @@
-import { resultAt } from '../../analysis/modifications/cutoffs.js'
+import type { TrainingFindings } from '../../analysis/modifications/models/train-model.js'
+import type { TrainingOptions } from '../../analysis/modifications/models/training.js'
 import { formatCount } from '../../core/wording.js'
 import {
   type Block,
@@ -10,10 +11,11 @@ import {
   type Section,
   type VerdictItem,
 } from '../../figures/index.js'
-import type { StepContext } from '../../engine/definition.js'
 import { curveFigures } from '../modifications/curve-figures.js'
-import type { TrainJob } from '../../options/train/resolve.js'
-import { SAVED_TRAINING, type TrainingFindings } from '../../jobs/train/step.js'
+
+interface TrainingMethod extends Pick<TrainingOptions, 'learner' | 'seed'> {
+  features: string[]
+}
 
 function verdictOf({ mod, training, crossValidation, threshold }: TrainingFindings): VerdictItem[] {
   const sites = {
@@ -43,7 +45,7 @@ function verdictOf({ mod, training, crossValidation, threshold }: TrainingFindin
   ]
 }
 
-function validationSection({ crossValidation, curve, bases }: TrainingFindings): Section {
+function validationSection({ crossValidation, heldOutCurve: curve, bases }: TrainingFindings): Section {
   if (!crossValidation || !curve)
     return {
       title: 'Cross-validation',
@@ -70,30 +72,30 @@ function validationSection({ crossValidation, curve, bases }: TrainingFindings):
   }
 }
 
-function thresholdSection({ threshold: { curve, minScore }, minCoverage }: TrainingFindings): Section[] {
+function thresholdSection({ threshold, thresholdCurve: curve, minDepth }: TrainingFindings): Section[] {
   if (!curve) return []
-  const points = Array.from(curve.thresholds, (_, point) => resultAt(curve, point))
   const measures = [
     ['Precision', 'precision'],
     ['Recall', 'tpr'],
     ['F1', 'f1'],
   ] as const
+  // The first point, at +∞, is off the axis.
   const chart = lineChart({
     series: measures.map(([name, measure]) => ({
       name,
-      x: curve.thresholds,
-      y: points.map((point) => point[measure]),
+      x: curve.cutoff.subarray(1),
+      y: curve[measure].subarray(1),
     })),
     x: { label: 'Threshold', domain: [0, 1] },
     y: { label: 'Held-out value', domain: [0, 1] },
-    guides: [{ x: minScore }],
+    guides: [{ x: threshold.minScore }],
   })
-  const caption = `At positions with a coverage of at least ${minCoverage}. The dashed threshold was chosen on these scores, so expect slightly worse figures on new data.`
+  const caption = `At positions with a coverage of at least ${minDepth}. The dashed threshold was chosen on these scores, so expect slightly worse figures on new data.`
   return [{ title: 'Threshold', blocks: [{ name: 'threshold', caption, chart }] }]
 }
 
 function methodsOf(
-  { learner, features, seed }: TrainJob,
+  { learner, features, seed }: TrainingMethod,
   { mod, training, crossValidation, threshold }: TrainingFindings,
 ): MethodsText[] {
   const data = `was trained on ${features.length} features of ${formatCount(training.positives)} ${mod} sites and ${formatCount(training.negatives)} negatives (seed ${seed}).`
@@ -116,12 +118,11 @@ function methodsOf(
   ]
 }
 
-export async function trainReport(context: StepContext, job: TrainJob): Promise<ReportContent> {
-  const findings = await context.load<TrainingFindings>(SAVED_TRAINING)
+export function trainReport(findings: TrainingFindings, method: TrainingMethod): ReportContent {
   return {
     title: `A model for ${findings.mod}`,
     verdict: verdictOf(findings),
     sections: [validationSection(findings), ...thresholdSection(findings)],
-    methods: methodsOf(job, findings),
+    methods: methodsOf(method, findings),
   }
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { gunzipSync } from 'node:zlib'
 import { parse } from 'csv-parse/sync'
 import { expect, it } from 'vitest'
+import { featureProblem } from '../../../src/analysis/modifications/models/features.js'
 import { predictForest } from '../../../src/analysis/modifications/models/forest.js'
 import { readForestTable } from '../../../src/formats/models/forest-table.js'
 import { madeUpFasta } from '../../support/made-up-bam.js'
@@ -126,7 +127,7 @@ describeWithData("RNAmodR's results", () => {
 
   it("are matched in the model's features and scores", async () => {
     const stored = rowsOf('ml.features.csv.gz')
-    const job = await run('detect', { ...ml, model: path('ml.forest.csv.gz') })
+    const job = await run('detect', { ...ml, model: path('ml.forest.csv.gz') }, featureProblem)
     const ours = job.rows('scores.csv')
     // Within two positions of an end, RNAmodR's neighbours come from the adjacent transcript.
     const isInner = (row, i) =>
@@ -141,7 +142,10 @@ describeWithData("RNAmodR's results", () => {
     const gaps = stored.flatMap((row, i) => (isInner(row, i) ? [Math.abs(row.score - ours[i].score)] : []))
     expect(Math.max(...gaps)).toBeLessThan(0.02)
 
-    const { features, trees } = await readForestTable({ name: 'forest', path: path('ml.forest.csv.gz') })
+    const { features, trees } = await readForestTable(
+      { name: 'forest', path: path('ml.forest.csv.gz') },
+      featureProblem,
+    )
     const scores = predictForest(
       trees,
       features.map((name) => Float64Array.from(columnOf(stored, name))),

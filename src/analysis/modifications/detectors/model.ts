@@ -1,8 +1,10 @@
+import type { CallingRule } from '../../../core/models.js'
+import { MOD_NAME_PATTERN } from '../../../core/modification-names.js'
 import { mean } from '../../../stats/moments.js'
 import { median } from '../../../stats/quantiles.js'
 import type { Candidate, Detector, Evidence, Scores, Setting } from '../detector.js'
 import { computeFeatures, featureDataTypes } from '../models/features.js'
-import { type CallingRule, type Model, scoreRows } from '../models/predictor.js'
+import { type Model, scoreRows } from '../models/predictor.js'
 
 /** How the scores of a set of models become one. */
 const COMBINATIONS = {
@@ -25,8 +27,6 @@ export interface ModelSettings {
   flanking: number | null
   combine: Combination | 'separate' | null
 }
-
-export const MOD_NAME_PATTERN = "^[A-Za-z0-9][A-Za-z0-9_.+'-]{0,49}$"
 
 const fromModel = (what: string, imported: string | number): string =>
   `${what} Default: the model's own, or ${imported} for an imported one.`

@@ -1,3 +1,4 @@
+import { quote, suggest } from '../../../core/wording.js'
 import { baseFractions, type TranscriptData } from '../aggregate.js'
 import { DATA_COLUMNS, type DataType, dataTypeOf } from '../data-types.js'
 
@@ -11,7 +12,6 @@ interface Feature {
 }
 
 export const OTHER_LETTER_CODE = 5
-export const MOST_FEATURES = 500
 
 function perPosition({ sequence }: TranscriptData, value: (index: number) => number): Float64Array {
   return new Float64Array(sequence.length).map((_, index) => value(index))
@@ -69,7 +69,7 @@ const FEATURES = new Map<string, Feature>([
   }),
 ])
 
-export const FEATURE_NAMES: string[] = [...FEATURES.keys()]
+const FEATURE_NAMES: string[] = [...FEATURES.keys()]
 
 // prettier-ignore
 const STANDARD_FEATURES = [
@@ -97,7 +97,7 @@ function shiftedName(name: string, by: number): string {
   return total === 0 ? stem : `${stem}_${total < 0 ? 'm' : 'p'}${Math.abs(total)}`
 }
 
-export function isFeature(name: string): boolean {
+function isFeature(name: string): boolean {
   return FEATURES.has(parse(name).stem)
 }
 
@@ -134,4 +134,14 @@ export function computeFeatures(data: TranscriptData, names: readonly string[]):
 /** Each name once: the standard features in their order, then the rest as given. */
 export function inStandardOrder(names: readonly string[]): string[] {
   return [...new Set([...STANDARD_FEATURES.filter((name) => names.includes(name)), ...names])]
+}
+
+/** Says which name is no feature, if one is not. */
+export function featureProblem(names: readonly string[]): string | undefined {
+  const unknown = names.find((name) => !isFeature(name))
+  if (unknown === undefined) return undefined
+  return (
+    `${quote(unknown)} is not a feature that can be computed.${suggest(unknown, FEATURE_NAMES)} ` +
+    `The features are ${FEATURE_NAMES.join(', ')}; add _m1 or _p2, say, for a neighbour's.`
+  )
 }

@@ -1,21 +1,7 @@
 // Measured on 3,392 rows of 16 features: ml-random-forest 2.1 takes 0.19 s a tree, and decision-tree 1.0 takes 0.44 s
 // and splits on equal values, not on thresholds. This takes about 1 ms, and a cross-validated model has 3,000 trees.
+import { type FeatureColumns, LEAF, type Tree } from '../../../core/models.js'
 import type { Random } from '../../../stats/random.js'
-
-/** A column of values for each feature. */
-export type FeatureColumns = readonly Float64Array[]
-
-export const LEAF = -1
-
-/** Nodes in parallel arrays. The root is node 0, and children come after their parent. */
-export interface Tree {
-  /** The feature's number, or `LEAF`. */
-  feature: number[]
-  /** A row goes left if its feature is at most this. In a leaf, the prediction. */
-  value: number[]
-  left: number[]
-  right: number[]
-}
 
 export interface ForestOptions {
   trees: number

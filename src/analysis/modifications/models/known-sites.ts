@@ -1,89 +1,96 @@
-import { MOD_NAME_PATTERN } from '../detectors/model.js'
-import type { KnownPositions } from './labels.js'
-import { unmodifiedBase } from '../../../core/modification-names.js'
-import { type Site, sitesByTranscript } from '../sites.js'
-import { InputError } from '../../../core/errors.js'
+// Sorts the sites that a model is to learn from into positives and negatives.
+import { InputError, type Warn } from '../../../core/errors.js'
+import { MOD_NAME_PATTERN, unmodifiedBase } from '../../../core/modification-names.js'
+import { describeSite, type Site, type SiteList, type TranscriptPosition } from '../../../core/sites.js'
 import { genomicPositionOf, rnaLetters, type Transcript } from '../../../core/transcripts.js'
 import { listSome, quote } from '../../../core/wording.js'
-import type { StepContext } from '../../../engine/definition.js'
-import { describeSite, loadSites } from '../../../formats/modifications/sites.js'
-import { chooseTranscripts, type Study } from '../../../jobs/inputs/modifications/counted-samples.js'
-import type { TrainJob } from '../../../options/train/resolve.js'
+import { chooseTranscripts, type CountedSamples } from '../samples.js'
+import { sitesByTranscript } from '../sites.js'
+import type { KnownPositions } from './labels.js'
+
+export interface LabelSource {
+  sites: SiteList
+  negatives: SiteList | null
+  negativeWeight: number
+  /** Null is worked out from the sites. */
+  mod: string | null
+  /** Null is worked out from the modification, or else from the sites. */
+  bases: string | null
+  /** Whether transcripts can share a base, as those of an annotation can. */
+  hasIsoforms: boolean
+}
 
 export interface KnownSites {
+  /** The name of the file of sites, for messages. */
+  fileName: string
   mod: string
   bases: string
   transcripts: Transcript[]
   on(transcript: Transcript): KnownPositions
 }
 
-function invalid({ sites }: TrainJob, message: string): InputError {
+function invalid({ sites }: LabelSource, message: string): InputError {
   return new InputError('SITE_INVALID', { message, details: { file: sites.name } })
 }
 
-function chooseMod(job: TrainJob, listed: string[]): string {
-  const mod = job.mod ?? (listed.length === 1 ? listed[0] : undefined)
-  if (
-    mod !== undefined &&
-    new RegExp(MOD_NAME_PATTERN).test(mod) &&
-    (listed.length === 0 || listed.includes(mod))
-  )
-    return mod
+function chooseMod(source: LabelSource, listed: string[]): string {
+  const mod = source.mod ?? (listed.length === 1 ? listed[0] : undefined)
+  const isName = mod !== undefined && new RegExp(MOD_NAME_PATTERN).test(mod)
+  if (isName && (listed.length === 0 || listed.includes(mod))) return mod
   const found = listed.length > 0 ? `has sites of ${listSome(listed.map(quote))}` : 'names no modification'
   throw invalid(
-    job,
-    `${quote(job.sites.name)} ${found}. Say in "mod" which one to learn, by a short name such as m6A.`,
+    source,
+    `${quote(source.sites.name)} ${found}. Say in "mod" which one to learn, by a short name such as m6A.`,
   )
 }
 
-function chooseBases(job: TrainJob, study: Study, mod: string, positives: Site[]): string {
-  const letters = positives.map(({ transcript, index }) => study.sequenceOf(transcript)[index]!)
-  const bases = job.bases ?? unmodifiedBase(mod) ?? rnaLetters(letters.join('').replaceAll('N', ''))
-  const odd = letters.findIndex((letter) => !bases.includes(letter))
-  if (odd < 0) return bases
+function chooseBases(source: LabelSource, counted: CountedSamples, mod: string, positives: Site[]): string {
+  const letters = positives.map(({ transcript, index }) => counted.sequenceOf(transcript)[index]!)
+  const bases = source.bases ?? unmodifiedBase(mod) ?? rnaLetters(letters.join('').replaceAll('N', ''))
+  const misplaced = letters.findIndex((letter) => !bases.includes(letter))
+  if (misplaced < 0) return bases
   throw invalid(
-    job,
-    `${quote(job.sites.name)} has ${mod} at ${describeSite(positives[odd]!)}, which is ${letters[odd]} and not one of "${bases}". ` +
+    source,
+    `${quote(source.sites.name)} has ${mod} at ${describeSite(positives[misplaced]!)}, which is ${letters[misplaced]} and not one of "${bases}". ` +
       'Check that its positions count from 1, or change "bases".',
   )
 }
 
-function genomicKey({ transcript, index }: Pick<Site, 'transcript' | 'index'>): string {
+function genomicKey({ transcript, index }: TranscriptPosition): string {
   return `${genomicPositionOf(transcript, index)}${transcript.strand}${transcript.chromosome}`
 }
 
-export async function loadKnownSites(context: StepContext, job: TrainJob, study: Study): Promise<KnownSites> {
-  const load = (file: TrainJob['sites']): Promise<Site[]> =>
-    loadSites(file, study.catalogue, (warning) => context.warn(warning))
-  const listed = await load(job.sites)
-  const added = job.negatives ? await load(job.negatives) : []
+export function knownSites(source: LabelSource, counted: CountedSamples, warn: Warn): KnownSites {
+  const listed = source.sites.sites
+  const givenNegatives = new Set(source.negatives?.sites)
   const mods = [...new Set(listed.flatMap(({ mod }) => mod ?? []))]
-  const mod = chooseMod(job, mods)
-  const isPositive = (site: Site): boolean => mods.length === 0 || site.mod === mod
-  const { transcripts, sites } = chooseTranscripts(context, study, [...listed, ...added])
-  const isAdded = new Set(added)
-  const positives = sites.filter((site) => !isAdded.has(site) && isPositive(site))
+  const mod = chooseMod(source, mods)
+  const isPositive = (site: Site): boolean =>
+    !givenNegatives.has(site) && (mods.length === 0 || site.mod === mod)
+  const { transcripts, sites } = chooseTranscripts(counted, [...listed, ...givenNegatives], warn)
   const modified = new Set(listed.filter(isPositive).map(genomicKey))
-  const contradicted = added.find((site) => modified.has(genomicKey(site)))
+  const contradicted = source.negatives?.sites.find((site) => modified.has(genomicKey(site)))
   if (contradicted) {
     throw invalid(
-      job,
-      `${quote(job.negatives!.name)} has ${describeSite(contradicted)}, which is ${mod} in ${quote(job.sites.name)}. Remove it from one.`,
+      source,
+      `${quote(source.negatives!.name)} has ${describeSite(contradicted)}, which is ${mod} in ${quote(source.sites.name)}. Remove it from one.`,
     )
   }
   const byTranscript = sitesByTranscript(sites)
   const on = (transcript: Transcript): KnownPositions => {
-    const own = byTranscript.get(transcript.name) ?? []
-    const others = own.filter((site) => !isAdded.has(site) && !isPositive(site))
-    const negatives = new Map(others.map(({ index }) => [index, 1]))
-    for (const site of own) if (isAdded.has(site)) negatives.set(site.index, job.negativeWeight)
+    const positives = new Set<number>()
+    const negatives = new Map<number, number>()
+    for (const site of byTranscript.get(transcript.name) ?? []) {
+      if (isPositive(site)) positives.add(site.index)
+      else if (givenNegatives.has(site)) negatives.set(site.index, source.negativeWeight)
+      else if (!negatives.has(site.index)) negatives.set(site.index, 1)
+    }
     return {
-      positives: new Set(
-        own.filter((site) => !isAdded.has(site) && isPositive(site)).map(({ index }) => index),
-      ),
+      positives,
       negatives,
-      isInDoubt: (index) => job.inputs.annotation !== null && modified.has(genomicKey({ transcript, index })),
+      isSiteOfIsoform: (index) => source.hasIsoforms && modified.has(genomicKey({ transcript, index })),
     }
   }
-  return { mod, bases: chooseBases(job, study, mod, positives), transcripts, on }
+  const bases = chooseBases(source, counted, mod, sites.filter(isPositive))
+  return { fileName: source.sites.name, mod, bases, transcripts, on }
 }

@@ -11,7 +11,7 @@ export interface KnownPositions {
   /** With the weight of each. */
   negatives: ReadonlyMap<number, number>
   /** A site was given here on another isoform, so the position is no negative. */
-  isInDoubt(index: number): boolean
+  isSiteOfIsoform(index: number): boolean
 }
 
 export interface LabelledPosition {
@@ -49,7 +49,7 @@ export function labelPositions(
     const weight = known.negatives.get(index)
     if (known.positives.has(index)) positions.push({ index, label: 1, weight: 1, isBackground: false })
     else if (weight !== undefined) positions.push({ index, label: 0, weight, isBackground: false })
-    else if (bases.includes(sequence[index]!) && !known.isInDoubt(index)) {
+    else if (bases.includes(sequence[index]!) && !known.isSiteOfIsoform(index)) {
       positions.push({
         index,
         label: 0,

@@ -1,25 +1,7 @@
+import { type FeatureColumns, type Network, type NetworkInput, weightCount } from '../../../core/models.js'
 import { mean, standardDeviation } from '../../../stats/moments.js'
 import type { Random } from '../../../stats/random.js'
 import { type FeatureScale, OTHER_LETTER_CODE } from './features.js'
-import type { FeatureColumns } from './forest.js'
-
-/** One input of the network: (transform(feature) − `mean`) / `sd`. */
-export interface NetworkInput {
-  feature: number
-  /** `equals` is 1 where the feature is `code`, else 0. */
-  transform: 'identity' | 'log1p' | 'equals'
-  code?: number
-  mean: number
-  sd: number
-}
-
-/** One layer of ReLU units and a sigmoid output. */
-export interface Network {
-  inputs: NetworkInput[]
-  hiddenUnits: number
-  /** For each unit its input weights and its bias; then the output's weights and its bias. */
-  weights: number[]
-}
 
 export interface NetworkOptions {
   hiddenUnits: number
@@ -30,11 +12,9 @@ export interface NetworkOptions {
 const BATCH_ROWS = 64
 const WEIGHT_DECAY = 1e-4
 /** Adam's constants, as Kingma and Ba (2015) give them. */
-const [BETA1, BETA2, EPSILON] = [0.9, 0.999, 1e-8]
-
-export function weightCount(inputs: number, hiddenUnits: number): number {
-  return hiddenUnits * (inputs + 2) + 1
-}
+const BETA1 = 0.9
+const BETA2 = 0.999
+const EPSILON = 1e-8
 
 function transformed({ transform, code }: Pick<NetworkInput, 'transform' | 'code'>, value: number): number {
   return transform === 'equals' ? Number(value === code) : transform === 'log1p' ? Math.log1p(value) : value

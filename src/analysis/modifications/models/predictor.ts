@@ -1,22 +1,11 @@
-import { type FeatureColumns, predictForest, type Tree } from './forest.js'
-import { type Network, predictNetwork } from './network.js'
-
-/** What training yields. Plain data. */
-export type Fitted = { algorithm: 'forest'; trees: Tree[] } | { algorithm: 'network'; network: Network }
+import type { CallingRule, FeatureColumns, Fitted } from '../../../core/models.js'
+import { predictForest } from './forest.js'
+import { predictNetwork } from './network.js'
 
 export function predict(fitted: Fitted, columns: FeatureColumns): Float64Array {
   return fitted.algorithm === 'forest'
     ? predictForest(fitted.trees, columns)
     : predictNetwork(fitted.network, columns)
-}
-
-/** Which scored positions are called, and as what. */
-export interface CallingRule {
-  mod: string
-  /** RNA letters. */
-  bases: string
-  minScore: number
-  minCoverage: number
 }
 
 /** A model of any origin, ready to score. */

@@ -1,9 +1,10 @@
+import type { Fitted } from '../../../core/models.js'
 import { Random } from '../../../stats/random.js'
-import { bestThreshold, confusionAt, type RocCurve, rocCurve } from '../../../stats/roc.js'
+import { bestThreshold, confusionAt, type RocCurve } from '../../../stats/roc.js'
 import { featureScale } from './features.js'
 import { type ForestOptions, trainForest } from './forest.js'
 import { type NetworkOptions, trainNetwork } from './network.js'
-import { type Fitted, pickRows, predict, rowsWhere } from './predictor.js'
+import { pickRows, predict, rowsWhere } from './predictor.js'
 
 /** A row for every position that the model could call. */
 export interface LabelledRows {
@@ -94,17 +95,6 @@ export function heldOutScores(
     onFold(done + 1)
   }
   return scores
-}
-
-export function curveOf(
-  scores: Float64Array,
-  labels: Uint8Array,
-  include: (row: number) => boolean = () => true,
-): RocCurve {
-  const [negatives, positives] = [0, 1].map((label) =>
-    scores.filter((_, row) => labels[row] === label && include(row)),
-  )
-  return rocCurve(positives!, negatives!)
 }
 
 function bestRecallAt(curve: RocCurve, minPrecision: number): number {

@@ -1,58 +1,29 @@
-import { Replicates, type TranscriptData } from '../../../analysis/modifications/aggregate.js'
-import { capPileup, type DataType, missingCounts } from '../../../analysis/modifications/data-types.js'
-import type { Site } from '../../../analysis/modifications/sites.js'
-import type { InputErrorCode } from '../../../core/error-codes.js'
+// Opens the counts of a job's samples, from the scans of its alignments or from its tables.
+import { TranscriptMask } from '../../../analysis/modifications/mask.js'
+import type { CountedReplicate, CountedSamples } from '../../../analysis/modifications/samples.js'
 import { InputError } from '../../../core/errors.js'
 import { suggestReference } from '../../../core/references.js'
 import {
-  type Condition,
-  CONDITIONS,
+  type Catalogue,
   COUNT_COLUMNS,
-  type CountColumn,
   type PositionCounts,
   TALLIED_COLUMNS,
   type Transcript,
   transcriptSequence,
 } from '../../../core/transcripts.js'
-import { formatCount, listSome, quote } from '../../../core/wording.js'
-import { MOST_COUNTED_POSITIONS } from '../../../counting/transcript-counts.js'
-import { openFasta } from '../../../formats/fasta.js'
-import { CountsTableReader } from '../../../formats/transcripts/counts-table.js'
+import { listSome, quote } from '../../../core/wording.js'
 import type { StepContext } from '../../../engine/definition.js'
+import { openFasta } from '../../../formats/fasta.js'
+import { loadTranscripts } from '../../../formats/modifications/catalogue.js'
+import { CountsTableReader } from '../../../formats/transcripts/counts-table.js'
 import type { Inputs } from './inputs.js'
-import { type Catalogue, loadTranscripts } from '../../../formats/modifications/catalogue.js'
 
-/** Up to this many positions in all, transcripts without reads get their rows too. */
-const MOST_POSITIONS_LISTED_WHOLE = 1_000_000
+type ReplicateSource = Pick<CountedSamples, 'replicates' | 'columns' | 'withCounts' | 'wasSearched'>
 
-export interface Replicate {
-  sample: string
-  condition: Condition
-  replicate: string
-  /** By transcript. One that is absent has no reads. */
-  load(): Promise<Map<string, PositionCounts>>
-}
-
-/** The counts of a job's samples, wherever they came from. */
-export interface Study {
-  catalogue: Catalogue
-  samples: string[]
-  replicates: Replicate[]
-  /** The count columns that every replicate has. */
-  columns: CountColumn[]
-  /** The transcripts that have reads, or rows in a table. */
-  counted: Set<string>
-  /** Whether a transcript that is not among those is known to have no reads. */
-  wasSearched(transcript: Transcript): boolean
-  sequenceOf(transcript: Transcript): string
-}
-
-type Counted = Pick<Study, 'replicates' | 'columns' | 'counted' | 'wasSearched'>
-
-async function fromAlignments(context: StepContext, inputs: Inputs): Promise<Counted> {
-  const counted = new Set<string>()
+async function fromAlignments(context: StepContext, inputs: Inputs): Promise<ReplicateSource> {
+  const withCounts = new Set<string>()
   const chromosomes = new Set<string>()
-  const replicates: Replicate[] = []
+  const replicates: CountedReplicate[] = []
   const seen = new Set<string>()
   for (const { task, ...role } of inputs.alignments) {
     const key = `${await task.alignments.sha256()} ${role.sample}`
@@ -62,7 +33,7 @@ async function fromAlignments(context: StepContext, inputs: Inputs): Promise<Cou
     }
     seen.add(key)
     const { data } = await context.counts(task)
-    for (const { name } of data.transcripts) counted.add(name)
+    for (const { name } of data.transcripts) withCounts.add(name)
     for (const name of data.references.names) chromosomes.add(name)
     const load = async (): Promise<Map<string, PositionCounts>> =>
       new Map((await context.counts(task)).data.transcripts.map(({ name, counts }) => [name, counts]))
@@ -71,7 +42,7 @@ async function fromAlignments(context: StepContext, inputs: Inputs): Promise<Cou
   return {
     replicates,
     columns: [...TALLIED_COLUMNS],
-    counted,
+    withCounts,
     wasSearched: ({ chromosome }) => chromosomes.has(chromosome),
   }
 }
@@ -80,8 +51,8 @@ async function fromTables(
   context: StepContext,
   inputs: Inputs,
   { byName }: Catalogue,
-  sequenceOf: Study['sequenceOf'],
-): Promise<Counted> {
+  sequenceOf: CountedSamples['sequenceOf'],
+): Promise<ReplicateSource> {
   const reader = new CountsTableReader((name, row) => {
     if (byName.has(name)) return sequenceOf(byName.get(name)!)
     if (inputs.chromosomes ?? inputs.transcripts) return null
@@ -109,7 +80,7 @@ async function fromTables(
       return { sample, condition, replicate, load: async () => transcripts }
     }),
     columns: COUNT_COLUMNS.filter((column) => replicates.every(({ columns }) => columns.has(column))),
-    counted: new Set(replicates.flatMap(({ transcripts }) => [...transcripts.keys()])),
+    withCounts: new Set(replicates.flatMap(({ transcripts }) => [...transcripts.keys()])),
     wasSearched: () => false,
   }
 }
@@ -118,10 +89,10 @@ function tableNames({ tables }: Inputs): string {
   return listSome(tables.map(({ name }) => quote(name)))
 }
 
-export async function withStudy<Result>(
+export async function withCountedSamples<Result>(
   context: StepContext,
   inputs: Inputs,
-  use: (study: Study) => Promise<Result>,
+  use: (counted: CountedSamples) => Promise<Result>,
 ): Promise<Result> {
   const fasta = await openFasta(inputs.reference, context.scratchDir)
   try {
@@ -134,103 +105,14 @@ export async function withStudy<Result>(
         sequences.set(transcript, transcriptSequence(transcript, fasta, reference))
       return sequences.get(transcript)!
     }
-    const counted = await (inputs.filters
+    const source = await (inputs.filters
       ? fromAlignments(context, inputs)
       : fromTables(context, inputs, catalogue, sequenceOf))
-    const samples = [...new Set(counted.replicates.map(({ sample }) => sample))]
-    return await use({ catalogue, samples, sequenceOf, ...counted })
+    const samples = [...new Set(source.replicates.map(({ sample }) => sample))]
+    const mask = new TranscriptMask({ regions: [], mask: [] }, fasta)
+    const maskOf = (transcript: Transcript): Uint8Array => mask.of(transcript)
+    return await use({ ...source, catalogue, samples, sequenceOf, maskOf, tableNames: tableNames(inputs) })
   } finally {
     await fasta.close()
   }
-}
-
-/** `subject` is what needs them, such as "The model". */
-export function requireDataTypes(
-  study: Study,
-  inputs: Inputs,
-  types: readonly DataType[],
-  subject: string,
-  code: InputErrorCode = 'COLUMN_MISSING',
-): void {
-  const lacking = types.filter((type) => missingCounts(type, study.columns).length > 0)
-  if (lacking.length === 0) return
-  const columns = [...new Set(lacking.flatMap((type) => missingCounts(type, study.columns)))]
-  throw new InputError(code, {
-    message:
-      `${subject} needs ${lacking.join(' and ')} data, but ${tableNames(inputs)} lacks ${columns.map(quote).join(', ')}. ` +
-      'Add those columns for every replicate, or give the alignments.',
-    details: { field: 'counts', columns },
-  })
-}
-
-/** The transcripts that get rows, and the sites on them. */
-export function chooseTranscripts(
-  context: Pick<StepContext, 'warn'>,
-  study: Study,
-  sites: readonly Site[],
-): { transcripts: Transcript[]; sites: Site[] } {
-  const lengthOf = (some: Transcript[]): number => some.reduce((sum, { length }) => sum + length, 0)
-  const known = study.catalogue.transcripts.filter(
-    (one) => study.counted.has(one.name) || study.wasSearched(one),
-  )
-  const withSites = new Set(sites.map(({ transcript }) => transcript))
-  const transcripts =
-    lengthOf(known) <= MOST_POSITIONS_LISTED_WHOLE
-      ? known
-      : known.filter((one) => study.counted.has(one.name) || withSites.has(one))
-  if (lengthOf(transcripts) > MOST_COUNTED_POSITIONS) {
-    throw new InputError('LIMIT_EXCEEDED', {
-      message:
-        `The transcripts with reads or sites have ${formatCount(lengthOf(transcripts))} positions: the limit is ` +
-        `${formatCount(MOST_COUNTED_POSITIONS)}. Run a job for some \`chromosomes\` or \`transcripts\` at a time.`,
-      details: { limit: MOST_COUNTED_POSITIONS },
-    })
-  }
-  if (transcripts.length < known.length) {
-    const message = `${formatCount(known.length - transcripts.length)} transcripts have no reads in any sample, and get no rows.`
-    context.warn({ code: 'EMPTY_TRANSCRIPTS_OMITTED', message })
-  }
-  const chosen = new Set(transcripts)
-  const kept = sites.filter(({ transcript }) => chosen.has(transcript))
-  if (kept.length < sites.length) {
-    const message = `${formatCount(sites.length - kept.length)} of the sites are on transcripts that the counts do not include.`
-    if (kept.length === 0)
-      throw new InputError('SITE_INVALID', { message: `${message} Give sites on those that they do.` })
-    context.warn({ code: 'SITES_UNMATCHED', message: `${message} They are left out.` })
-  }
-  return { transcripts, sites: kept }
-}
-
-/** One sample's counts, in memory. */
-export interface LoadedSample {
-  replicates: Replicate[]
-  /** Follows `replicates`. As counted: `maxDepth` is not applied. */
-  countsOf: (transcript: Transcript) => PositionCounts[]
-  dataOf(transcript: Transcript): TranscriptData
-}
-
-export async function loadSample(
-  study: Study,
-  sample: string,
-  maxDepth: number | null,
-): Promise<LoadedSample> {
-  const replicates = CONDITIONS.flatMap((condition) =>
-    study.replicates.filter((one) => one.sample === sample && one.condition === condition),
-  )
-  const loaded: Map<string, PositionCounts>[] = []
-  for (const replicate of replicates) loaded.push(await replicate.load())
-  const countsOf = ({ name, length }: Transcript): PositionCounts[] =>
-    loaded.map(
-      (all) =>
-        all.get(name) ?? Object.fromEntries(study.columns.map((column) => [column, new Uint8Array(length)])),
-    )
-  const dataOf = (transcript: Transcript): TranscriptData => {
-    const counts = countsOf(transcript).map((one) => (maxDepth === null ? one : capPileup(one, maxDepth)))
-    const [treated, control] = CONDITIONS.map((condition) => {
-      const own = counts.filter((_, i) => replicates[i]!.condition === condition)
-      return own.length > 0 ? new Replicates(own, transcript.length) : null
-    })
-    return { sequence: study.sequenceOf(transcript), treated: treated!, control: control ?? null }
-  }
-  return { replicates, countsOf, dataOf }
 }

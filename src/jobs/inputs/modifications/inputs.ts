@@ -6,6 +6,7 @@ import { type Condition, CONDITIONS } from '../../../core/transcripts.js'
 import { quote } from '../../../core/wording.js'
 import type { ReadFilters } from '../../../counting/options.js'
 import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
+import type { TranscriptSource } from '../../../formats/modifications/catalogue.js'
 import type { CountTask, JobFiles } from '../../../engine/definition.js'
 import {
   type inputFields,
@@ -17,9 +18,6 @@ import { scanTask } from '../counting-task.js'
 
 /** Raise it when a change would make the same reads give other counts. */
 const METHOD_VERSION = 2
-
-/** Up to this many bytes, the small inputs are read at submission, so that a fault is answered at once. */
-const MOST_CHECKED_BYTES = 8e6
 
 const DEFAULT_FILTERS: TranscriptFilters = {
   minQuality: 5,
@@ -41,14 +39,6 @@ const FIXED_FILTERS: Omit<ReadFilters, 'minMapq' | 'minLength' | 'maxLength' | '
   maxEdits: null,
   downsample: null,
   regions: [],
-}
-
-/** Where the transcripts come from. */
-export interface TranscriptSource {
-  reference: InputFile
-  annotation: InputFile | null
-  chromosomes: string[] | null
-  transcripts: string[] | null
 }
 
 export interface PlannedReplicate {
@@ -168,8 +158,4 @@ export function planInputs(
 
 export function countTasksOf({ alignments }: Inputs): CountTask[] {
   return [...new Set(alignments.map(({ task }) => task))]
-}
-
-export function areSmall(files: readonly (InputFile | null)[]): boolean {
-  return files.reduce((bytes, file) => bytes + (file?.size ?? 0), 0) <= MOST_CHECKED_BYTES
 }

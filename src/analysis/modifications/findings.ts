@@ -1,0 +1,22 @@
+import type { CallRecord } from '../../core/sites.js'
+import type { SiteComparison } from './comparison.js'
+import type { ColumnEvaluation } from './evaluation.js'
+import type { CallCount, LengthHistogram } from './statistics.js'
+
+/** What a detect job found, in brief. The scores themselves are too many to hold. */
+export interface DetectionFindings {
+  samples: readonly string[]
+  mainScore: string | null
+  /** The detector's settings that are numbers, as they were applied. */
+  thresholds: [name: string, value: number][]
+  transcripts: number
+  /** Null if none were given. */
+  sites: number | null
+  /** Empty if nothing was to be called. */
+  callCounts: CallCount[]
+  highestCalls: CallRecord[]
+  comparisons: SiteComparison[]
+  evaluations: ColumnEvaluation[]
+  /** One for each alignment file. */
+  readLengths: (LengthHistogram & { name: string })[]
+}

@@ -1,0 +1,80 @@
+import type { Warn } from '../../../core/errors.js'
+import type { Fitted } from '../../../core/models.js'
+import { corners, curvePoints, type CurvePoints } from '../cutoffs.js'
+import type { CountedSamples } from '../samples.js'
+import type { KnownSites } from './known-sites.js'
+import { buildRows, type RowOptions, type TrainingRows } from './rows.js'
+import { fit } from './training.js'
+import {
+  crossValidate,
+  type Threshold,
+  thresholdFor,
+  type Validation,
+  type ValidationOptions,
+} from './validation.js'
+
+export interface ModelOptions extends RowOptions, ValidationOptions {
+  /** Null chooses the threshold with the best F1. */
+  minPrecision: number | null
+}
+
+/** How a model was trained, and how well it does. */
+export interface TrainingFindings {
+  mod: string
+  bases: string
+  minDepth: number
+  training: { positives: number; negatives: number; outOfBagError: number | null }
+  crossValidation: Validation['summary'] | null
+  threshold: Threshold
+  /** The corners of the curve of all held-out scores. */
+  heldOutCurve: CurvePoints | null
+  /** The curve that the threshold was chosen on. */
+  thresholdCurve: CurvePoints | null
+}
+
+export interface TrainedModel {
+  fitted: Fitted
+  /** With the weights that the final model was trained with. */
+  rows: TrainingRows
+  validation: Validation | null
+  findings: TrainingFindings
+}
+
+function warnOfNothingToRefine({ weights }: TrainingRows, minScore: number, warn: Warn): void {
+  const cause = weights.includes(0)
+    ? `No unused negative scored ${minScore}. Lower refinement.minScore`
+    : 'Every negative was trained on from the start. Set "background" to downstream, or list false calls in "negatives"'
+  warn({ code: 'NOTHING_TO_REFINE', message: `"refinement" did not change the model. ${cause}.` })
+}
+
+/** Cross-validates, chooses the threshold on the held-out scores, and then trains on every transcript. */
+export async function trainModel(
+  counted: CountedSamples,
+  known: KnownSites,
+  options: ModelOptions,
+  warn: Warn,
+  onProgress: (fraction: number) => void,
+): Promise<TrainedModel> {
+  const rows = await buildRows(counted, known, options, warn)
+  const validation = crossValidate(rows, known.transcripts, options, (done) =>
+    onProgress(done / (options.folds + 1)),
+  )
+  const { threshold, curve } = thresholdFor(rows, validation, options.minPrecision, warn)
+  const { fitted, weights, outOfBagError } = fit(rows, options)
+  if (options.refinement && weights.every((weight, row) => weight === rows.weights[row])) {
+    warnOfNothingToRefine(rows, options.refinement.minScore, warn)
+  }
+  const trainedOn = (label: number): number =>
+    weights.filter((weight, row) => weight > 0 && rows.labels[row] === label).length
+  const findings: TrainingFindings = {
+    mod: known.mod,
+    bases: known.bases,
+    minDepth: options.minDepth,
+    training: { positives: trainedOn(1), negatives: trainedOn(0), outOfBagError },
+    crossValidation: validation?.summary ?? null,
+    threshold,
+    heldOutCurve: validation && curvePoints(corners(validation.curve)),
+    thresholdCurve: curve && curvePoints(curve),
+  }
+  return { fitted, rows: { ...rows, weights }, validation, findings }
+}

@@ -1,0 +1,22 @@
+import type { ReferenceList } from '../../core/references.js'
+import { FIELD, FLAG } from '../../formats/bam/record.js'
+import type { RecordVisitor } from '../../formats/record-batch.js'
+import type { TranscriptCounts } from '../transcript-counts.js'
+
+/** Counts records on each reference before any filter, as `samtools idxstats` does. */
+export class Census implements RecordVisitor {
+  readonly references: TranscriptCounts['references']
+  unplaced = 0
+
+  constructor({ names, lengths }: ReferenceList) {
+    this.references = { names, lengths, mapped: names.map(() => 0), unmapped: names.map(() => 0) }
+  }
+
+  visit(view: DataView, at: number): void {
+    const reference = view.getInt32(at + FIELD.reference, true)
+    const isUnmapped = (view.getUint16(at + FIELD.flag, true) & FLAG.unmapped) !== 0
+    if (reference < 0) this.unplaced++
+    else if (isUnmapped) this.references.unmapped[reference]!++
+    else this.references.mapped[reference]!++
+  }
+}

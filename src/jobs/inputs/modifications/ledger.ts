@@ -1,0 +1,40 @@
+// What the ledger of a scan along transcripts tells the user.
+import type { ReadLedger } from '../../../core/counts.js'
+import type { InputError, Warning } from '../../../core/errors.js'
+import type { NamedFile } from '../../../core/files.js'
+import { formatCount } from '../../../core/wording.js'
+import type { ReadFilters } from '../../../counting/options.js'
+import { noUsableReads } from '../../../counting/scan/scanner.js'
+
+/** The summaries of detect and train promise these names for two of the scanner's reasons. */
+const SUMMARY_REASONS: Record<string, string> = { minMapq: 'minQuality', regions: 'noTranscript' }
+
+export function summaryLedger({ seen, used, dropped }: ReadLedger): ReadLedger {
+  const renamed: ReadLedger['dropped'] = {}
+  for (const [reason, count] of Object.entries(dropped)) {
+    const name = SUMMARY_REASONS[reason] ?? reason
+    renamed[name] = (renamed[name] ?? 0) + count
+  }
+  return { seen, used, dropped: renamed }
+}
+
+/** The scanner's error for a file whose reads were all dropped, with the reasons named as in a summary. */
+export function allReadsDropped(file: NamedFile, scanned: ReadLedger, filters: ReadFilters): InputError {
+  const error = noUsableReads(file, summaryLedger(scanned), { ...filters, minQuality: filters.minMapq })
+  if (scanned.dropped.antisense) error.message += ' For reads opposite to the RNA, change settings.library.'
+  return error
+}
+
+/** Warns of a filter that dropped so many reads that it may not suit the protocol. */
+export function protocolWarnings({ used, dropped: { antisense = 0, maxLength = 0 } }: ReadLedger): Warning[] {
+  const warnings: Warning[] = []
+  if (antisense > used / 2) {
+    const message = `${formatCount(antisense)} records lie opposite to their transcripts, and ${formatCount(used)} were used. Check settings.library.`
+    warnings.push({ code: 'MANY_ANTISENSE_READS', message })
+  }
+  if (maxLength > used) {
+    const message = `${formatCount(maxLength)} records are longer than settings.maxLength, and ${formatCount(used)} were used.`
+    warnings.push({ code: 'MANY_LONG_READS', message })
+  }
+  return warnings
+}
