@@ -143,6 +143,23 @@ describe('the report of a profile', async () => {
     expect(await within(70)).toMatch(/<td>[ACGU]20 · [ACGU]70<\/td>/)
     expect(await within(69)).not.toMatch(/20 · [ACGU]70/)
   })
+
+  test.each([
+    { position: 20, isShown: false },
+    { position: 70, isShown: false },
+    { position: 19, isShown: true },
+    { position: 71, isShown: true },
+  ])(
+    'plot hides the planted pair only if one of its ends is masked ($position)',
+    async ({ position, isShown }) => {
+      const { html } = await reportOf('plot', {
+        profile: path('reactivity.h5'),
+        ranges: [{ reference: 'rna', start: 11, end: 80 }],
+        mask: [{ reference: 'rna', start: position, end: position }],
+      })
+      expect(/<td>[ACGU]20 · [ACGU]70<\/td>/.test(html)).toBe(isShown)
+    },
+  )
 })
 
 test('a failed experiment says so first', async () => {

@@ -13,7 +13,7 @@ import { readForestTable } from '../../src/formats/models/forest-table.js'
 import { readModelFile } from '../../src/formats/models/model-file.js'
 import { openCbTable, readCbTable } from '../../src/formats/labeling/cb-table.js'
 import { readRatesTable, readSampleTable } from '../../src/formats/labeling/sample-tables.js'
-import { readTemplate } from '../../src/jobs/plot/structures.js'
+import { readTemplate } from '../../src/formats/templates/read.js'
 import { FOREIGN_SAMPLES, tabbed } from './foreign-samples.js'
 
 /** A path as jobs get it, with its format told by content. */

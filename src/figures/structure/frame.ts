@@ -1,8 +1,7 @@
+import { RNA_BASES } from '../../core/bases.js'
 import { px } from '../charts/marks.js'
 import { escapeMarkup as escape, shorten, textWidth } from '../text.js'
 import { classLabels, classOf, FONT_FAMILY, INK, MISSING_LABEL } from '../theme.js'
-
-export const RNA_BASES = ['A', 'C', 'G', 'U'] as const
 
 /** The two values that part low from medium and medium from high, for each base. */
 export type BaseCuts = Record<(typeof RNA_BASES)[number], readonly number[]>
@@ -45,7 +44,7 @@ function asShown(value: number): number {
 }
 
 export function colorOf({ base, reactivity }: Nucleotide, { cuts, colors }: Coloring): string {
-  const own = (cuts as Record<string, readonly number[]>)[base] ?? cuts.A
+  const own = cuts[RNA_BASES.find((known) => known === base) ?? 'A']
   return colors[Number.isNaN(reactivity) ? MISSING_CLASS : classOf(asShown(reactivity), own)]!
 }
 

@@ -1,5 +1,5 @@
-import { InputError } from '../../core/errors.js'
-import { quote } from '../../core/wording.js'
+import type { StyleRule, SvgElement } from '../../core/svg.js'
+import type { Residue, Template } from '../../core/template.js'
 import type { Chart } from '../chart.js'
 import { px } from '../charts/marks.js'
 import { escapeMarkup as escape } from '../text.js'
@@ -13,29 +13,18 @@ import {
   type Nucleotide,
 } from './frame.js'
 import { boundsOf } from './layout.js'
-import { type Residue, type Stretch, stretchesOf } from './residues.js'
-import { childrenNamed, cleanStyleSheet, descendants, type SvgElement, textOf } from './sanitize.js'
-
-export interface Template {
-  root: SvgElement
-  stretches: Stretch[]
-  /** Those of all its stretches. */
-  residues: Residue[]
-}
 
 /** ModTector's cuts and colours, so that a drawing made here can be set beside one of its. */
 export const TEMPLATE_CUTS: BaseCuts = { A: [0.3, 0.65], C: [0.3, 0.6], G: [0.2, 0.5], U: [0.2, 0.55] }
 const TEMPLATE_COLORS = ['#f5f5f5', '#ffa500', '#ff0000', '#a9a9a9']
 
-/** `document` is a sanitised SVG. */
-export function templateOf(document: SvgElement, fileName: string): Template {
-  const [root] = childrenNamed(document, 'svg')
-  const stretches = stretchesOf(document)
-  if (root && stretches.length > 0) return { root, stretches, residues: stretches.flat() }
-  throw new InputError('STRUCTURE_INVALID', {
-    message: `${quote(fileName)} has no nucleotides. Send an R2DT or Traveler drawing, where each is a group with a <title> that starts with its position and a <text> with its base.`,
-    details: { file: fileName },
+/** The rules apply only inside the element with the id `scope`, so that they cannot restyle the report. */
+function scopedStyleSheet(rules: readonly StyleRule[], scope: string): string {
+  const lines = rules.map(({ selectors, declarations }) => {
+    const scoped = selectors.map((selector) => `#${scope} ${selector}`)
+    return `${scoped.join(',')}{${declarations}}`
   })
+  return lines.join('\n')
 }
 
 function usualSpacing(residues: Residue[]): number {
@@ -43,7 +32,7 @@ function usualSpacing(residues: Residue[]): number {
   return steps.sort((a, b) => a - b)[steps.length >> 1] || 6
 }
 
-function boxOf({ root, residues }: Template, spacing: number): Box {
+function boxOf(root: SvgElement, residues: Residue[], spacing: number): Box {
   const { viewBox, width = '', height = '' } = root.attributes
   const numbers = (viewBox ?? `0 0 ${width} ${height}`)
     .trim()
@@ -82,8 +71,9 @@ export function templateChart({
   fontColor,
 }: TemplateOptions): Chart {
   const coloring: Coloring = { cuts, colors: TEMPLATE_COLORS, filled }
-  const spacing = usualSpacing(template.residues)
-  const byLetter = new Map(template.residues.map((residue) => [residue.letter, residue]))
+  const residues = template.stretches.flat()
+  const spacing = usualSpacing(residues)
+  const byLetter = new Map(residues.map((residue) => [residue.letter, residue]))
 
   // Inline styles, since the template's own rules for circles would override attributes.
   const circleUnder = (residue: Residue): string => {
@@ -120,7 +110,6 @@ export function templateChart({
   return {
     async toSvg(idPrefix) {
       const id = `${idPrefix}-template`
-      const sheets = [...descendants(template.root)].filter(({ name }) => name === 'style').map(textOf)
       const {
         x: _x,
         y: _y,
@@ -130,10 +119,10 @@ export function templateChart({
         ...inherited
       } = template.root.attributes
       const body = serialize({ ...template.root, name: 'g', attributes: inherited })
-      const drawing = `<style>${cleanStyleSheet(sheets.join('\n'), id)}</style><g id="${id}">${body}</g>`
+      const drawing = `<style>${scopedStyleSheet(template.styles, id)}</style><g id="${id}">${body}</g>`
       return framedStructure({
         title,
-        box: boxOf(template, spacing),
+        box: boxOf(template.root, residues, spacing),
         largestScale: 17 / spacing,
         coloring,
         drawing,

@@ -27,9 +27,9 @@ const definition: JobDefinition<typeof plotSchema> = {
         request.counts
           ? (await import('./from-counts.js')).plotCounts(source, sequences, options)
           : (await import('./from-profile.js')).plotProfile(
-              context,
               { source, sequences, structures, templates },
               options,
+              (warning) => context.warn(warning),
             ),
       )
     return {

@@ -1,16 +1,25 @@
+import { placeStructures } from '../../analysis/evaluation/placement.js'
+import { placeTemplate } from '../../analysis/evaluation/templates.js'
+import { regionMap } from '../../analysis/pairwise/region-map.js'
+import { maskColumn } from '../../analysis/reactivity/mask.js'
+import type { Warn } from '../../analysis/reactivity/selection.js'
+import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { InputFile } from '../../core/files.js'
-import type { Sequences } from '../../core/references.js'
-import type { ReportContent } from '../../figures/index.js'
+import { type Interval, type Sequences, toIntervals } from '../../core/references.js'
+import type { Structure } from '../../core/structure.js'
+import type { Template } from '../../core/template.js'
+import type { Tracks } from '../../core/tracks.js'
+import { formatCount } from '../../core/wording.js'
+import { readPairMatrices } from '../../formats/profile/read-pair-matrices.js'
 import { readStructureFiles } from '../../formats/structures/read.js'
-import type { StepContext } from '../../engine/definition.js'
-import { type GroupedFile, readProfile, readProfiles } from '../inputs/profiles.js'
-import { drawnProfiles, titled } from '../../reports/profile/drawn-profile.js'
-import { rankRows } from '../../reports/profile/ranked-rows.js'
-import { deepestViews, overviewSection, viewSections } from '../../reports/profile/sections.js'
+import { readTemplate } from '../../formats/templates/read.js'
 import type { PlotOptions } from '../../options/plot/resolve.js'
-import { pairSections } from './pairs.js'
-import { drawingSections, readTemplate } from './structures.js'
-import { checkStrand, chosenViews, drawnVerdict } from '../../reports/plot/views.js'
+import { type PlottedProfile, type ProfileCharts, profilePlotReport } from '../../reports/plot/report.js'
+import type { Drawings } from '../../reports/plot/structures.js'
+import { MOST_REFERENCES_DRAWN, rankRows } from '../../reports/profile/ranked-rows.js'
+import { deepestViews } from '../../reports/profile/sections.js'
+import { type GroupedFile, readSignals } from '../inputs/profiles.js'
+import { checkStrand, chosenViews } from './views.js'
 
 export interface ProfileSources {
   source: GroupedFile
@@ -19,44 +28,65 @@ export interface ProfileSources {
   templates: InputFile[]
 }
 
-export async function plotProfile(
-  context: StepContext,
-  inputs: ProfileSources,
-  options: PlotOptions,
-): Promise<ReportContent> {
-  const { source, sequences } = inputs
-  const warn: StepContext['warn'] = (warning) => context.warn(warning)
-  const templates = await Promise.all(inputs.templates.map(readTemplate))
-  const structures = await readStructureFiles(inputs.structures)
-  const profiles = options.signal
-    ? [await readProfile(source, { sequences, warn, signal: options.signal })]
-    : await readProfiles(source, { sequences, warn })
-  const subjects = drawnProfiles(profiles)
-  const sections = subjects.flatMap((subject) =>
-    drawingSections(subject, { structures, templates }, options, warn),
-  )
-  const verdict: ReportContent['verdict'] =
-    sections.length > 0 ? [{ label: 'Structures drawn', value: sections.length }] : []
-
-  for (const subject of options.charts ? subjects : []) {
-    const { tracks, reactivity } = subject.profile
-    checkStrand(tracks, options, source.file.name)
-    const rows = rankRows(subject.profile).filter(
-      ({ strand }) => options.strand === 'both' || strand === options.strand,
-    )
-    const isChosen = options.ranges.length > 0
-    const views = isChosen ? chosenViews(tracks, reactivity, options) : deepestViews(subject, rows)
-    const drawn = drawnVerdict(tracks, reactivity, views)
-    verdict.push({ ...drawn, label: titled(subject, drawn.label) })
-    sections.push(
-      ...(isChosen
-        ? viewSections(subject, views, Infinity)
-        : [overviewSection(subject, rows), ...viewSections(subject, views)]),
-      ...(await pairSections(source, sequences, tracks, views)),
-    )
+function placeDrawings(
+  { structures, templates }: { structures: Structure[]; templates: Template[] },
+  tracks: Tracks,
+  { structure: options, strand }: PlotOptions,
+  warn: Warn,
+): Drawings | null {
+  if (!options) return null
+  const placing = { ...options, strand: strand === 'both' ? null : strand }
+  const { placements, warnings } = placeStructures(structures, tracks, placing)
+  for (const warning of warnings) warn(warning)
+  if (placements.length > MOST_REFERENCES_DRAWN) {
+    warn({
+      code: 'STRUCTURES_NOT_DRAWN',
+      message: `Only the first ${MOST_REFERENCES_DRAWN} of ${formatCount(placements.length)} structures are drawn. Choose one with "structure.reference".`,
+    })
   }
-  const methods = [
-    `The values in ${source.file.name} were drawn as they stand, without further scaling or smoothing.`,
-  ]
-  return { title: 'Figures', verdict, sections, methods }
+  return {
+    structures: placements.slice(0, MOST_REFERENCES_DRAWN),
+    templates: templates.map((template) => placeTemplate(template, tracks, placing, warn)),
+    options,
+  }
+}
+
+async function chartsOf(
+  { source, sequences }: ProfileSources,
+  profile: DetailedProfile,
+  mask: Interval[],
+  options: PlotOptions,
+): Promise<ProfileCharts> {
+  const { file, group } = source
+  checkStrand(profile.tracks, options, file.name)
+  const views =
+    options.ranges.length > 0
+      ? chosenViews(profile.tracks, profile.reactivity, options)
+      : deepestViews(profile, rankRows(profile, options.strand))
+  if (file.format !== 'hdf5') return { views, pairs: [] }
+  const reading = { group, sequences, intervals: views }
+  return { views, pairs: await readPairMatrices(file, reading, (view, scan) => regionMap(view, scan, mask)) }
+}
+
+export async function plotProfile(
+  sources: ProfileSources,
+  options: PlotOptions,
+  warn: Warn,
+): Promise<ReturnType<typeof profilePlotReport>> {
+  const { source, sequences } = sources
+  const templates = await Promise.all(sources.templates.map(readTemplate))
+  const structures = await readStructureFiles(sources.structures)
+  const plotted: PlottedProfile[] = []
+  for (const profile of await readSignals(source, options.signal ?? undefined, { sequences, warn })) {
+    const { tracks, reactivity, error } = profile
+    const mask = toIntervals(options.mask, tracks.references, 'mask')
+    maskColumn(reactivity, tracks, mask)
+    if (error) maskColumn(error, tracks, mask)
+    plotted.push({
+      profile,
+      drawings: placeDrawings({ structures, templates }, tracks, options, warn),
+      charts: options.charts ? await chartsOf(sources, profile, mask, options) : null,
+    })
+  }
+  return profilePlotReport(source.file.name, plotted, options)
 }

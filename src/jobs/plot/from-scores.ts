@@ -14,6 +14,7 @@ export function planTracks(request: PlotRequest, scores: InputFile): JobPlan {
       'counts',
       'reference',
       'ranges',
+      'mask',
       'strand',
       'signal',
       'structures',

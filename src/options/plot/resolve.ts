@@ -2,7 +2,6 @@ import { InputError } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
 import type { Range, Strand } from '../../core/references.js'
 import { conflict, refuseUnused } from '../conflicts.js'
-import type { ImageFormat } from '../../jobs/steps/report.js'
 import type { PlotRequest } from './schema.js'
 
 /** Null stands for a default that differs between a structure and a template, or depends on the data. */
@@ -18,10 +17,11 @@ export interface DrawingOptions {
 
 export interface PlotOptions {
   ranges: Range[]
+  mask: Range[]
   strand: Strand | 'both'
   signal: Signal | null
   charts: boolean
-  format: ImageFormat
+  format: 'svg' | 'png'
   /** Null when there is no structure or template. */
   structure: DrawingOptions | null
 }
@@ -50,7 +50,7 @@ function drawingOptions(given: PlotRequest['structure'] = {}): DrawingOptions {
 }
 
 export function resolvePlotOptions(request: PlotRequest): PlotOptions {
-  const { ranges = [], strand = 'both', signal = null, charts = true, format = 'svg' } = request
+  const { ranges = [], mask = [], strand = 'both', signal = null, charts = true, format = 'svg' } = request
   refuseUnused(request, ['tracks'], 'without "scores"')
   if (request.counts) {
     refuseUnused(
@@ -75,6 +75,7 @@ export function resolvePlotOptions(request: PlotRequest): PlotOptions {
   }
   return {
     ranges,
+    mask,
     strand,
     signal,
     charts,

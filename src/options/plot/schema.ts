@@ -8,6 +8,7 @@ import {
   list,
   optional,
   optionGroup,
+  ranges,
   rangeSchema,
   requestSchema,
   strictObject,
@@ -69,6 +70,7 @@ export const plotSchema = requestSchema({
       { maxItems: MOST_RANGES },
     ),
   ),
+  mask: optional(ranges('Ranges to draw as having no value, on either strand. Default: none.')),
   strand: optional(choice(['+', '-', 'both'], 'The strand to draw. Default: both, wherever they have data.')),
   signal: optional(choice(['mutation', 'stop'], 'The signal to draw. Default: each that the profile has.')),
   structures: optional(

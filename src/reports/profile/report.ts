@@ -122,7 +122,7 @@ export function profileReport(results: ProfileResults): ReportContent {
       coverageVerdict(drawn, rows),
     )
     if (type !== 'evaluate') {
-      sections.push(overviewSection(drawn, rows), ...viewSections(drawn, deepestViews(drawn, rows)))
+      sections.push(overviewSection(drawn, rows), ...viewSections(drawn, deepestViews(drawn.profile, rows)))
     }
     sections.push(...evaluationSections(drawn, scored, rows))
   }

@@ -1,3 +1,4 @@
+import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { StrandedInterval } from '../../core/tracks.js'
 import type { Section } from '../../figures/index.js'
 import { type DrawnProfile, titled } from './drawn-profile.js'
@@ -46,7 +47,7 @@ export function overviewSection(drawn: DrawnProfile, rows: readonly RankedRow[])
   }
 }
 
-export function deepestViews({ profile }: DrawnProfile, rows: readonly RankedRow[]): StrandedInterval[] {
+export function deepestViews(profile: DetailedProfile, rows: readonly RankedRow[]): StrandedInterval[] {
   const depth = profile.conditions?.treated?.depth ?? profile.depth ?? profile.reactivity
   const withData = rows.filter(({ known, reads, from, to }) => to > from && (known > 0 || reads > 0))
   return withData.slice(0, MOST_REFERENCES_DRAWN).map((row) => viewOf(profile.tracks, row, depth))

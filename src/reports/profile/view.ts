@@ -21,6 +21,10 @@ export function valuesIn(
   return values
 }
 
+export function hasValuesIn(tracks: Tracks, column: ArrayLike<number>, view: StrandedInterval): boolean {
+  return valuesIn(tracks, column, view).some(Number.isFinite)
+}
+
 /** The RNA's letters by rising position: complemented on `-`, and blank where they are unknown. */
 export function lettersIn(tracks: Tracks, view: StrandedInterval): string {
   return Array.from(valuesIn(tracks, tracks.letters, view, 0), (ascii) => {

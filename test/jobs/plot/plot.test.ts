@@ -99,6 +99,47 @@ describe('ranges', () => {
   })
 })
 
+describe('mask', () => {
+  const mask = [{ reference: 'rna', start: 7, end: 9 }]
+
+  test('masked positions have no bar', async () => {
+    const { figure, text } = await plot({ profile, mask, ranges: [{ reference: 'rna', start: 6, end: 18 }] })
+    const elements = figure('reactivity-rna-6-18.svg')
+    // Of the bars from 0.3 to 0.9, the mask takes 0.35 from the low class and 0.4 and 0.45 from the medium one.
+    expect(REACTIVITY_CLASSES.colors.map((color) => rectanglesOf(elements, color).length)).toEqual([1, 7, 2])
+    expect(text('report.html')).toContain('Positions in 1 masked range were drawn without a reactivity')
+  })
+
+  test('masked positions have no value on a structure or a template', async () => {
+    const { circles } = await plot({ profile, mask, structures, templates: templateFile(RNA), charts: false })
+    for (const name of ['structure-rna.svg', 'template-rna.svg']) {
+      const missing = circles(name).filter((circle) => circle['data-reactivity'] === '')
+      expect(missing.map((circle) => Number(circle['data-position']))).toEqual([3, 7, 8, 9])
+    }
+  })
+
+  test('it covers both strands', async () => {
+    const both = await profileFile(
+      { rna: SEQUENCE },
+      ['+', '-'].map((strand) => ({ reference: 0, strand, start: 0, end: 30 })),
+    )
+    const { text } = await plot({ profile: both, mask, strand: '-' })
+    expect(text('report.html')).toContain('90% of them have a value')
+  })
+
+  test('masked counts have no rate, and keep their depth', async () => {
+    const events = eventsOf(tracksOf(sequencesOf({ rna: SEQUENCE })), (slot) =>
+      slot >= 6 && slot < 9 ? { depth: 1000, mismatches: 800 } : { depth: 200, mismatches: 10 },
+    )
+    const { path } = scratchFile('counts.h5', '')
+    await writeCountsFile(path, [{ name: 'a', counts: { events } }], {})
+    const { figure, text } = await plot({ counts: path, mask })
+    expect(text('report.html')).toContain('90% of them have a value')
+    // The rate's axis fits the 5% that is left, and the depth's still reaches the masked positions.
+    expect(textsOf(figure('tracks-rna.svg'))).toEqual(expect.arrayContaining(['4%', '1,000']))
+  })
+})
+
 describe('structures', () => {
   test('each nucleotide has its own value and the colour of its class', async () => {
     const { circles, artifacts } = await plot({
@@ -249,6 +290,7 @@ test.each([
   ['REQUEST_INVALID', { profile: undefined }],
   ['REFERENCE_NOT_FOUND', { ranges: [{ reference: 'RNA2' }] }],
   ['RANGE_INVALID', { ranges: [{ reference: 'rna', end: 31 }] }],
+  ['RANGE_INVALID', { mask: [{ reference: 'rna', end: 31 }] }],
   ['INSUFFICIENT_DATA', { strand: '-' }],
   ['OPTION_CONFLICT', { signal: 'stop' }],
   ['OPTION_CONFLICT', { counts: profile }],

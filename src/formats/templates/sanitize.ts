@@ -1,4 +1,5 @@
 // A template is rebuilt from what is known to be harmless. Whatever is not listed here is left out.
+import type { StyleRule, SvgElement } from '../../core/svg.js'
 
 const ELEMENTS = new Set(
   'svg g title style text tspan line polyline polygon path circle ellipse rect'.split(' '),
@@ -13,12 +14,6 @@ const PRESENTATION =
 const PLAIN_VALUE = /^[\w\s#%.,+-]*$/
 const HARMLESS_FUNCTION = /\b(rgba?|hsla?|matrix|translate|scale|rotate|skew[XY])\s*\([\w\s%.,+-]{0,200}\)/g
 const SIMPLE_SELECTOR = /^[\w .-]{1,200}$/
-
-export interface SvgElement {
-  name: string
-  attributes: Record<string, string>
-  children: (SvgElement | string)[]
-}
 
 function isHarmless(value: string): boolean {
   return PLAIN_VALUE.test(value.replace(HARMLESS_FUNCTION, ''))
@@ -39,10 +34,10 @@ function cleanDeclarations(css: string): string {
   return declarations.join(';')
 }
 
-/** The plain rules of a style sheet, made to apply only inside the element with the id `scope`. */
-export function cleanStyleSheet(css: string, scope: string): string {
+/** The harmless rules of a style sheet. Whoever writes them must still limit them to the drawing. */
+export function cleanStyleSheet(css: string): StyleRule[] {
   const withoutComments = css.replace(/\/\*[^]*?(\*\/|$)/g, '')
-  const rules = withoutComments.split('}').flatMap((rule) => {
+  return withoutComments.split('}').flatMap((rule) => {
     const [head = '', body = '', nested] = rule.split('{', 3)
     const selectors = head
       .split(';')
@@ -50,13 +45,10 @@ export function cleanStyleSheet(css: string, scope: string): string {
       .split(',')
       .map((selector) => selector.trim().replace(/\s+/g, ' '))
       .filter((selector) => SIMPLE_SELECTOR.test(selector))
-      .map((selector) => `#${scope} ${selector.replace(/(?<=\.)[\w-]+/g, ownClass)}`)
+      .map((selector) => selector.replace(/(?<=\.)[\w-]+/g, ownClass))
     const declarations = cleanDeclarations(body)
-    return selectors.length > 0 && declarations && nested === undefined
-      ? [`${selectors.join(',')}{${declarations}}`]
-      : []
+    return selectors.length > 0 && declarations && nested === undefined ? [{ selectors, declarations }] : []
   })
-  return rules.join('\n')
 }
 
 function cleanAttributes(attributes: Record<string, string>): Record<string, string> {
@@ -88,21 +80,5 @@ export class SvgSanitizer {
 
   close(): void {
     this.opened.pop()
-  }
-}
-
-export function textOf({ children }: SvgElement): string {
-  return children.map((child) => (typeof child === 'string' ? child : textOf(child))).join('')
-}
-
-export function childrenNamed({ children }: SvgElement, name: string): SvgElement[] {
-  return children.filter((child): child is SvgElement => typeof child === 'object' && child.name === name)
-}
-
-export function* descendants(element: SvgElement): Generator<SvgElement> {
-  for (const child of element.children) {
-    if (typeof child === 'string') continue
-    yield child
-    yield* descendants(child)
   }
 }

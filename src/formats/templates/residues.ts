@@ -1,19 +1,7 @@
 // R2DT numbers letters by their place in the drawing, which is not always their place in the RNA. It draws a long
 // insertion as four letters or as an arc, and each panel of a stitched drawing counts from 1.
-import { childrenNamed, descendants, type SvgElement, textOf } from './sanitize.js'
-
-/** One letter of an R2DT or Traveler drawing. */
-export interface Residue {
-  /** 1-based, in its stretch. */
-  number: number
-  base: string
-  x: number
-  y: number
-  letter: SvgElement
-}
-
-/** Letters whose distances along the RNA are known, by number. How far the next stretch lies is not known. */
-export type Stretch = Residue[]
+import { childrenNamed, descendants, type SvgElement, textOf } from '../../core/svg.js'
+import type { Residue, Stretch } from '../../core/template.js'
 
 /** An arc that stands for bases which are not drawn. */
 interface Insertion {
@@ -43,10 +31,8 @@ function markOf(group: SvgElement): Mark[] {
   // What follows the first number is the position in the family's model, which is not this RNA's.
   const number = Number(/^(?:Position: *)?(\d{1,5})\b/.exec(label)?.[1])
   const base = textOf(letter).trim().toUpperCase().replace('T', 'U')
-  const [x, y] = [letter.attributes.x, letter.attributes.y].map((value) => parseFloat(value ?? '0')) as [
-    number,
-    number,
-  ]
+  const x = parseFloat(letter.attributes.x ?? '0')
+  const y = parseFloat(letter.attributes.y ?? '0')
   if (number >= 1 && base === 'X') return [{ hidden: null }]
   return number >= 1 && /^[ACGU]$/.test(base) && Number.isFinite(x + y)
     ? [{ number, base, x, y, letter }]
@@ -116,11 +102,4 @@ export function stretchesOf(document: SvgElement): Stretch[] {
   return panelsOf(marks)
     .flatMap(stretchesOfPanel)
     .filter((stretch) => stretch.length > 0)
-}
-
-/** A stretch's bases, with N wherever the drawing has no letter. */
-export function sequenceOf(stretch: Stretch): string {
-  const letters = Array.from({ length: stretch.at(-1)!.number }, () => 'N')
-  for (const { number, base } of stretch) letters[number - 1] = base
-  return letters.join('')
 }

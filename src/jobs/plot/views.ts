@@ -2,10 +2,8 @@ import { InputError } from '../../core/errors.js'
 import { toIntervals } from '../../core/references.js'
 import type { StrandedInterval, Tracks } from '../../core/tracks.js'
 import { formatCount, quote } from '../../core/wording.js'
-import { formatPercent, type VerdictItem } from '../../figures/index.js'
-import { countFinite } from '../../stats/moments.js'
-import { valuesIn } from '../profile/view.js'
 import type { PlotOptions } from '../../options/plot/resolve.js'
+import { hasValuesIn } from '../../reports/profile/view.js'
 
 /** Of all the ranges together. */
 const MOST_POSITIONS = 5_000_000
@@ -38,22 +36,7 @@ export function chosenViews(
       ...interval,
       strand: one,
     }))
-    const withData = views.filter((view) => countFinite(valuesIn(tracks, column, view)) > 0)
+    const withData = views.filter((view) => hasValuesIn(tracks, column, view))
     return withData.length > 0 ? withData : views.slice(0, 1)
   })
-}
-
-export function drawnVerdict(
-  tracks: Tracks,
-  column: Float64Array,
-  views: readonly StrandedInterval[],
-): VerdictItem {
-  const positions = views.reduce((sum, { start, end }) => sum + end - start, 0)
-  const known = views.reduce((sum, view) => sum + countFinite(valuesIn(tracks, column, view)), 0)
-  return {
-    label: 'Positions drawn',
-    value: positions,
-    status: known === 0 ? 'warn' : 'info',
-    detail: `${known === 0 ? 'None' : formatPercent(known / positions)} of them have a value.`,
-  }
 }
