@@ -3407,6 +3407,13 @@ export interface PlotRequest {
    */
   ranges?: ReferenceRange[]
   /**
+   * Ranges to draw as having no value, on either strand. Default: none.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
+  /**
    * The strand to draw. Default: both, wherever they have data.
    */
   strand?: '+' | '-' | 'both'
