@@ -1,17 +1,18 @@
 import { randomUUID } from 'node:crypto'
 import { setMaxListeners } from 'node:events'
 import type { IncomingMessage } from 'node:http'
-import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest } from 'fastify'
-import { messageOf } from '../src/core/errors.js'
-import { ServiceError } from '../src/core/service-errors.js'
+import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify'
 import { loadAllJobTypes } from '../src/engine/registry.js'
 import { strictObject } from '../src/options/fields.js'
 import type { Service } from '../src/queue/service.js'
 import { refuseForeignCallers, requireKey } from './access.js'
+import { Intake } from './intake/intake.js'
+import { LARGEST_JSON_BYTES } from './intake/json-text.js'
+import { parseJsonBodies } from './json-bodies.js'
 import { collectMetrics } from './metrics.js'
 import { documentRoutes } from './openapi.js'
 import { pageRoutes } from './page/routes.js'
-import { LARGEST_JSON_BYTES, sendProblem } from './problems.js'
+import { sendProblem } from './problems.js'
 import { overrideMethod } from './resumable-uploads.js'
 import { fileRoutes } from './routes/files.js'
 import { healthRoutes, metricsRoute } from './routes/health.js'
@@ -22,8 +23,6 @@ import { submissionRoutes } from './routes/submissions.js'
 import { uploadRoutes } from './routes/uploads.js'
 import { explainUnknownRoutes, pathOf } from './unknown-routes.js'
 import { compileValidator } from './validation.js'
-
-const DEEPEST_JSON = 32
 
 /** A caller's own id is kept, so that one request can be followed through both logs. */
 function requestId({ headers }: IncomingMessage): string {
@@ -51,39 +50,18 @@ function logRequests(app: FastifyInstance): void {
   })
 }
 
-function isDeeperThan(levels: number, value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false
-  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner))
-}
-
-/** Unlike Fastify's own parser, it takes an empty body as none, and says where the JSON is wrong. */
-function parseJson(app: FastifyInstance): void {
-  app.removeAllContentTypeParsers()
-  app.addContentTypeParser('*', async ({ headers, is404 }: FastifyRequest) => {
-    if (is404 || (!Number(headers['content-length']) && !headers['transfer-encoding'])) return undefined
-    throw new ServiceError('MEDIA_TYPE_UNSUPPORTED', {
-      message:
-        'Send the request as JSON, with "Content-Type: application/json". Files go to /v1/files, or with the job to /v1/jobs/profile/upload.',
-    })
-  })
-  app.addContentTypeParser('application/json', { parseAs: 'string' }, async (_: unknown, text: string) => {
-    try {
-      const body: unknown = text.trim() === '' ? undefined : JSON.parse(text.trim())
-      if (isDeeperThan(DEEPEST_JSON, body)) throw new Error(`it is nested more than ${DEEPEST_JSON} deep`)
-      return body
-    } catch (error) {
-      throw new ServiceError('BODY_INVALID', {
-        message: `The body cannot be read as JSON: ${messageOf(error)}.`,
-      })
-    }
-  })
-}
-
 /** A misspelt parameter is refused even where the route has none. */
 function refuseUnknownParameters(app: FastifyInstance): void {
   const none = strictObject({})
   app.addHook('onRoute', ({ schema }) => {
     if (schema) schema.querystring ??= none
+  })
+}
+
+/** A job follows an upload, so a sandbox starts while the bytes arrive. An API that only answers questions has none. */
+function warmUpAtUploads(app: FastifyInstance, intake: Intake): void {
+  app.addHook('onRequest', async ({ method, routeOptions }) => {
+    if (method === 'POST' && /^\/v1\/(files|uploads)|\/upload$/.test(routeOptions.url ?? '')) intake.warmUp()
   })
 }
 
@@ -115,7 +93,9 @@ export async function buildApp(service: Service): Promise<FastifyInstance> {
   app.setSerializerCompiler(() => (value) => JSON.stringify(value))
   app.setErrorHandler(sendProblem)
   explainUnknownRoutes(app)
-  parseJson(app)
+  const intake = new Intake(service)
+  app.addHook('onClose', () => intake.close())
+  parseJsonBodies(app, intake)
   logRequests(app)
   refuseForeignCallers(app, service.settings)
   const metrics = collectMetrics(app, service)
@@ -124,9 +104,10 @@ export async function buildApp(service: Service): Promise<FastifyInstance> {
 
   await app.register(async (guarded) => {
     await requireKey(guarded, service)
+    warmUpAtUploads(guarded, intake)
     metricsRoute(guarded, metrics)
     refuseUnknownParameters(guarded)
-    await submissionRoutes(guarded, service, definitions)
+    await submissionRoutes(guarded, service, intake, definitions)
     jobRoutes(guarded, service, closing.signal)
     resultRoutes(guarded, service)
     await fileRoutes(guarded, service)

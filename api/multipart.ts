@@ -3,22 +3,8 @@ import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { messageOf } from '../src/core/errors.js'
 import { ServiceError } from '../src/core/service-errors.js'
 import type { Service } from '../src/queue/service.js'
-import type { StoredFile } from '../src/store/file-store.js'
-import { LARGEST_JSON_BYTES } from './problems.js'
-
-const MOST_PARTS = 1000
-
-export interface Form {
-  /** In the order sent. */
-  files: { field: string; file: StoredFile }[]
-  fields: { field: string; value: string }[]
-}
-
-/**
- * Sees each field before its content is read, and throws to refuse it. It may say that a file is to be read as the
- * field's text, or give it another name.
- */
-export type FieldCheck = (field: string, isFile: boolean) => { asText?: boolean; name?: string | undefined }
+import { type FieldCheck, type Form, MOST_PARTS, plainField, unreadableForm } from './intake/form.js'
+import { LARGEST_JSON_BYTES, LONGEST_SMALL_TEXT } from './intake/json-text.js'
 
 /** In `scope`, routes read the body as a stream, whatever its Content-Type says. */
 export function leaveBodiesUnread(scope: FastifyInstance): void {
@@ -26,11 +12,18 @@ export function leaveBodiesUnread(scope: FastifyInstance): void {
   scope.addContentTypeParser('*', (_request, _body, done) => done(null))
 }
 
+function isJsonType(type: string | undefined): boolean {
+  return type?.startsWith('application/json') ?? false
+}
+
 export async function acceptForms(scope: FastifyInstance): Promise<void> {
   leaveBodiesUnread(scope)
   // The file store enforces the size of a file. The plugin's own limit would cut it short without an error.
   await scope.register(multipart, {
     limits: { fileSize: Infinity, parts: MOST_PARTS, fieldSize: LARGEST_JSON_BYTES },
+    // The plugin would parse a field that is declared as JSON, however large. As a file, it is left to us.
+    isPartAFile: (_field, type, name) =>
+      name !== undefined || type === 'application/octet-stream' || isJsonType(type),
   })
 }
 
@@ -44,9 +37,7 @@ async function* blamingSender<Item>(items: AsyncIterable<Item>): AsyncGenerator<
   try {
     yield* items
   } catch (error) {
-    throw new ServiceError('BODY_INVALID', {
-      message: `The form cannot be read: ${messageOf(error)}. Send it whole, as multipart/form-data with at most ${MOST_PARTS} parts.`,
-    })
+    throw unreadableForm(messageOf(error))
   }
 }
 
@@ -59,16 +50,17 @@ function textTooLarge(): ServiceError {
 async function textOf(part: Multipart): Promise<string> {
   if (part.type === 'field') {
     if (part.valueTruncated) throw textTooLarge()
-    return typeof part.value === 'string' ? part.value : JSON.stringify(part.value)
+    return part.value as string
   }
-  const chunks: Uint8Array[] = []
+  // Unlike Buffer's, this decoder drops a byte order mark.
+  const decoder = new TextDecoder()
+  let text = ''
   let size = 0
   for await (const chunk of blamingSender<Uint8Array>(part.file)) {
     if ((size += chunk.length) > LARGEST_JSON_BYTES) throw textTooLarge()
-    chunks.push(chunk)
+    text += decoder.decode(chunk, { stream: true })
   }
-  // Unlike Buffer's, this decoder drops a byte order mark.
-  return new TextDecoder().decode(Buffer.concat(chunks))
+  return text + decoder.decode()
 }
 
 /** `a[b]` as `a.b` and `a[]` as `a`, since many HTTP libraries write groups and lists so. */
@@ -85,11 +77,13 @@ async function readForm(
   let textLength = 0
   for await (const part of blamingSender(request.parts())) {
     const field = dotted(part.fieldname ?? '')
-    const { asText, name } = checkField(field, part.type === 'file')
-    if (part.type === 'field' || asText) {
-      const value = await textOf(part)
-      if ((textLength += value.length) > LARGEST_JSON_BYTES) throw textTooLarge()
-      if (value !== '') form.fields.push({ field, value })
+    const isJson = part.type === 'file' && part.filename === undefined && isJsonType(part.mimetype)
+    const { asText, name } = checkField(field, part.type === 'file' && !isJson)
+    if (part.type === 'field' || isJson || asText) {
+      const sent = { field, value: await textOf(part), isJson }
+      if ((textLength += sent.value.length) > LARGEST_JSON_BYTES) throw textTooLarge()
+      const text = textLength > LONGEST_SMALL_TEXT ? sent : plainField(sent)
+      if (text.value !== '') form.fields.push(text)
       continue
     }
     const file = await data.files.add(

@@ -4,9 +4,8 @@ import type { InputErrorCode } from '../src/core/error-codes.js'
 import { InputError } from '../src/core/errors.js'
 import { diskFull, isDiskFull, SERVICE_ERRORS, ServiceError } from '../src/core/service-errors.js'
 import { formatCount } from '../src/core/wording.js'
+import { LARGEST_JSON_BYTES } from './intake/json-text.js'
 import { PROBLEM_TYPE, type Problem } from './schemas.js'
-
-export const LARGEST_JSON_BYTES = 16_000_000
 
 /** Any other fault of the input is 422: the request is well formed, but cannot be carried out. */
 const INPUT_STATUSES: Partial<Record<InputErrorCode, number>> = {

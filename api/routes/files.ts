@@ -8,10 +8,12 @@ import { deleteFile } from '../../src/queue/lifecycle.js'
 import type { Service } from '../../src/queue/service.js'
 import { checkChecksum, type StoredFile } from '../../src/store/file-store.js'
 import { UPLOAD_ID } from '../../src/store/ids.js'
+import { BODY_SCHEMAS } from '../body-schemas.js'
 import { downloadResponses, sendFile } from '../downloads.js'
 import { openImport } from '../imports.js'
+import type { FieldCheck } from '../intake/form.js'
 import { ownFile, requireOwnDamage } from '../lookups.js'
-import { acceptForms, checkDeclaredSize, type FieldCheck, receiveForm } from '../multipart.js'
+import { acceptForms, checkDeclaredSize, receiveForm } from '../multipart.js'
 import {
   binary,
   checksumField,
@@ -25,6 +27,8 @@ import {
 } from '../schemas.js'
 
 const tags = ['Files']
+/** Only the end of a name is kept, and cleaning megabytes of one would hold up other requests. */
+const LONGEST_NAME_READ = 4096
 const created = { 201: json('The file is stored.', 'StoredFile', { Location: 'The file’s address.' }) }
 
 const uploadQuery = strictObject({
@@ -38,15 +42,6 @@ const uploadQuery = strictObject({
 })
 type Upload = FastifyRequest<{ Querystring: Static<typeof uploadQuery> }>
 
-const importBody = strictObject({
-  path: Type.String({
-    minLength: 1,
-    maxLength: 4096,
-    description: 'On the server: absolute, or from the first allowed directory.',
-  }),
-  name: optional(Type.String({ minLength: 1, description: 'Default: the last part of the path.' })),
-  sha256: checksumField,
-})
 const listQuery = strictObject(pageFields)
 
 function viewOf({ id, name, size, sha256, format, createdAt, jobId }: StoredFile): FileView {
@@ -125,7 +120,7 @@ export async function fileRoutes(app: FastifyInstance, service: Service): Promis
     )
   })
 
-  app.post<{ Body: Static<typeof importBody> }>(
+  app.post<{ Body: Static<typeof BODY_SCHEMAS.importFile> }>(
     '/v1/files/import',
     {
       schema: {
@@ -134,7 +129,7 @@ export async function fileRoutes(app: FastifyInstance, service: Service): Promis
         summary: 'Copy a file from a directory on the server',
         description:
           'Only from the directories in `PROBEMILL_IMPORT_DIRS`. Links are followed, and must end inside them.',
-        body: importBody,
+        body: BODY_SCHEMAS.importFile,
         response: created,
       },
     },
@@ -143,7 +138,7 @@ export async function fileRoutes(app: FastifyInstance, service: Service): Promis
       try {
         await service.data.files.checkRoom(source.size)
         const file = await service.data.files.add(
-          { owner, name, sha256 },
+          { owner, name: name.slice(-LONGEST_NAME_READ), sha256 },
           source.file.createReadStream({ highWaterMark: 1 << 20 }),
         )
         await service.listings.addFile(file)

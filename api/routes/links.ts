@@ -2,27 +2,16 @@ import { createHmac, timingSafeEqual } from 'node:crypto'
 import { type Static, Type } from '../../src/core/typebox.js'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { ServiceError } from '../../src/core/service-errors.js'
-import { integer, optional, strictObject } from '../../src/options/fields.js'
 import type { Service } from '../../src/queue/service.js'
 import { JOB_ID } from '../../src/store/ids.js'
 import { LOCAL_OWNER } from '../access.js'
+import { BODY_SCHEMAS, DAY_SECONDS } from '../body-schemas.js'
 import { downloadResponses, sendArchive, sendFile } from '../downloads.js'
 import { artifactOf, noSuchFile, noSuchJob, ownFile, ownJob, resultsOf } from '../lookups.js'
 import { idParameter, json, type Link, type WithId } from '../schemas.js'
 
 const tags = ['Links']
-const DAY_SECONDS = 86_400
 
-const expiresInSeconds = optional(
-  integer('From 1 second to 90 days. Default: 1 day.', { minimum: 1, maximum: 90 * DAY_SECONDS }),
-)
-const fileLinkBody = strictObject({ expiresInSeconds })
-const jobLinkBody = strictObject({
-  artifact: optional(
-    Type.String({ description: 'The name of one artifact, such as `report.html`. Default: the zip of all.' }),
-  ),
-  expiresInSeconds,
-})
 // Other parameters are let through, since mail programs add their own.
 const signedQuery = Type.Object({ created: Type.String(), expires: Type.String(), signature: Type.String() })
 type Signed = Static<typeof signedQuery>
@@ -65,7 +54,7 @@ function checkSignature(service: Service, id: string, query: Signed): void {
 }
 
 export function linkRoutes(app: FastifyInstance, service: Service): void {
-  app.post<WithId & { Body: Static<typeof jobLinkBody> }>(
+  app.post<WithId & { Body: Static<typeof BODY_SCHEMAS.linkToJob> }>(
     '/v1/jobs/:id/links',
     {
       schema: {
@@ -73,7 +62,7 @@ export function linkRoutes(app: FastifyInstance, service: Service): void {
         operationId: 'linkToJob',
         summary: 'Make an expiring link to a job’s results',
         params: idParameter,
-        body: jobLinkBody,
+        body: BODY_SCHEMAS.linkToJob,
         response: created,
       },
     },
@@ -86,7 +75,7 @@ export function linkRoutes(app: FastifyInstance, service: Service): void {
     },
   )
 
-  app.post<WithId & { Body: Static<typeof fileLinkBody> }>(
+  app.post<WithId & { Body: Static<typeof BODY_SCHEMAS.linkToFile> }>(
     '/v1/files/:id/links',
     {
       schema: {
@@ -94,7 +83,7 @@ export function linkRoutes(app: FastifyInstance, service: Service): void {
         operationId: 'linkToFile',
         summary: 'Make an expiring link to a file',
         params: idParameter,
-        body: fileLinkBody,
+        body: BODY_SCHEMAS.linkToFile,
         response: created,
       },
     },

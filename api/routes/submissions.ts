@@ -5,9 +5,11 @@ import type { JobDefinition } from '../../src/engine/definition.js'
 import { optional } from '../../src/options/fields.js'
 import { describeJob } from '../../src/queue/job-view.js'
 import type { Service } from '../../src/queue/service.js'
-import { type Submission, submitJob } from '../../src/queue/submission.js'
+import { type Sender, submitJob } from '../../src/queue/submission.js'
 import type { JobRecord } from '../../src/store/records.js'
-import { JobForm } from '../job-form.js'
+import type { Intake } from '../intake/intake.js'
+import { JobForm } from '../intake/job-form.js'
+import { sentAsJson } from '../intake/sent-request.js'
 import { acceptForms, receiveForm } from '../multipart.js'
 import { json, ref } from '../schemas.js'
 
@@ -34,9 +36,8 @@ function capitalized(type: string): string {
   return type.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase())
 }
 
-function submissionOf(definition: JobDefinition, request: FastifyRequest, body: unknown): Submission {
-  const idempotencyKey = request.headers['idempotency-key'] as string | undefined
-  return { definition, owner: request.owner, body, idempotencyKey, requestId: request.id }
+function senderOf({ owner, headers, id }: FastifyRequest): Sender {
+  return { owner, idempotencyKey: headers['idempotency-key'] as string | undefined, requestId: id }
 }
 
 async function sendAccepted(service: Service, job: JobRecord, reply: FastifyReply): Promise<FastifyReply> {
@@ -44,7 +45,12 @@ async function sendAccepted(service: Service, job: JobRecord, reply: FastifyRepl
   return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(view)
 }
 
-async function formRoute(app: FastifyInstance, service: Service, definition: JobDefinition): Promise<void> {
+async function formRoute(
+  app: FastifyInstance,
+  service: Service,
+  intake: Intake,
+  definition: JobDefinition,
+): Promise<void> {
   await acceptForms(app)
   const form = new JobForm(definition)
   const schema = {
@@ -66,14 +72,9 @@ async function formRoute(app: FastifyInstance, service: Service, definition: Job
     await service.data.files.checkRoom(0)
     await service.broker.checkWritable()
     const { job } = await receiveForm(service, request, form.checkField, async (received) => {
-      const submission = submissionOf(
-        definition,
-        request,
-        form.request(received, ({ id }) => id),
+      const accepted = await submitJob(service, senderOf(request), (ticket) =>
+        intake.admit(definition, ticket, { form: received }),
       )
-      // The files of a repeat have new ids, so they are compared by name and content.
-      const identity = form.request(received, ({ name, sha256 }) => `${sha256} ${name}`)
-      const accepted = await submitJob(service, { ...submission, identity })
       return { job: accepted.job, keep: accepted.isNew }
     })
     return sendAccepted(service, job, reply)
@@ -84,11 +85,12 @@ async function formRoute(app: FastifyInstance, service: Service, definition: Job
 export async function submissionRoutes(
   app: FastifyInstance,
   service: Service,
+  intake: Intake,
   definitions: JobDefinition[],
 ): Promise<void> {
   // The main job comes first, since Swagger UI lists routes in this order.
   const main = definitions.find(({ type }) => type === FORM_TYPE)!
-  await app.register((forms) => formRoute(forms, service, main))
+  await app.register((forms) => formRoute(forms, service, intake, main))
   for (const definition of new Set([main, ...definitions])) {
     const { type, summary, description } = definition
     const schema = {
@@ -98,8 +100,10 @@ export async function submissionRoutes(
       description,
       body: ref(requestSchemaName(type)),
     }
-    app.post(`/v1/jobs/${type}`, { schema }, async (request, reply) => {
-      const { job } = await submitJob(service, submissionOf(definition, request, request.body ?? {}))
+    app.post(`/v1/jobs/${type}`, { schema, config: { takesLargeBody: true } }, async (request, reply) => {
+      const { job } = await submitJob(service, senderOf(request), (ticket) =>
+        intake.admit(definition, ticket, sentAsJson(request.body)),
+      )
       return sendAccepted(service, job, reply)
     })
   }

@@ -61,7 +61,7 @@ export class JobStore {
     return job?.instance === instance ? job : undefined
   }
 
-  async exists({ id }: JobIdentity): Promise<boolean> {
+  async exists({ id }: Pick<JobRecord, 'id'>): Promise<boolean> {
     return (await this.storage.touchedAt(`${JOBS_FOLDER}/${id}`)) !== undefined
   }
 

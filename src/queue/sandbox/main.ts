@@ -1,8 +1,8 @@
 // Where a sandbox begins. Before it takes an order, it makes sure that it cannot outlive its parent.
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
-import { Worker } from 'node:worker_threads'
 import { sandboxSetup } from './protocol.js'
+import { startWatchdog } from './self-limits.js'
 
 const setup = sandboxSetup()
 const require = createRequire(import.meta.url)
@@ -29,7 +29,4 @@ process.on('uncaughtException', () => {
 process.on('disconnect', end)
 
 // A sandbox without its watchdog has no memory cap, so it must not go on.
-new Worker(new URL('./watchdog.js', import.meta.url), { workerData: setup })
-  .on('error', (error) => console.error('The watchdog of a sandbox failed:', error))
-  .on('exit', end)
-  .unref()
+startWatchdog(end)

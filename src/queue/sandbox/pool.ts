@@ -2,16 +2,25 @@ import { fileURLToPath } from 'node:url'
 import { type Child, ChildCommand, ChildPool, ParentCommand } from 'bullmq'
 import { BYTES_PER_MB, SETTINGS } from '../../core/settings.js'
 import { lowerPriority } from './priority.js'
-import { OUT_OF_MEMORY_SIGNAL, type SandboxAnswer, type SandboxSetup } from './protocol.js'
+import {
+  OUT_OF_MEMORY_SIGNAL,
+  OUT_OF_TIME_SIGNAL,
+  type SandboxAnswer,
+  type SandboxSetup,
+} from './protocol.js'
 
 const SANDBOX_MAIN = fileURLToPath(new URL('./main.js', import.meta.url))
 const RETIRE_IDLE_EVERY_MS = 60_000
+const DEFAULT_NICENESS = 10
 
 export interface SandboxOptions {
   /** A module whose default export was made by `sandboxProcessor`. */
   processor: URL
   dataDir: string
   memoryMb: number
+  niceness?: number
+  /** How orders and replies travel. `advanced` copies long text without escaping it. The default is `json`. */
+  serialization?: 'json' | 'advanced'
   /** What `run` throws when a sandbox passes the memory cap. */
   outOfMemory(): Error
 }
@@ -40,6 +49,7 @@ function environmentFor(setup: SandboxSetup): NodeJS.ProcessEnv {
  */
 export class SandboxPool<Order, Reply, Progress = never> {
   private readonly pool: ChildPool
+  private readonly lowered = new WeakSet<Child>()
   private readonly mostBytes: number
   private readonly retirement = setInterval(() => this.retireIdle(), RETIRE_IDLE_EVERY_MS).unref()
 
@@ -55,11 +65,17 @@ export class SandboxPool<Order, Reply, Progress = never> {
       workerForkOptions: {
         env: environmentFor(setup),
         execArgv: [`--max-old-space-size=${options.memoryMb}`],
+        serialization: options.serialization ?? 'json',
         // Ctrl-C is for the parent, which then drains. The log is on standard output, and stays pure JSON.
         detached: true,
         stdio: ['ignore', 2, 2, 'ipc'],
       },
     })
+  }
+
+  /** The sandboxes that have started, busy or idle. */
+  get size(): number {
+    return this.children().length
   }
 
   /** Starts a process now, so that the first order need not wait for one. */
@@ -68,7 +84,7 @@ export class SandboxPool<Order, Reply, Progress = never> {
   }
 
   /** Kills the sandbox when `signal` aborts, and then throws its reason. */
-  async run(order: Order, listener: SandboxListener<Progress>, signal: AbortSignal): Promise<Reply> {
+  async run(order: Order, listener: Partial<SandboxListener<Progress>>, signal: AbortSignal): Promise<Reply> {
     const child = await this.retain()
     let isReusable = false
     try {
@@ -85,29 +101,33 @@ export class SandboxPool<Order, Reply, Progress = never> {
 
   async close(): Promise<void> {
     clearInterval(this.retirement)
-    const children = [...Object.values(this.pool.retained), ...this.pool.getAllFree()]
-    await Promise.all(children.map((child) => this.pool.kill(child, 'SIGKILL')))
+    await Promise.all(this.children().map((child) => this.pool.kill(child, 'SIGKILL')))
+  }
+
+  private children(): Child[] {
+    return [...Object.values(this.pool.retained), ...this.pool.getAllFree()]
   }
 
   /** A sandbox yields the processor to the API and Redis, which must answer quickly on a busy machine. */
   private async retain(): Promise<Child> {
     const child = await this.pool.retain(this.options.processor.href)
-    await lowerPriority(child.pid!)
+    if (!this.lowered.has(child)) await lowerPriority(child.pid!, this.options.niceness ?? DEFAULT_NICENESS)
+    this.lowered.add(child)
     return child
   }
 
   private converse(
     child: Child,
     order: Order,
-    listener: SandboxListener<Progress>,
+    listener: Partial<SandboxListener<Progress>>,
     signal: AbortSignal,
   ): Promise<SandboxAnswer<Reply>> {
     signal.throwIfAborted()
-    listener.onStart(child.pid)
+    listener.onStart?.(child.pid)
     let stopListening = (): void => undefined
     const reply = new Promise<SandboxAnswer<Reply>>((resolve, reject) => {
       const onMessage = ({ cmd, value }: ChildMessage): void => {
-        if (cmd === ParentCommand.Progress) listener.onProgress(value as Progress)
+        if (cmd === ParentCommand.Progress) listener.onProgress?.(value as Progress)
         if (cmd === ParentCommand.Completed) resolve(value as SandboxAnswer<Reply>)
         if (cmd === ParentCommand.Failed || cmd === ParentCommand.Error)
           reject(Object.assign(new Error(), value))
@@ -127,6 +147,7 @@ export class SandboxPool<Order, Reply, Progress = never> {
   }
 
   private explainExit(code: number | null, signal: string | null): Error {
+    if (signal === OUT_OF_TIME_SIGNAL) return new Error('The sandbox passed its time limit.')
     // V8 aborts when its heap is full.
     if (signal !== OUT_OF_MEMORY_SIGNAL && signal !== 'SIGABRT')
       return new Error(`The sandbox ended with ${signal ?? `code ${code}`}.`)

@@ -15,6 +15,14 @@ export interface SandboxAnswer<Reply> {
 /** What a sandbox ends itself with when it passes the memory cap. */
 export const OUT_OF_MEMORY_SIGNAL = 'SIGUSR2'
 
+/** What it ends itself with when it passes a `TimeLimit`. */
+export const OUT_OF_TIME_SIGNAL = 'SIGALRM'
+
+export interface TimeLimit {
+  cpuSeconds: number
+  clockSeconds: number
+}
+
 /** Call it only inside a sandbox. */
 export function sandboxSetup(): SandboxSetup {
   return JSON.parse(process.env.PROBEMILL_SANDBOX!) as SandboxSetup

@@ -1,12 +1,13 @@
-import type { TSchema } from '../src/core/typebox.js'
-import { InputError, messageOf } from '../src/core/errors.js'
-import { quote, suggest } from '../src/core/wording.js'
-import type { JobDefinition } from '../src/engine/definition.js'
-import { isObject, memberSchemas, schemasAt, variantsOf } from '../src/options/schema-walk.js'
-import { FILE_FORMATS_KEYWORD } from '../src/options/fields.js'
-import type { StoredFile } from '../src/store/file-store.js'
-import type { FieldCheck, Form } from './multipart.js'
-import { binary } from './schemas.js'
+import type { TSchema } from '../../src/core/typebox.js'
+import { InputError, messageOf } from '../../src/core/errors.js'
+import { quote, suggest } from '../../src/core/wording.js'
+import type { JobDefinition } from '../../src/engine/definition.js'
+import { isObject, memberSchemas, schemasAt, variantsOf } from '../../src/options/schema-walk.js'
+import { FILE_FORMATS_KEYWORD } from '../../src/options/fields.js'
+import type { StoredFile } from '../../src/store/file-store.js'
+import { binary } from '../schemas.js'
+import type { FieldCheck, Form } from './form.js'
+import { parseShallowJson } from './json-text.js'
 
 const OPTIONS_FIELD = 'options'
 /** What Swagger UI sends for a file picker that was left alone. No file has this id. */
@@ -26,7 +27,7 @@ function invalid(field: string, message: string): InputError {
 
 function parseJson(field: string, text: string): unknown {
   try {
-    return JSON.parse(text)
+    return parseShallowJson(text)
   } catch (error) {
     throw invalid(field, `${quote(field)} is not valid JSON: ${messageOf(error)}.`)
   }
