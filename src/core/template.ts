@@ -11,7 +11,7 @@ export interface Residue {
 }
 
 /** Letters whose distances along the RNA are known, by number. How far the next stretch lies is not known. */
-export type Stretch = Residue[]
+export type TemplateStretch = Residue[]
 
 /** A user's drawing of an RNA, with nothing left in it that could run or fetch anything. */
 export interface Template {
@@ -20,5 +20,5 @@ export interface Template {
   root: SvgElement
   styles: StyleRule[]
   /** In the order of its panels. There is at least one, and none is empty. */
-  stretches: Stretch[]
+  stretches: TemplateStretch[]
 }

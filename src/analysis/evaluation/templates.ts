@@ -1,12 +1,12 @@
 import type { Warning } from '../../core/errors.js'
 import { type Structure, UNPAIRED } from '../../core/structure.js'
-import type { Stretch, Template } from '../../core/template.js'
+import type { TemplateStretch, Template } from '../../core/template.js'
 import type { Tracks } from '../../core/tracks.js'
 import type { Placement, PlacementOptions } from './placement.js'
 import { placeStretches } from './stretches.js'
 
 export interface PlacedStretch {
-  stretch: Stretch
+  stretch: TemplateStretch
   /** A letter's index in the placed structure is its number less one. */
   placement: Placement
 }
@@ -19,21 +19,21 @@ export interface PlacedTemplate {
 }
 
 /** A stretch's bases, with N wherever the drawing has no letter. */
-function sequenceOf(stretch: Stretch): string {
+function sequenceOf(stretch: TemplateStretch): string {
   const letters = Array.from({ length: stretch.at(-1)!.number }, () => 'N')
   for (const { number, base } of stretch) letters[number - 1] = base
   return letters.join('')
 }
 
 /** A stretch finds its reference and shift as a structure does, by its letters. */
-function asStructure(file: string, stretch: Stretch): Structure {
+function asStructure(file: string, stretch: TemplateStretch): Structure {
   const sequence = sequenceOf(stretch)
   return { name: null, file, sequence, partners: new Int32Array(sequence.length).fill(UNPAIRED) }
 }
 
 /** Where nothing may slide, each stretch follows straight on the one before. */
-function endToEnd(stretches: readonly Stretch[]): Stretch {
-  const joined: Stretch = []
+function endToEnd(stretches: readonly TemplateStretch[]): TemplateStretch {
+  const joined: TemplateStretch = []
   for (const stretch of stretches) {
     const before = joined.at(-1)?.number ?? 0
     for (const residue of stretch) joined.push({ ...residue, number: before + residue.number })

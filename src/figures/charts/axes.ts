@@ -98,7 +98,8 @@ export function logTicks(low: number, high: number, most: number): number[] {
 
 /** Two ticks say little about an axis, so a low panel is given more if they fit. */
 function linearTicks(scale: ContinuousScale, count: number): number[] {
-  const [usual, denser] = [scale.ticks(count), scale.ticks(2 * count)]
+  const usual = scale.ticks(count)
+  const denser = scale.ticks(2 * count)
   return usual.length < 3 && denser.length <= 4 ? denser : usual
 }
 

@@ -28,7 +28,7 @@ export interface TrackPanel extends AxisOptions {
 }
 
 /** The indices [from, to) across the page, `step` pixels each. */
-export interface Stretch {
+export interface DrawnSpan {
   from: number
   to: number
   step: number
@@ -57,7 +57,7 @@ const UNDERLINE = 5
 const NARROWEST_ERROR_BAR = 2
 
 /** One bin per position, or fewer where they would be too thin to print. A bin shows its extremes. */
-function binsOf({ from, to, step }: Stretch): Bin[] {
+function binsOf({ from, to, step }: DrawnSpan): Bin[] {
   const size = Math.ceil(NARROWEST_BIN / step)
   return Array.from({ length: Math.ceil((to - from) / size) }, (_, i) => {
     const first = from + i * size
@@ -170,10 +170,10 @@ function offScalePath({ series }: TrackPanel, bins: Bin[], y: Ruler, height: num
 }
 
 /** Every series must have its colour by now. */
-export function panelMarks(panel: TrackPanel, stretch: Stretch, y: Ruler, notes: PanelNotes): Mark[] {
-  const bins = binsOf(stretch)
+export function panelMarks(panel: TrackPanel, span: DrawnSpan, y: Ruler, notes: PanelNotes): Mark[] {
+  const bins = binsOf(span)
   const height = y.pixel(y.low)
-  const width = px((stretch.to - stretch.from) * stretch.step)
+  const width = px((span.to - span.from) * span.step)
   const missing = missingPath(panel, bins, height)
   const offScale = offScalePath(panel, bins, y, height)
   notes.missing ||= missing !== ''

@@ -4,7 +4,7 @@ import { shorten, textWidth } from '../text.js'
 import { classLabels, COLORS, FULL_WIDTH, INK, MISSING_COLOR, MISSING_LABEL, seriesColor } from '../theme.js'
 import { type Ruler, ruler } from './axes.js'
 import { type Label, type LegendEntry, legendOf, pathMarks, rectangle, textMarks } from './marks.js'
-import { panelMarks, type PanelNotes, type Stretch, totalsOf, type TrackPanel } from './track-panel.js'
+import { panelMarks, type PanelNotes, type DrawnSpan, totalsOf, type TrackPanel } from './track-panel.js'
 
 export type { TrackPanel, TrackSeries } from './track-panel.js'
 
@@ -83,7 +83,7 @@ function legendEntries({ panels, highlights = [] }: TrackChartOptions, notes: Pa
 
 function highlightMarks(
   { highlights = [], start = 1 }: TrackChartOptions,
-  { from, to, step }: Stretch,
+  { from, to, step }: DrawnSpan,
   height: number,
 ): Mark[] {
   const fills = new Map<string, string>()
@@ -110,8 +110,8 @@ function highlightMarks(
   ]
 }
 
-interface RowLayout {
-  stretch: Stretch
+interface ChartRow {
+  span: DrawnSpan
   perRow: number
   rulers: Ruler[]
   hasLetters: boolean
@@ -120,11 +120,11 @@ interface RowLayout {
 
 function rowMarks(
   options: TrackChartOptions,
-  { stretch, perRow, rulers, hasLetters, isLast }: RowLayout,
+  { span, perRow, rulers, hasLetters, isLast }: ChartRow,
   notes: PanelNotes,
 ): Mark[] {
   const { panels, start = 1, sequence = '', xLabel = 'Position (nt)' } = options
-  const { from, to, step } = stretch
+  const { from, to, step } = span
   const width = (to - from) * step
   const domain = [start + from - 0.5, start + to - 0.5] as const
   // A short last row takes its ticks from a full one, so that all rows count alike.
@@ -158,7 +158,7 @@ function rowMarks(
       scales: [x.scale, y.scale],
       axes: [xAxis, { ...y.axis, title: titleLines(panel.label, height), minExtent: 36 }],
       marks: [
-        ...panelMarks(panel, stretch, y, notes),
+        ...panelMarks(panel, span, y, notes),
         ...textMarks(
           letters.map((text, i) => ({ x: (i + 0.5) * step, y: height + LETTER_HEIGHT - 2, text })),
           { align: 'center', fontSize: Math.min(11, Math.floor(step * 1.3)) },
@@ -168,7 +168,7 @@ function rowMarks(
     top += height + PANEL_GAP
     return group
   })
-  return [...highlightMarks(options, stretch, top - PANEL_GAP), ...groups]
+  return [...highlightMarks(options, span, top - PANEL_GAP), ...groups]
 }
 
 /** Bars and lines by position, with missing positions shaded grey. */
@@ -187,11 +187,11 @@ export function trackChart(given: TrackChartOptions): Chart {
     const rows = Math.ceil(length / perRow)
     const notes: PanelNotes = { missing: false, offScale: false }
     const marks = Array.from({ length: rows }, (_, row): Mark => {
-      const stretch = { from: row * perRow, to: Math.min(length, (row + 1) * perRow), step }
+      const span = { from: row * perRow, to: Math.min(length, (row + 1) * perRow), step }
       return {
         type: 'group',
         encode: { enter: { y: { value: row * rowHeight + labelHeight } } },
-        marks: rowMarks(options, { stretch, perRow, rulers, hasLetters, isLast: row === rows - 1 }, notes),
+        marks: rowMarks(options, { span, perRow, rulers, hasLetters, isLast: row === rows - 1 }, notes),
       }
     })
     return { width, height: rows * rowHeight, marks, ...legendOf(legendEntries(options, notes), width) }

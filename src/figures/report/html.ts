@@ -100,16 +100,18 @@ function sectionHtml({ title, blocks, folded }: Section, id: string, page: Repor
 function bannerHtml(verdict: VerdictItem[], warnings: Warning[]): string {
   const having = (wanted: Status): string[] =>
     verdict.filter(({ status }) => status === wanted).map(({ label }) => label)
-  const [failed, doubtful, passed] = [having('fail'), having('warn'), having('pass')]
-  const checks = failed.length + doubtful.length + passed.length
+  const failed = having('fail')
+  const cautioned = having('warn')
+  const passed = having('pass')
+  const checks = failed.length + cautioned.length + passed.length
   if (checks === 0) return ''
   const of = (labels: string[]): string => `${labels.length} of ${checks} check${checks > 1 ? 's' : ''}`
   const also = warnings.length > 0 ? ' See also the warnings below.' : ''
   const [status, text] =
     failed.length > 0
       ? ['fail', `${of(failed)} failed: ${failed.join('; ')}. Read the results with care.`]
-      : doubtful.length > 0
-        ? ['warn', `Caution on ${of(doubtful)}: ${doubtful.join('; ')}.`]
+      : cautioned.length > 0
+        ? ['warn', `Caution on ${of(cautioned)}: ${cautioned.join('; ')}.`]
         : ['pass', `${of(passed)} passed.`]
   return `<p class="banner ${status}">${escape(text)}${also}</p>`
 }

@@ -12,7 +12,7 @@ import {
   sameCuts,
   TALLEST_FRAME,
 } from './frame.js'
-import { boundsOf, type Layout, layOutStructure, type Point } from './layout.js'
+import { boundsOf, type StructureLayout, layOutStructure, type Point } from './layout.js'
 
 export interface StructureOptions {
   title: string
@@ -35,7 +35,7 @@ const COLORS_BY_CLASS = ['#ffffff', '#f5b83d', '#d6402f', '#b4b4b4']
 const round = (value: number): number => Math.round(value * UNIT * 10) / 10
 const at = ({ x, y }: { x: number; y: number }): string => `${round(x)} ${round(y)}`
 
-function backbonePath({ points, bends }: Layout): string {
+function backbonePath({ points, bends }: StructureLayout): string {
   const steps = points.map((point, i) => {
     if (i === 0) return `M${at(point)}`
     const from = points[i - 1]!
@@ -46,7 +46,7 @@ function backbonePath({ points, bends }: Layout): string {
   return steps.join('')
 }
 
-function pairPaths({ points, pairs }: Layout, partners: ArrayLike<number>): string {
+function pairPaths({ points, pairs }: StructureLayout, partners: ArrayLike<number>): string {
   const line = (i: number, j: number): string => `M${at(points[i]!)}L${at(points[j]!)}`
   const nested = new Set(pairs.map(([i]) => i))
   const knots = Array.from(partners, (j, i) => (j > i && !nested.has(i) ? line(i, j) : '')).join('')
@@ -81,10 +81,12 @@ function numberLabels(points: Point[], nucleotides: Nucleotide[], fontSize: numb
     if (!text) return []
     const width = textWidth(text.replace('′', "'"), height)
     for (const turn of [0, 0.6, -0.6, 1.1, -1.1, Math.PI]) {
-      const [cos, sin] = [Math.cos(point.outward + turn), Math.sin(point.outward + turn)]
+      const cos = Math.cos(point.outward + turn)
+      const sin = Math.sin(point.outward + turn)
       const tip = { x: point.x + (0.7 + height / 2) * cos, y: point.y + (0.7 + height / 2) * sin }
       const reach = Math.min(width / 2 / Math.abs(cos), height / 2 / Math.abs(sin)) + 0.2
-      const [x, y] = [tip.x + reach * cos, tip.y + reach * sin]
+      const x = tip.x + reach * cos
+      const y = tip.y + reach * sin
       const isCovered = obstacles.some(
         (other) =>
           Math.abs(other.x - x) < (other.width + width) / 2 &&
@@ -100,7 +102,8 @@ function numberLabels(points: Point[], nucleotides: Nucleotide[], fontSize: numb
 
 function nucleotideMarks(points: Point[], nucleotides: Nucleotide[], coloring: Coloring): string {
   const marks = nucleotides.map((nucleotide, i) => {
-    const [x, y] = [round(points[i]!.x), round(points[i]!.y)]
+    const x = round(points[i]!.x)
+    const y = round(points[i]!.y)
     const paint = `${coloring.filled ? 'fill' : 'stroke'}="${colorOf(nucleotide, coloring)}"`
     return `<circle cx="${x}" cy="${y}" r="${coloring.filled ? RADIUS : RADIUS - 0.6}" ${paint} ${dataAttributes(nucleotide)}/>`
   })

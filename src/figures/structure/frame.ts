@@ -76,7 +76,7 @@ function legend({ cuts, colors, filled }: Coloring, right: number): string {
   )
 }
 
-export interface FrameOptions {
+export interface StructureFrame {
   title: string
   /** The part of the drawing to show, in its own units. */
   box: Box
@@ -91,7 +91,7 @@ export const TALLEST_FRAME = 1000
 const NARROWEST_FRAME = 600
 
 /** A drawing between its title and its legend. The report's script moves the inner `svg`'s view. */
-export function framedStructure({ title, box, largestScale, coloring, drawing }: FrameOptions): string {
+export function framedStructure({ title, box, largestScale, coloring, drawing }: StructureFrame): string {
   const scale = Math.min(largestScale, FRAME_WIDTH / box.width, TALLEST_FRAME / box.height)
   const heading = shorten(title, 90)
   const width = Math.round(Math.max(NARROWEST_FRAME, box.width * scale, textWidth(heading, 14.5) + 16))

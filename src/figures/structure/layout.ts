@@ -17,7 +17,7 @@ export interface Point {
   outward: number
 }
 
-export interface Layout {
+export interface StructureLayout {
   points: Point[]
   /** The backbone from each nucleotide to the next follows a circle of this radius, or is straight at 0. */
   bends: number[]
@@ -25,8 +25,9 @@ export interface Layout {
   pairs: [number, number][]
 }
 
-function placeHelix(loop: Loop, { points, pairs }: Layout): void {
-  const [cos, sin] = [Math.cos(loop.heading), Math.sin(loop.heading)]
+function placeHelix(loop: Loop, { points, pairs }: StructureLayout): void {
+  const cos = Math.cos(loop.heading)
+  const sin = Math.sin(loop.heading)
   for (let step = 0; step < loop.pairs; step++) {
     const back = apothem(loop.radius) + loop.pairs - 1 - step
     const at = (side: 1 | -1): Point => ({
@@ -40,7 +41,7 @@ function placeHelix(loop: Loop, { points, pairs }: Layout): void {
   }
 }
 
-function placeUnpaired(loop: Loop, { points, bends }: Layout): void {
+function placeUnpaired(loop: Loop, { points, bends }: StructureLayout): void {
   const { x, y, radius, children } = loop
   let angle = loop.heading - Math.PI + pairAngle(radius) / 2
   gapEnds(loop).forEach(([start, end], gap) => {
@@ -64,7 +65,10 @@ export function boundsOf(points: readonly { x: number; y: number }[]): {
   width: number
   height: number
 } {
-  let [left, right, top, bottom] = [Infinity, -Infinity, Infinity, -Infinity]
+  let left = Infinity
+  let right = -Infinity
+  let top = Infinity
+  let bottom = -Infinity
   for (const { x, y } of points) {
     left = Math.min(left, x)
     right = Math.max(right, x)
@@ -75,7 +79,8 @@ export function boundsOf(points: readonly { x: number; y: number }[]): {
 }
 
 function turned(points: readonly Point[], angle: number): Point[] {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
+  const cos = Math.cos(angle)
+  const sin = Math.sin(angle)
   return points.map(({ x, y, outward }) => ({
     x: x * cos - y * sin,
     y: x * sin + y * cos,
@@ -97,12 +102,16 @@ function fitted(points: Point[], aspect: number): Point[] {
  * Draws helices as ladders and loops as circles, with no overlaps. `partners` are 0-based, -1 where unpaired.
  * `aspect` is the width of the frame over its height.
  */
-export function layOutStructure(partners: ArrayLike<number>, aspect = 1): Layout {
+export function layOutStructure(partners: ArrayLike<number>, aspect = 1): StructureLayout {
   const loops = loopsOf(partners)
   untangle(loops)
   loops[0]!.heading = -Math.PI / 2
   placeLoop(loops[0]!)
-  const layout: Layout = { points: [], bends: Array.from({ length: partners.length }, () => 0), pairs: [] }
+  const layout: StructureLayout = {
+    points: [],
+    bends: Array.from({ length: partners.length }, () => 0),
+    pairs: [],
+  }
   for (const loop of loops) {
     placeHelix(loop, layout)
     placeUnpaired(loop, layout)

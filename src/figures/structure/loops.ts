@@ -61,7 +61,10 @@ function nestedHelices(partners: ArrayLike<number>): Helix[] {
     let worst: Helix | undefined
     let worstRatio = 0
     for (const [helix, pairs] of crossed)
-      if (pairs / helix.pairs > worstRatio) [worst, worstRatio] = [helix, pairs / helix.pairs]
+      if (pairs / helix.pairs > worstRatio) {
+        worst = helix
+        worstRatio = pairs / helix.pairs
+      }
     if (!worst) return [...crossed.keys()]
     crossed.delete(worst)
     for (const [helix, pairs] of crossed) if (cross(helix, worst)) crossed.set(helix, pairs - worst.pairs)
@@ -101,7 +104,8 @@ export function shapeLoop(loop: Loop): void {
       (arcs + gaps.length * loop.radius * pairAngle(loop.radius)) / (2 * Math.PI),
     )
   }
-  const [perGap, perPair] = [anglePerGap(loop), pairAngle(loop.radius)]
+  const perGap = anglePerGap(loop)
+  const perPair = pairAngle(loop.radius)
   let turn = -Math.PI
   loop.turns = loop.children.map((_, i) => (turn += perPair + gaps[i]! * perGap))
 }

@@ -19,7 +19,7 @@ interface Disc {
   other: Loop | null
 }
 
-interface Overlap {
+interface DiscOverlap {
   /** Summed over all pairs of discs. */
   depth: number
   worst?: [Loop, Loop]
@@ -43,7 +43,8 @@ function collectDiscs(loop: Loop, discs: Disc[], isTop: boolean): Disc[] {
   discs.push({ x, y, radius: radius + MARGIN, loop, other: loop })
   const length = loop.pairs - 1 + (isTop ? DISC_SPACING : loop.neck)
   const steps = Math.max(1, Math.ceil(length / DISC_SPACING))
-  const [cos, sin] = [Math.cos(heading), Math.sin(heading)]
+  const cos = Math.cos(heading)
+  const sin = Math.sin(heading)
   for (let step = 0; parent && step <= steps; step++) {
     const back = apothem(radius) + (length * step) / steps
     discs.push({ x: x - back * cos, y: y - back * sin, radius: HELIX_RADIUS, loop, other: parent })
@@ -58,11 +59,11 @@ function areJoined(a: Disc, b: Disc): boolean {
   return a.loop === a.other && b.loop === b.other && (a.loop.parent === b.loop || b.loop.parent === a.loop)
 }
 
-function overlapBelow(top: Loop, work: { done: number }): Overlap {
+function overlapBelow(top: Loop, work: { done: number }): DiscOverlap {
   placeLoop(top)
   const discs = collectDiscs(top, [], true).sort((a, b) => a.x - a.radius - b.x + b.radius)
   work.done += discs.length
-  const overlap: Overlap = { depth: 0 }
+  const overlap: DiscOverlap = { depth: 0 }
   let deepest = 0
   for (let i = 0; i < discs.length; i++) {
     const a = discs[i]!
@@ -73,7 +74,10 @@ function overlapBelow(top: Loop, work: { done: number }): Overlap {
       const depth = reach - Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2)
       if (depth <= 0 || areJoined(a, b)) continue
       overlap.depth += depth
-      if (depth > deepest) [deepest, overlap.worst] = [depth, [a.loop, b.loop]]
+      if (depth > deepest) {
+        deepest = depth
+        overlap.worst = [a.loop, b.loop]
+      }
     }
   }
   return overlap
@@ -82,7 +86,8 @@ function overlapBelow(top: Loop, work: { done: number }): Overlap {
 /** The way up from each of two loops, stopping short of the loop where they meet. */
 function pathsBetween([a, b]: [Loop, Loop]): Loop[][] {
   const lineOf = (loop: Loop | null): Loop[] => (loop ? [loop, ...lineOf(loop.parent)] : [])
-  const [lineA, lineB] = [lineOf(a), lineOf(b)]
+  const lineA = lineOf(a)
+  const lineB = lineOf(b)
   return [lineA.filter((loop) => !lineB.includes(loop)), lineB.filter((loop) => !lineA.includes(loop))]
 }
 
@@ -104,7 +109,7 @@ function costOf({ loop, gap, amount }: Change): number {
   return 1 + amount * (loop.children.length === 1 ? 1.2 : 0.4) * (1 + 1 / loop.gaps[gap]!)
 }
 
-function bestChange(top: Loop, { depth, worst }: Overlap, work: { done: number }): Change | undefined {
+function bestChange(top: Loop, { depth, worst }: DiscOverlap, work: { done: number }): Change | undefined {
   let best: Change | undefined
   let bestGain = 0.01
   for (const change of changesBetween(worst!)) {
@@ -114,7 +119,10 @@ function bestChange(top: Loop, { depth, worst }: Overlap, work: { done: number }
     apply(change, 1)
     const gain = (depth - overlapBelow(top, work).depth) / cost
     apply(change, -1)
-    if (gain > bestGain) [best, bestGain] = [change, gain]
+    if (gain > bestGain) {
+      best = change
+      bestGain = gain
+    }
   }
   return best
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import { childrenNamed, descendants, type SvgElement, textOf } from '../../core/svg.js'
-import type { Stretch, Template } from '../../core/template.js'
+import type { TemplateStretch, Template } from '../../core/template.js'
 import { quote } from '../../core/wording.js'
 import { pastLimit } from '../limits.js'
 import { readText } from '../text.js'
@@ -21,7 +21,7 @@ async function readSanitized(file: NamedFile): Promise<SvgElement> {
   return sanitizer.document
 }
 
-function checkSize(file: NamedFile, stretches: readonly Stretch[]): void {
+function checkSize(file: NamedFile, stretches: readonly TemplateStretch[]): void {
   const remedy = 'Draw fewer panels at a time.'
   if (stretches.length > MOST_STRETCHES) {
     throw pastLimit(file, 'has too many panels', MOST_STRETCHES, 'panels', remedy)

@@ -1,23 +1,23 @@
 // R2DT numbers letters by their place in the drawing, which is not always their place in the RNA. It draws a long
 // insertion as four letters or as an arc, and each panel of a stitched drawing counts from 1.
 import { childrenNamed, descendants, type SvgElement, textOf } from '../../core/svg.js'
-import type { Residue, Stretch } from '../../core/template.js'
+import type { Residue, TemplateStretch } from '../../core/template.js'
 
 /** An arc that stands for bases which are not drawn. */
 interface Insertion {
   hidden: number | null
 }
 
-type Mark = Residue | Insertion
+type TemplateMark = Residue | Insertion
 
 /** An insertion takes the numbers of XXXX. */
 const PLACEHOLDER_LENGTH = 4
 /** The bases on either side of a longer insertion are placed apart. */
 const MOST_HIDDEN = 50_000
 
-const isResidue = (mark: Mark): mark is Residue => 'number' in mark
+const isResidue = (mark: TemplateMark): mark is Residue => 'number' in mark
 
-function markOf(group: SvgElement): Mark[] {
+function markOf(group: SvgElement): TemplateMark[] {
   const [title] = childrenNamed(group, 'title')
   if (group.name !== 'g' || !title) return []
   const label = textOf(title).trim()
@@ -40,10 +40,10 @@ function markOf(group: SvgElement): Mark[] {
 }
 
 /** A panel starts wherever the numbers start again. With no number used twice there is one panel, in any order. */
-function panelsOf(marks: Mark[]): Mark[][] {
+function panelsOf(marks: TemplateMark[]): TemplateMark[][] {
   const residues = marks.filter(isResidue)
   if (new Set(residues.map(({ number }) => number)).size === residues.length) return [marks]
-  const panels: Mark[][] = [[]]
+  const panels: TemplateMark[][] = [[]]
   let last = 0
   for (const mark of marks) {
     if (isResidue(mark)) {
@@ -56,7 +56,7 @@ function panelsOf(marks: Mark[]): Mark[][] {
 }
 
 /** For each letter that follows one counted arc, how many bases lie between it and the letter before. */
-function hiddenBefore(panel: Mark[]): Map<Residue, number> {
+function hiddenBefore(panel: TemplateMark[]): Map<Residue, number> {
   const counts = new Map<Residue, number>()
   let last = 0
   let arcs: Insertion[] = []
@@ -74,11 +74,11 @@ function hiddenBefore(panel: Mark[]): Map<Residue, number> {
   return counts
 }
 
-function stretchesOfPanel(panel: Mark[]): Stretch[] {
+function stretchesOfPanel(panel: TemplateMark[]): TemplateStretch[] {
   const residues = panel.filter(isResidue).sort((a, b) => a.number - b.number)
   if (residues.length === panel.length) return [residues]
   const counts = hiddenBefore(panel)
-  const stretches: Stretch[] = [[]]
+  const stretches: TemplateStretch[] = [[]]
   let added = 0
   let last = 0
   for (const residue of residues) {
@@ -97,7 +97,7 @@ function stretchesOfPanel(panel: Mark[]): Stretch[] {
 }
 
 /** The letters of a sanitised SVG, in the order of its panels. */
-export function stretchesOf(document: SvgElement): Stretch[] {
+export function stretchesOf(document: SvgElement): TemplateStretch[] {
   const marks = [...descendants(document)].flatMap(markOf)
   return panelsOf(marks)
     .flatMap(stretchesOfPanel)

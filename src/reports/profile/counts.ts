@@ -18,7 +18,7 @@ import { lettersIn, rowName, valuesIn, viewName, viewOf, viewSuffix } from './vi
 
 const OPEN_REFERENCES = 3
 
-interface Line {
+interface SampleLine {
   name: string
   draw: 'line'
   values: Float64Array
@@ -30,14 +30,14 @@ function linesOf(
   view: StrandedInterval,
   signal: 'mutations' | 'stops',
   column: 'rate' | 'depth',
-): Line[] {
+): SampleLine[] {
   const fill = column === 'rate' ? NaN : 0
-  return samples.flatMap(({ name, tracks, [signal]: rates }): Line[] =>
+  return samples.flatMap(({ name, tracks, [signal]: rates }): SampleLine[] =>
     rates ? [{ name, draw: 'line', values: valuesIn(tracks, rates[column], view, fill) }] : [],
   )
 }
 
-function ratePanels(label: string, series: Line[]): TrackPanel[] {
+function ratePanels(label: string, series: SampleLine[]): TrackPanel[] {
   if (series.length === 0) return []
   const columns = series.map(({ values }) => values)
   return [{ label, percent: true, series, domain: bulkDomain(columns, 0.001) }]

@@ -57,7 +57,9 @@ export function readsFigures(
   counted: string,
 ): Figure[] {
   if (rows.length < 2 || rows.some(({ reads }) => Number.isNaN(reads))) return []
-  const [name, title, label] = [`${prefix}reads-per-reference`, 'Reads per reference', 'Reads (peak depth)']
+  const name = `${prefix}reads-per-reference`
+  const title = 'Reads per reference'
+  const label = 'Reads (peak depth)'
   const values = rows.map(({ reads }) => reads)
   if (rows.length <= MOST_REFERENCES_DRAWN) {
     const categories = rows.map((row) => rowName(tracks, row))
@@ -89,11 +91,16 @@ export function readsFigures(
 export function coverageFigures({ profile, prefix }: DrawnProfile, rows: readonly RankedRow[]): Figure[] {
   const depth = profile.conditions?.treated?.depth ?? profile.depth
   if (!depth || rows.length <= MOST_REFERENCES_DRAWN) return []
-  const [x, y] = [new Float64Array(rows.length), new Float64Array(rows.length)]
+  const x = new Float64Array(rows.length)
+  const y = new Float64Array(rows.length)
   rows.forEach(({ from, to, reference }, i) => {
-    let [total, covered] = [0, 0]
+    let total = 0
+    let covered = 0
     for (let slot = from; slot < to; slot++)
-      if (depth[slot]! > 0) [total, covered] = [total + depth[slot]!, covered + 1]
+      if (depth[slot]! > 0) {
+        total += depth[slot]!
+        covered++
+      }
     x[i] = total / profile.tracks.references.lengths[reference]!
     y[i] = covered / profile.tracks.references.lengths[reference]!
   })

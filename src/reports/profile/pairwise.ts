@@ -43,7 +43,8 @@ export function matrixFigures(
   const axis = { label: 'Position (nt)', start: view.start + 1, stride: binSize }
   const frame = { columns: size, width: SIDE, height: SIDE, x: axis, y: axis }
   const binned = binSize > 1 ? ` Each cell shows the strongest of ${binSize} × ${binSize} pairs.` : ''
-  const [name, suffix] = [viewName(tracks, view), viewSuffix(tracks, view)]
+  const name = viewName(tracks, view)
+  const suffix = viewSuffix(tracks, view)
   const figures: Figure[] = []
   if (countFinite(correlation) > 0) {
     const reach = Number(quantile(correlation.map(Math.abs), 0.99).toPrecision(2)) || 1

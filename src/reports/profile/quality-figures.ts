@@ -1,3 +1,4 @@
+import { RNA_BASES } from '../../core/bases.js'
 import { rnaBaseAt } from '../../core/rna-sense.js'
 import { CONDITIONS, type DetailedProfile, type SnrCurve } from '../../core/detailed-profile.js'
 import { formatCount } from '../../core/wording.js'
@@ -21,7 +22,6 @@ import type { RankedRow } from './ranked-rows.js'
 import { capitalized, rateLabel } from './view-figures.js'
 import { scattered } from './scales.js'
 
-const BASES = ['A', 'C', 'G', 'U']
 const MOST_POSITIONS = 20_000
 
 /** Visits each slot that has a reactivity, with the code of the RNA's base there. */
@@ -39,7 +39,7 @@ function forEachKnown(
 
 /** `shares` is the 4 × 7 table of events, as shares of its total. */
 export function mutationTypesFigure(name: string, sample: string, shares: ArrayLike<number>): Figure {
-  const isCounted = (column: number): boolean => BASES.some((_, row) => shares[row * 7 + column]! > 0)
+  const isCounted = (column: number): boolean => RNA_BASES.some((_, row) => shares[row * 7 + column]! > 0)
   return {
     name,
     caption:
@@ -51,8 +51,8 @@ export function mutationTypesFigure(name: string, sample: string, shares: ArrayL
       columns: 7,
       width: 329,
       height: 200,
-      x: { label: 'Read as', names: [...BASES, 'Del', 'Ins', 'End'] },
-      y: { label: 'Reference base', names: BASES },
+      x: { label: 'Read as', names: [...RNA_BASES, 'Del', 'Ins', 'End'] },
+      y: { label: 'Reference base', names: [...RNA_BASES] },
       color: { label: 'Share of events', log: true, domain: [1e-5, 1], percent: true, missingLabel: 'None' },
       cellText: (share) =>
         share > 0 && share < 1e-5
@@ -87,10 +87,10 @@ export function againstUntreatedFigures(
   const axis = (condition: string): AxisOptions => ({
     label: `${rateLabel(profile)}, ${condition}`,
     percent: true,
-    domain: [0, high] as const,
+    domain: [0, high],
   })
   const series = slots.flatMap((some, base): XySeries[] => {
-    const name = BASES[base] ?? 'Other'
+    const name = RNA_BASES[base] ?? 'Other'
     const color = BASE_COLORS[name] ?? COLORS.grey
     return some.length > 0
       ? [{ name, color, x: pick(untreated.rate, some), y: pick(treated.rate, some) }]
@@ -116,9 +116,9 @@ export function againstUntreatedFigures(
 }
 
 export function ratesByBaseFigures({ profile, prefix }: DrawnProfile, rows: readonly RankedRow[]): Figure[] {
-  const counts = new Float64Array(BASES.length + 1)
+  const counts = new Float64Array(RNA_BASES.length + 1)
   forEachKnown(profile, rows, (_, base) => counts[base]!++)
-  const bases = BASES.map((name, code) => ({ name, code })).filter(({ code }) => counts[code]! > 0)
+  const bases = RNA_BASES.map((name, code) => ({ name, code })).filter(({ code }) => counts[code]! > 0)
   const series = CONDITIONS.flatMap((condition) => {
     const rate = profile.conditions?.[condition]?.rate
     if (!rate) return []

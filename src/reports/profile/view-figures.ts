@@ -108,7 +108,7 @@ function conditionPanels({ profile }: DrawnProfile, view: StrandedInterval): Tra
     return [...ratePanels, { label: 'Depth', height: 80, integer: true, series: lines('depth') }]
   }
   if (!depth) return []
-  const series = [{ values: valuesIn(tracks, depth, view), draw: 'line' as const, color: COLORS.black }]
+  const series: TrackSeries[] = [{ values: valuesIn(tracks, depth, view), draw: 'line', color: COLORS.black }]
   return [{ label: 'Depth', height: 80, integer: true, series }]
 }
 
