@@ -12,7 +12,14 @@ import { basesAddress, FLAG, LAST_MATE, POSITION, SEQUENCE_LENGTH } from './reco
 import { baseCode, PIECE, Reference, STRIDE } from './reference'
 import { Spans } from './spans'
 
-/** The read being decoded, a base to a byte. */
+// A block is an aligned or a deleted stretch of a read. These are its fields.
+export const BLOCK_POSITION = 0
+export const BLOCK_READ_INDEX = 1
+/** It is negative for a deletion. */
+export const BLOCK_LENGTH = 2
+export const BLOCK_WORDS = 3
+
+/** The bases of the read that is being decoded, one to a byte. */
 const unpacked = new WordList()
 
 function unpack(packed: usize, length: i32): usize {
@@ -55,33 +62,33 @@ function differences(a: usize, b: usize, count: i32): u64 {
 
 /** One record, as the stretches that it covers and the few places where it differs from the reference. */
 export class AlignedRead {
-  /** These two are lost once the read has waited for its mate. */
+  /** `record` and `cigar` are no longer valid once the read has waited for its mate. */
   record: usize = 0
   readonly cigar: Cigar = new Cigar()
-  /** Its number in the file. */
+  /** The record's number in the file. */
   serial: u32 = 0
-  /** Twice its reference, plus one on `-`. */
+  /** A track is one strand of one reference: twice the reference's index, plus one on `-`. */
   track: i32 = 0
   seeksMate: bool = false
-  /** Of its name and reference, if it seeks a mate or is to be ranked. */
+  /** The hash of its name and reference. It is set only if the read seeks a mate or is ranked for downsampling. */
   readonly name: Hash = new Hash()
   /** The record's POS and PNEXT, only if its name ends in a mate's number. */
   position: i32 = 0
   matePosition: i32 = 0
-  /** 0 unless it is to be ranked. */
+  /** This is 0 unless the read is ranked for downsampling. */
   contentHash: u32 = 0
-  /** In the record, or after waiting in `ownQualities`. */
+  /** The qualities lie in the record, or in `ownQualities` once the read has waited for its mate. */
   qualities: usize = 0
   readonly ownQualities: WordList = new WordList()
   flag: i32 = 0
-  /** Of the stored read, soft clips included. */
+  /** The length of the stored read, soft clips included. */
   length: i32 = 0
   /** Mismatched, inserted and deleted bases. */
   edits: i32 = 0
   /** Positions with a base or a deletion. */
   readonly covered: Spans = new Spans()
   readonly changes: ChangeList = new ChangeList()
-  /** Position, read index and length of each aligned or deleted stretch. A deletion's length is negative. */
+  /** The blocks, in the reference's order. */
   readonly blocks: WordList = new WordList()
 
   @inline
@@ -122,9 +129,9 @@ export class AlignedRead {
         position += length
         index += length
       } else if (operation === CIGAR_DELETION) {
-        const witness = index - i32(isMinus)
-        this.addBlock(position, witness, -length)
-        this.addIndel(DELETION, position, length, OTHER_BASE, witness, isMinus)
+        const qualityIndex = index - i32(isMinus)
+        this.addBlock(position, qualityIndex, -length)
+        this.addIndel(DELETION, position, length, OTHER_BASE, qualityIndex, isMinus)
         position += length
       } else if (operation === CIGAR_INSERTION) {
         const last = isMinus ? index : index + length - 1
@@ -139,23 +146,28 @@ export class AlignedRead {
   qualityAt(position: i32): i32 {
     const blocks = this.blocks.words
     let low = 0
-    let high = this.blocks.size / 3 - 1
+    let high = this.blocks.size / BLOCK_WORDS - 1
     while (low < high) {
       const middle = (low + high + 1) >> 1
-      if (blocks[3 * middle] <= position) low = middle
+      if (blocks[BLOCK_WORDS * middle + BLOCK_POSITION] <= position) low = middle
       else high = middle - 1
     }
-    if (blocks[3 * low + 2] < 0) return -1
-    return load<u8>(this.qualities + (blocks[3 * low + 1] + position - blocks[3 * low]))
+    if (blocks[BLOCK_WORDS * low + BLOCK_LENGTH] < 0) return -1
+    return load<u8>(
+      this.qualities +
+        (blocks[BLOCK_WORDS * low + BLOCK_READ_INDEX] +
+          position -
+          blocks[BLOCK_WORDS * low + BLOCK_POSITION]),
+    )
   }
 
   @inline
   addBlock(position: i32, index: i32, signedLength: i32): void {
-    const at = this.blocks.extend(3)
+    const at = this.blocks.extend(BLOCK_WORDS)
     const blocks = this.blocks.words
-    blocks[at] = position
-    blocks[at + 1] = index
-    blocks[at + 2] = signedLength
+    blocks[at + BLOCK_POSITION] = position
+    blocks[at + BLOCK_READ_INDEX] = index
+    blocks[at + BLOCK_LENGTH] = signedLength
     this.covered.push(position, position + abs(signedLength))
   }
 

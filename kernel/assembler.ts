@@ -7,46 +7,46 @@ import { Reference, STRIDE } from './reference'
 import { Round } from './round'
 import { Entry, ENTRY_HEAD, WaitingMates } from './waiting-mates'
 
-/** Reads in a round: few enough that their decoded form stays in the processor's cache. */
-const ROUND = 256
+/** A round has so few reads that their decoded form stays in the processor's cache. */
+const ROUND_READS = 256
 
-const content = new Hash()
+const contentHash = new Hash()
 
 function areMates(one: AlignedRead, other: AlignedRead): bool {
-  const isNamesake = one.name.low === other.name.low && one.name.high === other.name.high
-  return other.seeksMate && isNamesake && one.isLast !== other.isLast
+  const hasSameName = one.name.low === other.name.low && one.name.high === other.name.high
+  return other.seeksMate && hasSameName && one.isLast !== other.isLast
 }
 
 /** Turns records into fragments, a round at a time. Mates are brought together in any record order. */
 export class Assembler {
   seen: u64 = 0
-  /** A round's own, then a place for the mate of each. */
-  private readonly reads: StaticArray<AlignedRead> = new StaticArray<AlignedRead>(2 * ROUND)
+  /** The reads of a round come first, and then a place for the mate of each. */
+  private readonly reads: StaticArray<AlignedRead> = new StaticArray<AlignedRead>(2 * ROUND_READS)
   private mates: WaitingMates | null = null
   private readonly fragmentStems: FragmentStems = new FragmentStems()
   /** How many reads 1, and how many reads 2, sought a mate and found none. */
   readonly unmatched: StaticArray<u64> = new StaticArray<u64>(2)
-  /** Loads that nothing used would be optimised away. */
-  touched: i32 = 0
+  /** Prefetched values are summed here, because the compiler removes a load whose value is not used. */
+  prefetched: i32 = 0
 
   constructor(
     private readonly filter: RecordFilter,
     private readonly fasta: Reference,
     private readonly round: Round,
-    private readonly ranks: bool,
+    private readonly isRanked: bool,
     private readonly mateBytes: usize,
     private readonly qualityFloor: i32,
   ) {
-    for (let i = 0; i < 2 * ROUND; i++) this.reads[i] = new AlignedRead()
+    for (let i = 0; i < 2 * ROUND_READS; i++) this.reads[i] = new AlignedRead()
   }
 
   /** Makes a round of the whole records from `at` on. Returns where the next begins. */
   takeRecords(at: usize, end: usize): usize {
     const reads = this.reads
     let count = 0
-    for (; at < end && count < ROUND; at = recordEnd(at), this.seen++) {
+    for (; at < end && count < ROUND_READS; at = recordEnd(at), this.seen++) {
       const read = reads[count]
-      const reason = this.filter.judge(at, read.cigar)
+      const reason = this.filter.apply(at, read.cigar)
       if (reason !== Reason.Kept) {
         this.round.dropped[reason]++
         if (expectsMate(at)) this.fragmentStems.noteDropped(at, this.filter.referenceOf(at))
@@ -56,21 +56,21 @@ export class Assembler {
       read.serial = <u32>this.seen
       read.track = this.filter.track
       read.seeksMate = this.mateBytes > 0 && expectsMate(at)
-      if (read.seeksMate || this.ranks) this.hash(read)
+      if (read.seeksMate || this.isRanked) this.hash(read)
       count++
     }
-    this.touchReferences(count)
+    this.prefetchReferences(count)
     for (let i = 0; i < count; i++) reads[i].decode(this.fasta)
     this.pair(count)
     return at
   }
 
-  /** As `takeRecords`, for spilled entries. It leaves one that is cut off. */
+  /** Does the same for mates that were spilled to disk. An entry that is cut off is left for the next call. */
   takeSpilled(at: usize, end: usize, level: i32): usize {
     const waiting = this.waiting()
     waiting.level = level
     let count = 0
-    while (count < ROUND && at + ENTRY_HEAD <= end && at + changetype<Entry>(at).size <= end) {
+    while (count < ROUND_READS && at + ENTRY_HEAD <= end && at + changetype<Entry>(at).size <= end) {
       this.reads[count].seeksMate = true
       waiting.restore(changetype<Entry>(at), this.reads[count++])
       at += changetype<Entry>(at).size
@@ -83,9 +83,9 @@ export class Assembler {
   releaseWaiting(): bool {
     this.round.clear()
     const mates = this.mates
-    for (let i = 0; i < ROUND; i++) {
+    for (let i = 0; i < ROUND_READS; i++) {
       const read = this.reads[i]
-      const mate = this.reads[ROUND + i]
+      const mate = this.reads[ROUND_READS + i]
       if (!mates || !mates.release(read)) return false
       if (!this.fragmentStems.has(read.name.low) && mates.takeNumberedMate(read, mate)) {
         this.round.addMates(read, mate)
@@ -106,34 +106,35 @@ export class Assembler {
     const record = read.record
     if (read.seeksMate) hashMateName(read)
     else read.name.setTo(record + NAME, <i32>load<u8>(record, NAME_LENGTH) - 1, read.track >> 1)
-    if (!this.ranks) return
-    const placed = load<i32>(record, POSITION) ^ ((<i32>load<u16>(record, FLAG)) << 16)
-    content.setTo(record + NAME, <i32>sizeWithoutTags(record) - NAME, placed)
-    read.contentHash = content.high
+    if (!this.isRanked) return
+    const placeAndFlag = load<i32>(record, POSITION) ^ ((<i32>load<u16>(record, FLAG)) << 16)
+    contentHash.setTo(record + NAME, <i32>sizeWithoutTags(record) - NAME, placeAndFlag)
+    read.contentHash = contentHash.high
   }
 
-  /** In one tight loop, the cache misses of unsorted reads overlap. */
-  private touchReferences(count: i32): void {
+  /** Loads each read's part of the reference in one tight loop, so that the cache misses of unsorted reads overlap. */
+  private prefetchReferences(count: i32): void {
     let sum = 0
     for (let i = 0; i < count; i++) {
       const read = this.reads[i]
       const bases = this.fasta.addressOf(read.track >> 1, load<i32>(read.record, POSITION))
       sum += load<u8>(bases) + load<u8>(bases, STRIDE - 1) + load<u8>(bases, 2 * STRIDE - 2)
     }
-    this.touched = sum
+    this.prefetched = sum
   }
 
   private pair(count: i32): void {
     const reads = this.reads
     const round = this.round
     const mates = this.mates
-    if (mates) for (let i = 0; i < count; i++) this.touched += mates.touch(reads[i])
+    if (mates) for (let i = 0; i < count; i++) this.prefetched += mates.prefetch(reads[i])
     round.clear()
     for (let i = 0; i < count; i++) {
       const read = reads[i]
       if (!read.seeksMate) round.addSingle(read, read.serial)
       else if (i + 1 < count && areMates(read, reads[i + 1])) round.addMates(read, reads[++i])
-      else if (this.waiting().exchange(read, reads[ROUND + i])) round.addMates(read, reads[ROUND + i])
+      else if (this.waiting().exchange(read, reads[ROUND_READS + i]))
+        round.addMates(read, reads[ROUND_READS + i])
     }
   }
 }

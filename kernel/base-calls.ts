@@ -1,5 +1,14 @@
 import { AlignedRead, Fragment } from './aligned-read'
 import { QualityRule } from './base-quality'
+import {
+  CHANGE_BASE,
+  CHANGE_IS_GOOD,
+  CHANGE_KIND,
+  CHANGE_LENGTH,
+  CHANGE_POSITION,
+  CHANGE_WORDS,
+  LIST_ITEMS,
+} from './layout'
 import { Change, ChangeList, DELETION, INSERTION, WordList } from './lists'
 import { Spans } from './spans'
 import { Trimmer } from './trimming'
@@ -8,10 +17,10 @@ const firstGood = new Spans()
 const secondGood = new Spans()
 const allCovered = new Spans()
 const allGood = new Spans()
-/** Positions that read 2 has as deleted, but where read 1 speaks. */
+/** Positions that read 2 has as deleted, but where read 1 has a call of its own. */
 const overruled = new Spans()
-const upheld = new Spans()
-const ofSecond = new ChangeList()
+const secondGoodKept = new Spans()
+const secondChanges = new ChangeList()
 const merged = new ChangeList()
 
 /** A base's own position, or the one that an insertion follows. */
@@ -19,8 +28,8 @@ function ownPosition(change: Change): i32 {
   return change.position - i32(change.kind === INSERTION)
 }
 
-/** Where mates overlap the base of higher quality speaks, and read 1 on a tie or at a deletion. */
-function speaksAt(read: AlignedRead, mate: AlignedRead, isFirst: bool, position: i32): bool {
+/** Where mates overlap, the base of higher quality wins. Read 1 wins on a tie and at a deletion. */
+function winsAt(read: AlignedRead, mate: AlignedRead, isFirst: bool, position: i32): bool {
   if (!mate.covered.has(position)) return true
   if (!read.covered.has(position)) return false
   const own = read.qualityAt(position)
@@ -28,47 +37,48 @@ function speaksAt(read: AlignedRead, mate: AlignedRead, isFirst: bool, position:
   return own < 0 || theirs < 0 || own === theirs ? isFirst : own > theirs
 }
 
-/** Fills `ofSecond` with the changes of read 2 that stand, and `overruled`. */
-function findSecondsSay(first: AlignedRead, second: AlignedRead): void {
-  ofSecond.size = overruled.size = 0
+/** Fills `secondChanges` with the changes of read 2 that win over read 1, and `overruled` with its deletions that lose. */
+function selectChangesOfSecond(first: AlignedRead, second: AlignedRead): void {
+  secondChanges.size = overruled.size = 0
   for (let i = 0; i < second.changes.size; i++) {
     const change = second.changes.at(i)
     if (change.kind !== DELETION) {
-      if (speaksAt(second, first, false, ownPosition(change))) ofSecond.pushCopy(change, 0)
+      if (winsAt(second, first, false, ownPosition(change))) secondChanges.pushCopy(change, 0)
       continue
     }
     const end = change.position + change.length
     for (let from = change.position, rank = first.covered.rank(from); from < end; rank++) {
       const to = rank < first.covered.size ? min(end, first.covered.bounds[rank]) : end
       if (rank & 1) overruled.push(from, to)
-      else ofSecond.push(DELETION, from, to - from, change.base)
+      else secondChanges.push(DELETION, from, to - from, change.base)
       from = to
     }
   }
 }
 
 function merge(first: AlignedRead, second: AlignedRead): ChangeList {
-  findSecondsSay(first, second)
+  selectChangesOfSecond(first, second)
   merged.size = 0
   let j = 0
   for (let i = 0; i < first.changes.size; i++) {
     const change = first.changes.at(i)
-    if (change.kind !== DELETION && !speaksAt(first, second, true, ownPosition(change))) continue
-    while (j < ofSecond.size && ofSecond.at(j).order < change.order) merged.pushCopy(ofSecond.at(j++), 0)
+    if (change.kind !== DELETION && !winsAt(first, second, true, ownPosition(change))) continue
+    while (j < secondChanges.size && secondChanges.at(j).order < change.order)
+      merged.pushCopy(secondChanges.at(j++), 0)
     merged.pushCopy(change, 0)
   }
-  while (j < ofSecond.size) merged.pushCopy(ofSecond.at(j++), 0)
+  while (j < secondChanges.size) merged.pushCopy(secondChanges.at(j++), 0)
   return merged
 }
 
 function writeChange(change: Change, position: i32, length: i32, isGood: bool, output: WordList): void {
-  const at = output.extend(5)
+  const at = output.extend(CHANGE_WORDS)
   const words = output.words
-  words[at] = change.kind
-  words[at + 1] = position
-  words[at + 2] = length
-  words[at + 3] = change.base
-  words[at + 4] = i32(isGood)
+  words[at + CHANGE_KIND] = change.kind
+  words[at + CHANGE_POSITION] = position
+  words[at + CHANGE_LENGTH] = length
+  words[at + CHANGE_BASE] = change.base
+  words[at + CHANGE_IS_GOOD] = i32(isGood)
 }
 
 /** A fragment as a pileup sees it, each position once. */
@@ -78,7 +88,7 @@ export class BaseCalls {
     private readonly trimmer: Trimmer,
   ) {}
 
-  /** The covered spans; the good ones; the number of changes; then each one's kind, position, length, base and quality. */
+  /** Writes three lists: the covered spans, the spans of good quality, and the changes. */
   write(fragment: Fragment, output: WordList): void {
     const trimmer = this.trimmer
     let covered = fragment.first.covered
@@ -89,7 +99,7 @@ export class BaseCalls {
       covered = allCovered.setToUnion(covered, fragment.second.covered)
       good = allGood.setToUnion(
         good,
-        upheld.setToDifference(this.quality.apply(fragment.second, secondGood), overruled),
+        secondGoodKept.setToDifference(this.quality.apply(fragment.second, secondGood), overruled),
       )
     }
     if (trimmer.measure(fragment, covered)) {
@@ -98,7 +108,7 @@ export class BaseCalls {
     }
     covered.writeTo(output)
     good.writeTo(output)
-    const countAt = output.extend(1)
+    const countAt = output.extend(LIST_ITEMS)
     for (let i = 0; i < changes.size; i++) {
       const change = changes.at(i)
       if (change.kind === DELETION) {
@@ -109,6 +119,6 @@ export class BaseCalls {
         writeChange(change, change.position, change.length, good.has(ownPosition(change)), output)
       }
     }
-    output.words[countAt] = (output.size - countAt - 1) / 5
+    output.words[countAt] = (output.size - countAt - LIST_ITEMS) / CHANGE_WORDS
   }
 }

@@ -1,4 +1,11 @@
-import { AlignedRead, bitsOf } from './aligned-read'
+import {
+  AlignedRead,
+  bitsOf,
+  BLOCK_LENGTH,
+  BLOCK_POSITION,
+  BLOCK_READ_INDEX,
+  BLOCK_WORDS,
+} from './aligned-read'
 import { STRIDE } from './reference'
 import { Spans } from './spans'
 
@@ -27,7 +34,7 @@ export class QualityRule {
     return this.findGood(read, good)
   }
 
-  /** Tests 64 qualities at a time, and visits only the runs of poor ones. 255, for absent, passes. */
+  /** Tests 64 qualities at a time, and visits only the runs of poor ones. An absent quality is 255, and passes. */
   private findPoor(read: AlignedRead): void {
     const floor = i8x16.splat(<i8>this.minQuality)
     for (let first = 0; first < read.length; first += STRIDE) {
@@ -54,10 +61,10 @@ export class QualityRule {
     const poor = this.poor
     const blocks = read.blocks.words
     good.size = 0
-    for (let block = 0, run = 0; block < read.blocks.size; block += 3) {
-      const position = blocks[block]
-      let index = blocks[block + 1]
-      const length = blocks[block + 2]
+    for (let block = 0, run = 0; block < read.blocks.size; block += BLOCK_WORDS) {
+      const position = blocks[block + BLOCK_POSITION]
+      let index = blocks[block + BLOCK_READ_INDEX]
+      const length = blocks[block + BLOCK_LENGTH]
       if (length < 0) {
         if (this.deletionsAlwaysPass || !poor.has(index)) good.push(position, position - length)
         continue

@@ -16,7 +16,7 @@ function isOneOf(address: usize, letters: string): bool {
   return false
 }
 
-/** For an unknown type, more than any record holds. */
+/** The size of a tag's value. An unknown type gets a size that no record can hold. */
 function valueBytes(type: usize): u64 {
   if (isOneOf(type, 'AcC')) return 1
   if (isOneOf(type, 'sS')) return 2
@@ -24,7 +24,7 @@ function valueBytes(type: usize): u64 {
   return isOneOf(type, 'd') ? 8 : u32.MAX_VALUE
 }
 
-/** With its closing zero, if that comes before `end`. */
+/** The size of a text includes its closing zero, if that comes before `end`. */
 function textBytes(start: usize, end: usize): usize {
   let at = start
   while (at < end && load<u8>(at++) !== 0);
@@ -46,7 +46,7 @@ function findLongCigar(record: usize): usize {
   return 0
 }
 
-/** Of two operations. A CIGAR of over 65,535 is in the CG tag, and the field holds `<read length>S<span>N`. */
+/** A CIGAR of over 65,535 operations is in the CG tag, and the field then holds two: `<read length>S<span>N`. */
 function isPlaceholder(record: usize, cigar: usize): bool {
   const wholeReadClipped = (load<u32>(record, SEQUENCE_LENGTH) << 4) | CIGAR_SOFT_CLIP
   return load<u32>(cigar) === wholeReadClipped && (load<i32>(cigar, 4) & 15) === CIGAR_SKIP

@@ -58,7 +58,7 @@ export function setStrandRules(
   filter.refusedStrand = refusedStrand
 }
 
-/** Those of a reference come in rising order. */
+/** The regions of a reference must be added in rising order. */
 export function addRegion(filter: RecordFilter, reference: i32, start: i32, end: i32): void {
   if (!filter.regions.has(reference)) filter.regions.set(reference, new Spans())
   filter.regions.get(reference).push(start, end)
@@ -68,12 +68,12 @@ export function addRegion(filter: RecordFilter, reference: i32, start: i32, end:
 export function newAssembler(
   filter: RecordFilter,
   maxEdits: i32,
-  ranks: bool,
+  isRanked: bool,
   mateBytes: usize,
   qualityFloor: i32,
 ): Assembler {
   round.maxEdits = maxEdits
-  return new Assembler(filter, fasta, round, ranks, mateBytes, qualityFloor)
+  return new Assembler(filter, fasta, round, isRanked, mateBytes, qualityFloor)
 }
 
 // The next three each make one round of fragments. `Assembler` describes them.
@@ -102,7 +102,7 @@ export function recordsSeen(assembler: Assembler): f64 {
   return <f64>assembler.seen
 }
 
-/** The lesser of the reads 1 and the reads 2 that found no mate. */
+/** Counts the reads 1 and the reads 2 that found no mate, and returns the smaller number. */
 export function unmatchedMates(assembler: Assembler): f64 {
   return <f64>min(assembler.unmatched[0], assembler.unmatched[1])
 }

@@ -45,7 +45,7 @@ export class Change {
   length: i32 = 0
   base: i32 = 0
   isGood: i32 = 0
-  /** The read's base whose quality vouches for the change; for a deletion, the next on its 3' side. */
+  /** The read's base whose quality decides whether the change is good. For a deletion it is the next base on the 3' side. */
   readIndex: i32 = 0
 
   /** Rises along a list: an insertion comes before the base that follows it. */
@@ -54,22 +54,22 @@ export class Change {
   }
 }
 
-const CHANGE_WORDS = 6
+const CHANGE_FIELDS = 6
 
-/** Changes side by side in one block. One from `at` is valid until the next `push`. */
+/** Keeps changes side by side in one block of memory. What `at` returns is valid until the next `push`. */
 export class ChangeList {
   size: i32 = 0
-  private words: StaticArray<i32> = new StaticArray<i32>(8 * CHANGE_WORDS)
+  private words: StaticArray<i32> = new StaticArray<i32>(8 * CHANGE_FIELDS)
   private capacity: i32 = 8
 
   @inline
   at(i: i32): Change {
-    return changetype<Change>(changetype<usize>(this.words) + <usize>(4 * CHANGE_WORDS * i))
+    return changetype<Change>(changetype<usize>(this.words) + <usize>(4 * CHANGE_FIELDS * i))
   }
 
   @inline
   push(kind: i32, position: i32, length: i32, base: i32): Change {
-    if (this.size === this.capacity) this.words = grown(this.words, (this.capacity *= 2) * CHANGE_WORDS)
+    if (this.size === this.capacity) this.words = grown(this.words, (this.capacity *= 2) * CHANGE_FIELDS)
     const change = this.at(this.size++)
     change.kind = kind
     change.position = position

@@ -53,7 +53,7 @@ export function hasOwnNumber(nameLow: u64, isLast: bool): bool {
   return <i32>((nameLow & NUMBER_BITS) >> NUMBER_SHIFT) === 1 + i32(isLast)
 }
 
-/** Names without their numbers, of which a dropped record has shown that the number is the fragment's. */
+/** A stem is a name without its number. For these stems, a dropped record has shown that the number is no mate's. */
 export class FragmentStems {
   private readonly stems: Set<u64> = new Set<u64>()
   private readonly hash: Hash = new Hash()

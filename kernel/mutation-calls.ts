@@ -1,6 +1,14 @@
 import { Fragment } from './aligned-read'
 import { QualityRule } from './base-quality'
 import { EventCaller, EventRules } from './event-caller'
+import {
+  EVENT_KIND,
+  EVENT_LENGTH_OR_BASE,
+  EVENT_POSITION,
+  EVENT_WORDS,
+  LIST_ITEMS,
+  LIST_SIZE,
+} from './layout'
 import { ChangeList, DELETION, INSERTION, WordList } from './lists'
 import { MateConsensus } from './mate-consensus'
 import { Reference } from './reference'
@@ -43,29 +51,30 @@ export class MutationCalls {
     this.caller = new EventCaller(rules, fasta)
   }
 
-  /** The observed spans; the number of events; then each one's kind, position, and length or else base. */
+  /** Writes two lists: the observed spans, and the events. */
   writeEvents(fragment: Fragment, output: WordList): void {
     const events = this.call(fragment)
     this.observed.writeTo(output)
-    let at = output.extend(1 + 3 * events.size)
+    let at = output.extend(LIST_ITEMS + EVENT_WORDS * events.size)
     const words = output.words
-    words[at++] = events.size
-    for (let i = 0; i < events.size; i++, at += 3) {
+    words[at + LIST_SIZE] = events.size
+    at += LIST_ITEMS
+    for (let i = 0; i < events.size; i++, at += EVENT_WORDS) {
       const event = events.at(i)
-      words[at] = event.kind
-      words[at + 1] = event.position
-      words[at + 2] = select<i32>(event.length, event.base, event.kind === DELETION)
+      words[at + EVENT_KIND] = event.kind
+      words[at + EVENT_POSITION] = event.position
+      words[at + EVENT_LENGTH_OR_BASE] = select<i32>(event.length, event.base, event.kind === DELETION)
     }
   }
 
-  /** The spans that are seen; the number of those positions that have an event; then these, rising. */
+  /** Writes two lists: the spans that are seen, and the positions in them that have an event, in rising order. */
   writeVector(fragment: Fragment, seenPositions: i32, output: WordList): void {
     const events = this.call(fragment)
     let seen = seenPositions === COVERED ? this.covered : this.observed
     if (seenPositions > OBSERVED)
       seen = informative.setToDifference(seen, this.hiddenBy(events, fragment.isMinus))
     seen.writeTo(output)
-    const countAt = output.extend(1)
+    const countAt = output.extend(LIST_ITEMS)
     for (let i = 0, last = -1; i < events.size; i++) {
       const position = events.at(i).position
       if (position === last || !seen.has(position)) continue
@@ -73,7 +82,7 @@ export class MutationCalls {
         output.push((last = position))
       }
     }
-    output.words[countAt] = output.size - countAt - 1
+    output.words[countAt] = output.size - countAt - LIST_ITEMS
   }
 
   private call(fragment: Fragment): ChangeList {
@@ -105,7 +114,7 @@ export class MutationCalls {
     return consensus.changes
   }
 
-  /** A deletion that reaches into the trimmed part goes whole. */
+  /** A deletion that reaches into the trimmed part is removed as a whole. */
   private trim(changes: ChangeList, isMinus: bool): ChangeList {
     let start = this.trimmer.start
     let end = this.trimmer.end

@@ -1,11 +1,11 @@
-// A decoded read in as few bytes as can be read back quickly: about 45 for 150 bases.
-import { AlignedRead } from './aligned-read'
+// Packs a decoded read while it waits for its mate. A read of 150 bases takes about 45 bytes.
+import { AlignedRead, BLOCK_LENGTH, BLOCK_POSITION, BLOCK_READ_INDEX, BLOCK_WORDS } from './aligned-read'
 import { STRIDE } from './reference'
 
 export const EXACT_QUALITIES = -1
 const LONGEST_NUMBER = 5
 
-/** Seven bits to a byte, low ones first. */
+/** Writes seven bits to a byte, the low ones first. */
 function writeNumber(at: usize, value: u32): usize {
   for (; value > 127; value >>= 7) store<u8>(at++, value | 128)
   store<u8>(at, value)
@@ -66,7 +66,7 @@ function bitsFrom(bits: usize, first: usize, length: usize): u64 {
   return load<u64>(bits + (first >> 3)) & (u64.MAX_VALUE >> max(0, <i32>(first + 64 - length)))
 }
 
-/** Without exact ones, each becomes the lowest or the highest there is. */
+/** Unless exact qualities were kept, those below `floor` come back as 0 and the others as 255. */
 function readQualities(read: AlignedRead, floor: i32): void {
   const length = <usize>read.length
   const bits = cursor
@@ -98,10 +98,14 @@ export function pack(at: usize, read: AlignedRead, floor: i32): usize {
   at = writeNumber(at, read.edits)
   at = writeNumber(at, read.contentHash)
   at = writeNumber(at, read.blocks.size)
-  for (let i = 0, position = 0; i < read.blocks.size; position = blocks[i], i += 3) {
-    at = writeNumber(at, blocks[i] - position)
-    at = writeNumber(at, blocks[i + 1] + 1)
-    at = writeSigned(at, blocks[i + 2])
+  for (
+    let i = 0, position = 0;
+    i < read.blocks.size;
+    position = blocks[i + BLOCK_POSITION], i += BLOCK_WORDS
+  ) {
+    at = writeNumber(at, blocks[i + BLOCK_POSITION] - position)
+    at = writeNumber(at, blocks[i + BLOCK_READ_INDEX] + 1)
+    at = writeSigned(at, blocks[i + BLOCK_LENGTH])
   }
   at = writeNumber(at, changes.size)
   for (let i = 0, position = read.start, index = 0; i < changes.size; i++) {
@@ -126,7 +130,7 @@ export function unpack(at: usize, read: AlignedRead, floor: i32): void {
   read.edits = readNumber()
   read.contentHash = readNumber()
   read.blocks.size = read.covered.size = read.changes.size = 0
-  for (let left = readNumber(), position = 0; left > 0; left -= 3) {
+  for (let left = readNumber(), position = 0; left > 0; left -= BLOCK_WORDS) {
     position += readNumber()
     const index = readNumber() - 1
     read.addBlock(position, index, readSigned())

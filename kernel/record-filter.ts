@@ -18,7 +18,7 @@ import {
 } from './record'
 import { Spans } from './spans'
 
-/** In the order of `DROP_REASONS` in src/counting. */
+/** Why a record is dropped. `DROP_REASONS` in src/counting has the same order. */
 export const enum Reason {
   Unmapped,
   Secondary,
@@ -59,17 +59,17 @@ export class RecordFilter {
   /** 1 refuses reverse reads, or those of `-`; 0 refuses the others; -1 none. */
   refusedOrientation: i32 = -1
   refusedStrand: i32 = -1
-  /** By reference. If there are any, reads elsewhere are dropped. */
+  /** The regions of each reference. If there are any, reads elsewhere are dropped. */
   readonly regions: Map<i32, Spans> = new Map<i32, Spans>()
 
-  /** Of the last record that was kept: twice its reference in the FASTA, plus one on `-`. */
+  /** The track of the last record that was kept: twice its reference's index in the FASTA, plus one on `-`. */
   track: i32 = 0
 
-  /** For each reference of the header, its index in the FASTA or -1, and its length. */
+  /** `header` has two numbers for each reference of the file's header: its index in the FASTA or -1, and its length. */
   constructor(private readonly header: StaticArray<i32>) {}
 
-  /** Leaves the operations of a kept record in `cigar`. */
-  judge(record: usize, cigar: Cigar): Reason {
+  /** Returns why the record is dropped, or `Kept`. The operations of a kept record are left in `cigar`. */
+  apply(record: usize, cigar: Cigar): Reason {
     const headerIndex = load<i32>(record, REFERENCE)
     if (sizeWithoutTags(record) > 4 + <u64>load<u32>(record)) refuse(Fault.ShortRecord, record, 0)
     if (headerIndex < -1 || headerIndex >= this.header.length >> 1) refuse(Fault.UnknownReference, record, 0)
@@ -94,7 +94,7 @@ export class RecordFilter {
     return length > this.maxLength ? Reason.MaxLength : Reason.Kept
   }
 
-  /** The FASTA's index for the reference of a record that was judged, or -1. */
+  /** The FASTA's index for the reference of a record that `apply` has checked, or -1. */
   referenceOf(record: usize): i32 {
     const headerIndex = load<i32>(record, REFERENCE)
     return headerIndex < 0 ? -1 : this.header[2 * headerIndex]

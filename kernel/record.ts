@@ -32,7 +32,7 @@ export function basesAddress(record: usize): usize {
   return cigarAddress(record) + 4 * <usize>load<u16>(record, CIGAR_LENGTH)
 }
 
-/** Wide enough for whatever a damaged record holds. */
+/** The result has 64 bits, so that the fields of a damaged record cannot make it overflow. */
 export function sizeWithoutTags(record: usize): u64 {
   const length = <u64>load<u32>(record, SEQUENCE_LENGTH)
   return <u64>(basesAddress(record) - record) + ((length + 1) >> 1) + length

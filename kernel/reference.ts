@@ -43,7 +43,7 @@ export class Reference {
   }
 }
 
-/** From BAM's four bits, of which A, C, G and T have one each. */
+/** Turns BAM's four bits, of which A, C, G and T have one each, into the code of a base. */
 export function baseCode(nibble: i32): i32 {
   return popcnt(nibble) === 1 ? ctz(nibble) : OTHER_BASE
 }

@@ -1,3 +1,4 @@
+import { LIST_ITEMS, LIST_SIZE } from './layout'
 import { grown, WordList } from './lists'
 
 /** A set of 0-based positions: `bounds[0..size)` holds start, end, start, end…, strictly rising. */
@@ -89,14 +90,14 @@ export class Spans {
     return this
   }
 
-  /** The number of bounds, then the bounds. */
+  /** Writes the bounds as a list. */
   @inline
   writeTo(output: WordList): void {
     const size = this.size
     const bounds = this.bounds
-    const at = output.extend(size + 1)
+    const at = output.extend(size + LIST_ITEMS)
     const words = output.words
-    words[at] = size
-    for (let i = 0; i < size; i++) words[at + 1 + i] = bounds[i]
+    words[at + LIST_SIZE] = size
+    for (let i = 0; i < size; i++) words[at + LIST_ITEMS + i] = bounds[i]
   }
 }

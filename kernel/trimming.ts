@@ -4,15 +4,15 @@ import { Spans } from './spans'
 const NO_START = -1
 const NO_END = i32.MAX_VALUE
 
-/** Finds the part of a fragment whose sequence the enzyme set, and no primer. */
+/** Finds the part of a fragment whose sequence comes from the enzyme and not from a primer. */
 export class Trimmer {
   /** After `measure`, positions in [start, end) are kept. */
   start: i32 = NO_START
   end: i32 = NO_END
-  /** By twice the reference, plus one for the right sites of its primer pairs. */
+  /** The key is twice the reference's index, plus one for the right-hand sites of its primer pairs. */
   private readonly sites: Map<i32, Spans> = new Map<i32, Spans>()
 
-  /** `randomBases` go from each fragment's 3' end. */
+  /** `randomBases` are cut from each fragment's 3' end. */
   constructor(private readonly randomBases: i32) {}
 
   /** Sites of one side of a reference come in rising order. */

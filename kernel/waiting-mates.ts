@@ -13,7 +13,7 @@ const FIRST_CAPACITY: usize = 1 << 22
 const TOLERATED_GAPS = 1 << 20
 const PART_BITS = 6
 const PART_BUFFER: u32 = 1 << 17
-/** Each level of spilling parts the names by other bits of their hash. */
+/** Each level of spilling splits the names by other bits of their hash. */
 const DEEPEST_LEVEL = 32 / PART_BITS - 1
 const TAKEN: usize = 1
 /** The POS and PNEXT that end the entry of a read whose name has a mate's number. */
@@ -24,25 +24,25 @@ const POSITIONS_BYTES: usize = 8
 export class Entry {
   nameLow: u64 = 0
   nameHigh: u32 = 0
-  /** The next of its bucket, 0, or `TAKEN`. */
+  /** The address of the next entry in its bucket. It is 0 for the last, and `TAKEN` once the mate has come. */
   next: usize = 0
   serial: u32 = 0
-  /** From the low bits up: its size in 20, whether it is read 2, and how many of its name waited before it. */
-  shape: u32 = 0
+  /** The low 20 bits are its size, the next is set for read 2, and the rest count the waiting reads of the same name. */
+  bits: u32 = 0
 
   @inline
   get size(): usize {
-    return this.shape & (LARGEST_ENTRY - 1)
+    return this.bits & (LARGEST_ENTRY - 1)
   }
 
   @inline
   get isLast(): bool {
-    return (this.shape & LARGEST_ENTRY) !== 0
+    return (this.bits & LARGEST_ENTRY) !== 0
   }
 
   @inline
   get repeats(): i32 {
-    return this.shape >> 21
+    return this.bits >> 21
   }
 
   @inline
@@ -68,7 +68,7 @@ function isNumberedMate(entry: Entry, read: AlignedRead): bool {
 }
 
 /**
- * Reads whose mates have not come yet, found by the hash of their name. Past the budget they all go to files, parted
+ * Reads whose mates have not come yet, found by the hash of their name. Past the budget they all go to files, split
  * by that hash, and at the end the host feeds each file through again, one level deeper.
  */
 export class WaitingMates {
@@ -76,7 +76,7 @@ export class WaitingMates {
   private capacity: usize = 0
   private start: usize = 0
   private end: usize = 0
-  /** Entries before this have been given up by `release`. */
+  /** `release` has already handed out the entries before this address. */
   private released: usize = 0
   private buckets: usize = 0
   private bucketCount: i32 = FEWEST_BUCKETS
@@ -95,7 +95,7 @@ export class WaitingMates {
 
   /** Loads what `exchange` will need. In a tight loop over many reads, the cache misses overlap. */
   @inline
-  touch(read: AlignedRead): i32 {
+  prefetch(read: AlignedRead): i32 {
     const head = load<usize>(this.bucketOf(read.name.low))
     return load<i32>(head) + load<i32>(head, STRIDE)
   }
@@ -202,7 +202,7 @@ export class WaitingMates {
     entry.nameLow = read.name.low
     entry.nameHigh = read.name.high
     entry.serial = read.serial
-    entry.shape = (<u32>size) | (u32(read.isLast) << 20) | (repeats << 21)
+    entry.bits = (<u32>size) | (u32(read.isLast) << 20) | (repeats << 21)
     this.link(entry)
     this.end += size
     this.waitingBytes += size
@@ -217,7 +217,7 @@ export class WaitingMates {
   /** Reserved memory costs nothing until it is touched. */
   private moveTo(capacity: usize): void {
     this.capacity = capacity
-    // A power of two: one for every 32 to 64 bytes.
+    // The number of buckets is a power of two, with one bucket for every 32 to 64 bytes.
     this.mostBuckets = max(FEWEST_BUCKETS, 1 << (26 - clz(<i32>capacity)))
     this.buckets = heap.alloc(4 * this.mostBuckets)
     this.rebuild(heap.alloc(capacity + LARGEST_ENTRY + STRIDE))

@@ -1,6 +1,6 @@
 import { grown } from './interval-list.js'
 
-/** Up to this many stay in the processor's cache. */
+/** Up to this many counters stay in the processor's cache. */
 const MOST_CACHED = 1 << 18
 const QUEUE_LENGTH = 512
 
@@ -8,8 +8,8 @@ const QUEUE_LENGTH = 512
 export class Counters {
   private cells: Int32Array
   /**
-   * Counters to raise by one, or as their complement to lower. In one tight loop their cache misses overlap, which
-   * matters when unsorted reads fall all over a large library.
+   * An entry is the index of a counter to raise, or the complement of the index of one to lower. In one tight loop
+   * their cache misses overlap, which matters when unsorted reads fall all over a large library.
    */
   private readonly queue = new Int32Array(QUEUE_LENGTH)
   private queued = 0
@@ -22,7 +22,7 @@ export class Counters {
     this.cells = new Int32Array(slots * width).fill(0)
   }
 
-  /** Up to date. It is replaced when the counters grow. */
+  /** The counters, with all queued changes applied. The array is replaced when the counters grow. */
   get values(): Int32Array {
     if (this.queued > 0) this.flush()
     return this.cells

@@ -1,3 +1,7 @@
+// The fields of a list in the kernel's output. kernel/layout.ts has the same numbers.
+const LIST_SIZE = 0
+const LIST_ITEMS = 1
+
 /** A copy of `array` with room for at least `length` values. */
 export function grown(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
   const larger = new Int32Array(Math.max(length, 2 * array.length))
@@ -50,13 +54,14 @@ export class IntervalList {
     return (rank & 1) === 1 || (rank < this.size && this.bounds[rank]! < end)
   }
 
-  /** Takes the list that the kernel wrote at `at`, and returns where it ends. */
-  read(words: Int32Array, at: number): number {
-    const size = (this.size = words[at++]!)
+  /** Takes the list that the kernel wrote at the index `list`, and returns the index after its end. */
+  read(words: Int32Array, list: number): number {
+    const size = (this.size = words[list + LIST_SIZE]!)
+    const firstBound = list + LIST_ITEMS
     if (size > this.bounds.length) this.bounds = new Int32Array(2 * size)
     const { bounds } = this
-    for (let i = 0; i < size; i++) bounds[i] = words[at + i]!
-    return at + size
+    for (let i = 0; i < size; i++) bounds[i] = words[firstBound + i]!
+    return firstBound + size
   }
 
   /** Becomes the positions of `kept` that are not in `removed`; both are other lists. */

@@ -54,7 +54,7 @@ export class PositionSlots {
     return counters
   }
 
-  /** Stands for one strand of one reference in the other methods. */
+  /** A track is one strand of one reference. The other methods take the number that this returns. */
   track(reference: number, isMinus: boolean): number {
     return this.firstPages[reference]! + (isMinus ? this.pagesPerStrand : 0)
   }
@@ -69,7 +69,7 @@ export class PositionSlots {
     return this.fixedSlots !== null
   }
 
-  /** As `at`, but -1 where every counter would be 0. */
+  /** Returns the slot as `at` does, but allocates none: it returns -1 where every counter would be 0. */
   find(track: number, position: number): number {
     const page = track + (position >> PAGE_BITS)
     if (this.fixedSlots && this.fixedSlot(page) + 1 < this.capacity)
@@ -81,7 +81,7 @@ export class PositionSlots {
     counters.raise(this.at(track, position) * counters.width + column)
   }
 
-  /** Counts every position of [start, end) in counters of differences, which `accumulate` sums up. Swapped ends take away. */
+  /** Counts every position of [start, end) in counters of differences, which `accumulate` sums up. Swapped ends subtract. */
   addSpan(counters: Counters, track: number, start: number, end: number): void {
     counters.raise(this.at(track, start))
     counters.lower(this.at(track, end))

@@ -14,9 +14,9 @@ import { trimmerMaker } from './trimming.js'
 export class BaseCalls {
   /** Positions with a base or a deletion. */
   readonly covered = new IntervalList()
-  /** Those with a deletion, or with a base of at least `minBaseQuality`. */
+  /** Positions with a deletion, or with a base of at least `minBaseQuality`. */
   readonly good = new IntervalList()
-  /** Rising. An insertion follows a covered position. */
+  /** The changes are in rising order, and an insertion always follows a covered position. */
   readonly changes = new ChangeList()
   private readonly view: KernelView
 
@@ -32,9 +32,11 @@ export class BaseCalls {
   }
 
   call(fragment: Fragment): void {
-    const start = this.view.locate(fragment)
+    const coveredList = this.view.locate(fragment)
     const { words } = this.view
-    this.changes.read(words, this.good.read(words, this.covered.read(words, start)))
+    const goodList = this.covered.read(words, coveredList)
+    const changeList = this.good.read(words, goodList)
+    this.changes.read(words, changeList)
   }
 
   /**
@@ -46,10 +48,11 @@ export class BaseCalls {
     if (this.filters.primers.length > 0 && !this.covered.has(isMinus ? fragment.end - 1 : fragment.start))
       return -1
     const sense = isMinus ? FLAG.reverse : 0
-    const a = (first.flag & FLAG.reverse) === sense ? first : second
-    const b = second && (second.flag & FLAG.reverse) === sense ? second : a
-    if (!a || !b || (a.flag & FLAG.reverse) !== sense) return -1
-    const stop = isMinus ? Math.max(a.end, b.end) : Math.min(a.start, b.start) - 1
+    // Both are the same read, unless both mates have the RNA's orientation.
+    const one = (first.flag & FLAG.reverse) === sense ? first : second
+    const other = second && (second.flag & FLAG.reverse) === sense ? second : one
+    if (!one || !other || (one.flag & FLAG.reverse) !== sense) return -1
+    const stop = isMinus ? Math.max(one.end, other.end) : Math.min(one.start, other.start) - 1
     return stop < this.references.lengths[fragment.reference]! ? stop : -1
   }
 }

@@ -1,7 +1,7 @@
 import type { Fragment } from '../scan/fragment.js'
 import type { Kernel, KernelFunctions } from '../scan/kernel.js'
 
-/** What the kernel makes of each fragment under one set of options. It does a whole round at the first asking. */
+/** The kernel's calls for each fragment under one set of options. A whole round is called when its first is asked for. */
 export class KernelView {
   words: Int32Array = new Int32Array(0)
   private kernel: Kernel | null = null

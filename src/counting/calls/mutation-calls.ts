@@ -7,6 +7,10 @@ import type { Address, KernelFunctions } from '../scan/kernel.js'
 import { KernelView } from './kernel-view.js'
 import { trimmerMaker } from './trimming.js'
 
+// The fields of a list in the kernel's output. kernel/layout.ts has the same numbers.
+const LIST_SIZE = 0
+const LIST_ITEMS = 1
+
 export type MutationRules = BaseFilters & MutationKinds & Omit<EventRules, 'deletionSpread'>
 
 /**
@@ -46,10 +50,7 @@ function mutationView(
   })
 }
 
-/**
- * A fragment's part is the number of its observed bounds, those bounds, the number of its events, and for each its
- * kind, where it is booked, and a deletion's length or else the base.
- */
+/** For each fragment the kernel writes two lists: the bounds of its observed spans, and its events. */
 export function eventCalls(rules: MutationRules, references: ReferenceList): KernelView {
   return mutationView(rules, references, (kernel, calls) => kernel.writeEvents(calls))
 }
@@ -57,7 +58,7 @@ export function eventCalls(rules: MutationRules, references: ReferenceList): Ker
 /** A fragment as the positions that it has seen, and those of them with an event. `call` refills the fields. */
 export class MutationVector {
   readonly seen = new IntervalList()
-  /** Rising and distinct. The caller may overwrite them. */
+  /** The positions are distinct and in rising order. The caller may overwrite them. */
   mutated = new Int32Array(64)
   mutatedCount = 0
   private readonly view: KernelView
@@ -68,11 +69,11 @@ export class MutationVector {
   }
 
   call(fragment: Fragment): void {
-    const start = this.view.locate(fragment)
+    const seenList = this.view.locate(fragment)
     const { words } = this.view
-    const at = this.seen.read(words, start)
-    const count = (this.mutatedCount = words[at]!)
+    const mutatedList = this.seen.read(words, seenList)
+    const count = (this.mutatedCount = words[mutatedList + LIST_SIZE]!)
     if (count > this.mutated.length) this.mutated = new Int32Array(2 * count)
-    for (let i = 0; i < count; i++) this.mutated[i] = words[at + 1 + i]!
+    for (let i = 0; i < count; i++) this.mutated[i] = words[mutatedList + LIST_ITEMS + i]!
   }
 }

@@ -12,15 +12,15 @@ import { intervalLists } from './regions.js'
 import { drainFile, SpilledMates } from './spilled-mates.js'
 
 const MATE_BYTES = 400 << 20
-/** Twice the largest mate. */
+/** This is twice the size of the largest mate, so that each read of a spill file gets a whole one. */
 const SPILL_READ_BYTES = 2 << 20
 
 export interface MateSettings {
-  /** For mates that wait on disk. */
+  /** The folder in which mates wait once memory is full. */
   scratchDir: string
-  /** Memory for waiting mates. */
+  /** How much memory the waiting mates may take. */
   mateBytes?: number
-  /** Promises that the visitor asks of a quality only whether it reaches this, so that a mate waits in less room. */
+  /** Give this if the visitor only compares qualities with this one value. A waiting mate then takes less memory. */
   qualityFloor?: number
 }
 
@@ -69,7 +69,7 @@ export class Assembler {
     return this.kernel.call.recordsSeen(this.assembler)
   }
 
-  /** Once finished: the lesser of the reads 1 and the reads 2 that found no mate. */
+  /** After `finish`, how many reads 1 found no mate, or how many reads 2 if they are fewer. */
   get unmatchedMates(): number {
     return this.kernel.call.unmatchedMates(this.assembler)
   }

@@ -1,6 +1,6 @@
 import type { Fragment, FragmentVisitor } from './fragment.js'
 
-/** A first pass: finds, for each reference, the ranks of the `size` lowest fragments. */
+/** The first pass of downsampling. For each reference it finds the `size` lowest ranks among the fragments. */
 export class SampleChooser implements FragmentVisitor {
   private readonly lowest = new Map<number, { ranks: number[]; cut: number }>()
 
@@ -15,7 +15,7 @@ export class SampleChooser implements FragmentVisitor {
     sample.cut = sample.ranks.at(-1)!
   }
 
-  /** For the second pass: hands on only the chosen fragments. */
+  /** Returns the visitor of the second pass, which hands on only the chosen fragments. */
   filter(visitor: FragmentVisitor): FragmentVisitor {
     const cuts = new Map<number, { rank: number; ties: number }>()
     for (const [reference, { ranks }] of this.lowest) {

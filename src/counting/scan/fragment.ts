@@ -1,6 +1,21 @@
 import type { Kernel } from './kernel.js'
 
+// The fields of a fragment and of its reads. kernel/layout.ts has the same numbers.
+const FRAGMENT_SERIAL = 0
+const FRAGMENT_TRACK = 1
+const FRAGMENT_START = 2
+const FRAGMENT_END = 3
+const FRAGMENT_IS_PAIR = 4
+const FRAGMENT_FIRST_READ = 5
+const FRAGMENT_SECOND_READ = 9
+const FRAGMENT_NAME_HASH = 13
+const FRAGMENT_CONTENT_HASH = 14
 export const FRAGMENT_WORDS = 15
+
+const READ_FLAG = 0
+const READ_LENGTH = 1
+const READ_START = 2
+const READ_END = 3
 
 /** One record of a fragment. Positions are 0-based, and `end` is excluded. */
 export class AlignedRead {
@@ -10,20 +25,20 @@ export class AlignedRead {
   ) {}
 
   get flag(): number {
-    return this.fragment.word(this.firstWord)
+    return this.fragment.word(this.firstWord + READ_FLAG)
   }
 
-  /** Of the stored read, soft clips included. */
+  /** The length of the stored read, soft clips included. */
   get length(): number {
-    return this.fragment.word(this.firstWord + 1)
+    return this.fragment.word(this.firstWord + READ_LENGTH)
   }
 
   get start(): number {
-    return this.fragment.word(this.firstWord + 2)
+    return this.fragment.word(this.firstWord + READ_START)
   }
 
   get end(): number {
-    return this.fragment.word(this.firstWord + 3)
+    return this.fragment.word(this.firstWord + READ_END)
   }
 }
 
@@ -32,53 +47,53 @@ export class FragmentCursor {
   words: Int32Array = new Int32Array(0)
   index = 0
   /** Read 1 of a pair, or the only read. */
-  readonly first = new AlignedRead(this, 5)
-  private readonly mate = new AlignedRead(this, 9)
+  readonly first = new AlignedRead(this, FRAGMENT_FIRST_READ)
+  private readonly mate = new AlignedRead(this, FRAGMENT_SECOND_READ)
 
   constructor(readonly kernel: Kernel) {}
 
-  word(offset: number): number {
-    return this.words[this.index * FRAGMENT_WORDS + offset]!
+  word(field: number): number {
+    return this.words[this.index * FRAGMENT_WORDS + field]!
   }
 
-  /** Rises through the file. A pair has that of its earlier record. */
+  /** The record's number in the file. A pair has the number of its earlier record. */
   get serial(): number {
-    return this.word(0) >>> 0
+    return this.word(FRAGMENT_SERIAL) >>> 0
   }
 
   /** An index into the FASTA's references. */
   get reference(): number {
-    return this.word(1) >> 1
+    return this.word(FRAGMENT_TRACK) >> 1
   }
 
   /** Whether the RNA lies on the `-` strand. */
   get isMinus(): boolean {
-    return (this.word(1) & 1) === 1
+    return (this.word(FRAGMENT_TRACK) & 1) === 1
   }
 
   /** From the leftmost aligned position to just past the rightmost, before any trimming. */
   get start(): number {
-    return this.word(2)
+    return this.word(FRAGMENT_START)
   }
 
   get end(): number {
-    return this.word(3)
+    return this.word(FRAGMENT_END)
   }
 
   get records(): number {
-    return 1 + this.word(4)
+    return 1 + this.word(FRAGMENT_IS_PAIR)
   }
 
   /**
-   * Only with `downsample`. A hash of the name and then of the content, so that fragments of one name also rank the
-   * same in any record order.
+   * The order in which `downsample` keeps fragments; it is set only with that option. It is a hash of the name and
+   * then of the content, so that fragments of one name also rank the same in any record order.
    */
   get rank(): number {
-    return (this.word(13) >>> 0) * 2 ** 21 + (this.word(14) >>> 11)
+    return (this.word(FRAGMENT_NAME_HASH) >>> 0) * 2 ** 21 + (this.word(FRAGMENT_CONTENT_HASH) >>> 11)
   }
 
   get second(): AlignedRead | null {
-    return this.word(4) === 1 ? this.mate : null
+    return this.word(FRAGMENT_IS_PAIR) === 1 ? this.mate : null
   }
 }
 

@@ -31,7 +31,7 @@ export interface KernelFunctions {
   newAssembler(
     filter: Address,
     maxEdits: number,
-    ranks: boolean,
+    isRanked: boolean,
     mateBytes: number,
     qualityFloor: number,
   ): Address
@@ -69,7 +69,7 @@ export class Kernel {
   private memory = new Int32Array(0)
   private loadedBases = 0
 
-  /** With a `qualityFloor`, a quality may only be compared with that. */
+  /** If `qualityFloor` is not null, a tally may compare qualities with that value only. */
   constructor(
     private readonly sequences: Sequences,
     readonly qualityFloor: number | null,
@@ -85,7 +85,7 @@ export class Kernel {
     return this.call.allocate(Math.ceil(bytes / 4)) >>> 0
   }
 
-  /** All of its memory. Any call may grow that, which empties earlier views. */
+  /** Returns all of the kernel's memory. Any call may grow the memory, which empties earlier views of it. */
   words(): Int32Array {
     return this.memory.length > 0 ? this.memory : (this.memory = new Int32Array(this.call.memory.buffer))
   }

@@ -11,7 +11,7 @@ export interface HeaderMatch {
   missing(headerIndex: number): Error
 }
 
-/** In the order of the kernel's `Reason`. Each is the name of the option, where there is one. */
+/** The kernel's `Reason` has the same order. A reason has the name of its option, where there is one. */
 export const DROP_REASONS = [
   'unmapped',
   'secondary',
@@ -30,7 +30,7 @@ export const DROP_REASONS = [
 ] as const
 
 const LIBRARIES = { unstranded: 0, forward: 1, reverse: 2 }
-/** By what is wanted. */
+/** For each orientation or strand that may be wanted, the one that the kernel refuses: 1 is reverse or `-`. */
 const REFUSED = { both: -1, forward: 1, reverse: 0, '+': 1, '-': 0 }
 
 /** Sets up the kernel's filters that need nothing but one record. */

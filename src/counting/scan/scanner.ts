@@ -31,7 +31,11 @@ export interface Scan extends MateSettings {
   warn?: (warning: Warning) => void
 }
 
-function inHeaderTerms(regions: readonly Interval[], fasta: Sequences, header: ReferenceList): Interval[] {
+function toHeaderIntervals(
+  regions: readonly Interval[],
+  fasta: Sequences,
+  header: ReferenceList,
+): Interval[] {
   const indices = indexByName(header)
   return withMargin(regions).flatMap(({ reference, start, end }) => {
     const index = indices.get(fasta.names[reference]!)
@@ -57,7 +61,7 @@ async function onePass(
   return { ledger, unmatchedMates: assembler.unmatchedMates }
 }
 
-/** A filter leaves some mates alone. Most are alone, reads 1 and 2 alike, when their names do not match. */
+/** Filters leave some reads without a mate. If most reads 1 and most reads 2 have none, their names do not match. */
 function warnOfUnmatchedMates({ warn }: Scan, { seen, dropped }: ReadLedger, unmatchedMates: number): void {
   const mapped = seen - (dropped.unmapped ?? 0)
   if (2 * unmatchedMates <= mapped / 2) return
@@ -73,7 +77,7 @@ function warnOfUnmatchedMates({ warn }: Scan, { seen, dropped }: ReadLedger, unm
 export async function scanAlignments(scan: Scan, visitor: FragmentVisitor): Promise<ReadLedger> {
   const { alignments, index, sequences, filters, onProgress } = scan
   const regions = toIntervals(filters.regions, sequences, 'counting.regions')
-  const intervals = (header: ReferenceList): Interval[] => inHeaderTerms(regions, sequences, header)
+  const intervals = (header: ReferenceList): Interval[] => toHeaderIntervals(regions, sequences, header)
   const source = await openAlignments(alignments, {
     sequences,
     ...(index && regions.length > 0 && { regions: { index, intervals } }),

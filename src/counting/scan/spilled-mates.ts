@@ -3,7 +3,7 @@ import { join } from 'node:path'
 
 /** The files in which mates wait once memory is full. What a file spills in its turn is one level deeper. */
 export class SpilledMates {
-  /** Of what is being paired: 0 for the alignments themselves. */
+  /** How often the mates that are being paired have been spilled. It is 0 for the alignment file itself. */
   level = 0
   private readonly parts = new Set<number>()
 

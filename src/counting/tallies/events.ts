@@ -11,17 +11,25 @@ import { ReferenceBases } from '../reference-bases.js'
 import type { Fragment } from '../scan/fragment.js'
 import { DeletionTally } from './deletion-tally.js'
 
+// The fields of a list in the kernel's output, and of an event. kernel/layout.ts has the same numbers.
+const LIST_SIZE = 0
+const LIST_ITEMS = 1
+const EVENT_KIND = 0
+const EVENT_POSITION = 1
+const EVENT_LENGTH_OR_BASE = 2
+const EVENT_WORDS = 3
+
 function sumOfFour(values: Int32Array | Uint32Array, slot: number): number {
   return (values[4 * slot]! + values[4 * slot + 1]! + values[4 * slot + 2]! + values[4 * slot + 3]!) >>> 0
 }
 
-/** The 4 × 7 table of every position. */
+/** Counts the bases, deletions, insertions and terminations at every position. */
 export class EventTally {
   /** Whether any base has passed the quality filter and the trimming. */
   hasObserved = false
   private readonly calls: KernelView
   private readonly slots: PositionSlots
-  /** Matches and mismatches. The former are not counted, but are what is left of this. */
+  /** Counts matches and mismatches together. The matches are found at the end, by taking the mismatches away. */
   private readonly depth: Counters
   private readonly mismatches: Counters
   private readonly terminations: Counters
@@ -44,18 +52,23 @@ export class EventTally {
     const { slots, calls, depth } = this
     const { isMinus } = fragment
     const track = slots.track(fragment.reference, isMinus)
-    let at = calls.locate(fragment)
+    const observedList = calls.locate(fragment)
     const { words } = calls
     const end5 = isMinus ? fragment.end - 1 : fragment.start
     const slot5 = slots.at(track, end5)
     this.terminations.raise(slot5)
     // Looking each slot up would take a third of the tally's time.
     const origin = slots.isContiguous ? slot5 - end5 : -1
-    const boundsEnd = at + 1 + words[at]!
-    if (words[at++] !== 0) this.hasObserved = true
-    if (origin >= 0) depth.addSpans(origin, words, at, boundsEnd)
-    else for (; at < boundsEnd; at += 2) slots.addSpan(depth, track, words[at]!, words[at + 1]!)
-    this.addEvents(origin, track, words, boundsEnd)
+    const boundCount = words[observedList + LIST_SIZE]!
+    const firstBound = observedList + LIST_ITEMS
+    const eventList = firstBound + boundCount
+    if (boundCount !== 0) this.hasObserved = true
+    if (origin >= 0) depth.addSpans(origin, words, firstBound, eventList)
+    else {
+      for (let bound = firstBound; bound < eventList; bound += 2)
+        slots.addSpan(depth, track, words[bound]!, words[bound + 1]!)
+    }
+    this.addEvents(origin, track, words, eventList)
   }
 
   finish(regions: readonly Interval[]): EventCounts {
@@ -80,12 +93,14 @@ export class EventTally {
     return { tracks, bases, deletions, insertions, terminations: slots.columnOf(this.terminations, tracks) }
   }
 
-  private addEvents(origin: number, track: number, words: Int32Array, at: number): void {
+  /** `origin` is the slot of the track's position 0, or -1 if its slots do not follow one another. */
+  private addEvents(origin: number, track: number, words: Int32Array, list: number): void {
     const { slots } = this
-    for (let events = words[at++]!; events > 0; events--, at += 3) {
-      const kind = words[at]!
-      const position = words[at + 1]!
-      const lengthOrBase = words[at + 2]!
+    let event = list + LIST_ITEMS
+    for (let left = words[list + LIST_SIZE]!; left > 0; left--, event += EVENT_WORDS) {
+      const kind = words[event + EVENT_KIND]!
+      const position = words[event + EVENT_POSITION]!
+      const lengthOrBase = words[event + EVENT_LENGTH_OR_BASE]!
       // An indel adds no depth, so only the lookup marks its page as touched.
       const slot = origin >= 0 && kind === MISMATCH ? origin + position : slots.at(track, position)
       if (kind === MISMATCH) this.mismatches.raise(4 * slot + lengthOrBase)

@@ -8,7 +8,7 @@ import { intervalLists } from '../scan/regions.js'
 
 /** How many molecules lie on each strand of each reference. */
 export class FragmentTally {
-  /** These three are by twice the reference, plus one on `-`. */
+  /** The index into each of the three arrays is twice the reference's, plus one on `-`. */
   private readonly whole: Float64Array
   /** The records of pairs whose mates the scanner does not try to merge. */
   private readonly firstMates: Float64Array

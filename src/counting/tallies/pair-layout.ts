@@ -3,7 +3,7 @@ import { type Interval, mergeIntervals, type ReferenceList, toIntervals } from '
 import { formatCount } from '../../core/wording.js'
 import type { PairOptions, ReadFilters } from '../options.js'
 
-/** Four doubles each, so 1.6 GB. */
+/** A pair takes four doubles, so this many take 1.6 GB. */
 export const MOST_PAIRS = 50_000_000
 const PAIR_BYTES = 32
 
@@ -11,7 +11,7 @@ const PAIR_BYTES = 32
 export interface PairLayout {
   intervals: Interval[]
   size: number
-  /** Of the band: a position pairs with itself and the next `width` − 1. */
+  /** The width of the band: a position pairs with itself and the next `width` − 1. */
   width: number
 }
 
@@ -28,7 +28,7 @@ function intersect(a: readonly Interval[], b: readonly Interval[]): Interval[] {
   return shared
 }
 
-/** By reference. Refuses a request whose pairs would not fit in memory. */
+/** Returns the layout of each reference. Refuses a request whose pairs would not fit in memory. */
 export function pairLayouts(
   references: ReferenceList,
   { regions, maxDistance }: PairOptions,

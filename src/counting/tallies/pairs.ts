@@ -44,7 +44,7 @@ class OpenBlock {
 /** For each pair of positions, how often a fragment has an event at neither, either or both. */
 export class PairTally {
   private readonly layouts: Map<number, PairLayout>
-  /** By twice the reference, plus one on `-`. */
+  /** The key is twice the reference's index, plus one on `-`. */
   private readonly blocks = new Map<number, OpenBlock>()
   private readonly observed = new IntervalList()
   private readonly vector: MutationVector

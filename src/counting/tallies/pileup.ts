@@ -17,7 +17,7 @@ export class PileupTally {
   private readonly calls: BaseCalls
   private readonly slots: PositionSlots
   private readonly counts: Record<(typeof SPANS | typeof POINTS)[number], Counters>
-  /** Those that differ from the reference's. The others are what is left of the depth. */
+  /** Counts only the bases that differ from the reference. The matches are what is left of the depth. */
   private readonly bases: Counters
 
   constructor(

@@ -1,0 +1,39 @@
+// Where each field lies in the kernel's output, in 32-bit words. Each reader in src/counting repeats the numbers
+// that it needs as constants of its own file, which V8 folds into the code as it does literals.
+
+// A fragment, which `FragmentCursor` reads.
+export const FRAGMENT_SERIAL = 0
+export const FRAGMENT_TRACK = 1
+export const FRAGMENT_START = 2
+export const FRAGMENT_END = 3
+export const FRAGMENT_IS_PAIR = 4
+export const FRAGMENT_FIRST_READ = 5
+export const FRAGMENT_SECOND_READ = 9
+export const FRAGMENT_NAME_HASH = 13
+export const FRAGMENT_CONTENT_HASH = 14
+export const FRAGMENT_WORDS = 15
+
+// One read of a fragment, which `AlignedRead` reads.
+export const READ_FLAG = 0
+export const READ_LENGTH = 1
+export const READ_START = 2
+export const READ_END = 3
+
+// A list of any kind has its size, and then its items.
+export const LIST_SIZE = 0
+export const LIST_ITEMS = 1
+
+// An item of a list of mutation events, which `EventTally` reads.
+export const EVENT_KIND = 0
+export const EVENT_POSITION = 1
+/** A deletion has its length here, and any other event has the base that was read. */
+export const EVENT_LENGTH_OR_BASE = 2
+export const EVENT_WORDS = 3
+
+// An item of a list of changes, which `ChangeList` reads.
+export const CHANGE_KIND = 0
+export const CHANGE_POSITION = 1
+export const CHANGE_LENGTH = 2
+export const CHANGE_BASE = 3
+export const CHANGE_IS_GOOD = 4
+export const CHANGE_WORDS = 5
