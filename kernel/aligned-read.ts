@@ -142,6 +142,15 @@ export class AlignedRead {
     }
   }
 
+  /** Takes the record's place and nothing of its bases. The span may be empty, which `Spans.push` would ignore. */
+  setToSpan(end: i32): void {
+    this.flag = load<u16>(this.record, FLAG)
+    this.length = load<i32>(this.record, SEQUENCE_LENGTH)
+    this.covered.bounds[0] = load<i32>(this.record, POSITION)
+    this.covered.bounds[1] = end
+    this.covered.size = 2
+  }
+
   /** The Phred quality of the base at a covered position (255 if the record has none), or -1 at a deletion. */
   qualityAt(position: i32): i32 {
     const blocks = this.blocks.words

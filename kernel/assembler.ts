@@ -65,6 +65,28 @@ export class Assembler {
     return at
   }
 
+  /** Does the same for a scan that reads no bases, in which each record is a fragment of its own. */
+  takeSpans(at: usize, end: usize): usize {
+    let count = 0
+    for (; at < end && count < ROUND_READS; at = recordEnd(at), this.seen++) {
+      const reason = this.filter.applyToSpan(at)
+      if (reason !== Reason.Kept) {
+        this.round.dropped[reason]++
+        continue
+      }
+      const read = this.reads[count++]
+      read.record = at
+      read.serial = <u32>this.seen
+      read.track = this.filter.track
+      read.setToSpan(this.filter.spanEnd)
+      if (!this.isRanked) continue
+      this.hashName(read)
+      this.hashContent(read)
+    }
+    this.pair(count)
+    return at
+  }
+
   /** Does the same for mates that were spilled to disk. An entry that is cut off is left for the next call. */
   takeSpilled(at: usize, end: usize, level: i32): usize {
     const waiting = this.waiting()
@@ -103,10 +125,20 @@ export class Assembler {
   }
 
   private hash(read: AlignedRead): void {
-    const record = read.record
     if (read.seeksMate) hashMateName(read)
-    else read.name.setTo(record + NAME, <i32>load<u8>(record, NAME_LENGTH) - 1, read.track >> 1)
-    if (!this.isRanked) return
+    else this.hashName(read)
+    if (this.isRanked) this.hashContent(read)
+  }
+
+  @inline
+  private hashName(read: AlignedRead): void {
+    const record = read.record
+    read.name.setTo(record + NAME, <i32>load<u8>(record, NAME_LENGTH) - 1, read.track >> 1)
+  }
+
+  @inline
+  private hashContent(read: AlignedRead): void {
+    const record = read.record
     const placeAndFlag = load<i32>(record, POSITION) ^ ((<i32>load<u16>(record, FLAG)) << 16)
     contentHash.setTo(record + NAME, <i32>sizeWithoutTags(record) - NAME, placeAndFlag)
     read.contentHash = contentHash.high

@@ -1,5 +1,12 @@
 import { Fault, refuse } from './host'
-import { CIGAR_LENGTH, cigarAddress, recordEnd, SEQUENCE_LENGTH, sizeWithoutTags } from './record'
+import {
+  basesAddress,
+  CIGAR_LENGTH,
+  cigarAddress,
+  recordEnd,
+  SEQUENCE_LENGTH,
+  sizeWithoutTags,
+} from './record'
 
 export const CIGAR_INSERTION = 1
 export const CIGAR_DELETION = 2
@@ -50,6 +57,19 @@ function findLongCigar(record: usize): usize {
 function isPlaceholder(record: usize, cigar: usize): bool {
   const wholeReadClipped = (load<u32>(record, SEQUENCE_LENGTH) << 4) | CIGAR_SOFT_CLIP
   return load<u32>(cigar) === wholeReadClipped && (load<i32>(cigar, 4) & 15) === CIGAR_SKIP
+}
+
+/**
+ * The length of reference under a record's CIGAR, which is not checked. The placeholder for a CIGAR that is too long
+ * for its field has the same span, so the CG tag need not be read.
+ */
+export function referenceSpan(record: usize): i64 {
+  let span: i64 = 0
+  for (let at = cigarAddress(record), end = basesAddress(record); at < end; at += 4) {
+    const word = load<i32>(at)
+    span += select<i32>(word >>> 4, 0, (1 << (word & 15)) & REFERENCE_OPERATIONS)
+  }
+  return span
 }
 
 /** Where a record's operations are, in its CIGAR field or its CG tag. */

@@ -76,10 +76,14 @@ export function newAssembler(
   return new Assembler(filter, fasta, round, isRanked, mateBytes, qualityFloor)
 }
 
-// The next three each make one round of fragments. `Assembler` describes them.
+// The next four each make one round of fragments. `Assembler` describes them.
 
 export function takeRecords(assembler: Assembler, start: usize, end: usize): usize {
   return assembler.takeRecords(start, end)
+}
+
+export function takeSpans(assembler: Assembler, start: usize, end: usize): usize {
+  return assembler.takeSpans(start, end)
 }
 
 export function takeSpilled(assembler: Assembler, start: usize, end: usize, level: i32): usize {

@@ -33,6 +33,12 @@ export function indexByName({ names }: Pick<ReferenceList, 'names'>): Map<string
   return new Map(names.map((name, index) => [name, index]))
 }
 
+/** Whether a name is among those wanted. Null wants every name. */
+export function nameFilter(wanted: readonly string[] | null): (name: string) => boolean {
+  const names = wanted && new Set(wanted)
+  return (name) => names?.has(name) ?? true
+}
+
 /** What differs between naming schemes: case, a `chr` prefix and a version suffix. */
 function looseName(name: string): string {
   return name

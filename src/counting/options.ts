@@ -30,6 +30,9 @@ export interface ReadFilters {
   regions: Range[]
 }
 
+/** The read filters that need no FASTA, no mate and no strand. */
+export type SpanFilters = Omit<ReadFilters, 'maxEdits' | 'mates' | 'library' | 'strand'>
+
 /** Which of a fragment's bases are believed. */
 export interface BaseFilters {
   minBaseQuality: number

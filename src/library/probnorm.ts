@@ -1,5 +1,6 @@
-import { OMISSION_REASONS, probnorm } from '../analysis/probnorm/probnorm.js'
+import { probnorm } from '../analysis/probnorm/probnorm.js'
 import { METHOD_DEFAULTS } from '../analysis/reactivity/options.js'
+import { OMISSION_REASONS } from '../core/probnorm.js'
 import { reactivitySchema } from '../options/reactivity/schema.js'
 import { checkedOptions, column, insufficient, refuseOtherFields } from './arguments.js'
 

@@ -1,3 +1,4 @@
+import type { OmissionReason, ProbnormFit } from '../../core/probnorm.js'
 import { mean, standardDeviation } from '../../stats/moments.js'
 import { normalUpperTail } from '../../stats/normal.js'
 import { densityMode } from './density-mode.js'
@@ -17,41 +18,22 @@ export interface ProbnormOptions {
   discountEqualCounts: boolean
 }
 
-export interface ProbnormFit {
-  usableEntries: number
-  /** The commonest treated/control ratio. */
-  factor: number
-  /** The standard deviation of the log2 fold change of unmodified nucleotides. */
-  sigma: number
-  /** What the excess of treated stops is divided by, after being cut off at `cap`. */
-  scale: number
-  cap: number
-}
-
 /** The columns follow the entries. Those that are not `usable` still have values, which say little. */
-export interface ProbnormResult extends ProbnormFit {
+export interface FittedEntries extends ProbnormFit {
   usable: Uint8Array
   reactivity: Float64Array
   foldChange: Float64Array
   pValue: Float64Array
 }
 
-export const OMISSION_REASONS = {
-  tooFewRows: 'the table has fewer than 20 rows for it',
-  tooFewUsable: 'too few of its positions have stops in both samples',
-  equalRatios: 'its treated/control ratio is the same everywhere',
-  noBackground: 'no position lies below its commonest ratio, so the background cannot be fitted',
-  noSignal: 'too few of its positions have more stops than the scaled control',
-} as const
-
 export interface Omission {
-  omitted: keyof typeof OMISSION_REASONS
+  omitted: OmissionReason
 }
 
 /** At the mode the fold change is 0 on paper, but about ±1e-16 in doubles. */
 const ZERO_FOLD_CHANGE = 1e-12
 
-/** Twice the squares below zero: the lower half of the fold changes, mirrored. */
+/** The background is the lower half of the fold changes and its mirror image, so each one below zero counts twice. */
 function backgroundSigma(foldChange: Float64Array, usable: Uint8Array): number {
   let squares = 0
   let count = 0
@@ -70,15 +52,25 @@ function scaleAndCap(excess: Float64Array): { scale: number; cap: number } {
   return { scale: mean(sorted.subarray(Math.floor(0.9 * sorted.length), top)), cap: sorted[top]! }
 }
 
-function usableEntries(
+/** An entry is usable if both samples have stops there, and enough coverage where that is known. */
+export function isUsable(
   { treated, control, coverage }: StopCounts,
+  entry: number,
+  minCoverage: number,
+): boolean {
+  return treated[entry]! > 0 && control[entry]! > 0 && !(coverage && coverage[entry]! < minCoverage)
+}
+
+function usableEntries(
+  counts: StopCounts,
   minCoverage: number,
 ): { usable: Uint8Array; logRatios: Float64Array } {
+  const { treated, control } = counts
   const usable = new Uint8Array(treated.length)
   const logRatios = new Float64Array(treated.length)
   let count = 0
   for (let i = 0; i < usable.length; i++) {
-    if (!(treated[i]! > 0 && control[i]! > 0) || (coverage && coverage[i]! < minCoverage)) continue
+    if (!isUsable(counts, i, minCoverage)) continue
     usable[i] = 1
     logRatios[count++] = Math.log(treated[i]! / control[i]!) / Math.LN2
   }
@@ -104,7 +96,7 @@ function againstScaledControl(
 }
 
 /** probNORM (Chełkowska-Pauszek and the Zywicki lab) for one transcript, or why it cannot be fitted. */
-export function probnorm(counts: StopCounts, options: ProbnormOptions): ProbnormResult | Omission {
+export function probnorm(counts: StopCounts, options: ProbnormOptions): FittedEntries | Omission {
   const { usable, logRatios } = usableEntries(counts, options.minCoverage)
   const counted = options.discountEqualCounts ? logRatios.filter((ratio) => ratio !== 0) : logRatios
   if (logRatios.length < 2 || counted.length * 100 < options.minUsablePercent * usable.length) {

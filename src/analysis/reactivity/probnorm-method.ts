@@ -1,6 +1,7 @@
+import { OMISSION_REASONS } from '../../core/probnorm.js'
 import { project, type Row, rowsOf, type Segment } from '../../core/tracks.js'
 import { listSome } from '../../core/wording.js'
-import { type Omission, OMISSION_REASONS, probnorm } from '../probnorm/probnorm.js'
+import { type Omission, probnorm } from '../probnorm/probnorm.js'
 import type { Compute, MethodInput } from './method.js'
 import { stopCounts } from './observations.js'
 import type { Rates } from '../../core/detailed-profile.js'

@@ -24,6 +24,7 @@ export class KernelView {
   }
 
   private refill(kernel: Kernel): void {
+    if (!kernel.sequences) throw new Error('This scan does not read the bases that the tally needs.')
     if (kernel.qualityFloor !== null && kernel.qualityFloor !== this.qualityFloor)
       throw new Error('This scan does not keep the qualities that the tally needs.')
     if (kernel !== this.kernel) this.write = this.prepare(kernel.call)

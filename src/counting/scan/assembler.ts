@@ -29,7 +29,8 @@ export interface AssemblerSettings extends MateSettings {
   filters: ReadFilters
   header: HeaderMatch
   regions: readonly Interval[]
-  sequences: Sequences
+  /** Null reads no bases, so that a fragment has only its place. */
+  sequences: Sequences | null
 }
 
 /** Has the kernel turn records into fragments, hands those on, and accounts for every record. */
@@ -77,8 +78,11 @@ export class Assembler {
   addBatch({ bytes, offset }: RecordBatch): void {
     this.batchOffset = offset
     this.inputOf(bytes.length).set(bytes)
+    const { call, sequences } = this.kernel
     for (let at = this.input, end = at + bytes.length; at < end;) {
-      at = this.kernel.call.takeRecords(this.assembler, at, end) >>> 0
+      at =
+        (sequences ? call.takeRecords(this.assembler, at, end) : call.takeSpans(this.assembler, at, end)) >>>
+        0
       this.visitRound()
     }
   }

@@ -24,7 +24,7 @@ export const FAULTS: readonly ((refusal: Refusal) => Error)[] = [
       `has ${record.getInt32(FIELD.sequenceLength, true)} bases, but its CIGAR describes ${detail}`,
     ),
   () => new MalformedRecord('has a damaged tag'),
-  ({ header, detail }) => header.missing(detail),
+  ({ header, detail }) => header.missing!(detail),
   ({ file, detail }) => pastLimit(file, 'has a mate that is too long to merge', detail, 'bytes', REMEDY),
   ({ file }) =>
     new InputError('DUPLICATE_NAME', {

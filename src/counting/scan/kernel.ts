@@ -36,6 +36,7 @@ export interface KernelFunctions {
     qualityFloor: number,
   ): Address
   takeRecords(assembler: Address, start: Address, end: Address): Address
+  takeSpans(assembler: Address, start: Address, end: Address): Address
   takeSpilled(assembler: Address, start: Address, end: Address, level: number): Address
   releaseWaiting(assembler: Address): number
   spillWaiting(assembler: Address): void
@@ -69,13 +70,17 @@ export class Kernel {
   private memory = new Int32Array(0)
   private loadedBases = 0
 
-  /** If `qualityFloor` is not null, a tally may compare qualities with that value only. */
+  /**
+   * Without `sequences` the kernel reads no bases. If `qualityFloor` is not null, a tally may compare qualities with
+   * that value only.
+   */
   constructor(
-    private readonly sequences: Sequences,
+    readonly sequences: Sequences | null,
     readonly qualityFloor: number | null,
     host: KernelHost,
   ) {
     this.call = instantiate('kernel', { ...host, loadBases: this.loadBases.bind(this) }) as KernelFunctions
+    if (!sequences) return
     const lengths = this.allocate(4 * sequences.lengths.length)
     this.words().set(sequences.lengths, lengths / 4)
     this.call.setReferenceLengths(lengths)
@@ -111,7 +116,7 @@ export class Kernel {
         details: { limit: MOST_LOADED_BASES },
       })
     }
-    const letters = this.sequences.read(reference, start, start + count)
+    const letters = this.sequences!.read(reference, start, start + count)
     const nibbles = this.bytes(address >>> 0, count)
     for (let i = 0; i < count; i++) nibbles[i] = ASCII_NIBBLES[letters[i]!]!
   }

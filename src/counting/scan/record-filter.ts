@@ -5,10 +5,12 @@ import { type Address, type Kernel, LARGEST_WORD } from './kernel.js'
 import { withMargin } from './regions.js'
 
 export interface HeaderMatch {
-  /** For each reference of the header, its length, and its index in the FASTA or -1. */
+  /** The length of each reference of the header. */
   lengths: readonly number[]
-  fastaIndices: Int32Array
-  missing(headerIndex: number): Error
+  /** The index that the fragments on each of them get, which is the FASTA's if there is one. -1 is none. */
+  indices: Int32Array
+  /** The error for a read on a reference without an index. A scan that reads no bases drops that read instead. */
+  missing?(headerIndex: number): Error
 }
 
 /** The kernel's `Reason` has the same order. A reason has the name of its option, where there is one. */
@@ -27,6 +29,7 @@ export const DROP_REASONS = [
   'minLength',
   'maxLength',
   'maxEdits',
+  'transcripts',
 ] as const
 
 const LIBRARIES = { unstranded: 0, forward: 1, reverse: 2 }
@@ -37,13 +40,13 @@ const REFUSED = { both: -1, forward: 1, reverse: 0, '+': 1, '-': 0 }
 export function newRecordFilter(
   kernel: Kernel,
   filters: ReadFilters,
-  { lengths, fastaIndices }: HeaderMatch,
+  { lengths, indices }: HeaderMatch,
   regions: readonly Interval[],
 ): Address {
   const header = kernel.allocate(8 * lengths.length)
   const words = kernel.words().subarray(header / 4)
   lengths.forEach((length, i) => {
-    words[2 * i] = fastaIndices[i]!
+    words[2 * i] = indices[i]!
     words[2 * i + 1] = length
   })
   const refusedFlags =

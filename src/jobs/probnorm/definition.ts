@@ -96,7 +96,7 @@ function planFromAlignments(request: Request, files: JobFiles, options: Probnorm
         dependsOn: needed ? [needed] : [],
         identity: { tally: 'read-starts', version: METHOD_VERSION, transcripts: options.transcripts },
         run: async (context) =>
-          (await import('./count.js')).countReadStarts(context, alignments, needed, options.transcripts),
+          (await import('./count.js')).countFile(context, alignments, needed, options.transcripts),
       }
     })
   }
@@ -116,7 +116,7 @@ function planFromAlignments(request: Request, files: JobFiles, options: Probnorm
           (await import('./from-alignments.js')).normalizeAlignments(context, samples, options),
       },
     ],
-    check: async () => (await import('./headers.js')).checkHeaders(all, options.transcripts),
+    check: async () => (await import('./from-alignments.js')).checkHeaders(all, options),
   }
 }
 
@@ -142,6 +142,8 @@ const definition: JobDefinition<typeof schema> = {
       minUsablePercent,
       minCoverage,
       transcripts,
+      regions: [],
+      mask: [],
       shift,
       constraints,
       exportCounts,
@@ -153,8 +155,11 @@ const definition: JobDefinition<typeof schema> = {
         : planFromTable(request, files.get(request.counts), options)
     if (figures) {
       plan.steps.push(
-        reportStep(async (context, summary) =>
-          (await import('../../reports/probnorm/report.js')).buildReport(context, summary, options),
+        reportStep(async (context) =>
+          (await import('../../reports/probnorm/report.js')).probnormReport(
+            await context.load('results'),
+            options,
+          ),
         ),
       )
     }

@@ -1,60 +1,38 @@
-import type { ReadStarts, TranscriptStarts } from '../../counting/tallies/read-starts.js'
-import { indexByName } from '../../core/references.js'
-import { TableWriter } from '../../formats/table/writer.js'
+import { TranscriptNormalizer } from '../../analysis/probnorm/normalizer.js'
+import { isUsable } from '../../analysis/probnorm/probnorm.js'
+import {
+  addReadStarts,
+  noStarts,
+  type SampleStarts,
+  toStopCounts,
+} from '../../analysis/probnorm/read-starts.js'
+import { EntrySelection } from '../../analysis/probnorm/selection.js'
+import {
+  type FileTranscripts,
+  requireSameTranscripts,
+  unknownTranscripts,
+} from '../../analysis/probnorm/transcript-names.js'
+import type { InputFile } from '../../core/files.js'
+import { toIntervals } from '../../core/references.js'
+import type { ReadStarts } from '../../counting/tallies/read-starts.js'
 import type { CountTask, StepContext } from '../../engine/definition.js'
-import { compareHeaders, type Header, selector } from './headers.js'
+import { listAlignedReferences } from '../../formats/alignments.js'
+import { StopCountWriter } from '../../formats/probnorm/write.js'
 import type { ProbnormJobOptions } from '../../options/probnorm/resolve.js'
-import { ProbnormOutput } from './output.js'
+import { finishResults, TranscriptArtifacts } from './output.js'
 
-const EXPORT_COLUMNS = [
-  'transcript_id',
-  'position',
-  'stops_control',
-  'stops_treated',
-  'cov_control',
-  'cov_treated',
-]
-
-interface Sample {
-  headers: Header[]
-  /** The sum over the sample's files. Transcripts without a read are absent. */
-  transcripts: Map<string, TranscriptStarts>
-}
-
-async function loadSample(context: StepContext, tasks: readonly CountTask<ReadStarts>[]): Promise<Sample> {
-  const sample: Sample = { headers: [], transcripts: new Map() }
-  for (const task of tasks) {
-    const { references, transcripts } = (await context.counts(task)).data
-    sample.headers.push({ file: task.alignments.name, references })
-    for (const [name, reference] of indexByName(references)) {
-      const [earlier, added] = [sample.transcripts.get(name), transcripts[reference]]
-      if (!added) continue
-      const total = (field: keyof TranscriptStarts): Uint32Array =>
-        earlier ? earlier[field].map((count, i) => count + added[field][i]!) : added[field]
-      sample.transcripts.set(name, { starts: total('starts'), coverage: total('coverage') })
-    }
-  }
-  return sample
-}
-
-function exportCounts(
-  table: TableWriter,
-  name: string,
-  [control, treated]: readonly [TranscriptStarts, TranscriptStarts],
-  { exportCounts, minCoverage }: ProbnormJobOptions,
-): void {
-  for (let i = 0; i < control.starts.length; i++) {
-    const isUsable =
-      Math.min(control.starts[i]!, treated.starts[i]!) > 0 &&
-      Math.min(control.coverage[i]!, treated.coverage[i]!) >= minCoverage
-    if (exportCounts === 'usable' && !isUsable) continue
-    table
-      .text(name)
-      .number(i + 1)
-      .number(control.starts[i]!)
-      .number(treated.starts[i]!)
-    table.number(control.coverage[i]!).number(treated.coverage[i]!).endRow()
-  }
+/** The files must list the same transcripts, and the options must name some of those. */
+export async function checkHeaders(files: readonly InputFile[], options: ProbnormJobOptions): Promise<void> {
+  const { hasTranscript } = new EntrySelection(options)
+  const headerOf = async (file: InputFile): Promise<FileTranscripts> => ({
+    file: file.name,
+    references: await listAlignedReferences(file),
+  })
+  const first = await headerOf(files[0]!)
+  for (const file of files.slice(1)) requireSameTranscripts(first, await headerOf(file), hasTranscript)
+  unknownTranscripts(options.transcripts, first)
+  toIntervals(options.regions, first.references, 'regions')
+  toIntervals(options.mask, first.references, 'mask')
 }
 
 export async function normalizeAlignments(
@@ -62,38 +40,46 @@ export async function normalizeAlignments(
   tasks: Record<'treated' | 'untreated', CountTask<ReadStarts>[]>,
   options: ProbnormJobOptions,
 ): Promise<Record<string, unknown>> {
-  const samples = [
-    await loadSample(context, tasks.treated),
-    await loadSample(context, tasks.untreated),
-  ] as const
-  const headers = samples.flatMap((sample) => sample.headers)
-  for (const warning of compareHeaders(headers, options.transcripts)) context.warn(warning)
-  const { names, lengths } = headers[0]!.references
-  const isSelected = selector(options.transcripts)
-  const output = new ProbnormOutput(context, options, 'bam')
+  const selection = new EntrySelection(options)
+  let first: FileTranscripts | undefined
+  const samples: Record<keyof typeof tasks, SampleStarts> = { treated: new Map(), untreated: new Map() }
+  for (const condition of ['treated', 'untreated'] as const) {
+    for (const task of tasks[condition]) {
+      const { data } = await context.counts(task)
+      const header = { file: task.alignments.name, references: data.references }
+      requireSameTranscripts((first ??= header), header, selection.hasTranscript)
+      addReadStarts(samples[condition], data)
+    }
+  }
+  for (const warning of unknownTranscripts(options.transcripts, first!)) context.warn(warning)
+  const { names, lengths } = first!.references
+  const normalizer = new TranscriptNormalizer(selection, { ...options, discountEqualCounts: false })
+  const artifacts = new TranscriptArtifacts(context, options.constraints)
   const exported =
-    options.exportCounts === 'none'
-      ? undefined
-      : new TableWriter(context.artifactPath('counts.tsv'), EXPORT_COLUMNS)
+    options.exportCounts === 'none' ? undefined : new StopCountWriter(context.artifactPath('counts.tsv'))
   try {
     for (const [reference, name] of names.entries()) {
-      if (!isSelected(name)) continue
+      if (!selection.hasTranscript(name)) continue
       context.onProgress({ fraction: reference / names.length })
       const length = lengths[reference]!
-      const found = samples.map((sample) => sample.transcripts.get(name))
-      if (!found.some(Boolean)) {
-        output.omit(name, length, 'tooFewUsable')
+      if (!samples.treated.has(name) && !samples.untreated.has(name)) {
+        normalizer.omit(name, length, 'tooFewUsable')
         continue
       }
-      const none = new Uint32Array(length)
-      const [treated = { starts: none, coverage: none }, control = { starts: none, coverage: none }] = found
-      if (exported) exportCounts(exported, name, [control, treated], options)
-      const coverage = treated.coverage.map((count, i) => Math.min(count, control.coverage[i]!))
-      output.add(name, { treated: treated.starts, control: control.starts, coverage })
+      const treated = samples.treated.get(name) ?? noStarts(length)
+      const control = samples.untreated.get(name) ?? noStarts(length)
+      const counts = toStopCounts(treated, control)
+      exported?.write(name, { treated, control }, (entry) =>
+        options.exportCounts === 'all'
+          ? selection.isInRegions(name, entry)
+          : selection.isFitted(name, entry) && isUsable(counts, entry, options.minCoverage),
+      )
+      const transcript = normalizer.normalize(name, counts)
+      if (transcript) artifacts.write(transcript)
     }
   } finally {
     exported?.close()
-    output.close()
+    artifacts.close()
   }
-  return output.summarise()
+  return finishResults(context, normalizer, 'bam')
 }

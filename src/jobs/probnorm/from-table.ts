@@ -1,43 +1,38 @@
-import { InputError } from '../../core/errors.js'
+import { FEWEST_TABLE_ROWS, TranscriptNormalizer } from '../../analysis/probnorm/normalizer.js'
+import { EntrySelection } from '../../analysis/probnorm/selection.js'
+import { unknownTranscripts } from '../../analysis/probnorm/transcript-names.js'
 import type { InputFile } from '../../core/files.js'
-import { quote } from '../../core/wording.js'
-import { doubtsAbout, forEachTranscript } from '../../formats/stop-count-table.js'
+import { checkRangesOfTable } from '../../core/range-set.js'
 import type { StepContext } from '../../engine/definition.js'
-import { selector, unknownTranscripts } from './headers.js'
+import {
+  forEachTranscript,
+  stopTableWarnings,
+  type TableTranscript,
+} from '../../formats/probnorm/stop-count-table.js'
 import type { ProbnormJobOptions } from '../../options/probnorm/resolve.js'
-import { ProbnormOutput } from './output.js'
-
-const FEWEST_ROWS = 20
+import { finishResults, TranscriptArtifacts } from './output.js'
 
 export async function normalizeTable(
   context: StepContext,
   file: InputFile,
   options: ProbnormJobOptions,
 ): Promise<Record<string, unknown>> {
-  for (const warning of await doubtsAbout(file)) context.warn(warning)
-  const isSelected = selector(options.transcripts)
-  const names: string[] = []
-  const output = new ProbnormOutput(context, options, 'counts')
-  try {
-    await forEachTranscript(
-      file,
-      ({ name, rows, ...counts }) => {
-        names.push(name)
-        if (!isSelected(name)) return
-        if (rows < FEWEST_ROWS) output.omit(name, counts.treated.length, 'tooFewRows')
-        else output.add(name, counts)
-      },
-      { onProgress: (fraction) => context.onProgress({ fraction }) },
-    )
-  } finally {
-    output.close()
+  for (const warning of await stopTableWarnings(file)) context.warn(warning)
+  const selection = new EntrySelection(options)
+  const normalizer = new TranscriptNormalizer(selection, { ...options, discountEqualCounts: true })
+  const artifacts = new TranscriptArtifacts(context, options.constraints)
+  const normalize = ({ name, rows, ...counts }: TableTranscript): void => {
+    if (!selection.hasTranscript(name)) return
+    if (rows < FEWEST_TABLE_ROWS) return normalizer.omit(name, counts.treated.length, 'tooFewRows')
+    const transcript = normalizer.normalize(name, counts)
+    if (transcript) artifacts.write(transcript)
   }
-  if (names.length === 0) {
-    throw new InputError('FILE_EMPTY', {
-      message: `${quote(file.name)} has no rows of counts. Give rows of transcript, position, control and treated.`,
-      details: { file: file.name },
-    })
-  }
-  for (const warning of unknownTranscripts(options.transcripts, names, file.name)) context.warn(warning)
-  return output.summarise()
+  const references = await forEachTranscript(file, normalize, {
+    onProgress: (fraction) => context.onProgress({ fraction }),
+  }).finally(() => artifacts.close())
+  checkRangesOfTable(options.regions, references, 'regions')
+  checkRangesOfTable(options.mask, references, 'mask')
+  for (const warning of unknownTranscripts(options.transcripts, { file: file.name, references }))
+    context.warn(warning)
+  return finishResults(context, normalizer, 'counts')
 }

@@ -1,4 +1,4 @@
-import { OMISSION_REASONS } from '../../analysis/probnorm/probnorm.js'
+import { type NormalizedTranscript, OMISSION_REASONS, type TranscriptFit } from '../../core/probnorm.js'
 import { formatCount } from '../../core/wording.js'
 import {
   COLORS,
@@ -12,21 +12,27 @@ import {
   type Section,
   trackChart,
 } from '../../figures/index.js'
-import type { JobSummary, StepContext } from '../../engine/definition.js'
 import type { ProbnormJobOptions } from '../../options/probnorm/resolve.js'
-import { type DrawnTranscript, type ProbnormSummary, SAVED_TRANSCRIPTS } from '../../jobs/probnorm/output.js'
 
-const UNFOLDED = 3
+export interface ProbnormResults {
+  transcriptsRead: number
+  transcriptsOmitted: number
+  transcriptsNormalized: number
+  /** The fits that the report lists. */
+  transcripts: TranscriptFit[]
+  drawn: NormalizedTranscript[]
+}
+
+const SECTIONS_UNFOLDED = 3
 /** The one-sided 5% point of the normal distribution. */
 const Z_05 = 1.6448536269514722
 
-function tracksFigure({ name, counts, result }: DrawnTranscript, shift: boolean): Figure {
-  const column = (at: (entry: number) => number): Float64Array =>
-    Float64Array.from(result.usable, (_, i) => at(i)).subarray(shift ? 1 : 0)
+function tracksFigure(transcript: NormalizedTranscript): Figure {
+  const { name, firstEntry, usable } = transcript
   const ifUsable = (values: Float64Array): Float64Array =>
-    column((i) => (result.usable[i] ? values[i]! : NaN))
-  const treated = column((i) => counts.treated[i]!)
-  const control = column((i) => counts.control[i]! * result.factor)
+    values.map((value, i) => (usable[i] ? value : NaN)).subarray(firstEntry)
+  const treated = Float64Array.from(transcript.treated).subarray(firstEntry)
+  const control = transcript.scaledControl.subarray(firstEntry)
   return {
     name: `probnorm-${name}`,
     caption:
@@ -44,40 +50,40 @@ function tracksFigure({ name, counts, result }: DrawnTranscript, shift: boolean)
         },
         {
           label: 'log2 fold change',
-          guides: [{ y: Z_05 * result.sigma, label: 'p = 0.05' }],
-          series: [{ values: ifUsable(result.foldChange), draw: 'bars', color: COLORS.green }],
+          guides: [{ y: Z_05 * transcript.sigma, label: 'p = 0.05' }],
+          series: [{ values: ifUsable(transcript.foldChange), draw: 'bars', color: COLORS.green }],
         },
         {
           label: 'Reactivity',
-          series: [{ values: ifUsable(result.reactivity), draw: 'bars', classes: REACTIVITY_CLASSES }],
+          series: [{ values: ifUsable(transcript.reactivity), draw: 'bars', classes: REACTIVITY_CLASSES }],
         },
       ],
     }),
   }
 }
 
-function fitFigures({ name, counts, result }: DrawnTranscript): Figure[] {
+function fitFigures(transcript: NormalizedTranscript): Figure[] {
+  const { name } = transcript
   const usable = (values: ArrayLike<number>): Float64Array =>
-    Float64Array.from(values).filter((_, i) => result.usable[i])
-  const scaledControl = usable(counts.control).map((count) => count * result.factor)
+    Float64Array.from(values).filter((_, i) => transcript.usable[i])
   return [
     {
       name: `fold-changes-${name}`,
-      caption: `The peak is taken as unmodified, and the half below it gives the background: σ = ${formatNumber(result.sigma)}.`,
+      caption: `The peak is taken as unmodified, and the half below it gives the background: σ = ${formatNumber(transcript.sigma)}.`,
       chart: histogram({
         title: `${name}: fold changes`,
-        series: [{ values: usable(result.foldChange), color: COLORS.green }],
+        series: [{ values: usable(transcript.foldChange), color: COLORS.green }],
         x: { label: 'log2 (treated / scaled control)' },
         countLabel: 'Positions',
-        guides: [{ x: 0 }, { x: Z_05 * result.sigma, label: 'p = 0.05' }],
+        guides: [{ x: 0 }, { x: Z_05 * transcript.sigma, label: 'p = 0.05' }],
       }),
     },
     {
       name: `scaling-${name}`,
-      caption: `After scaling the control by ${formatNumber(result.factor)}, unmodified positions lie along the diagonal.`,
+      caption: `After scaling the control by ${formatNumber(transcript.factor)}, unmodified positions lie along the diagonal.`,
       chart: scatterChart({
         title: `${name}: scaling`,
-        series: [{ x: scaledControl, y: usable(counts.treated) }],
+        series: [{ x: usable(transcript.scaledControl), y: usable(transcript.treated) }],
         x: { label: 'Scaled control stops', log: true },
         y: { label: 'Treated stops', log: true },
         diagonal: true,
@@ -86,7 +92,7 @@ function fitFigures({ name, counts, result }: DrawnTranscript): Figure[] {
   ]
 }
 
-function fitsSection({ transcripts }: ProbnormSummary): Section {
+function fitsSection(transcripts: readonly TranscriptFit[]): Section {
   const rows = transcripts.map(({ name, length, omitted, usableEntries, factor, sigma, scale, cap }) => [
     name,
     length,
@@ -113,14 +119,8 @@ function methodsOf(options: ProbnormJobOptions): string[] {
   ]
 }
 
-export async function buildReport(
-  context: StepContext,
-  jobSummary: JobSummary,
-  options: ProbnormJobOptions,
-): Promise<ReportContent> {
-  const summary = jobSummary as JobSummary & ProbnormSummary
-  const { transcriptsRead, transcriptsOmitted, transcriptsNormalized } = summary
-  const drawn = await context.load<DrawnTranscript[]>(SAVED_TRANSCRIPTS)
+export function probnormReport(results: ProbnormResults, options: ProbnormJobOptions): ReportContent {
+  const { transcriptsRead, transcriptsOmitted, transcriptsNormalized, transcripts, drawn } = results
   const whichDrawn =
     transcriptsNormalized > drawn.length ? ` The ${drawn.length} with most stops are drawn.` : ''
   return {
@@ -140,11 +140,11 @@ export async function buildReport(
       },
     ],
     sections: [
-      fitsSection(summary),
+      fitsSection(transcripts),
       ...drawn.map((transcript, rank) => ({
         title: transcript.name,
-        folded: rank >= UNFOLDED,
-        blocks: [tracksFigure(transcript, options.shift), ...fitFigures(transcript)],
+        folded: rank >= SECTIONS_UNFOLDED,
+        blocks: [tracksFigure(transcript), ...fitFigures(transcript)],
       })),
     ],
     methods: methodsOf(options),

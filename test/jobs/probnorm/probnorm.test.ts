@@ -178,6 +178,35 @@ describe('from alignments', () => {
     expect(added('cov_treated')).toEqual([0, 1, 1, 1, 1, 1, 0])
   })
 
+  it('counts records whose bases could not be compared with a FASTA, and cuts them at the end', async () => {
+    const odd = [
+      { position: 44, cigar: '2M', sequence: '*' },
+      { position: 46, cigar: '4S' },
+      { position: 47, cigar: '1D', flag: 0x200 },
+      { position: 49, cigar: '10M' },
+      { position: 51, cigar: '1M' },
+      { reference: 'empty', cigar: '1M' },
+      { reference: 'empty', cigar: '1M', flag: 0x10 },
+    ]
+    const { rows, summary } = await probnorm({
+      ...samples,
+      treated: [samples.treated, bam(odd)],
+      transcripts: ['rna'],
+      exportCounts: 'all',
+    })
+    expect(summary.samples[1].reads).toEqual({
+      seen: 7,
+      used: 4,
+      dropped: { pastReferenceEnd: 1, transcripts: 1, orientation: 1 },
+    })
+    const added = (column) =>
+      rows('counts.tsv')
+        .map((row) => row[column] - treated(Number(row.position)))
+        .slice(43)
+    expect(added('stops_treated')).toEqual([1, 0, 1, 1, 0, 1, 0])
+    expect(added('cov_treated')).toEqual([1, 1, 0, 1, 0, 1, 1])
+  })
+
   it('needs the minimum coverage in both samples', async () => {
     const long = { reference: 'rna', position: 1, cigar: '40M' }
     const { rows } = await probnorm({

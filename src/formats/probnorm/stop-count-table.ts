@@ -1,25 +1,29 @@
-import type { Warning } from '../core/errors.js'
-import type { NamedFile } from '../core/files.js'
-import { formatCount, quote } from '../core/wording.js'
-import type { ReadOptions } from './bytes.js'
-import { pastLimit } from './limits.js'
-import { looksNumeric } from './table/numbers.js'
-import { openTable, type Table, type TableRow } from './table/reader.js'
-import { lineError } from './text.js'
+import { InputError, type Warning } from '../../core/errors.js'
+import type { NamedFile } from '../../core/files.js'
+import type { ReferenceList } from '../../core/references.js'
+import { formatCount, quote } from '../../core/wording.js'
+import type { ReadOptions } from '../bytes.js'
+import { pastLimit } from '../limits.js'
+import { looksNumeric } from '../table/numbers.js'
+import { openTable, type Table, type TableRow } from '../table/reader.js'
+import { lineError } from '../text.js'
 
 /** Each position of a transcript is held in memory while it is fitted, whether or not it has a count. */
 export const MOST_TRANSCRIPT_LENGTH = 10_000_000
 export const MOST_TRANSCRIPT_POSITIONS = 200_000_000
 
 /** Entry i is position i + 1, up to the largest position given. Those without a row are 0. */
-export interface TranscriptCounts {
+export interface TableTranscript {
   name: string
   rows: number
   control: Float64Array
   treated: Float64Array
 }
 
-const [NAME, POSITION, CONTROL, TREATED] = [0, 1, 2, 3]
+const NAME = 0
+const POSITION = 1
+const CONTROL = 2
+const TREATED = 3
 
 /** What a header may call each of the four. */
 const COLUMN_NAMES = [
@@ -32,7 +36,7 @@ const COLUMN_NAMES = [
 const openByHeader = (file: NamedFile): Promise<Table> =>
   openTable(file, { columns: COLUMN_NAMES.flat(), header: 'optional' })
 
-/** probNORM goes by order alone, and so do we wherever that can be meant: when it reads the same four columns. */
+/** probNORM goes by the order of the columns alone. So do we, unless the header puts the four columns elsewhere. */
 function columnsByName(table: Table): number[] | undefined {
   const columns = COLUMN_NAMES.map((names) => table.find(...names))
   const fitsOrder =
@@ -40,7 +44,7 @@ function columnsByName(table: Table): number[] | undefined {
   return columns.includes(-1) || fitsOrder ? undefined : columns
 }
 
-interface Block {
+interface TranscriptRows {
   name: string
   lines: number[]
   positions: number[]
@@ -54,9 +58,10 @@ function countIn(row: TableRow, column: number): number {
   throw row.cellError(column, 'a count of 0 or more')
 }
 
-function spreadOut(block: Block, file: NamedFile): TranscriptCounts {
+function toTranscript(block: TranscriptRows, file: NamedFile): TableTranscript {
   const length = block.positions.reduce((most, position) => Math.max(most, position))
-  const [control, treated] = [new Float64Array(length), new Float64Array(length)]
+  const control = new Float64Array(length)
+  const treated = new Float64Array(length)
   const seen = new Uint8Array(length)
   for (const [i, position] of block.positions.entries()) {
     if (seen[position - 1]!++) {
@@ -69,8 +74,8 @@ function spreadOut(block: Block, file: NamedFile): TranscriptCounts {
   return { name: block.name, rows: block.positions.length, control, treated }
 }
 
-/** Signs, in a table's first rows, that it does not mean what it will be read as. */
-export async function doubtsAbout(file: NamedFile): Promise<Warning[]> {
+/** Warns if the table's first rows suggest that it will be misread. */
+export async function stopTableWarnings(file: NamedFile): Promise<Warning[]> {
   const table = await openByHeader(file)
   const { header, sample } = table
   const named = columnsByName(table)
@@ -113,26 +118,28 @@ function isHeader(row: TableRow): boolean {
   return !columns.some((column) => looksNumeric(row.text(column)))
 }
 
-/** Streams probNORM's table (transcript, position, control, treated) one transcript at a time. */
+/** Streams probNORM's table (transcript, position, control, treated) one transcript at a time, and lists them. */
 export async function forEachTranscript(
   file: NamedFile,
-  visit: (transcript: TranscriptCounts) => void,
+  visit: (transcript: TableTranscript) => void,
   options?: ReadOptions,
-): Promise<void> {
+): Promise<ReferenceList> {
   const headed = await openByHeader(file)
   const named = columnsByName(headed)
   const table = named ? headed : await openTable(file, { header: 'none' })
   const columns = named ?? [NAME, POSITION, CONTROL, TREATED]
   const names = new Set<string>()
-  let block: Block | undefined
+  const lengths: number[] = []
+  let block: TranscriptRows | undefined
   let positions = 0
   let rows = 0
   const flush = (): void => {
     if (!block) return
-    const transcript = spreadOut(block, file)
+    const transcript = toTranscript(block, file)
     if ((positions += transcript.treated.length) > MOST_TRANSCRIPT_POSITIONS) {
       throw pastLimit(file, 'spans too many positions', MOST_TRANSCRIPT_POSITIONS, 'positions', 'Split it.')
     }
+    lengths.push(transcript.treated.length)
     visit(transcript)
   }
   await table.forEachRow((row) => {
@@ -156,4 +163,11 @@ export async function forEachTranscript(
     block.treated.push(countIn(row, columns[TREATED]!))
   }, options)
   flush()
+  if (names.size === 0) {
+    throw new InputError('FILE_EMPTY', {
+      message: `${quote(file.name)} has no rows of counts. Give rows of transcript, position, control and treated.`,
+      details: { file: file.name },
+    })
+  }
+  return { names: [...names], lengths }
 }
