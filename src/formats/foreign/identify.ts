@@ -9,7 +9,7 @@ import { toolOf } from '../reactivity/tool-columns.js'
 import { looksNumeric } from '../table/numbers.js'
 import { forEachWordRow, openTable, type Table } from '../table/reader.js'
 import { DIGESTED_COLUMNS } from './mpileup.js'
-import { FOREIGN_FORMATS, type ForeignFormat } from './names.js'
+import { FOREIGN_FORMATS, type ForeignFormat } from '../../core/foreign-formats.js'
 import { SHAPEMAPPER_COUNT_COLUMNS } from './shapemapper-counts.js'
 
 const KNOWN_COLUMNS = [

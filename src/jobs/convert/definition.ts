@@ -1,27 +1,7 @@
-import { InputError } from '../../core/errors.js'
-import type { JobDefinition, JobFiles, Step } from '../../engine/definition.js'
-import { conflict, refuseUnused } from '../../options/conflicts.js'
+import type { JobDefinition, Step } from '../../engine/definition.js'
+import { checkInputs } from '../../options/convert/checks.js'
+import { schema } from '../../options/convert/schema.js'
 import { reportStep } from '../steps/report.js'
-import type { Conversion } from './formats.js'
-import { type ConvertRequest, schema } from '../../options/convert/schema.js'
-
-function inputsOf(request: ConvertRequest, files: JobFiles): Conversion['inputs'] {
-  const { input, inputMutation, inputStop, format = 'rf-rctools' } = request
-  if (input !== undefined) {
-    refuseUnused(request, ['inputMutation', 'inputStop'], 'when "input" is given')
-    return [files.get(input)]
-  }
-  if (inputMutation === undefined || inputStop === undefined) {
-    throw new InputError('REQUEST_INVALID', {
-      message: 'Give "input", or both "inputMutation" and "inputStop".',
-      details: { field: 'input' },
-    })
-  }
-  if (format !== 'rf-rctools')
-    throw conflict('format', '"inputMutation" and "inputStop" must be rf-rctools files. Leave out "format".')
-  refuseUnused(request, ['rfCountMutations'], 'when both signals are given')
-  return [files.get(inputMutation), files.get(inputStop)]
-}
 
 const definition: JobDefinition<typeof schema> = {
   type: 'convert',
@@ -35,14 +15,20 @@ const definition: JobDefinition<typeof schema> = {
   plan(request, files) {
     const { figures = false } = request
     const fasta = request.reference === undefined ? undefined : files.get(request.reference)
-    const conversion: Conversion = { request, inputs: inputsOf(request, files), fasta }
+    const { input, stops } = checkInputs(request)
+    const conversion = {
+      request,
+      input: files.get(input),
+      stops: stops === undefined ? undefined : files.get(stops),
+      fasta,
+    }
     const convert: Step = {
       name: 'convert',
       stage: 'analyze',
-      run: async (context) => (await import('./convert-step.js')).convert(conversion, context),
+      run: async (context) => (await import('./convert-file.js')).convertFile(conversion, context),
     }
-    const report = reportStep(async (context, summary) =>
-      (await import('../../reports/convert/report.js')).buildReport(context, summary),
+    const report = reportStep(async (context) =>
+      (await import('../../reports/convert/report.js')).convertReport(await context.load('results')),
     )
     return {
       // The options that apply depend on the format, so the step completes these once it has read the file.
@@ -50,7 +36,7 @@ const definition: JobDefinition<typeof schema> = {
       counts: [],
       steps: figures ? [convert, report] : [convert],
       async check() {
-        await (await import('./formats.js')).chooseReader(conversion)
+        await (await import('./convert-file.js')).openConversion(conversion)
       },
     }
   },

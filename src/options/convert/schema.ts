@@ -1,6 +1,6 @@
 import { type Static, Type } from '../../core/typebox.js'
 import { TABLE_FORMATS } from '../../core/files.js'
-import { FOREIGN_FORMATS } from '../../formats/foreign/names.js'
+import { FOREIGN_FORMATS } from '../../core/foreign-formats.js'
 import { choice, fileId, flag, optional, requestSchema } from '../fields.js'
 
 const RCTOOLS_FORMATS = ['table', 'text'] as const

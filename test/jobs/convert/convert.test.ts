@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { FOREIGN_FORMATS } from '../../../src/formats/foreign/names.js'
+import { FOREIGN_FORMATS } from '../../../src/core/foreign-formats.js'
 import { FOREIGN_REFERENCES, FOREIGN_SAMPLES as SAMPLES, tabbed } from '../../support/foreign-samples.js'
 import { madeUpFasta } from '../../support/made-up-bam.js'
 import { TABLE_FORMS, TEXT_FORMS } from '../../support/resaved.js'
