@@ -8,7 +8,7 @@ const SAM_RECORD =
 const GFF_RECORD = /^[^\t]+\t[^\t]*\t[^\t]+\t\d+\t\d+\t[^\t]+\t[-+.?]\t[012.](\t|$)/
 const CT_FIRST_ROW = /^1[\s,;]+"?[A-Za-z]"?[\s,;]+\d+[\s,;]+\d+[\s,;]+\d+[\s,;]+\d+[\s,;]*$/
 /** Dots and brackets, perhaps with pseudoknot letters, a G-quadruplex and an energy. */
-const STRUCTURE = /^[.()[\]{}<>A-Za-z+~]+(\s+\(?\s*[-+−]?[\d.,]+\s*\)?)?$/
+const STRUCTURE = /^[.()[\]{}<>A-Za-z+~]+(\s+(\(\s*)?[-+−]?[\d.,]+\s*\)?)?$/
 
 function markupFormat(text: string): FileFormat | undefined {
   if (!/^<[?!A-Za-z]/.test(text)) return undefined

@@ -1,10 +1,14 @@
 import { type FileHandle, open } from 'node:fs/promises'
 import type { FileFormat } from '../core/files.js'
+import { failedWith } from '../core/service-errors.js'
 import { isGzip, readAt } from './bytes.js'
 import { detectTextFormat } from './detect-text.js'
 import { TextCleaner } from './encoding.js'
 
 const HEAD_BYTES = 1 << 16
+const FIRST_STEP = 16
+/** A step that would inflate to more is taken again at half its length. */
+const MOST_INFLATED_BYTES = 4 * HEAD_BYTES
 const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n'
 
 /** Signatures that hold only in a file that is not compressed, since their readers seek in it. */
@@ -18,12 +22,20 @@ const PLAIN_SIGNATURES: [string, FileFormat][] = [
 export async function inflateHead(stored: Buffer): Promise<Buffer> {
   const { constants, gunzipSync } = await import('node:zlib')
   let head: Buffer = Buffer.alloc(0)
+  let used = 0
   // In growing steps, since a kilobyte can hold a megabyte and a BAM file is told by four bytes.
-  for (let length = 16; length < 2 * stored.length && head.length < HEAD_BYTES; length *= 2) {
+  let step = FIRST_STEP
+  while (used < stored.length && head.length < HEAD_BYTES) {
     try {
-      head = gunzipSync(stored.subarray(0, length), { finishFlush: constants.Z_SYNC_FLUSH })
-    } catch {
-      break
+      head = gunzipSync(stored.subarray(0, used + step), {
+        finishFlush: constants.Z_SYNC_FLUSH,
+        maxOutputLength: MOST_INFLATED_BYTES,
+      })
+      used += step
+      step = used
+    } catch (error) {
+      if (!failedWith(error, 'ERR_BUFFER_TOO_LARGE') || step === 1) break
+      step = Math.ceil(step / 2)
     }
     if (head.toString('latin1', 0, 4) === 'BAM\x01') break
   }

@@ -74,7 +74,7 @@ const TEXT_SIGNATURES: Signature[] = [
     'Download its FASTA for the sequence, or its GFF3 for the genes.',
   ],
   [
-    /^ID {3}\S+;.* BP\.\n/,
+    /^ID {3}\S[^\s;]*;.* BP\.\n/,
     'an EMBL record',
     'Download its FASTA for the sequence, or its GFF3 for the genes.',
   ],

@@ -62,3 +62,12 @@ it.each(BINARIES)('tells %s by its bytes (case %#)', async (format, content) => 
 it('has a case for every format', () => {
   expect(new Set([...TEXTS, ...BINARIES].map(([format]) => format))).toEqual(new Set(FILE_FORMATS))
 })
+
+it('tells a gzip file that starts with nothing and then inflates a thousandfold', async () => {
+  const empty = Array(1600).fill(gzipSync(''))
+  expect(await formatOf(Buffer.concat([...empty, gzipSync(`>r\n${'A'.repeat(20e6)}`)]))).toBe('fasta')
+})
+
+it('is not held up by a long run of spaces after what could be a structure', { timeout: 3000 }, async () => {
+  expect(await formatOf(`>r\n.${' '.repeat(65_000)}!`)).toBe('fasta')
+})
