@@ -45,16 +45,17 @@ function valueOf(field: string, text: string, schemas: TSchema[]): unknown {
     : text
 }
 
-/** Groups are merged, but no single value may be given twice. */
-function merge(target: Json, addition: Json, path = ''): Json {
-  const merged = new Map(Object.entries(target))
-  for (const [key, value] of Object.entries(addition)) {
-    const earlier = merged.get(key)
-    if (isObject(earlier) && isObject(value)) merged.set(key, merge(earlier, value, `${path}${key}.`))
-    else if (merged.has(key)) throw invalid(path + key, `${quote(path + key)} is given twice. Give it once.`)
-    else merged.set(key, value)
+/** Groups are merged, but no single value may be given twice. It changes `target`, to spare a large request a copy. */
+function mergeInto(target: Json, addition: Json, path = ''): void {
+  for (const key of Object.keys(addition)) {
+    const value = addition[key]
+    const earlier = target[key]
+    // Plain assignment would take a key of `__proto__` for the prototype.
+    if (!Object.hasOwn(target, key))
+      Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
+    else if (isObject(earlier) && isObject(value)) mergeInto(earlier, value, `${path}${key}.`)
+    else throw invalid(path + key, `${quote(path + key)} is given twice. Give it once.`)
   }
-  return Object.fromEntries(merged)
 }
 
 /** A job type's request as a multipart form. */
@@ -110,7 +111,7 @@ export class JobForm {
 
   /** `nameFile` says what stands for an uploaded file. Text in a file's field is the id of an earlier upload. */
   request({ files, fields }: Form, nameFile: (file: StoredFile) => string): Json {
-    let request: Json = {}
+    const request: Json = {}
     for (const field of this.fileFields) {
       const ids = [
         ...files.filter((one) => one.field === field).map(({ file }) => nameFile(file)),
@@ -126,7 +127,7 @@ export class JobForm {
     for (const field of new Set(fields.map((one) => one.field))) {
       if (this.fileFields.includes(field)) continue
       const texts = fields.filter((one) => one.field === field).map(({ value }) => value)
-      for (const options of this.optionsIn(field, texts)) request = merge(request, options)
+      for (const options of this.optionsIn(field, texts)) mergeInto(request, options)
     }
     return request
   }

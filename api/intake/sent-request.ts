@@ -24,13 +24,13 @@ export function isLarge(sent: SentRequest): boolean {
 export function parseRequest(definition: JobDefinition, sent: SentRequest): ParsedRequest {
   if (!('form' in sent)) {
     const body = ('largeBody' in sent ? parseBody(sent.largeBody) : sent.smallBody) ?? {}
-    return { body, identity: body }
+    return { body, identity: () => body }
   }
   const jobForm = new JobForm(definition)
   const form = { files: sent.form.files, fields: sent.form.fields.map(plainField) }
   return {
     body: jobForm.request(form, ({ id }) => id),
     // The files of a repeat have new ids, so they are compared by name and content.
-    identity: jobForm.request(form, ({ name, sha256 }) => `${sha256} ${name}`),
+    identity: () => jobForm.request(form, ({ name, sha256 }) => `${sha256} ${name}`),
   }
 }

@@ -31,7 +31,7 @@ export interface Ticket {
 export interface ParsedRequest {
   body: unknown
   /** What a repeat must have in common with this one. */
-  identity: unknown
+  identity(): unknown
 }
 
 export interface Accepted {
@@ -130,7 +130,7 @@ export class Admission {
   }
 
   private fingerprint(): string {
-    return hashOf(this.definition.type, canonicalJson(this.request.identity))
+    return hashOf(this.definition.type, canonicalJson(this.request.identity()))
   }
 
   private async findEarlier(): Promise<Accepted | undefined> {
