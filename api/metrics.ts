@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify'
 import { collectDefaultMetrics, Counter, Gauge, Histogram, type Metric, Registry } from 'prom-client'
-import { QUEUE_NAMES } from '../src/queue/broker.js'
+import { STAGES } from '../src/core/summary.js'
+import { WEBHOOK_QUEUE } from '../src/queue/broker.js'
 import type { Service } from '../src/queue/service.js'
 import { DURATION_BUCKETS, type Statistics } from '../src/queue/statistics.js'
 
@@ -38,7 +39,7 @@ function storedHistogram(totals: Totals, total: string, name: string, help: stri
 }
 
 /** What holds for the whole service, and is the same from every API process. */
-async function serviceMetrics({ broker, statistics, data }: Service): Promise<Registry> {
+async function serviceMetrics({ broker, statistics, data, waiting }: Service): Promise<Registry> {
   const registry = new Registry()
   const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
     new Gauge({ name, help, labelNames, registers: [registry] })
@@ -47,13 +48,13 @@ async function serviceMetrics({ broker, statistics, data }: Service): Promise<Re
   const blocked = gauge('probemill_tasks_blocked', 'Tasks that wait for an earlier task or for a retry.', [
     'stage',
   ])
-  for (const stage of QUEUE_NAMES) {
+  for (const stage of [...STAGES, WEBHOOK_QUEUE] as const) {
     const counts = await broker.use(() =>
-      broker.queues[stage].getJobCounts('waiting', 'prioritized', 'active', 'delayed', 'waiting-children'),
+      broker.queues[stage].getJobCounts('waiting', 'prioritized', 'active', 'delayed'),
     )
     depth.set({ stage }, counts.waiting! + counts.prioritized!)
     running.set({ stage }, counts.active!)
-    blocked.set({ stage }, counts.delayed! + counts['waiting-children']!)
+    blocked.set({ stage }, counts.delayed! + (stage === WEBHOOK_QUEUE ? 0 : await waiting.total(stage)))
   }
   gauge('probemill_reads_per_second', 'Alignment records scanned by all workers, over the last minute.').set(
     await statistics.readsPerSecond(),

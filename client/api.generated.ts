@@ -17,7 +17,7 @@ export type SampleInput =
       index?: string
     }
 /**
- * Amplicon primer sites. A fragment that begins or ends in one loses its bases there. Default: none.
+ * Amplicon primer sites. A fragment that begins or ends in one loses its bases there.
  *
  * @minItems 0
  * @maxItems 100000
@@ -190,7 +190,7 @@ export interface Api {
                */
               structures?: Blob[]
               /**
-               * A set of option values, which explicit options override. `shape-map` (the default) and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
+               * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
                */
               preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts'
               /**
@@ -1616,15 +1616,15 @@ export interface Job {
      */
     stage: ('count' | 'normalize' | 'pairwise' | 'evaluate' | 'analyze' | 'report') | null
     /**
-     * From 0 to 1: the share of the alignment files’ bytes read or, with nothing to count, of the steps done.
+     * From 0 to 1: the share of the alignment files’ bytes read or, with nothing to count, of the tasks done.
      */
     fraction: number
     /**
-     * Counts and steps that have finished.
+     * Tasks that have finished.
      */
     tasksDone: number
     /**
-     * One count per alignment file, and the steps after them.
+     * One count per alignment file, and the tasks after them. It rises when a task adds others.
      */
     tasksTotal: number
     /**
@@ -1639,6 +1639,16 @@ export interface Job {
      * Until counting ends, at the speed so far.
      */
     secondsLeft: number | null
+    /**
+     * The stages that the job still needs and that no running worker takes.
+     *
+     * Items: A stage.
+     */
+    unservedStages: ('count' | 'normalize' | 'pairwise' | 'evaluate' | 'analyze' | 'report')[]
+    /**
+     * Why the job cannot finish as things stand, for a person.
+     */
+    notice: string | null
   }
   /**
    * As submitted.
@@ -1789,7 +1799,7 @@ export interface ProfileRequest {
    */
   structures?: string[]
   /**
-   * A set of option values, which explicit options override. `shape-map` (the default) and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
+   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
    */
   preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts'
   /**
@@ -1887,34 +1897,39 @@ export interface ProfileRequest {
    */
   pairwise?: {
     /**
-     * Pair only the positions in these references or ranges. Default: all.
+     * Pair only the positions in these references or ranges. An empty list is all.
      *
      * @minItems 0
      * @maxItems 100000
      */
     regions?: ReferenceRange[]
     /**
-     * Pair only positions at most this far apart. Default: null, no limit.
+     * Pair only positions at most this far apart; null is no limit.
      */
     maxDistance?: number | null
     /**
-     * What a poor base is, and one where collapsing would have hidden an event. Default: `unobserved`; with the preset cmuts, `unmodified`.
+     * What a poor base is, and one where collapsing would have hidden an event.
      */
     uncalledBases?: 'unobserved' | 'unmodified'
     /**
-     * The family-wise error rate for correlations; 1 keeps all. Default: 0.05.
+     * The family-wise error rate for correlations; 1 keeps all.
+     */
+    alpha?: number
+    /**
+     * @deprecated
+     * The earlier name of `alpha`.
      */
     significance?: number
     /**
-     * The test that filters the correlation matrix. Default: `exact`; with the preset cmuts, `student`.
+     * The test that filters the correlation matrix.
      */
     test?: 'exact' | 'student'
     /**
-     * Nearer pairs are counted, but not listed as significant. Default: 7.
+     * Nearer pairs are counted, but not listed as significant.
      */
     minDistance?: number
     /**
-     * Also run RING-MaP's test. Default: false.
+     * Also run RING-MaP's test.
      */
     ring?: boolean
   }
@@ -1948,7 +1963,7 @@ export interface ProfileRequest {
   webhook?: string
 }
 /**
- * Which reads and bases count, and how changes become events. Defaults come from the preset (docs/methods/counting.md).
+ * Which reads and bases count, and how changes become events (docs/methods/counting.md).
  */
 export interface CountingOptions {
   /**
@@ -2004,7 +2019,7 @@ export interface CountingOptions {
    */
   strand?: 'both' | '+' | '-'
   /**
-   * Count only these references or ranges. Default: all.
+   * Count only these references or ranges. An empty list is all.
    *
    * @minItems 0
    * @maxItems 100000
@@ -2064,17 +2079,17 @@ export interface CountingOptions {
    */
   deletionSpread?: 'informed' | 'uniform' | 'none' | 'aligner'
   /**
-   * For a pileup: ModTector's heuristic, which rescales the effective depth. Default: false.
+   * For a pileup: ModTector's heuristic, which rescales the effective depth.
    */
   pcrBiasCorrection?:
     | boolean
     | {
         /**
-         * How strongly depths are raised. Default: 1.
+         * How strongly depths are raised.
          */
         weightIncrease?: number
         /**
-         * How strongly depths are lowered. Default: 0.5.
+         * How strongly depths are lowered.
          */
         weightDecrease?: number
       }
@@ -2406,40 +2421,171 @@ export interface CountRequest {
       }
   )[]
   /**
-   * `events` (the default): mutation events, for reactivities. `pileup`: bases, indels, stops and read ends on each strand, also as a table per file; without a preset it takes ModTector's filters.
+   * `events`: mutation events, for reactivities. `pileup`: bases, indels, stops and read ends on each strand, also as a table per file; without a preset it takes ModTector's filters.
    */
   tally?: 'events' | 'pileup'
   /**
-   * A set of option values, which explicit options override. `shape-map` (the default) and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
+   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
    */
-  preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts'
-  counting?: CountingOptions
+  preset?: ('shape-map' | 'dms-map' | 'rt-stop' | 'cmuts') | null
   /**
-   * Given, even empty, it turns on pair counts.
+   * Which reads and bases count, and how changes become events (docs/methods/counting.md).
    */
-  pairwise?: {
+  counting?: {
     /**
-     * Pair only the positions in these references or ranges. Default: all.
+     * The least mapping quality. 255, which STAR gives to unique reads, always passes.
+     */
+    minMapq?: number
+    /**
+     * The shortest read, soft clips included.
+     */
+    minLength?: number
+    /**
+     * The longest read, soft clips included; null is no limit.
+     */
+    maxLength?: number | null
+    /**
+     * The most mismatched, inserted and deleted bases in a read; null is no limit.
+     */
+    maxEdits?: number | null
+    /**
+     * Count secondary alignments.
+     */
+    secondary?: boolean
+    /**
+     * Count supplementary alignments.
+     */
+    supplementary?: boolean
+    /**
+     * Count records marked as duplicates.
+     */
+    duplicates?: boolean
+    /**
+     * Count records that failed quality control.
+     */
+    qcFailed?: boolean
+    /**
+     * Keep only records aligned this way.
+     */
+    orientation?: 'both' | 'forward' | 'reverse'
+    /**
+     * Keep this many fragments per reference, those with the lowest hashes of their names; null keeps all.
+     */
+    downsample?: number | null
+    /**
+     * `merge` makes a pair one observation; `separate` counts each mate as a read.
+     */
+    mates?: 'merge' | 'separate'
+    /**
+     * `forward`: read 1 has the RNA's sense. `reverse`: read 2 has. `unstranded` puts everything on `+`.
+     */
+    library?: 'unstranded' | 'forward' | 'reverse'
+    /**
+     * Keep only fragments of RNA from this strand.
+     */
+    strand?: 'both' | '+' | '-'
+    /**
+     * Count only these references or ranges. An empty list is all.
      *
      * @minItems 0
      * @maxItems 100000
      */
     regions?: ReferenceRange[]
     /**
-     * Pair only positions at most this far apart. Default: null, no limit.
+     * The least Phred quality of a base that is believed.
+     */
+    minBaseQuality?: number
+    /**
+     * For random primers of n bases, drop the n + 1 bases at each fragment's 3' end; 0 drops none.
+     */
+    randomPrimerLength?: number
+    primers?: Primers
+    /**
+     * Mismatches are mutations.
+     */
+    mismatches?: boolean
+    /**
+     * Insertions are mutations.
+     */
+    insertions?: boolean
+    /**
+     * Deletions are mutations.
+     */
+    deletions?: boolean
+    /**
+     * This many neighbours on each side of a base must also reach minBaseQuality.
+     */
+    qualityWindow?: number
+    /**
+     * Longer insertions and deletions are not events.
+     */
+    maxIndelLength?: number
+    /**
+     * A change fewer than this many bases 5' of an event is part of it.
+     */
+    collapse?: number
+    /**
+     * Reference bases, such as `GU`, at which mismatches and deletions are not counted.
+     */
+    ignoreBases?: string
+    /**
+     * Apply the base quality filter to matches.
+     */
+    filterMatches?: boolean
+    /**
+     * Apply the base quality filter to insertions.
+     */
+    filterInsertions?: boolean
+    /**
+     * Apply the base quality filter to deletions.
+     */
+    filterDeletions?: boolean
+    /**
+     * Where a deletion goes that could lie in several places. `informed`: shared by the file's mismatch rates. `uniform`: shared evenly. `none`: at the 3'-most place. `aligner`: at its 3' base as aligned.
+     */
+    deletionSpread?: 'informed' | 'uniform' | 'none' | 'aligner'
+    /**
+     * For a pileup: ModTector's heuristic, which rescales the effective depth.
+     */
+    pcrBiasCorrection?:
+      | boolean
+      | {
+          /**
+           * How strongly depths are raised.
+           */
+          weightIncrease?: number
+          /**
+           * How strongly depths are lowered.
+           */
+          weightDecrease?: number
+        }
+  }
+  /**
+   * Given, even empty, it turns on pair counts.
+   */
+  pairwise?: {
+    /**
+     * Pair only the positions in these references or ranges. An empty list is all.
+     *
+     * @minItems 0
+     * @maxItems 100000
+     */
+    regions?: ReferenceRange[]
+    /**
+     * Pair only positions at most this far apart; null is no limit.
      */
     maxDistance?: number | null
     /**
-     * What a poor base is, and one where collapsing would have hidden an event. Default: `unobserved`; with the preset cmuts, `unmodified`.
+     * What a poor base is, and one where collapsing would have hidden an event.
      */
     uncalledBases?: 'unobserved' | 'unmodified'
-  }
+  } | null
   /**
-   * Name each result by the cell label in its file's name, as ModTector does. Default: false.
+   * Name each result by the cell label in its file's name, as ModTector does.
    */
   singleCell?: boolean
   /**
-   * Draw the figures and `report.html`. Default: false.
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**
@@ -2907,7 +3053,7 @@ export interface EnsembleRequest {
    */
   regions?: ReferenceRange[]
   /**
-   * A set of option values, which explicit options override. `shape-map` (the default) and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
+   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
    */
   preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts'
   counting?: CountingOptions
@@ -3144,7 +3290,7 @@ export interface FractionsRequest {
      */
     strand?: 'both' | '+' | '-'
     /**
-     * Count only these references or ranges. Default: all.
+     * Count only these references or ranges. An empty list is all.
      *
      * @minItems 0
      * @maxItems 100000
@@ -3158,7 +3304,36 @@ export interface FractionsRequest {
      * For random primers of n bases, drop the n + 1 bases at each fragment's 3' end; 0 drops none.
      */
     randomPrimerLength?: number
-    primers?: Primers
+    /**
+     * Amplicon primer sites. A fragment that begins or ends in one loses its bases there.
+     *
+     * @minItems 0
+     * @maxItems 100000
+     */
+    primers?: {
+      /**
+       * A name from the FASTA.
+       */
+      reference: string
+      /**
+       * The forward primer's [start, end] on the reference.
+       *
+       * @minItems 2
+       * @maxItems 2
+       *
+       * Items: 1-based.
+       */
+      forward: number[]
+      /**
+       * The reverse primer's [start, end] on the reference.
+       *
+       * @minItems 2
+       * @maxItems 2
+       *
+       * Items: 1-based.
+       */
+      reverse: number[]
+    }[]
   }
   /**
    * Positions not to count: VCF, BED, or a table of `reference` and `position`. Default: none.

@@ -1,139 +1,126 @@
-import { mkdir, writeFile } from 'node:fs/promises'
+// Runs one task in a sandbox. It writes only to its own folder and the cache, so it can be killed at any moment.
+import { mkdir, rename } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { InputFile } from '../src/core/files.js'
-import { ServiceError } from '../src/core/service-errors.js'
-import { detectFormat } from '../src/formats/detect.js'
-import type { CountTask, Step, TaskContext } from '../src/engine/definition.js'
-import type { CountOutcome } from '../src/engine/outcomes.js'
-import { type PreparedJob, prepareJob } from '../src/engine/prepare.js'
-import { canonicalJson, countKey, runCount, runStep } from '../src/engine/run-task.js'
-import { composeSummary, SUMMARY_ARTIFACT, summaryText } from '../src/engine/summary.js'
-import { loadJobType } from '../src/engine/registry.js'
-import { checkContents, digestOfFile } from '../src/store/content-checks.js'
-import { CountCache } from '../src/store/count-cache.js'
-import { writeJson } from '../src/store/disk-storage.js'
-import { JobStore } from '../src/store/job-store.js'
+import { writeBundle } from '../src/engine/bundle.js'
+import { PLAN_TASK } from '../src/engine/graph.js'
+import type { JobDefinition } from '../src/engine/job.js'
+import { emptyOutcome } from '../src/engine/outcomes.js'
 import {
-  type JobWork,
-  plannedTasks,
-  TASK_ARTIFACTS,
-  TASK_RECORD,
-  type TaskOutcome,
-  type TaskRecord,
-} from '../src/store/job-work.js'
-import type { FileFacts, JobRecord } from '../src/store/records.js'
+  type FoundFile,
+  prepareJob,
+  runCheck,
+  runCheckInDepth,
+  summaryHeader,
+} from '../src/engine/prepare.js'
+import { loadJobType } from '../src/engine/registry.js'
+import { type FinishedTask, runTask } from '../src/engine/run-task.js'
+import type { TaskProgress } from '../src/engine/task.js'
+import { planOutline } from '../src/queue/flows.js'
+import { checkContents, digestOfFile, factsOfFile, type StoredContent } from '../src/store/content-checks.js'
+import { JobStore } from '../src/store/job-store.js'
+import { heldInputs } from '../src/store/job-work.js'
 import type { Storage } from '../src/store/storage.js'
+import { type Inheritance, writeGraph } from '../src/store/stored-graph.js'
+import { TaskCache } from '../src/store/task-cache.js'
+import { artifactFile, GRAPH_FILE, OUTPUT_FILE, type OutputDraft } from '../src/store/task-output.js'
+import { StoredJob } from './stored-job.js'
 import { RESULT_FOLDER, type TaskOrder } from './task-protocol.js'
-import { TaskValues } from './task-values.js'
 
-interface Run extends TaskContext {
+interface Run {
   storage: Storage
-  job: JobRecord
-  index: number
-  work: JobWork
-  values: TaskValues
+  definition: JobDefinition
+  order: TaskOrder
+  scratchDir: string
   artifactDir: string
+  resultDir: string
+  onProgress: (progress: TaskProgress) => void
 }
 
-function checkInputs({ storage, work }: Run, files: InputFile[]): Promise<void> {
-  const stored = work.storedInputs()
-  return checkContents(storage, new Set(files.map(({ id }) => stored.get(id)!)))
-}
-
-async function countOrReuse(task: CountTask, run: Run): Promise<CountOutcome> {
-  const { storage, job, values, scratchDir, onProgress } = run
-  const cache = new CountCache(storage)
-  const key = await countKey(task)
-  const handle = values.newHandle()
-  const hit = await cache.fetch(job.owner, key, values.pathOf(handle))
-  if (hit) {
-    values.made.push({ handle, size: hit.size, sha256: hit.sha256 })
-    return { reads: hit.reads, warnings: hit.warnings, handle, cached: true, seconds: 0 }
+async function writeResult(
+  run: Run,
+  { outcome, output, added }: FinishedTask,
+  inheritance: Inheritance,
+): Promise<OutputDraft> {
+  const inResult = (name: string): string => join(run.resultDir, name)
+  await writeBundle(inResult(OUTPUT_FILE), output)
+  const draft: OutputDraft = {
+    outcome,
+    output: await digestOfFile(inResult(OUTPUT_FILE)),
+    graph: null,
+    artifacts: [],
   }
-  await checkInputs(run, [task.alignments, ...task.dependsOn])
-  const outcome = await runCount(task, { scratchDir, onProgress }, values)
-  if ('handle' in outcome)
-    await cache.add(job.owner, key, values.pathOf(outcome.handle), { ...outcome, ...values.made[0]! })
-  return outcome
-}
-
-async function factsOf(name: string, path: string): Promise<FileFacts> {
-  return { name, ...(await digestOfFile(path)), format: await detectFormat(path) }
-}
-
-/** Only counts read alignments and their indexes, which are far larger than all else. */
-function inputsOfSteps({ inputs, plan }: PreparedJob): InputFile[] {
-  const counted = new Set(plan.counts.map(({ alignments }) => alignments.id))
-  return inputs
-    .map(({ file }) => file)
-    .filter(({ id, format }) => !counted.has(id) && !['bai', 'csi'].includes(format))
-}
-
-async function performStep(prepared: PreparedJob, step: Step, run: Run): Promise<TaskOutcome> {
-  const { storage, job, index, work, values, artifactDir } = run
-  const earlier = await work.tasksBefore(index)
-  if (!earlier) throw new Error('The results of an earlier task are gone.')
-  await checkInputs(run, inputsOfSteps(prepared))
-  await checkContents(storage, work.artifactsOf(earlier))
-  values.offer(earlier.flatMap((record) => record.values))
-  const state = work.stateOf(earlier)
-  const outcome = await runStep(prepared, step, { ...run, state })
-  const { artifacts: written, ...rest } = outcome
-  if (index === job.tasks.length - 1) {
-    const path = join(artifactDir, SUMMARY_ARTIFACT)
-    await writeFile(
-      path,
-      summaryText(await composeSummary(prepared, { ...state, steps: [...state.steps, outcome] })),
-    )
-    written.push({ name: SUMMARY_ARTIFACT, path })
+  if (added.length > 0) {
+    await writeGraph(inResult(GRAPH_FILE), run.definition, added, inheritance)
+    draft.graph = await digestOfFile(inResult(GRAPH_FILE))
   }
-  const artifacts: FileFacts[] = []
-  for (const { name, path } of written) artifacts.push(await factsOf(name, path))
-  return { step: rest, artifacts }
+  for (const name of outcome.artifacts) {
+    await rename(join(run.artifactDir, name), inResult(artifactFile(name)))
+    draft.artifacts.push(await factsOfFile(name, inResult(artifactFile(name))))
+  }
+  return draft
 }
 
-async function replan(job: JobRecord, work: JobWork): Promise<PreparedJob> {
-  const inputs = work.inputs()
-  const prepared = await prepareJob(await loadJobType(job.type), job.request, (id) =>
-    Promise.resolve(inputs.get(id)),
-  )
-  if (canonicalJson(plannedTasks(prepared.plan)) === canonicalJson(job.tasks)) return prepared
-  throw new ServiceError('JOB_OUTDATED', {
-    message:
-      'The service was upgraded while this job waited, and now does it in other steps. Submit it again.',
-  })
-}
-
-/** Runs one task. It writes only to its own folder and the cache, so it can be killed at any moment. */
-export async function performTask(
-  storage: Storage,
-  order: TaskOrder,
-  onProgress: TaskContext['onProgress'],
-): Promise<void> {
+/** The only task that reads the request. It plans by this version's code, whichever version accepted the job. */
+async function planJob(run: Run): Promise<OutputDraft> {
+  const { storage, definition, order } = run
   const jobs = new JobStore(storage)
   const job = await jobs.findInstance(order)
   if (!job) throw new Error('The job is gone.')
-  const { index } = order
-  const work = jobs.work(job)
-  const prepared = await replan(job, work)
-
-  const resultDir = join(order.folder, RESULT_FOLDER)
-  const folders = { scratchDir: join(order.folder, 'scratch'), artifactDir: join(resultDir, TASK_ARTIFACTS) }
-  for (const folder of Object.values(folders)) await mkdir(folder, { recursive: true })
-  const run: Run = {
-    storage,
-    job,
-    index,
-    work,
-    values: new TaskValues(storage, work, index, resultDir),
-    onProgress,
-    ...folders,
+  const inputs = heldInputs(job)
+  const files = new Map(inputs.map((input) => [input.id, jobs.work(job).storedInput(input)]))
+  const opened = new Set<StoredContent>()
+  const findFile = (id: string): Promise<FoundFile> => {
+    const file = files.get(id)!
+    const localPath = (): Promise<string> => {
+      opened.add(file)
+      return storage.localCopy(file.key)
+    }
+    return Promise.resolve({ ...file, id, localPath, sha256: () => Promise.resolve(file.sha256) })
   }
+  const prepared = await prepareJob(definition, job.request, findFile)
+  try {
+    await runCheck(prepared)
+    await runCheckInDepth(prepared, run.scratchDir)
+  } catch (error) {
+    // A check reads only the headers of large files, so they are held to their checksums only if one seems at fault.
+    await checkContents(storage, opened)
+    throw error
+  }
+  const outcome = { ...emptyOutcome(planOutline(job)), added: prepared.tasks.length }
+  const finished = { outcome, output: await summaryHeader(prepared), added: prepared.tasks }
+  return writeResult(run, finished, { label: job.request.label ?? null, inputs, keys: [] })
+}
 
-  const { counts, steps } = prepared.plan
-  const outcome: TaskOutcome =
-    index < counts.length
-      ? { count: await countOrReuse(counts[index]!, run) }
-      : await performStep(prepared, steps[index - counts.length]!, run)
-  await writeJson(join(resultDir, TASK_RECORD), { ...outcome, values: run.values.made } satisfies TaskRecord)
+async function runOrReuse(run: Run): Promise<OutputDraft> {
+  const { storage, definition, order, resultDir } = run
+  const work = new JobStore(storage).work(order)
+  const { task, ...inheritance } = await work.task(order.task)
+  const cache = new TaskCache(storage)
+  const hit = order.cacheEntry && (await cache.fetch(order.cacheEntry, resultDir))
+  if (hit) {
+    const { id, stage, sample } = task
+    return { ...hit, outcome: { ...hit.outcome, id, stage, sample, cached: true, seconds: 0 } }
+  }
+  const job = new StoredJob(storage, work, inheritance.inputs)
+  const finished = await runTask(definition, task, { ...run, job, label: inheritance.label })
+  const draft = await writeResult(run, finished, inheritance)
+  // The ids of added tasks mean nothing to another job. Those tasks have entries of their own.
+  if (order.cacheEntry && !draft.graph && !draft.outcome.failure)
+    await cache.add(order.cacheEntry, resultDir, draft)
+  return draft
+}
+
+export async function performTask(
+  storage: Storage,
+  order: TaskOrder,
+  onProgress: Run['onProgress'],
+): Promise<OutputDraft> {
+  const folders = {
+    scratchDir: join(order.folder, 'scratch'),
+    artifactDir: join(order.folder, 'artifacts'),
+    resultDir: join(order.folder, RESULT_FOLDER),
+  }
+  for (const folder of Object.values(folders)) await mkdir(folder)
+  const run = { storage, definition: await loadJobType(order.type), order, onProgress, ...folders }
+  return order.task === PLAN_TASK ? planJob(run) : runOrReuse(run)
 }

@@ -1,11 +1,12 @@
 // The sandboxed processor: BullMQ loads this file in a child process, and calls its default export for each task.
 import { InputError } from '../src/core/errors.js'
 import { diskFull, isDiskFull, ServiceError } from '../src/core/service-errors.js'
-import type { TaskProgress } from '../src/engine/definition.js'
+import type { TaskProgress } from '../src/engine/task.js'
 import { loadAllJobTypes } from '../src/engine/registry.js'
 import { sandboxProcessor, sandboxSetup } from '../src/queue/sandbox/protocol.js'
 import type { Damage } from '../src/store/damage.js'
 import { DiskStorage } from '../src/store/disk-storage.js'
+import { UnfinishedTask } from '../src/store/job-work.js'
 import { performTask } from './perform-task.js'
 import type { TaskOrder, TaskReply } from './task-protocol.js'
 
@@ -26,13 +27,13 @@ async function processTask(order: TaskOrder, report: (progress: TaskProgress) =>
   const damaged: Damage[] = []
   const storage = new DiskStorage(setup.dataDir, (damage) => damaged.push(damage))
   try {
-    await performTask(storage, order, onProgress)
-    return { error: null, damaged }
+    return { answer: { draft: await performTask(storage, order, onProgress) }, damaged }
   } catch (thrown) {
+    if (thrown instanceof UnfinishedTask) return { answer: { lacksEarlierTask: true }, damaged }
     const error = isDiskFull(thrown) ? diskFull() : thrown
     if (!(error instanceof InputError || error instanceof ServiceError)) throw error
     const { code, message, details } = error
-    return { error: { code, message, details }, damaged }
+    return { answer: { error: { code, message, details } }, damaged }
   }
 }
 

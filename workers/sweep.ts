@@ -1,7 +1,7 @@
 import type { Chore } from '../src/queue/chores.js'
 import { deleteFile, deleteJob } from '../src/queue/lifecycle.js'
 import type { Service } from '../src/queue/service.js'
-import { CACHE_FOLDER } from '../src/store/count-cache.js'
+import { CACHE_FOLDER } from '../src/store/task-cache.js'
 import { skipDamaged } from '../src/store/damage.js'
 import { TEMP_FOLDER } from '../src/store/disk-storage.js'
 import { FILES_FOLDER, UPLOADS_FOLDER } from '../src/store/file-store.js'

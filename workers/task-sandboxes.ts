@@ -1,7 +1,7 @@
 import { ServiceError } from '../src/core/service-errors.js'
 import type { Settings } from '../src/core/settings.js'
 import { formatCount } from '../src/core/wording.js'
-import type { TaskProgress } from '../src/engine/definition.js'
+import type { TaskProgress } from '../src/engine/task.js'
 import { type SandboxListener, SandboxPool } from '../src/queue/sandbox/pool.js'
 import type { TaskOrder, TaskReply } from './task-protocol.js'
 

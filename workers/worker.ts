@@ -1,17 +1,19 @@
 import { setMaxListeners } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Job, Worker, type WorkerOptions } from 'bullmq'
-import type { Stage } from '../src/engine/definition.js'
-import { isRefusal, WEBHOOK_QUEUE } from '../src/queue/broker.js'
+import type { Stage } from '../src/core/summary.js'
+import { isRefusal, ROOT_QUEUE, WEBHOOK_QUEUE } from '../src/queue/broker.js'
 import { repeatChore } from '../src/queue/chores.js'
-import type { DeliveryData, TaskData } from '../src/queue/flows.js'
+import { type DeliveryData, isOfEarlierFlow, type JobTicket, type TaskData } from '../src/queue/flows.js'
 import type { Service } from '../src/queue/service.js'
+import { runFlowRoot } from './flow-root.js'
 import { sweeping } from './sweep.js'
 import { TaskRun } from './task-run.js'
 import { taskSandboxes } from './task-sandboxes.js'
 import { deliverWebhook } from './webhooks.js'
 
 const WEBHOOKS_AT_ONCE = 16
+const ROOTS_AT_ONCE = 8
 const RETRY_MS = 500
 
 export interface RunningWorker {
@@ -42,7 +44,7 @@ async function rest(worker: Worker): Promise<void> {
   if (!worker.closing) await worker.resume()
 }
 
-/** Takes the tasks of `stages`. Every worker also delivers webhooks and applies retention. */
+/** Takes the tasks of `stages`. Every worker also ends jobs, delivers webhooks and applies retention. */
 export async function startWorker(service: Service, stages: readonly Stage[]): Promise<RunningWorker> {
   const { data, flows, log, settings } = service
   const sandboxes = taskSandboxes(settings)
@@ -57,9 +59,8 @@ export async function startWorker(service: Service, stages: readonly Stage[]): P
 
   const runTask = async (stage: Stage, queued: Job<TaskData>): Promise<void> => {
     await flows.passTurn(stage, queued.data).catch(() => undefined)
-    const job = await data.jobs.findInstance(queued.data)
-    if (job && !(await data.jobs.outcome(job)))
-      await new TaskRun(service, sandboxes, job, queued).run(drain.signal)
+    if (isOfEarlierFlow(queued) || !(await data.jobs.isUnfinished(queued.data))) return
+    await new TaskRun(service, sandboxes, queued).run(drain.signal)
   }
 
   const options = await workerOptions(service)
@@ -71,6 +72,10 @@ export async function startWorker(service: Service, stages: readonly Stage[]): P
           concurrency: settings.concurrency,
         }),
     ),
+    new Worker<JobTicket>(ROOT_QUEUE, (queued) => track(runFlowRoot(service, queued)), {
+      ...options,
+      concurrency: ROOTS_AT_ONCE,
+    }),
     new Worker<DeliveryData>(
       WEBHOOK_QUEUE,
       (queued) => track(deliverWebhook(service, queued.data, drain.signal)),
@@ -88,11 +93,13 @@ export async function startWorker(service: Service, stages: readonly Stage[]): P
     })
   }
   const stopSweeping = repeatChore(service, sweeping(service))
+  const stopAnnouncing = await service.stages.announce(stages)
   log.info({ stages, concurrency: settings.concurrency }, 'The worker is ready')
 
   return {
     async stop(deadline) {
       stopSweeping()
+      stopAnnouncing()
       if (deadline.aborted) drain.abort()
       deadline.addEventListener('abort', () => drain.abort())
       const closed = Promise.all(workers.map((worker) => worker.close()))

@@ -3,10 +3,10 @@ import type { ErrorFields, Warning } from '../core/errors.js'
 import type { InputErrorCode } from '../core/error-codes.js'
 import type { InputFile } from '../core/files.js'
 import type { ReadLedger } from '../core/counts.js'
+import type { JobSummary, Stage } from '../core/summary.js'
+import type { JobDefinition as GraphDefinition } from './job.js'
 
-/** Each stage has a queue of its own. */
-export const STAGES = ['count', 'normalize', 'pairwise', 'evaluate', 'analyze', 'report'] as const
-export type Stage = (typeof STAGES)[number]
+export { STAGES, type Stage, type JobSummary, type SampleSummary } from '../core/summary.js'
 
 /** The request's files. Every id in it has been found, and is of a format that its field takes. */
 export interface JobFiles {
@@ -51,28 +51,6 @@ export interface CountFailure extends Pick<ErrorFields, 'message' | 'details'> {
   code: InputErrorCode
 }
 
-export interface SampleSummary {
-  condition: string | null
-  file: string
-  reads: ReadLedger
-  /** Whether the counts came from the cache, so that the file was not read. */
-  cached: boolean
-}
-
-export interface JobSummary {
-  version: string
-  type: string
-  options: Record<string, unknown>
-  inputs: { field: string; name: string; sha256: string }[]
-  warnings: Warning[]
-  /** Seconds of work in each stage. */
-  timings: Partial<Record<Stage, number>>
-  samples?: SampleSummary[]
-  failedSamples?: { condition: string | null; file: string; error: CountFailure }[]
-  /** Whatever the job's steps returned. */
-  [field: string]: unknown
-}
-
 /** Steps may run in different processes, so they share nothing but what passes through here. */
 export interface StepContext extends TaskContext {
   label: string | null
@@ -114,7 +92,7 @@ export interface JobPlan {
  * A job type. Its route, OpenAPI entry, command-line flags and queue flow all derive from this. The API loads
  * it, so tasks import their science and formats lazily, inside `run`.
  */
-export interface JobDefinition<Schema extends TSchema = TSchema> {
+export interface StepsDefinition<Schema extends TSchema> {
   type: string
   /** One line. */
   summary: string
@@ -127,3 +105,7 @@ export interface JobDefinition<Schema extends TSchema = TSchema> {
    */
   plan(request: Static<Schema>, files: JobFiles): JobPlan
 }
+
+export type JobDefinition<Schema extends TSchema = never> = [Schema] extends [never]
+  ? GraphDefinition
+  : StepsDefinition<Schema>

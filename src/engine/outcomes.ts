@@ -1,41 +1,51 @@
-import type { Warning } from '../core/errors.js'
 import type { ReadLedger } from '../core/counts.js'
-import type { CountFailure, Stage } from './definition.js'
+import type { Warning } from '../core/errors.js'
+import type { InputFault, Stage } from '../core/summary.js'
+import { addedTaskIds, type PlannedTask } from './graph.js'
 
-/** Keeps counts and steps' values. A handle is a short string that any process of the job can redeem. */
-export interface ValueStore {
-  put(value: unknown): Promise<string>
-  get<Value>(handle: string): Promise<Value>
-}
-
-export interface CountSuccess {
-  /** Where the task's `CountResult` is. */
-  handle: string
-  reads: ReadLedger
-  warnings: Warning[]
-  cached: boolean
-  seconds: number
-}
-
-/** Only an optional count ends with an error here; any other fails the job. */
-export type CountOutcome = CountSuccess | { error: CountFailure }
-
-export interface StepOutcome {
+/** What a finished task did, without its output. It is plain JSON, so that it can cross processes. */
+export interface TaskOutcome extends Pick<PlannedTask, 'id' | 'sample'> {
   stage: Stage
   seconds: number
-  summary: Record<string, unknown>
+  cached: boolean
   warnings: Warning[]
-  artifacts: { name: string; path: string }[]
-  saved: { name: string; handle: string }[]
+  summary: Record<string, unknown>
+  reads?: ReadLedger
+  /** By name. */
+  artifacts: string[]
+  /** How many tasks it added. */
+  added: number
+  /** The added task whose output stands for its own. */
+  result?: string
+  /** Only an optional task ends with one. Any other fails the job. */
+  failure?: InputFault
 }
 
-/** What a job has done so far, in the order of its plan. Plain JSON, so it can cross processes. */
-export interface JobState {
-  counts: CountOutcome[]
-  steps: StepOutcome[]
+export function emptyOutcome({
+  id,
+  stage,
+  sample,
+}: Pick<PlannedTask, 'id' | 'stage' | 'sample'>): TaskOutcome {
+  return { id, stage, sample, seconds: 0, cached: false, warnings: [], summary: {}, artifacts: [], added: 0 }
 }
 
-/** Name to path. A later step's artifact replaces an earlier one of the same name. */
-export function artifactsOf({ steps }: JobState): Map<string, string> {
-  return new Map(steps.flatMap((step) => step.artifacts).map(({ name, path }) => [name, path]))
+/** The outcomes of finished tasks, each followed by those of the tasks that it added. */
+export async function outcomesUnder<Outcome extends Pick<TaskOutcome, 'added'>>(
+  ids: readonly string[],
+  outcomeOf: (id: string) => Promise<Outcome> | Outcome,
+  outcomes: Outcome[] = [],
+): Promise<Outcome[]> {
+  for (const id of ids) {
+    const outcome = await outcomeOf(id)
+    outcomes.push(outcome)
+    await outcomesUnder(addedTaskIds(id, outcome.added), outcomeOf, outcomes)
+  }
+  return outcomes
+}
+
+/** For each artifact's name, the last of the tasks that wrote it. */
+export function artifactMakers<Outcome extends Pick<TaskOutcome, 'artifacts'>>(
+  outcomes: readonly Outcome[],
+): Map<string, Outcome> {
+  return new Map(outcomes.flatMap((outcome) => outcome.artifacts.map((name) => [name, outcome] as const)))
 }

@@ -1,28 +1,47 @@
 import { InputError } from '../core/errors.js'
 import type { FileFormat, InputFile } from '../core/files.js'
+import type { SummaryHeader } from '../core/summary.js'
 import { quote } from '../core/wording.js'
 import type { UnreadFormat } from '../formats/unread-formats.js'
-import type { JobDefinition, JobPlan } from './definition.js'
 import type { CommonRequest } from '../options/fields.js'
-import { fileFields } from '../options/schema-walk.js'
-import { fieldName, validate } from './validate.js'
+import { resolveRequest } from '../options/resolve.js'
+import { fieldName, fileFields } from '../options/schema-walk.js'
+import { Graph, type PlannedTask } from './graph.js'
+import type { JobDefinition, JobPlan } from './job.js'
+import type { FileOpener, JobFile } from './task.js'
+import { validate } from './validate.js'
+
+/** One of a request's files, as a runner has found it. */
+export interface FoundFile extends Omit<InputFile, 'path'> {
+  /** May have to fetch it. */
+  localPath(): Promise<string>
+}
+
+export type FindFile = (id: string) => Promise<FoundFile | undefined>
 
 export interface PreparedJob {
   type: string
+  /** As it was sent. */
   request: CommonRequest
-  inputs: { field: string; file: InputFile }[]
+  inputs: { field: string; file: FoundFile }[]
+  /** By id. */
+  files: ReadonlyMap<string, FoundFile>
   plan: JobPlan
+  tasks: PlannedTask[]
 }
 
-export type FindFile = (id: string) => Promise<InputFile | undefined>
+export async function openFile(file: FoundFile): Promise<InputFile> {
+  const { id, name, size, format } = file
+  return { id, name, size, format, path: await file.localPath(), sha256: () => file.sha256() }
+}
 
 /** What the file is, if it is of a format that is known but that no field is declared to take. */
-async function unreadFormatOf(file: InputFile): Promise<UnreadFormat | undefined> {
+async function unreadFormatOf(file: FoundFile): Promise<UnreadFormat | undefined> {
   if (!['unknown', 'text', 'table', 'dot-bracket'].includes(file.format)) return undefined
-  return (await import('../formats/unread-formats.js')).findUnreadFormat(file.path)
+  return (await import('../formats/unread-formats.js')).findUnreadFormat(await file.localPath())
 }
 
-async function checkFormat(file: InputFile, field: string, formats: FileFormat[]): Promise<void> {
+async function checkFormat(file: FoundFile, field: string, formats: FileFormat[]): Promise<void> {
   if (formats.includes(file.format)) return
   const details = { field, file: file.name, format: file.format, expected: formats }
   const subject = `${quote(file.name)}, given as ${field},`
@@ -50,14 +69,14 @@ async function checkFormat(file: InputFile, field: string, formats: FileFormat[]
   })
 }
 
-/** Validates a request, finds its files and plans it. At submission, also await `plan.check`. */
+/** Validates a request, finds its files and plans it. It parses none of them. */
 export async function prepareJob(
   definition: JobDefinition,
   body: unknown,
   findFile: FindFile,
 ): Promise<PreparedJob> {
   const request = validate(definition.schema, body)
-  const files = new Map<string, InputFile>()
+  const files = new Map<string, FoundFile>()
   const inputs: PreparedJob['inputs'] = []
   for (const { keys, id, formats } of fileFields(definition.schema, request)) {
     const field = fieldName(keys)
@@ -72,16 +91,37 @@ export async function prepareJob(
     files.set(id, file)
     inputs.push({ field, file })
   }
-  const get = (id: string): InputFile => {
+  const get = (id: string): JobFile => {
     const file = files.get(id)
     if (!file)
       throw new Error(`The ${definition.type} job asked for a file that its schema does not declare.`)
-    return file
+    return { $file: id, name: file.name, size: file.size, format: file.format }
   }
-  return {
-    type: definition.type,
-    request: request as CommonRequest,
-    inputs,
-    plan: definition.plan(request, { get }),
-  }
+  const graph = new Graph(definition.tasks)
+  const plan = definition.plan(Object.assign(resolveRequest(definition.schema, request), { sent: request }), {
+    files: { get },
+    graph,
+  })
+  if (graph.tasks.length === 0) throw new Error('A plan needs at least one task.')
+  return { type: definition.type, request: request as CommonRequest, inputs, files, plan, tasks: graph.tasks }
+}
+
+function openerOf({ files }: PreparedJob): FileOpener {
+  return { open: (file) => openFile(files.get(file.$file)!) }
+}
+
+/** The checks whose refusals a caller hears of at submission. They parse users' files, for as long as that takes. */
+export async function runCheck(job: PreparedJob): Promise<void> {
+  await job.plan.check?.(openerOf(job))
+}
+
+export async function runCheckInDepth(job: PreparedJob, scratchDir: string): Promise<void> {
+  await job.plan.checkInDepth?.({ ...openerOf(job), scratchDir })
+}
+
+export async function summaryHeader({ type, plan, inputs }: PreparedJob): Promise<SummaryHeader> {
+  const described: SummaryHeader['inputs'] = []
+  for (const { field, file } of inputs)
+    described.push({ field, name: file.name, sha256: await file.sha256() })
+  return { type, options: plan.options, inputs: described }
 }

@@ -2,7 +2,8 @@ import { existsSync, readdirSync } from 'node:fs'
 import { extname } from 'node:path'
 import { InputError } from '../core/errors.js'
 import { quote, suggest } from '../core/wording.js'
-import type { JobDefinition } from './definition.js'
+import type { JobDefinition } from './job.js'
+import { asGraph } from './legacy.js'
 
 const typesFolder = new URL('../jobs/', import.meta.url)
 
@@ -26,7 +27,7 @@ export async function loadJobType(type: string): Promise<JobDefinition> {
     })
   }
   const module = (await import(/* @vite-ignore */ definitionUrl(type).href)) as { default: JobDefinition }
-  return module.default
+  return module.default.tasks ? module.default : asGraph(module.default as never)
 }
 
 export function loadAllJobTypes(): Promise<JobDefinition[]> {

@@ -1,120 +1,129 @@
-import { createHash } from 'node:crypto'
+// Runs one task. Every runner does it through here, so that all give the same results.
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../core/errors.js'
-import type { CountResult, CountTask, Step, StepContext, TaskContext } from './definition.js'
-import {
-  artifactsOf,
-  type CountOutcome,
-  type JobState,
-  type StepOutcome,
-  type ValueStore,
-} from './outcomes.js'
-import type { PreparedJob } from './prepare.js'
+import type { InputFile } from '../core/files.js'
+import type { SummaryHeader } from '../core/summary.js'
+import { Graph, type PlannedTask } from './graph.js'
+import { type JobDefinition, taskKind } from './job.js'
+import { artifactMakers, emptyOutcome, outcomesUnder, type TaskOutcome } from './outcomes.js'
 import { composeSummary } from './summary.js'
+import { isTaskRef, type JobFile, type TaskContext, type TaskProgress, type TaskRef } from './task.js'
 
-function secondsSince(start: number): number {
-  return (performance.now() - start) / 1000
+const ARTIFACT_NAME = /^[\p{L}\p{N}_+][\p{L}\p{N}._+-]*$/u
+
+/** How a runner lets a task reach its job's files and finished tasks. */
+export interface JobAccess {
+  openFile(id: string): Promise<InputFile>
+  sha256Of(file: string): Promise<string>
+  outcomeOf(task: string): Promise<TaskOutcome>
+  outputOf(task: string): Promise<unknown>
+  artifactPath(task: string, name: string): Promise<string>
+  header(): Promise<SummaryHeader>
 }
 
-/** JSON with sorted keys, so that equal values give equal text. */
-export function canonicalJson(value: unknown): string {
-  return JSON.stringify(value, (_, inner: unknown) =>
-    inner && typeof inner === 'object' && !Array.isArray(inner)
-      ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : inner,
-  )
-}
-
-/** Equal keys mean equal counts, whatever the files are called and whichever job asks. */
-export async function countKey({ alignments, dependsOn, identity }: CountTask): Promise<string> {
-  const files = await Promise.all([alignments, ...dependsOn].map((file) => file.sha256()))
-  return createHash('sha256').update(canonicalJson({ files, identity })).digest('hex')
-}
-
-export async function runCount(
-  task: CountTask,
-  context: TaskContext,
-  values: Pick<ValueStore, 'put'>,
-): Promise<CountOutcome> {
-  const start = performance.now()
-  try {
-    const result = await task.run(context)
-    const handle = await values.put(result)
-    return {
-      handle,
-      reads: result.reads,
-      warnings: result.warnings,
-      cached: false,
-      seconds: secondsSince(start),
-    }
-  } catch (error) {
-    if (!task.optional || !(error instanceof InputError)) throw error
-    return { error: { code: error.code, message: error.message, details: error.details } }
-  }
-}
-
-export interface StepEnvironment extends TaskContext {
-  state: JobState
-  values: ValueStore
-  /** An empty folder for this run of this step. */
+export interface TaskSetting {
+  job: JobAccess
+  label: string | null
+  /** Empty folders for this run of this task. */
+  scratchDir: string
   artifactDir: string
+  onProgress: (progress: TaskProgress) => void
 }
 
-export async function runStep(
-  job: PreparedJob,
-  step: Step,
-  environment: StepEnvironment,
-): Promise<StepOutcome> {
-  const { state, values, artifactDir, scratchDir, onProgress } = environment
-  const start = performance.now()
-  const artifacts = new Map<string, string>()
-  const saved: StepOutcome['saved'] = []
-  const warnings: StepOutcome['warnings'] = []
-  const outcomeOf = (task: CountTask): CountOutcome => state.counts[job.plan.counts.indexOf(task)]!
+export interface FinishedTask {
+  outcome: TaskOutcome
+  output: unknown
+  added: PlannedTask[]
+}
 
-  const context: StepContext = {
+/** The order in which a graph's tasks were added, which is that of the numbers in their ids. */
+function byPlace(a: string, b: string): number {
+  const placesOfA = a.split('.').map(Number)
+  const placesOfB = b.split('.').map(Number)
+  const depth = placesOfA.findIndex((place, i) => place !== placesOfB[i])
+  return depth < 0 ? placesOfA.length - placesOfB.length : placesOfA[depth]! - (placesOfB[depth] ?? -1)
+}
+
+function contextFor(
+  task: PlannedTask,
+  { job, label, scratchDir, artifactDir, onProgress }: TaskSetting,
+  outcome: TaskOutcome,
+  graph: Graph,
+): TaskContext<unknown> {
+  const needs = new Set(task.needs)
+  const files = new Set(task.files)
+  const artifacts = new Set<string>()
+  const needed = ({ $task: id }: TaskRef): string => {
+    if (!needs.has(id)) throw new Error(`The task ${task.kind} asked for a task that it did not wait for.`)
+    return id
+  }
+  const given = ({ $file: id }: JobFile): string => {
+    if (!files.has(id)) throw new Error(`The task ${task.kind} asked for a file that it was not given.`)
+    return id
+  }
+  const finalOutcome = async (id: string): Promise<TaskOutcome> => {
+    const found = await job.outcomeOf(id)
+    return found.result === undefined ? found : finalOutcome(found.result)
+  }
+  const outcomesOf = (ids: string[]): Promise<TaskOutcome[]> => outcomesUnder(ids, (id) => job.outcomeOf(id))
+
+  return {
+    label,
     scratchDir,
     onProgress,
-    label: job.request.label ?? null,
-    counts<Data>(task: CountTask<Data>) {
-      const outcome = outcomeOf(task)
-      if ('error' in outcome) throw new InputError(outcome.error.code, outcome.error)
-      return values.get<CountResult<Data>>(outcome.handle)
+    add: (kind, args, options) => graph.add(kind, args, options),
+    open: async (file) => job.openFile(given(file)),
+    sha256Of: async (file) => job.sha256Of(given(file)),
+    async load<Output>(ref: TaskRef<Output>) {
+      const { id, failure } = await finalOutcome(needed(ref))
+      if (failure) throw new InputError(failure.code, failure)
+      return (await job.outputOf(id)) as Output
     },
-    failureOf(task) {
-      const outcome = outcomeOf(task)
-      return 'error' in outcome ? outcome.error : undefined
-    },
-    async save(name, value) {
-      saved.push({ name, handle: await values.put(value) })
-    },
-    load(name) {
-      const entry = [...state.steps.flatMap((earlier) => earlier.saved), ...saved].findLast(
-        (one) => one.name === name,
-      )
-      if (!entry) throw new Error(`No step before ${step.name} saved "${name}".`)
-      return values.get(entry.handle)
+    failureOf: async (ref) => (await finalOutcome(needed(ref))).failure,
+    async openArtifact(ref, name) {
+      const maker = artifactMakers(await outcomesOf([needed(ref)])).get(name)
+      if (!maker) throw new Error(`The task ${task.kind} asked for ${name}, which was not written.`)
+      return { name, path: await job.artifactPath(maker.id, name) }
     },
     artifactPath(name) {
-      if (!/^[\p{L}\p{N}_+][\p{L}\p{N}._+-]*$/u.test(name))
-        throw new Error('An artifact name must pass safeName.')
-      artifacts.set(name, join(artifactDir, name))
-      return artifacts.get(name)!
+      if (!ARTIFACT_NAME.test(name)) throw new Error('An artifact name must pass safeName.')
+      if (!artifacts.has(name)) outcome.artifacts.push(name)
+      artifacts.add(name)
+      return join(artifactDir, name)
     },
-    earlierArtifact: (name) => artifactsOf(state).get(name),
-    warn: (warning) => void warnings.push(warning),
-    summary: () => composeSummary(job, state),
+    warn: (warning) => void outcome.warnings.push(warning),
+    recordReads: (reads) => void (outcome.reads = reads),
+    // As JSON at once, so that later tasks see the same with and without a queue in between.
+    addToSummary: (fields) => void Object.assign(outcome.summary, JSON.parse(JSON.stringify(fields))),
+    async summary() {
+      const earlier = await outcomesOf(task.needs.toSorted(byPlace))
+      return composeSummary(await job.header(), earlier, outcome)
+    },
   }
+}
 
-  const summary = await step.run(context)
-  return {
-    stage: step.stage,
-    seconds: secondsSince(start),
-    // As JSON now, so that later steps see the same thing with and without a queue in between.
-    summary: JSON.parse(JSON.stringify(summary)) as Record<string, unknown>,
-    warnings,
-    artifacts: [...artifacts].filter(([, path]) => existsSync(path)).map(([name, path]) => ({ name, path })),
-    saved,
+export async function runTask(
+  definition: JobDefinition,
+  task: PlannedTask,
+  setting: TaskSetting,
+): Promise<FinishedTask> {
+  const start = performance.now()
+  const outcome = emptyOutcome(task)
+  const graph = new Graph(definition.tasks, task)
+  let output: unknown
+  try {
+    const run = await taskKind(definition, task.kind).load()
+    output = await run(task.args as never, contextFor(task, setting, outcome, graph))
+  } catch (error) {
+    if (!task.optional || !(error instanceof InputError)) throw error
+    const failure = { code: error.code, message: error.message, details: error.details }
+    return { outcome: { ...emptyOutcome(task), failure }, output: undefined, added: [] }
   }
+  outcome.seconds = (performance.now() - start) / 1000
+  outcome.artifacts = outcome.artifacts.filter((name) => existsSync(join(setting.artifactDir, name)))
+  outcome.added = graph.tasks.length
+  if (!isTaskRef(output)) return { outcome, output, added: graph.tasks }
+  if (!graph.has(output)) throw new Error(`The task ${task.kind} returned a task that it did not add.`)
+  return { outcome: { ...outcome, result: output.$task }, output: undefined, added: graph.tasks }
 }

@@ -1,9 +1,8 @@
 import type { Warning } from '../core/errors.js'
+import type { JobSummary, SummaryHeader } from '../core/summary.js'
 import { VERSION } from '../core/version.js'
 import { formatCount, quote } from '../core/wording.js'
-import type { JobSummary, Stage } from './definition.js'
-import type { JobState } from './outcomes.js'
-import type { PreparedJob } from './prepare.js'
+import type { TaskOutcome } from './outcomes.js'
 
 export const SUMMARY_ARTIFACT = 'summary.json'
 
@@ -22,51 +21,43 @@ function thinOut(warnings: Warning[]): Warning[] {
   })
 }
 
-export async function composeSummary(
-  { type, plan, inputs }: PreparedJob,
-  state: JobState,
-): Promise<JobSummary> {
-  const warnings: Warning[] = []
+function warningsOf({ sample, failure, warnings }: TaskOutcome): Warning[] {
+  if (!sample) return failure ? [{ code: failure.code, message: failure.message }] : warnings
+  const file = quote(sample.file)
+  if (failure) return [{ code: 'SAMPLE_FAILED', message: `${file} was left out. ${failure.message}` }]
+  // The name is added here because a cached count may have been made under another.
+  return warnings.map(({ code, message }) => ({ code, message: `${file}: ${message}` }))
+}
+
+/** `finished` is in the order in which the tasks were added. A task that is still `running` has no time yet. */
+export function composeSummary(
+  { type, options, inputs }: SummaryHeader,
+  finished: readonly TaskOutcome[],
+  running?: TaskOutcome,
+): JobSummary {
   const timings: JobSummary['timings'] = {}
   const samples: NonNullable<JobSummary['samples']> = []
   const failedSamples: NonNullable<JobSummary['failedSamples']> = []
-  const addTime = (stage: Stage, seconds: number): void => {
-    timings[stage] = Math.round(((timings[stage] ?? 0) + seconds) * 1000) / 1000
+  for (const { stage, seconds, sample, reads, cached, failure } of finished) {
+    if (!failure) timings[stage] = Math.round(((timings[stage] ?? 0) + seconds) * 1000) / 1000
+    if (!sample) continue
+    const { condition, file } = sample
+    if (failure) failedSamples.push({ condition, file, error: failure })
+    else if (reads) samples.push({ condition, file, reads, cached })
   }
-
-  state.counts.forEach((outcome, index) => {
-    const { condition, alignments } = plan.counts[index]!
-    const file = alignments.name
-    if ('error' in outcome) {
-      failedSamples.push({ condition, file, error: outcome.error })
-      warnings.push({
-        code: 'SAMPLE_FAILED',
-        message: `${quote(file)} was left out. ${outcome.error.message}`,
-      })
-      return
-    }
-    samples.push({ condition, file, reads: outcome.reads, cached: outcome.cached })
-    // The name is added here because a cached count may have been made under another.
-    warnings.push(
-      ...outcome.warnings.map(({ code, message }) => ({ code, message: `${quote(file)}: ${message}` })),
-    )
-    addTime('count', outcome.seconds)
-  })
-  for (const step of state.steps) addTime(step.stage, step.seconds)
-
-  return {
+  const outcomes = running ? [...finished, running] : finished
+  const summary: JobSummary = {
     version: VERSION,
     type,
-    options: plan.options,
-    inputs: await Promise.all(
-      inputs.map(async ({ field, file }) => ({ field, name: file.name, sha256: await file.sha256() })),
-    ),
-    warnings: thinOut([...warnings, ...state.steps.flatMap((step) => step.warnings)]),
+    options: { ...options },
+    inputs,
+    warnings: thinOut(outcomes.flatMap(warningsOf)),
     timings,
-    ...(plan.counts.length > 0 && { samples }),
+    ...(samples.length + failedSamples.length > 0 && { samples }),
     ...(failedSamples.length > 0 && { failedSamples }),
-    ...Object.assign({}, ...state.steps.map((step) => step.summary)),
   }
+  for (const outcome of outcomes) Object.assign(summary, outcome.summary)
+  return summary
 }
 
 export function summaryText(summary: JobSummary): string {

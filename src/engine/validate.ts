@@ -1,7 +1,7 @@
 import { Errors, type Static, type TSchema, type ValueError, ValueErrorType } from '../core/typebox.js'
 import { InputError } from '../core/errors.js'
 import { formatCount, quote, suggest } from '../core/wording.js'
-import { variantsOf } from '../options/schema-walk.js'
+import { fieldName, variantsOf } from '../options/schema-walk.js'
 
 const MOST_PROBLEMS = 10
 
@@ -16,11 +16,6 @@ function keysOf(pointer: string): string[] {
     .split('/')
     .slice(1)
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
-}
-
-/** `counting.primers[0].forward` */
-export function fieldName(keys: readonly (string | number)[]): string {
-  return keys.map((key, i) => (/^\d+$/.test(`${key}`) ? `[${key}]` : i === 0 ? key : `.${key}`)).join('')
 }
 
 function firstErrors(errors: Iterable<ValueError>): ValueError[] {
@@ -73,18 +68,20 @@ const SYNONYMS = [
   ['maxEdits', 'maxHamming'],
   ['minBaseQuality', 'minBaseQual', 'minPhred'],
   ['normalization', 'norm'],
-  ['significance', 'sig'],
+  ['alpha', 'sig'],
   ['signal', 'signalType'],
   ['reference', 'geneId'],
   ['bases', 'reactiveBases'],
 ]
 
 function hintFor(typed: string, fields: Record<string, TSchema>): string {
-  const known = Object.keys(fields)
+  const known = Object.keys(fields).filter((name) => !fields[name]!.deprecated)
   const synonyms = SYNONYMS.find((names) => names.includes(typed)) ?? []
   const meant = [
     ...known
-      .filter((name) => Object.hasOwn(fields[name]!.properties ?? {}, typed))
+      .filter((name) =>
+        variantsOf(fields[name]!).some(({ properties = {} }) => Object.hasOwn(properties, typed)),
+      )
       .map((name) => `${name}.${typed}`),
     ...known.filter((name) => synonyms.includes(name)),
   ]

@@ -7,11 +7,11 @@ export function refuseUnused<Request extends object>(
   reason: string,
 ): void {
   const field = fields.find((name) => request[name] !== undefined)
-  if (field === undefined) return
-  throw new InputError('OPTION_CONFLICT', {
-    message: `"${field}" has no effect ${reason}. Leave it out.`,
-    details: { field },
-  })
+  if (field !== undefined) throw withoutEffect(field, reason)
+}
+
+export function withoutEffect(field: string, reason: string): InputError {
+  return conflict(field, `"${field}" has no effect ${reason}. Leave it out.`)
 }
 
 export function conflict(field: string, message: string): InputError {

@@ -10,16 +10,24 @@ import {
   nullable,
   number,
   optional,
-  optionGroup,
   ranges,
   referenceName,
   strictObject,
 } from './fields.js'
-import { PRESET_NAMES } from './presets.js'
+import {
+  alias,
+  group,
+  optionalGroup,
+  type Resolved,
+  withDefault,
+  withDefaults,
+  withVaryingDefault,
+} from './defaults.js'
+import { COUNTING_PRESETS, PRESET_NAMES } from './presets.js'
 
 export const presetSchema = choice(
   PRESET_NAMES,
-  'A set of option values, which explicit options override. `shape-map` (the default) and `dms-map` are for ' +
+  'A set of option values, which explicit options override. `shape-map` and `dms-map` are for ' +
     "mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.",
 )
 
@@ -69,7 +77,7 @@ export const readFilterFields = {
     "`forward`: read 1 has the RNA's sense. `reverse`: read 2 has. `unstranded` puts everything on `+`.",
   ),
   strand: choice(['both', '+', '-'], 'Keep only fragments of RNA from this strand.'),
-  regions: ranges('Count only these references or ranges. Default: all.'),
+  regions: ranges('Count only these references or ranges. An empty list is all.'),
 }
 
 export const baseFilterFields = {
@@ -86,7 +94,7 @@ export const baseFilterFields = {
       forward: site("The forward primer's [start, end] on the reference."),
       reverse: site("The reverse primer's [start, end] on the reference."),
     }),
-    'Amplicon primer sites. A fragment that begins or ends in one loses its bases there. Default: none.',
+    'Amplicon primer sites. A fragment that begins or ends in one loses its bases there.',
     { minItems: 0, maxItems: 100_000 },
   ),
 }
@@ -118,62 +126,85 @@ export const eventRuleFields = {
   ),
 }
 
-const pcrBiasCorrection = Type.Union(
-  [
-    Type.Boolean(),
-    optionGroup(
-      {
-        weightIncrease: number('How strongly depths are raised. Default: 1.', { minimum: 0, maximum: 100 }),
-        weightDecrease: number('How strongly depths are lowered. Default: 0.5.', {
-          minimum: 0,
-          maximum: 100,
-        }),
-      },
-      'Turns the correction on, with these weights.',
+export const pcrBiasWeightsSchema = strictObject(
+  {
+    weightIncrease: withDefault(number('How strongly depths are raised.', { minimum: 0, maximum: 100 }), 1),
+    weightDecrease: withDefault(
+      number('How strongly depths are lowered.', { minimum: 0, maximum: 100 }),
+      0.5,
     ),
-  ],
-  { description: "For a pileup: ModTector's heuristic, which rescales the effective depth. Default: false." },
+  },
+  'Turns the correction on, with these weights.',
 )
 
-export const countingSchema = optionGroup(
-  { ...readFilterFields, ...baseFilterFields, ...mutationKindFields, ...eventRuleFields, pcrBiasCorrection },
-  'Which reads and bases count, and how changes become events. Defaults come from the preset (docs/methods/counting.md).',
+export const countingFields = {
+  ...readFilterFields,
+  ...baseFilterFields,
+  ...mutationKindFields,
+  ...eventRuleFields,
+  pcrBiasCorrection: Type.Union([Type.Boolean(), pcrBiasWeightsSchema], {
+    description: "For a pileup: ModTector's heuristic, which rescales the effective depth.",
+  }),
+}
+
+export const COUNTING_HELP =
+  'Which reads and bases count, and how changes become events (docs/methods/counting.md).'
+
+/** For a job type that has presets. */
+export const countingSchema = group(
+  withDefaults(countingFields, ...Object.values(COUNTING_PRESETS)),
+  COUNTING_HELP,
 )
 
 export type CountingRequest = Static<typeof countingSchema>
+export type ResolvedCounting = Resolved<typeof countingSchema>
 
 const pairCountingFields = {
-  regions: ranges('Pair only the positions in these references or ranges. Default: all.'),
-  maxDistance: nullable(
-    integer('Pair only positions at most this far apart. Default: null, no limit.', { minimum: 1 }),
+  regions: withDefault(
+    ranges('Pair only the positions in these references or ranges. An empty list is all.'),
+    [],
   ),
-  uncalledBases: choice(
-    ['unobserved', 'unmodified'],
-    'What a poor base is, and one where collapsing would have hidden an event. Default: `unobserved`; with the preset cmuts, `unmodified`.',
+  maxDistance: withDefault(
+    nullable(integer('Pair only positions at most this far apart; null is no limit.', { minimum: 1 })),
+    null,
+  ),
+  uncalledBases: withVaryingDefault(
+    choice(
+      ['unobserved', 'unmodified'],
+      'What a poor base is, and one where collapsing would have hidden an event.',
+    ),
   ),
 }
 
-export const pairCountingSchema = optionGroup(
+export const pairCountingSchema = optionalGroup(
   pairCountingFields,
   'Given, even empty, it turns on pair counts.',
 )
 
-export const pairwiseSchema = optionGroup(
-  {
-    ...pairCountingFields,
-    significance: number('The family-wise error rate for correlations; 1 keeps all. Default: 0.05.', {
-      exclusiveMinimum: 0,
-      maximum: 1,
-    }),
-    test: choice(
-      ['exact', 'student'],
-      'The test that filters the correlation matrix. Default: `exact`; with the preset cmuts, `student`.',
-    ),
-    minDistance: integer('Nearer pairs are counted, but not listed as significant. Default: 7.', {
-      minimum: 1,
-    }),
-    ring: flag("Also run RING-MaP's test. Default: false."),
-  },
+const alpha = number('The family-wise error rate for correlations; 1 keeps all.', {
+  exclusiveMinimum: 0,
+  maximum: 1,
+})
+
+export const pairwiseFields = {
+  ...pairCountingFields,
+  alpha: withDefault(alpha, 0.05),
+  significance: alias('alpha', alpha),
+  test: withVaryingDefault(choice(['exact', 'student'], 'The test that filters the correlation matrix.')),
+  minDistance: withDefault(
+    integer('Nearer pairs are counted, but not listed as significant.', { minimum: 1 }),
+    7,
+  ),
+  ring: withDefault(flag("Also run RING-MaP's test."), false),
+}
+
+export const pairwiseGroup = optionalGroup(
+  pairwiseFields,
+  'Given, even empty, it turns on correlations between positions.',
+)
+
+export const pairwiseSchema = strictObject(
+  pairwiseFields,
   'Given, even empty, it turns on correlations between positions.',
 )
 

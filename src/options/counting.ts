@@ -3,12 +3,19 @@ import type { Tallies } from '../counting/count.js'
 import type { CountingOptions, PairOptions, PcrBiasWeights, ReadFilters } from '../counting/options.js'
 import { conflict, refuseUnused } from './conflicts.js'
 import type { PresetName } from './presets.js'
-import { type CountingRequest, eventRuleFields, type PairwiseRequest } from './counting-schema.js'
+import {
+  type CountingRequest,
+  eventRuleFields,
+  type PairwiseRequest,
+  pcrBiasWeightsSchema,
+  type ResolvedCounting,
+} from './counting-schema.js'
+import { pathsIn, type RequestChecks, resolveRequest } from './resolve.js'
 
 type Wanted = Pick<Tallies, 'events' | 'pileup'>
 
 const EVENT_RULES = Object.keys(eventRuleFields)
-export const DEFAULT_WEIGHTS: PcrBiasWeights = { weightIncrease: 1, weightDecrease: 0.5 }
+export const DEFAULT_WEIGHTS: PcrBiasWeights = resolveRequest(pcrBiasWeightsSchema, {}).options
 
 function unusedFields({ events, pileup }: Wanted): string[] {
   return [...(events ? [] : EVENT_RULES), ...(pileup ? [] : ['pcrBiasCorrection'])]
@@ -28,6 +35,20 @@ export function checkReadFilters({ minLength, maxLength, library, strand }: Read
       'An unstranded library puts every read on "+", so counting.strand "-" would keep none. Set counting.library.',
     )
   }
+}
+
+/** The counting options, once it is sure that reads could pass them and that the wanted tallies use all that are given. */
+export function checkedCounting(
+  request: RequestChecks,
+  counting: ResolvedCounting,
+  wanted: Wanted,
+): CountingOptions {
+  const reason = wanted.events ? 'without a pileup' : 'on a pileup'
+  if (!wanted.events) request.refuseGiven(pathsIn('counting', EVENT_RULES), reason)
+  if (!wanted.pileup) request.refuseChanged(['counting.pcrBiasCorrection'], reason)
+  checkReadFilters(counting)
+  const { pcrBiasCorrection: weights } = counting
+  return { ...counting, pcrBiasCorrection: weights === true ? DEFAULT_WEIGHTS : weights }
 }
 
 /** The request's options over a preset's. Refuses those that none of the wanted tallies would use. */

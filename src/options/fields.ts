@@ -24,6 +24,15 @@ import type { FileFormat } from '../core/files.js'
 /** The schema keyword that marks a string as a file, and lists the formats it may have. */
 export const FILE_FORMATS_KEYWORD = 'x-file-formats'
 
+/** The keyword of a request's schema that holds its `DefaultsBy`. */
+export const DEFAULTS_BY_KEYWORD = 'x-defaults-by'
+
+/**
+ * Defaults that depend on another option: by that option's path, then by its value, a part of a request. The options
+ * are taken in order, so one may set the default of a later one, and a later one's defaults win.
+ */
+export type DefaultsBy = Record<string, Record<string, object>>
+
 TypeRegistry.Set<{ enum: unknown[] }>('Choice', (schema, value) => schema.enum.includes(value))
 
 /** One of some strings, written as an `enum` so that Swagger UI and client generators show the list. */
@@ -63,7 +72,7 @@ export function strictObject<Properties extends TProperties>(
   return Type.Object(properties, { additionalProperties: false, ...(description && { description }) })
 }
 
-/** A group of options, each of which may be left out. Defaults are applied by the job's `plan`. */
+/** An object whose fields may all be left out. */
 export function optionGroup<Properties extends TProperties>(
   properties: Properties,
   description: string,
@@ -135,6 +144,8 @@ export type CommonRequest = Static<TObject<typeof commonFields>>
 /** A job type's whole request: its own fields and the common ones. */
 export function requestSchema<Properties extends TProperties>(
   properties: Properties,
+  defaultsBy?: DefaultsBy,
 ): TObject<Properties & typeof commonFields> {
-  return strictObject({ ...properties, ...commonFields })
+  const schema = strictObject({ ...properties, ...commonFields })
+  return defaultsBy ? { ...schema, [DEFAULTS_BY_KEYWORD]: defaultsBy } : schema
 }

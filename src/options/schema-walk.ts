@@ -1,4 +1,4 @@
-import type { TSchema } from '../core/typebox.js'
+import { Errors, type TSchema } from '../core/typebox.js'
 import type { FileFormat } from '../core/files.js'
 import { FILE_FORMATS_KEYWORD } from './fields.js'
 
@@ -8,6 +8,32 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 
 export function variantsOf(schema: TSchema): TSchema[] {
   return schema.anyOf ? (schema.anyOf as TSchema[]).flatMap(variantsOf) : [schema]
+}
+
+/** Of a list or an object with named fields, the variant of `schema` that describes it. */
+export function variantFor(schema: TSchema, value: unknown): TSchema | undefined {
+  const keyword = Array.isArray(value) ? 'items' : 'properties'
+  if (typeof value !== 'object' || value === null) return undefined
+  const variants = variantsOf(schema).filter((variant) => variant[keyword])
+  return variants.length > 1 ? variants.find((variant) => !Errors(variant, value).First()) : variants[0]
+}
+
+/** Whether a field anywhere inside `schema` has the keyword. A long list without one need not be walked. */
+export function hasKeyword(schema: TSchema, keyword: string): boolean {
+  return variantsOf(schema).some(({ items, properties = {} }) =>
+    items
+      ? hasKeyword(items, keyword)
+      : Object.values<TSchema>(properties).some((field) => keyword in field || hasKeyword(field, keyword)),
+  )
+}
+
+export function valueAt(value: unknown, keys: readonly (string | number)[]): unknown {
+  return keys.reduce((parent, key) => (parent as Record<string, unknown> | null | undefined)?.[key], value)
+}
+
+/** `counting.primers[0].forward` */
+export function fieldName(keys: readonly (string | number)[]): string {
+  return keys.map((key, i) => (/^\d+$/.test(`${key}`) ? `[${key}]` : i === 0 ? key : `.${key}`)).join('')
 }
 
 /** The schemas that the member `key` of a value may have. */

@@ -1,15 +1,15 @@
 // The part of a submission whose cost grows with the request. It needs only the store, so a sandbox can do it too.
 import { ServiceError } from '../core/service-errors.js'
 import { BYTES_PER_MB } from '../core/settings.js'
-import type { JobDefinition } from '../engine/definition.js'
-import { type PreparedJob, prepareJob } from '../engine/prepare.js'
-import { canonicalJson } from '../engine/run-task.js'
+import type { JobDefinition } from '../engine/job.js'
+import { type PreparedJob, prepareJob, runCheck } from '../engine/prepare.js'
+import { canonicalJson } from '../core/hashing.js'
 import { commonFields } from '../options/fields.js'
 import { checkContents, checkSize } from '../store/content-checks.js'
 import type { DataDirectory } from '../store/data-directory.js'
 import type { StoredFile } from '../store/file-store.js'
 import { hashOf, randomHex } from '../store/ids.js'
-import { plannedTasks } from '../store/job-work.js'
+import { listedTasks } from '../store/job-work.js'
 import { FORMAT_VERSION, type JobRecord } from '../store/records.js'
 import { webhookTarget } from './webhook-target.js'
 
@@ -77,7 +77,7 @@ export class Admission {
         name,
         size,
         format,
-        path: storage.localPath(file.key),
+        localPath: () => storage.localCopy(file.key),
         sha256: () => Promise.resolve(sha256),
       }
     })
@@ -92,7 +92,7 @@ export class Admission {
     limit: (work: () => Promise<void>) => Promise<void>,
   ): Promise<void> {
     try {
-      await limit(async () => prepared.plan.check?.())
+      await limit(() => runCheck(prepared))
     } catch (error) {
       await this.ruleOutDamage(files)
       throw error
@@ -125,7 +125,7 @@ export class Admission {
       fingerprint: this.fingerprint(),
       request: prepared.request,
       inputs: files.map(({ id, name, size, sha256, format }) => ({ id, name, size, sha256, format })),
-      tasks: plannedTasks(prepared.plan),
+      tasks: listedTasks(prepared.tasks),
     }
   }
 

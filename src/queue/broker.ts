@@ -4,10 +4,12 @@ import { FlowProducer, Queue } from 'bullmq'
 import { Redis, type RedisOptions } from 'ioredis'
 import type { Logger } from 'pino'
 import { ServiceError } from '../core/service-errors.js'
-import { STAGES } from '../engine/definition.js'
+import { STAGES } from '../core/summary.js'
 
 export const WEBHOOK_QUEUE = 'webhook'
-export const QUEUE_NAMES = [...STAGES, WEBHOOK_QUEUE] as const
+/** Holds the root of each job's flow, which ends the job. Every worker takes it. */
+export const ROOT_QUEUE = 'root'
+export const QUEUE_NAMES = [...STAGES, WEBHOOK_QUEUE, ROOT_QUEUE] as const
 export type QueueName = (typeof QUEUE_NAMES)[number]
 
 const LONGEST_SILENCE_MS = 2500

@@ -1,8 +1,12 @@
-import type { FlowJob } from 'bullmq'
-import type { Stage } from '../engine/definition.js'
+// A job is a BullMQ flow. Its root waits to end the job, and each task becomes a child of the root once it is ready.
+import type { Job, JobsOptions } from 'bullmq'
+import type { Stage } from '../core/summary.js'
+import { PLAN_TASK } from '../engine/graph.js'
 import { instanceName, type JobIdentity } from '../store/job-store.js'
 import type { JobRecord } from '../store/records.js'
-import { type Broker, WEBHOOK_QUEUE } from './broker.js'
+import type { TaskOutline } from '../store/stored-graph.js'
+import { type Broker, ROOT_QUEUE, WEBHOOK_QUEUE } from './broker.js'
+import type { WaitingTasks } from './waiting-tasks.js'
 
 // BullMQ orders a queue by one number, lowest first. Each owner gets a lane of that scale, and a job's priority is its
 // place in the lane. Workers then visit the lanes in turn: see `passTurn`.
@@ -12,13 +16,19 @@ const LANES = 10_000
 const NEXT_UP = 1
 /** A waiting task's score in BullMQ's `prioritized` set is its priority times this, plus a counter. */
 const SCORES_PER_PRIORITY = 2 ** 32
+/** So many tasks are queued in one go, and then the process and Redis can see to other work. */
+const TASKS_PER_BATCH = 250
 
 export const TASK_ATTEMPTS = 3
 
-export interface TaskData extends JobIdentity {
-  /** In the job's `tasks`. */
-  index: number
+/** What every task needs to know of its job. It travels with the task, because the job's record may be megabytes. */
+export interface JobTicket extends Pick<JobRecord, 'id' | 'instance' | 'owner' | 'type' | 'requestId'> {
   lane: number
+  priority: number
+}
+
+export interface TaskData extends JobTicket {
+  task: string
 }
 
 export interface DeliveryData extends JobIdentity {
@@ -26,68 +36,104 @@ export interface DeliveryData extends JobIdentity {
   number: number
 }
 
+const RETRIES: JobsOptions = {
+  attempts: TASK_ATTEMPTS,
+  backoff: { type: 'exponential', delay: 1000 },
+  removeOnComplete: true,
+  removeOnFail: true,
+}
+
 function firstPlaceIn(lane: number): number {
   return NEXT_UP + 1 + lane * PLACES_PER_LANE
 }
 
-function taskId(job: JobIdentity, index: number): string {
-  return `${instanceName(job)}-${index}`
+function rootId(job: JobIdentity): string {
+  return `${instanceName(job)}-root`
 }
 
-/** The counts are the children of the first step, and each step is the child of the next. */
-function flowOf(job: JobRecord, lane: number): FlowJob {
-  let children: FlowJob[] = []
-  job.tasks.forEach(({ name, stage }, index) => {
-    const task: FlowJob = {
-      name,
-      queueName: stage,
-      data: { id: job.id, instance: job.instance, index, lane } satisfies TaskData,
-      opts: {
-        jobId: taskId(job, index),
-        priority: firstPlaceIn(lane) + HIGHEST_PRIORITY - (job.request.priority ?? 0),
-        attempts: TASK_ATTEMPTS,
-        backoff: { type: 'exponential', delay: 1000 },
-        removeOnComplete: true,
-        removeOnFail: true,
-        // Whether a job has failed is for its outcome to say. The flow always runs out, so that it is never stuck.
-        removeDependencyOnFailure: true,
-      },
-    }
-    children = stage === 'count' ? [...children, task] : [{ ...task, children }]
-  })
-  return children[0]!
+function entryFor(job: JobTicket, task: string): { name: string; data: TaskData; opts: JobsOptions } {
+  const opts = {
+    ...RETRIES,
+    jobId: `${instanceName(job)}-task-${task}`,
+    priority: firstPlaceIn(job.lane) + HIGHEST_PRIORITY - job.priority,
+    // Whether a job has failed is for its outcome to say. The flow always runs out, so that it is never stuck.
+    removeDependencyOnFailure: true,
+  }
+  return { name: 'task', data: { ...job, task }, opts }
+}
+
+/** It runs on the stage of the job's first real task, so that a job needs no workers beyond those of its own stages. */
+export function planOutline({ tasks }: JobRecord): TaskOutline {
+  return { id: PLAN_TASK, stage: tasks[0]!.stage, waitsFor: 0 }
+}
+
+/** Probemill 0.1.0 queued whole flows, whose tasks have an `index` instead. Recovery queues their jobs anew. */
+export function isOfEarlierFlow({ data }: Job<TaskData>): boolean {
+  return !('task' in data)
 }
 
 /** Puts jobs' tasks and webhooks in BullMQ's queues. */
 export class Flows {
-  constructor(private readonly broker: Broker) {}
+  constructor(
+    private readonly broker: Broker,
+    private readonly waiting: WaitingTasks,
+  ) {}
 
-  /** Tasks that have finished before are added too, and end at once. */
+  /** Starts the job at its first task. Tasks that have finished before end at once, and release those after them. */
   async add(job: JobRecord): Promise<void> {
     const lanes = this.broker.key('lanes')
     const [, rank] = await this.broker.transaction([
       ['zadd', lanes, 'NX', Date.now(), job.owner],
       ['zrank', lanes, job.owner],
     ])
-    await this.broker.use(() => this.broker.flows.add(flowOf(job, (rank as number) % LANES)))
+    const { id, instance, owner, type, requestId } = job
+    const lane = (rank as number) % LANES
+    const ticket: JobTicket = {
+      id,
+      instance,
+      owner,
+      type,
+      requestId,
+      lane,
+      priority: job.request.priority ?? 0,
+    }
+    const plan = { ...entryFor(ticket, PLAN_TASK), queueName: planOutline(job).stage }
+    const opts = { ...RETRIES, jobId: rootId(job) }
+    await this.waiting.clear(job)
+    await this.waiting.count(job, job.tasks.slice(1))
+    await this.broker.use(() =>
+      this.broker.flows.add({ name: 'end', queueName: ROOT_QUEUE, data: ticket, opts, children: [plan] }),
+    )
   }
 
-  async has(job: JobRecord): Promise<boolean> {
-    const { queue, id } = this.lastTask(job)
-    return (await this.broker.use((redis) => redis.exists(queue.toKey(id)))) === 1
+  /** Adding a task that is still queued does nothing. Fails if the flow is gone. */
+  async addTasks(job: JobTicket, tasks: readonly TaskOutline[]): Promise<void> {
+    const parent = { id: rootId(job), queue: this.broker.queues[ROOT_QUEUE].qualifiedName }
+    for (const stage of new Set(tasks.map((task) => task.stage))) {
+      const ofStage = tasks.filter((task) => task.stage === stage)
+      for (let start = 0; start < ofStage.length; start += TASKS_PER_BATCH) {
+        const entries = ofStage.slice(start, start + TASKS_PER_BATCH).map(({ id }) => entryFor(job, id))
+        const children = entries.map((entry) => ({ ...entry, opts: { ...entry.opts, parent } }))
+        await this.broker.use(() => this.broker.queues[stage].addBulk(children))
+      }
+    }
+  }
+
+  async has(job: JobIdentity): Promise<boolean> {
+    const key = this.broker.queues[ROOT_QUEUE].toKey(rootId(job))
+    return (await this.broker.use((redis) => redis.exists(key))) === 1
   }
 
   /** Does nothing while one of the tasks runs; the others then end as soon as they are taken. */
-  async remove(job: JobRecord): Promise<void> {
-    const { queue, id } = this.lastTask(job)
-    await this.broker.use(() => queue.remove(id, { removeChildren: true }))
+  async remove(job: JobIdentity): Promise<void> {
+    await this.broker.use(() => this.broker.queues[ROOT_QUEUE].remove(rootId(job), { removeChildren: true }))
   }
 
   /**
    * Called when a task starts: moves the first task of the next lane to the front. After the last lane the queue's own
    * order leads back to the first, so owners take turns however many tasks each has waiting.
    */
-  async passTurn(stage: Stage, { lane }: TaskData): Promise<void> {
+  async passTurn(stage: Stage, { lane }: JobTicket): Promise<void> {
     const queue = this.broker.queues[stage]
     await this.broker.use(async (redis) => {
       const from = firstPlaceIn(lane + 1) * SCORES_PER_PRIORITY
@@ -100,15 +146,11 @@ export class Flows {
   async addDelivery({ id, instance }: JobIdentity, number: number, dueAt: number): Promise<void> {
     const data: DeliveryData = { id, instance, number }
     const options = {
-      jobId: taskId(data, number),
+      jobId: `${instanceName(data)}-${number}`,
       delay: Math.max(0, dueAt - Date.now()),
       removeOnComplete: true,
       removeOnFail: true,
     }
     await this.broker.use(() => this.broker.queues[WEBHOOK_QUEUE].add('deliver', data, options))
-  }
-
-  private lastTask(job: JobRecord): { queue: Broker['queues'][Stage]; id: string } {
-    return { queue: this.broker.queues[job.tasks.at(-1)!.stage], id: taskId(job, job.tasks.length - 1) }
   }
 }

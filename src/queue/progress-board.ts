@@ -1,4 +1,5 @@
-import type { TaskProgress } from '../engine/definition.js'
+import type { Stage } from '../core/summary.js'
+import type { TaskProgress } from '../engine/task.js'
 import { instanceName, type JobIdentity } from '../store/job-store.js'
 import type { Broker } from './broker.js'
 import { RecentAnswers } from './recent-answers.js'
@@ -13,35 +14,61 @@ export interface TaskReport extends TaskProgress {
   isDone: boolean
 }
 
+export interface ListedTask {
+  stage: Stage
+  /** The size of the file that it scans. */
+  bytes?: number
+}
+
+export interface JobBoard {
+  /** Nothing for a task that has not begun. */
+  reportOf(task: string): TaskReport | undefined
+  addedBy(task: string): ListedTask[] | undefined
+}
+
+function addedField(task: string): string {
+  return `${task}/added`
+}
+
 /** How far each task of an unfinished job is. It is only a display, so an outage of Redis is no error here. */
 export class ProgressBoard {
   private readonly recent = new RecentAnswers<Record<string, string>>()
 
   constructor(private readonly broker: Broker) {}
 
-  async report(job: JobIdentity, index: number, report: TaskReport): Promise<void> {
-    const commands = [
-      ['hset', this.key(job), index, JSON.stringify(report)],
-      ['expire', this.key(job), KEEP_SECONDS],
-    ]
-    await this.broker.transaction(commands).catch(() => undefined)
+  report(job: JobIdentity, task: string, report: TaskReport): Promise<void> {
+    return this.write(job, task, report)
   }
 
-  /** Follows the job's tasks, with gaps for those that have not begun. */
-  async read(job: JobIdentity): Promise<(TaskReport | undefined)[]> {
+  reportAdded(job: JobIdentity, parent: string, tasks: readonly ListedTask[]): Promise<void> {
+    return this.write(
+      job,
+      addedField(parent),
+      tasks.map(({ stage, bytes }) => ({ stage, bytes })),
+    )
+  }
+
+  async read(job: JobIdentity): Promise<JobBoard> {
     const fresh = this.broker.use((redis) => redis.hgetall(this.key(job))).catch(() => ({}))
     const fields = await this.recent.race(this.key(job), fresh)
-    const reports: TaskReport[] = []
-    for (const [index, text] of Object.entries(fields))
-      reports[Number(index)] = JSON.parse(text) as TaskReport
-    return reports
+    const valueOf = <Value>(field: string): Value | undefined =>
+      fields[field] === undefined ? undefined : (JSON.parse(fields[field]) as Value)
+    return { reportOf: valueOf, addedBy: (task) => valueOf(addedField(task)) }
   }
 
   async clear(job: JobIdentity): Promise<void> {
     await this.broker.use((redis) => redis.del(this.key(job)))
   }
 
+  private async write(job: JobIdentity, field: string, value: object): Promise<void> {
+    const commands = [
+      ['hset', this.key(job), field, JSON.stringify(value)],
+      ['expire', this.key(job), KEEP_SECONDS],
+    ]
+    await this.broker.transaction(commands).catch(() => undefined)
+  }
+
   private key(job: JobIdentity): string {
-    return this.broker.key('progress', instanceName(job))
+    return this.broker.key('tasks', instanceName(job))
   }
 }

@@ -2,11 +2,14 @@ import type { Logger } from 'pino'
 import type { Settings } from '../core/settings.js'
 import type { DataDirectory } from '../store/data-directory.js'
 import { Broker } from './broker.js'
+import { Claims } from './claims.js'
 import { Endings } from './endings.js'
 import { Flows } from './flows.js'
 import { Listings } from './listings.js'
+import { LiveStages } from './live-stages.js'
 import { ProgressBoard } from './progress-board.js'
 import { Statistics } from './statistics.js'
+import { WaitingTasks } from './waiting-tasks.js'
 
 /** What the API and the workers both work with. */
 export interface Service {
@@ -15,6 +18,9 @@ export interface Service {
   data: DataDirectory
   broker: Broker
   flows: Flows
+  waiting: WaitingTasks
+  claims: Claims
+  stages: LiveStages
   listings: Listings
   endings: Endings
   progress: ProgressBoard
@@ -29,12 +35,16 @@ export async function connectService(
   log: Logger,
 ): Promise<Service> {
   const broker = new Broker(redisUrl, data.id, log)
+  const waiting = new WaitingTasks(broker)
   const service: Service = {
     settings,
     log,
     data,
     broker,
-    flows: new Flows(broker),
+    flows: new Flows(broker, waiting),
+    waiting,
+    claims: new Claims(broker, settings.lockSeconds * 1000),
+    stages: new LiveStages(broker),
     listings: new Listings(broker, data),
     endings: new Endings(broker, data.jobs, log),
     progress: new ProgressBoard(broker),

@@ -1,4 +1,4 @@
-import type { Stage } from '../engine/definition.js'
+import type { Stage } from '../core/summary.js'
 import type { Broker } from './broker.js'
 
 export const DURATION_BUCKETS = [0.1, 0.5, 1, 5, 15, 60, 300, 900, 3600, 14_400, Infinity]
@@ -23,7 +23,7 @@ function durationTotals(name: string, label: string, seconds: number): [Series, 
 export class Statistics {
   constructor(private readonly broker: Broker) {}
 
-  taskEnded(stage: Stage, result: TaskResult, seconds: number): Promise<void> {
+  taskEnded(stage: Stage | 'plan', result: TaskResult, seconds: number): Promise<void> {
     return this.add([
       [['tasks', stage, result], 1],
       ...(result === 'succeeded' ? durationTotals('task-seconds', stage, seconds) : []),

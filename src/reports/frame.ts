@@ -1,7 +1,7 @@
 import type { ReadLedger } from '../core/counts.js'
 import type { Cell, Section, Table, VerdictItem } from '../figures/report/content.js'
 import { formatNumber, formatPercent, shorten } from '../figures/text.js'
-import type { JobSummary, SampleSummary } from '../engine/definition.js'
+import type { JobSummary, SampleSummary } from '../core/summary.js'
 
 const LONGEST_OPTION = 400
 /** Below this share of the records, a filter or the reference is more likely wrong than the reads. */

@@ -3,8 +3,10 @@ import { createHash } from 'node:crypto'
 import { stat } from 'node:fs/promises'
 import { InputError } from '../core/errors.js'
 import { formatCount, quote } from '../core/wording.js'
-import { sha256OfFile } from '../engine/local/files.js'
+import { sha256OfFile } from '../core/hashing.js'
+import { detectFormat } from '../formats/detect.js'
 import { DamageError, readFailure } from './damage.js'
+import type { FileFacts } from './records.js'
 import type { Storage } from './storage.js'
 
 export interface Digest {
@@ -24,7 +26,11 @@ export async function digestOfFile(path: string): Promise<Digest> {
   return { size: (await stat(path)).size, sha256: await sha256OfFile(path) }
 }
 
-function damaged(storage: Storage, { name, key }: StoredContent, reason: string): DamageError {
+export async function factsOfFile(name: string, path: string): Promise<FileFacts> {
+  return { name, ...(await digestOfFile(path)), format: await detectFormat(path) }
+}
+
+export function damagedContent(storage: Storage, { name, key }: StoredContent, reason: string): DamageError {
   const damage = { path: key, reason }
   storage.reportDamage(damage)
   return new DamageError(
@@ -36,12 +42,16 @@ function damaged(storage: Storage, { name, key }: StoredContent, reason: string)
 
 async function missing(storage: Storage, content: StoredContent): Promise<Error> {
   if ((await storage.touchedAt(content.holder)) !== undefined)
-    return damaged(storage, content, 'it is missing')
+    return damagedContent(storage, content, 'it is missing')
   return new InputError('FILE_NOT_FOUND', { message: `${quote(content.name)} has just been deleted.` })
 }
 
 function wrongSize(storage: Storage, content: StoredContent, size: number): DamageError {
-  return damaged(storage, content, `it has ${formatCount(size)} bytes, not ${formatCount(content.size)}`)
+  return damagedContent(
+    storage,
+    content,
+    `it has ${formatCount(size)} bytes, not ${formatCount(content.size)}`,
+  )
 }
 
 /** Reads nothing, so it is quick at any size. */
@@ -69,18 +79,18 @@ export async function* checkedChunks(
     if (!stream) throw await missing(storage, content)
     for await (const chunk of stream as AsyncIterable<Uint8Array>) {
       end += chunk.length
-      if (end > expectedEnd) throw damaged(storage, content, 'it has grown')
+      if (end > expectedEnd) throw damagedContent(storage, content, 'it has grown')
       if (last) yield last
       hash?.update(chunk)
       last = chunk
     }
   } catch (error) {
     const reason = readFailure(error)
-    throw reason ? damaged(storage, content, reason) : error
+    throw reason ? damagedContent(storage, content, reason) : error
   }
   if (end !== expectedEnd) throw wrongSize(storage, content, end)
   if (hash && hash.digest('hex') !== content.sha256)
-    throw damaged(storage, content, 'it does not match its checksum')
+    throw damagedContent(storage, content, 'it does not match its checksum')
   if (last) yield last
 }
 

@@ -77,6 +77,10 @@ export class DiskStorage implements Storage {
     return join(this.root, key)
   }
 
+  localCopy(key: string): Promise<string> {
+    return Promise.resolve(this.localPath(key))
+  }
+
   async stage(): Promise<string> {
     const folder = this.temporaryName()
     await mkdir(folder, { recursive: true })

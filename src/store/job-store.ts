@@ -1,7 +1,9 @@
-import { mkdir } from 'node:fs/promises'
+import { mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { InputError } from '../core/errors.js'
 import { quote } from '../core/wording.js'
+import { SUMMARY_ARTIFACT } from '../engine/summary.js'
+import { factsOfFile } from './content-checks.js'
 import { type DamageError, skipDamaged } from './damage.js'
 import { removeLocal, writeJson } from './disk-storage.js'
 import { JOB_ID, randomHex } from './ids.js'
@@ -28,7 +30,14 @@ const OUTCOME_RECORD = 'outcome.json'
 
 export type JobIdentity = Pick<JobRecord, 'id' | 'instance'>
 export type Ending = Pick<OutcomeRecord, 'status'> &
-  Partial<Pick<OutcomeRecord, 'error' | 'reads' | 'folder' | 'artifacts'>>
+  Partial<Pick<OutcomeRecord, 'error' | 'reads' | 'tasks' | 'folder' | 'artifacts'>>
+
+export interface Success extends Pick<OutcomeRecord, 'reads' | 'tasks'> {
+  /** With the keys at which they are stored. */
+  artifacts: (FileFacts & { key: string })[]
+  /** The text of `summary.json`. */
+  summary: string
+}
 
 /** With `damage`, the record cannot be read, and a failure stands in for it. */
 export type Outcome = OutcomeRecord & { damage?: DamageError }
@@ -72,8 +81,13 @@ export class JobStore {
     }
   }
 
-  work(job: JobRecord): JobWork {
-    return new JobWork(this.storage, `${JOBS_FOLDER}/${job.id}`, job)
+  work(job: JobIdentity): JobWork {
+    return new JobWork(this.storage, `${JOBS_FOLDER}/${job.id}/${workFolderName(job)}`)
+  }
+
+  /** Whether the job is there and has no outcome. It does not read the request, so it is quick for a job of any size. */
+  async isUnfinished(job: JobIdentity): Promise<boolean> {
+    return (await this.work(job).exists()) && !(await this.outcome(job))
   }
 
   /**
@@ -139,11 +153,7 @@ export class JobStore {
   }
 
   /** Stores the artifacts in a folder of their own, then the outcome that makes them visible. */
-  async succeed(
-    job: JobRecord,
-    artifacts: (FileFacts & { key: string })[],
-    reads: number | null,
-  ): Promise<boolean> {
+  async succeed(job: JobRecord, { artifacts, summary, reads, tasks }: Success): Promise<boolean> {
     const staged = await this.storage.stage()
     const folder = attemptPrefix(job) + randomHex(8)
     const key = `${JOBS_FOLDER}/${job.id}/${folder}`
@@ -153,8 +163,10 @@ export class JobStore {
           throw new Error(`The artifact ${artifact.name} is gone.`)
       }
       const facts = artifacts.map(({ name, size, sha256, format }) => ({ name, size, sha256, format }))
+      await writeFile(join(staged, SUMMARY_ARTIFACT), summary)
+      facts.push(await factsOfFile(SUMMARY_ARTIFACT, join(staged, SUMMARY_ARTIFACT)))
       if (await this.storage.commit(staged, key))
-        await this.end(job, { status: 'succeeded', reads, folder, artifacts: facts })
+        await this.end(job, { status: 'succeeded', reads, tasks, folder, artifacts: facts })
       // Read back, because NFS can report a link that it did make as one that already existed.
       const stands = (await this.outcome(job))?.folder === folder
       if (!stands) await this.storage.remove(key)

@@ -1,91 +1,71 @@
-import type { InputFile } from '../core/files.js'
 import { VERSION } from '../core/version.js'
-import type { JobPlan } from '../engine/definition.js'
-import type { CountOutcome, JobState, StepOutcome } from '../engine/outcomes.js'
-import { checkContents, type Digest, type StoredContent } from './content-checks.js'
-import { DamageError } from './damage.js'
-import { orStandIn, readFolderRecord } from './record-folders.js'
-import { type FileFacts, type JobRecord, type PlannedTask, startRecord } from './records.js'
+import { originOf, type PlannedTask, PLAN_TASK } from '../engine/graph.js'
+import { outcomesUnder } from '../engine/outcomes.js'
+import { checkContents, type StoredContent } from './content-checks.js'
+import { DamageError, skipDamaged } from './damage.js'
+import { orStandIn } from './record-folders.js'
+import { type FileFacts, type JobRecord, startRecord } from './records.js'
 import type { Storage } from './storage.js'
-
-export const TASK_RECORD = 'task.json'
-export const TASK_ARTIFACTS = 'artifacts'
+import { type HeldInput, StoredGraph, type StoredTask, type TaskRoute } from './stored-graph.js'
+import { commitOutput, type OutputDraft, type OutputRecord, TaskOutput } from './task-output.js'
 
 /** A disk that spoils one task's output this often will not do better the next time. */
 const MOST_REDOS = 3
 
-export interface StoredValue extends Digest {
-  /** Relative to the job's work folder. */
-  handle: string
+/** A task that should have finished has not: it ran before an upgrade, or was dropped as damaged. */
+export class UnfinishedTask extends Error {}
+
+/** For a job's record. */
+export function listedTasks(tasks: readonly PlannedTask[]): JobRecord['tasks'] {
+  return tasks.map(({ kind, stage, sample }) => ({
+    name: kind,
+    stage,
+    ...(sample && { bytes: sample.bytes }),
+  }))
 }
 
-export type TaskOutcome =
-  { count: CountOutcome } | { step: Omit<StepOutcome, 'artifacts'>; artifacts: FileFacts[] }
-
-/** What a finished task left in its folder. */
-export type TaskRecord = TaskOutcome & { values: StoredValue[] }
-
-export function plannedTasks({ counts, steps }: JobPlan): PlannedTask[] {
-  if (steps.length === 0) throw new Error('A plan needs at least one step.')
-  return [
-    ...counts.map(({ alignments }): PlannedTask => ({
-      name: 'count',
-      stage: 'count',
-      bytes: alignments.size,
-    })),
-    ...steps.map(({ name, stage }) => ({ name, stage })),
-  ]
+/** Each file once, however many fields name it. */
+export function heldInputs({ inputs }: JobRecord): HeldInput[] {
+  return [...new Map(inputs.map((input, place) => [input.id, { ...input, place }])).values()]
 }
 
-export function workFolderName(job: JobRecord): string {
-  return `work-${job.instance}`
+export function workFolderName({ instance }: Pick<JobRecord, 'instance'>): string {
+  return `work-${instance}`
 }
 
 export function isWorkFolder(name: string): boolean {
   return name.startsWith('work-')
 }
 
-/** What a task hands to the next is no stable format, so after an upgrade a job's finished tasks run again. */
-export function taskFolderName(index: number): string {
-  return `task-${index}-${VERSION}`
+/** What a task hands to the next is no stable format, so after an upgrade a job is planned and run again. */
+function taskName(id: string): string {
+  return `task-${id}-${VERSION}`
+}
+
+/** The task that a file of the work folder belongs to, if this version wrote it. */
+function taskOfFile(name: string): string | undefined {
+  const id = /^task-([\d.]+)-/.exec(name)?.[1]
+  const isOwn =
+    id !== undefined && /^(\.json$|-)/.test(name.slice(taskName(id).length)) && name.startsWith(taskName(id))
+  return isOwn ? id : undefined
 }
 
 /**
- * What an unfinished job holds: its inputs and a write-once folder per finished task. So any task can run twice, and a
- * job can go on from where it was after Redis has forgotten it.
+ * What an unfinished job holds: its inputs, and the output of each finished task, written once. So any task can run
+ * twice, and a job can go on from where it was after Redis has forgotten it.
  */
 export class JobWork {
-  private readonly folder: string
-
   constructor(
     private readonly storage: Storage,
-    jobFolder: string,
-    private readonly job: JobRecord,
-  ) {
-    this.folder = `${jobFolder}/${workFolderName(job)}`
+    private readonly folder: string,
+  ) {}
+
+  async exists(): Promise<boolean> {
+    return (await this.storage.touchedAt(this.folder)) !== undefined
   }
 
-  /** By file id. */
-  storedInputs(): Map<string, StoredContent & FileFacts> {
-    return new Map(
-      this.job.inputs.map(({ id, ...facts }, index) => [
-        id,
-        { ...facts, key: `${this.folder}/input-${index}`, holder: this.folder },
-      ]),
-    )
-  }
-
-  inputs(): Map<string, InputFile> {
-    return new Map(
-      [...this.storedInputs()].map(([id, { name, size, format, sha256, key }]) => [
-        id,
-        { id, name, size, format, path: this.storage.localPath(key), sha256: () => Promise.resolve(sha256) },
-      ]),
-    )
-  }
-
-  pathOf(handle: string): string {
-    return this.storage.localPath(`${this.folder}/${handle}`)
+  storedInput({ place, name, size, sha256, format }: HeldInput): StoredContent & FileFacts {
+    return { name, size, sha256, format, key: `${this.folder}/input-${place}`, holder: this.folder }
   }
 
   async startedAt(): Promise<string | null> {
@@ -99,56 +79,58 @@ export class JobWork {
       await this.storage.writeRecord(`${this.folder}/started.json`, { at: new Date().toISOString() })
   }
 
-  task(index: number): Promise<TaskRecord | undefined> {
-    return readFolderRecord(this.storage, this.taskKey(index), TASK_RECORD)
+  async output(id: string): Promise<TaskOutput | undefined> {
+    const record = await this.storage.readRecord<OutputRecord>(this.recordKey(id))
+    return record && new TaskOutput(record, `${this.folder}/${record.folder}`, this.folder)
+  }
+
+  /** Throws `UnfinishedTask` if there is none. */
+  async finishedOutput(id: string): Promise<TaskOutput> {
+    const output = await this.output(id)
+    if (!output) throw new UnfinishedTask(`The task ${id} has not finished.`)
+    return output
+  }
+
+  /** The plan's output and then every other, in the order in which the tasks were added. Throws `UnfinishedTask`. */
+  async allOutputs(): Promise<TaskOutput[]> {
+    const found = await outcomesUnder([PLAN_TASK], async (id) => {
+      const output = await this.finishedOutput(id)
+      return { added: output.outcome.added, output }
+    })
+    return found.map(({ output }) => output)
+  }
+
+  /** The tasks that `id` added. */
+  async graphOf(id: string): Promise<StoredGraph> {
+    const file = (await this.finishedOutput(id)).graph()
+    if (!file) throw new UnfinishedTask(`The task ${id} added no tasks.`)
+    return new StoredGraph(this.storage, file)
+  }
+
+  async routeOf(id: string): Promise<TaskRoute> {
+    const { parent, place } = originOf(id)
+    await this.checkAdded(parent, place)
+    return (await this.graphOf(parent)).route(place)
+  }
+
+  async task(id: string): Promise<StoredTask> {
+    const { parent, place } = originOf(id)
+    return (await this.graphOf(parent)).task(place)
   }
 
   /** The first run of a task to finish is the one that counts. */
-  async commitTask(index: number, staged: string): Promise<void> {
-    await this.storage.commit(staged, this.taskKey(index))
+  commitTask(id: string, staged: string, draft: OutputDraft): Promise<void> {
+    return commitOutput(this.storage, { parent: this.folder, name: taskName(id) }, staged, draft)
   }
 
-  /** The records of the tasks before `end`, or undefined unless all have finished. */
-  async tasksBefore(end: number): Promise<TaskRecord[] | undefined> {
-    const records: TaskRecord[] = []
-    while (records.length < end) {
-      const record = await this.task(records.length)
-      if (!record) return undefined
-      records.push(record)
-    }
-    return records
-  }
-
-  stateOf(records: TaskRecord[]): JobState {
-    const state: JobState = { counts: [], steps: [] }
-    records.forEach((record, index) => {
-      if ('count' in record) return void state.counts.push(record.count)
-      const artifacts = this.storedArtifacts(record, index).map(({ name, key }) => ({
-        name,
-        path: this.storage.localPath(key),
-      }))
-      state.steps.push({ ...record.step, artifacts })
-    })
-    return state
-  }
-
-  /** A later task's artifact replaces an earlier one of the same name. */
-  artifactsOf(records: TaskRecord[]): (StoredContent & FileFacts)[] {
-    const all = records.flatMap((record, index) => this.storedArtifacts(record, index))
-    return [...new Map(all.map((artifact) => [artifact.name, artifact])).values()]
-  }
-
-  storedValue({ handle, size, sha256 }: StoredValue): StoredContent {
-    const key = `${this.folder}/${handle}`
-    return { name: 'an intermediate result', size, sha256, key, holder: this.folder }
+  async finishedTasks(): Promise<string[]> {
+    const records = (await this.storage.list(this.folder)).filter((name) => name.endsWith('.json'))
+    return records.flatMap((name) => taskOfFile(name) ?? [])
   }
 
   /** Throws if anything that a finished task left is damaged. */
-  async checkTask(index: number): Promise<void> {
-    const record = await this.task(index)
-    if (!record) return
-    const values = record.values.map((value) => this.storedValue(value))
-    await checkContents(this.storage, [...values, ...this.storedArtifacts(record, index)])
+  async checkTask(id: string): Promise<void> {
+    await checkContents(this.storage, (await this.output(id))?.contents() ?? [])
   }
 
   /**
@@ -156,35 +138,42 @@ export class JobWork {
    * path is no task's, or if that task has been dropped too often.
    */
   async dropDamagedTasks(damagedPath: string): Promise<boolean> {
-    const indices = [...this.job.tasks.keys()]
-    const culprit = indices.find((index) => damagedPath.startsWith(`${this.taskKey(index)}/`))
-    if (culprit === undefined || !(await this.noteRedo(culprit))) return false
-    await this.storage.remove(this.taskKey(culprit))
-    for (const index of indices) {
-      await this.checkTask(index).catch((error: unknown) => {
+    const isInside = damagedPath.startsWith(`${this.folder}/`)
+    const culprit = isInside ? taskOfFile(damagedPath.slice(this.folder.length + 1)) : undefined
+    if (culprit === undefined) return false
+    // The tasks of one graph all meet the damage of its list at once, and only the first need act on it.
+    if (!(await this.isInUse(culprit, damagedPath))) return true
+    if (!(await this.noteRedo(culprit))) return false
+    await this.storage.remove(this.recordKey(culprit))
+    for (const id of await this.finishedTasks()) {
+      await this.checkTask(id).catch((error: unknown) => {
         if (!(error instanceof DamageError)) throw error
-        return this.storage.remove(this.taskKey(index))
+        return this.storage.remove(this.recordKey(id))
       })
     }
     return true
   }
 
-  private async noteRedo(index: number): Promise<boolean> {
+  /** A queue may still hold a task of the graph that an earlier version planned. */
+  private async checkAdded(parent: string, place: number): Promise<void> {
+    if (place >= (await this.finishedOutput(parent)).outcome.added)
+      throw new UnfinishedTask(`The task ${parent} added no such task.`)
+  }
+
+  private async isInUse(id: string, path: string): Promise<boolean> {
+    if (path === this.recordKey(id)) return (await this.storage.touchedAt(path)) !== undefined
+    const output = await this.output(id).catch(skipDamaged)
+    return output !== undefined && path.startsWith(`${output.folder}/`)
+  }
+
+  private async noteRedo(id: string): Promise<boolean> {
     for (let redo = 1; redo <= MOST_REDOS; redo++) {
-      if (await this.storage.writeRecord(`${this.folder}/redo-${index}-${redo}`, {})) return true
+      if (await this.storage.writeRecord(`${this.folder}/redo-${id}-${redo}`, {})) return true
     }
     return false
   }
 
-  private taskKey(index: number): string {
-    return `${this.folder}/${taskFolderName(index)}`
-  }
-
-  private storedArtifacts(record: TaskRecord, index: number): (StoredContent & FileFacts)[] {
-    return ('step' in record ? record.artifacts : []).map((facts) => ({
-      ...facts,
-      key: `${this.taskKey(index)}/${TASK_ARTIFACTS}/${facts.name}`,
-      holder: this.folder,
-    }))
+  private recordKey(id: string): string {
+    return `${this.folder}/${taskName(id)}.json`
   }
 }

@@ -1,4 +1,4 @@
-// A job, an upload, a finished task and a cache entry are each a folder that is stored whole, with a record in it.
+// A job and an upload are each a folder that is stored whole, with a record in it.
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import type { TSchema } from '../core/typebox.js'

@@ -1,7 +1,7 @@
 // What is written in the data directory. docs/data-directory.md describes it; every later version must read it.
 import { FILE_FORMATS } from '../core/files.js'
 import { type Static, Type } from '../core/typebox.js'
-import { STAGES } from '../engine/definition.js'
+import { STAGES } from '../core/summary.js'
 import { choice, commonFields, nullable, optional, strictObject } from '../options/fields.js'
 
 export const FORMAT_VERSION = 1
@@ -43,13 +43,12 @@ export type FileRecord = Static<typeof fileRecord>
 /** A second copy of the owner's name, so that a job or a file whose main record is damaged still has an owner. */
 export const ownerRecord = strictObject({ owner: text })
 
-const plannedTask = strictObject({
+const listedTask = strictObject({
   name: text,
   stage: choice(STAGES, 'The queue that it goes to.'),
   /** The size of a count's alignment file. */
   bytes: optional(count),
 })
-export type PlannedTask = Static<typeof plannedTask>
 
 export const jobRecord = strictObject({
   formatVersion,
@@ -65,8 +64,8 @@ export const jobRecord = strictObject({
   fingerprint: sha256,
   request: Type.Object(commonFields),
   inputs: Type.Array(strictObject({ id: text, ...fileFacts.properties })),
-  /** The counts, then the steps. */
-  tasks: Type.Array(plannedTask, { minItems: 1 }),
+  /** As the version that accepted the job planned them. They only serve to queue it and to show its progress. */
+  tasks: Type.Array(listedTask, { minItems: 1 }),
 })
 export type JobRecord = Static<typeof jobRecord>
 
@@ -87,6 +86,8 @@ export const outcomeRecord = strictObject({
   error: nullable(jobError),
   /** Records in all the job's alignment files, if it succeeded. */
   reads: nullable(count),
+  /** How many tasks it took, if it succeeded. Tasks may have added others to those that its request lists. */
+  tasks: optional(count),
   /** The folder, beside this record, that holds the artifacts. */
   folder: nullable(Type.String({ pattern: '^attempt-[0-9a-f]+-[0-9a-f]+$' })),
   artifacts: Type.Array(fileFacts),

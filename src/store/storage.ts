@@ -19,7 +19,9 @@ export interface Storage {
   read(key: string, range?: { start: number; end: number }): Promise<Readable | undefined>
   /** Puts a read-only copy at a local path, which outlives the key. False if there is no such key. */
   fetch(key: string, path: string): Promise<boolean>
-  /** Where a task can read the key's content. */
+  /** A local path at which the key's content can be read until the task ends. It may have to be fetched first. */
+  localCopy(key: string): Promise<string>
+  /** Only for resumable uploads, which the tus library writes to a local folder. */
   localPath(key: string): string
   list(key: string): Promise<string[]>
   /** In milliseconds since 1970. Undefined if there is no such key. */

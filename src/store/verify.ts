@@ -1,12 +1,13 @@
 // Reads a whole data directory and holds everything in it to its checksum. It changes nothing.
 import { failedWith } from '../core/service-errors.js'
 import { checkContents, type StoredContent } from './content-checks.js'
-import { CACHE_FOLDER, CountCache } from './count-cache.js'
+import { TaskCache } from './task-cache.js'
 import { type Damage, skipDamaged } from './damage.js'
 import { readDirectoryRecord } from './data-directory.js'
 import { DiskStorage } from './disk-storage.js'
 import { artifactFiles, FILES_FOLDER, FileStore, UPLOADS_FOLDER } from './file-store.js'
 import { JOBS_FOLDER, JobStore } from './job-store.js'
+import { heldInputs } from './job-work.js'
 import { OWNER_RECORD } from './record-folders.js'
 import { type JobRecord, ownerRecord, uploadRecord } from './records.js'
 import type { Storage } from './storage.js'
@@ -32,8 +33,11 @@ async function checkEach(storage: Storage, contents: Iterable<StoredContent>): P
 async function verifyUnfinished(storage: Storage, jobs: JobStore, job: JobRecord): Promise<void> {
   const work = jobs.work(job)
   await work.startedAt()
-  await checkEach(storage, work.storedInputs().values())
-  for (const index of job.tasks.keys()) await goOn(work.checkTask(index))
+  await checkEach(
+    storage,
+    heldInputs(job).map((input) => work.storedInput(input)),
+  )
+  for (const id of await work.finishedTasks()) await goOn(work.checkTask(id))
 }
 
 async function verifyJob(storage: Storage, jobs: JobStore, id: string): Promise<void> {
@@ -58,7 +62,7 @@ export async function verifyDataDirectory(
     throw new Error('it is not a data directory, or has lost its probemill.json')
   const jobs = new JobStore(storage)
   const files = new FileStore(storage, jobs, { maxUploadMb: 0, minFreeMb: 0 })
-  const cache = new CountCache(storage)
+  const cache = new TaskCache(storage)
 
   const fileIds = await storage.list(FILES_FOLDER)
   for (const id of fileIds) {
@@ -71,8 +75,8 @@ export async function verifyDataDirectory(
     await goOn(storage.readRecord(`${JOBS_FOLDER}/${id}/${OWNER_RECORD}`, ownerRecord))
     await verifyJob(storage, jobs, id)
   }
-  const entries = await storage.list(CACHE_FOLDER)
-  for (const name of entries) await goOn(cache.checkedEntry(`${CACHE_FOLDER}/${name}`))
+  const entries = await cache.names()
+  for (const name of entries) await goOn(cache.checkedEntry(name))
   for (const name of await storage.list(UPLOADS_FOLDER)) {
     if (name.endsWith('.json')) await goOn(storage.readRecord(`${UPLOADS_FOLDER}/${name}`, uploadRecord))
   }

@@ -4,10 +4,10 @@ import type { Stats } from 'node:fs'
 import { lstat, readdir, rename, rm, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { InputError, type Warning } from '../../core/errors.js'
+import type { NamedFile } from '../../core/files.js'
 import { listSome, quote } from '../../core/wording.js'
-import { sha256OfFile } from './files.js'
+import { sha256OfFile } from '../../core/hashing.js'
 import { type ManifestEntry, readManifest, writeManifest } from './manifest.js'
-import type { PreparedJob } from '../prepare.js'
 import { SUMMARY_ARTIFACT } from '../summary.js'
 import { unlistedResults } from './unlisted-results.js'
 
@@ -17,7 +17,10 @@ const DESCRIPTIONS = /^summary\.json$|^report\.html$|\.(svg|png)$/
 /** A larger file is known by its size and date alone. Hashing a library's results would add 0.3 s to a job of 12 s. */
 const MOST_BYTES_HASHED = 32e6
 
-type Input = PreparedJob['inputs'][number]
+export interface Input {
+  field: string
+  file: NamedFile
+}
 
 interface EarlierResult {
   entry: ManifestEntry
@@ -120,7 +123,7 @@ function keptWarnings(kept: readonly EarlierResult[]): Warning[] {
  */
 export async function planReplacement(
   folder: string,
-  { inputs }: PreparedJob,
+  inputs: readonly Input[],
   artifacts: ReadonlyMap<string, string>,
 ): Promise<Replacement> {
   const inputStats = await Promise.all(inputs.map(({ file }) => stat(file.path)))

@@ -1,28 +1,26 @@
 import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises'
-import { hostname } from 'node:os'
+import { hostname, totalmem } from 'node:os'
 import { join } from 'node:path'
 import { safeName } from '../../core/files.js'
-import type { JobSummary, Stage, TaskProgress } from '../definition.js'
+import type { JobSummary } from '../../core/summary.js'
+import { artifactMakers, outcomesUnder } from '../outcomes.js'
+import { openFile, type PreparedJob, prepareJob, runCheck, runCheckInDepth } from '../prepare.js'
 import { loadJobType } from '../registry.js'
-import { readBundle, writeBundle } from '../bundle.js'
-import { findLocalFile } from './files.js'
-import { artifactsOf, type JobState, type ValueStore } from '../outcomes.js'
-import { type PreparedJob, prepareJob } from '../prepare.js'
-import { type CountingProgress, countingProgress } from '../progress.js'
-import { planReplacement, publish } from './result-folder.js'
-import { runCount, runStep } from '../run-task.js'
 import { composeSummary, SUMMARY_ARTIFACT, summaryText } from '../summary.js'
-
-/** Past this much array memory, values wait on disk, so that hundreds of files need no more than a few. */
-const MOST_BYTES_IN_MEMORY = 600e6
+import { findLocalFile } from './files.js'
+import { type Input, planReplacement, publish } from './result-folder.js'
+import { GraphRun } from './run-graph.js'
+import type { ProgressListener } from './stage-progress.js'
+import { LocalWork } from './work.js'
 
 export interface LocalRun {
   /** Made if it does not exist. Artifacts replace an earlier job's, and only when the whole job has succeeded. */
   outDir: string
-  onProgress?: (
-    stage: Stage,
-    progress: Pick<CountingProgress, 'fraction'> & Partial<CountingProgress>,
-  ) => void
+  /** The most tasks that run side by side. With 1, the default, no thread is started. */
+  threads?: number
+  /** No task starts beside others if it might take the process past this. Default: half of the machine's memory. */
+  memoryMb?: number
+  onProgress?: ProgressListener
 }
 
 export interface LocalResult {
@@ -31,47 +29,9 @@ export interface LocalResult {
   artifacts: string[]
 }
 
-function localValues(folder: string): ValueStore {
-  const inMemory = new Map<string, unknown>()
-  let made = 0
-  return {
-    async put(value) {
-      const handle = join(folder, `value-${made++}`)
-      if (process.memoryUsage().arrayBuffers < MOST_BYTES_IN_MEMORY) inMemory.set(handle, value)
-      else await writeBundle(handle, value)
-      return handle
-    },
-    get: async <Value>(handle: string) =>
-      inMemory.has(handle) ? (inMemory.get(handle) as Value) : readBundle<Value>(handle),
-  }
-}
-
-async function runTasks(
-  job: PreparedJob,
-  workDir: string,
-  onProgress: LocalRun['onProgress'],
-): Promise<JobState> {
-  const state: JobState = { counts: [], steps: [] }
-  const values = localValues(workDir)
-  const newFolder = (): Promise<string> => mkdtemp(join(workDir, 'task-'))
-  const counted: TaskProgress[] = []
-  const start = performance.now()
-  for (const [index, task] of job.plan.counts.entries()) {
-    const scratchDir = await newFolder()
-    const report = (progress: TaskProgress): void => {
-      counted[index] = progress
-      onProgress?.('count', countingProgress(job.plan, counted, (performance.now() - start) / 1000))
-    }
-    state.counts.push(await runCount(task, { scratchDir, onProgress: report }, values))
-    await rm(scratchDir, { recursive: true })
-  }
-  for (const step of job.plan.steps) {
-    const report = (progress: TaskProgress): void => onProgress?.(step.stage, progress)
-    report({ fraction: 0 })
-    const folders = { scratchDir: await newFolder(), artifactDir: await newFolder() }
-    state.steps.push(await runStep(job, step, { state, values, onProgress: report, ...folders }))
-  }
-  return state
+/** In a container, that is its limit. */
+function machineMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity)
 }
 
 function isRunning(pid: number): boolean {
@@ -97,28 +57,49 @@ async function hashInTurn({ inputs }: PreparedJob): Promise<void> {
   for (const { file } of inputs) await file.sha256().catch(() => {})
 }
 
+async function publishResults(
+  job: PreparedJob,
+  work: LocalWork,
+  outDir: string,
+  workDir: string,
+): Promise<LocalResult> {
+  const outcomes = await outcomesUnder(
+    job.tasks.map(({ id }) => id),
+    (id) => work.outcomeOf(id),
+  )
+  const summary = composeSummary(await work.header(), outcomes)
+  const artifacts = new Map<string, string>()
+  for (const [name, { id }] of artifactMakers(outcomes))
+    artifacts.set(name, await work.artifactPath(id, name))
+  const inputs: Input[] = []
+  for (const { field, file } of job.inputs) inputs.push({ field, file: await openFile(file) })
+  const replacement = await planReplacement(outDir, inputs, artifacts)
+  summary.warnings.push(...replacement.warnings)
+  artifacts.set(SUMMARY_ARTIFACT, join(workDir, SUMMARY_ARTIFACT))
+  await writeFile(artifacts.get(SUMMARY_ARTIFACT)!, summaryText(summary))
+  await publish(outDir, workDir, artifacts, replacement)
+  return { summary, artifacts: [...artifacts.keys()] }
+}
+
 /** Runs a job in this process, with no server, Redis or cache. Files in the request are paths. */
 export async function runJob(
   type: string,
   request: unknown,
-  { outDir, onProgress }: LocalRun,
+  { outDir, threads = 1, memoryMb, onProgress }: LocalRun,
 ): Promise<LocalResult> {
   const ended = new AbortController()
-  const job = await prepareJob(await loadJobType(type), request, (id) => findLocalFile(id, ended.signal))
-  await job.plan.check?.()
+  const definition = await loadJobType(type)
+  const job = await prepareJob(definition, request, (id) => findLocalFile(id, ended.signal))
+  await runCheck(job)
   const workDir = await newWorkDir(outDir)
   // The summary needs the hashes. Begun now, their reading overlaps with the work.
   void hashInTurn(job)
   try {
-    const state = await runTasks(job, workDir, onProgress)
-    const summary = await composeSummary(job, state)
-    const artifacts = artifactsOf(state)
-    const replacement = await planReplacement(outDir, job, artifacts)
-    summary.warnings.push(...replacement.warnings)
-    artifacts.set(SUMMARY_ARTIFACT, join(workDir, SUMMARY_ARTIFACT))
-    await writeFile(artifacts.get(SUMMARY_ARTIFACT)!, summaryText(summary))
-    await publish(outDir, workDir, artifacts, replacement)
-    return { summary, artifacts: [...artifacts.keys()] }
+    await runCheckInDepth(job, await mkdtemp(join(workDir, 'check-')))
+    const work = new LocalWork(job, workDir)
+    const memoryBytes = memoryMb === undefined ? machineMemory() / 2 : memoryMb * 1e6
+    await new GraphRun(definition, job, work, { threads, memoryBytes }, onProgress).run()
+    return await publishResults(job, work, outDir, workDir)
   } finally {
     ended.abort()
     await rm(workDir, { recursive: true, force: true })

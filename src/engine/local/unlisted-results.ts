@@ -3,7 +3,7 @@ import type { Stats } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Errors, type Static, Type } from '../../core/typebox.js'
-import { sha256OfFile } from './files.js'
+import { sha256OfFile } from '../../core/hashing.js'
 import { type ManifestEntry, readJsonIfSound } from './manifest.js'
 import { SUMMARY_ARTIFACT } from '../summary.js'
 

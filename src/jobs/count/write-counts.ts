@@ -1,22 +1,28 @@
 import { safeName } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
-import type { Counts, PileupCounts } from '../../core/counts.js'
+import type { PileupCounts } from '../../core/counts.js'
 import type { PcrBiasWeights } from '../../counting/options.js'
 import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
-import type { CountTask, StepContext } from '../../engine/definition.js'
+import type { TaskContext, TaskOutputs } from '../../engine/task.js'
 import { type CountsGroup, writeCountsFile } from '../../formats/counts/file.js'
 import { groupName } from '../inputs/sample-names.js'
+import type { CountRef } from '../steps/count.js'
+import type { CountSummary } from './summary.js'
 
 export interface NamedCount {
   name: string
-  task: CountTask<Counts>
+  /** The name of its alignment file. */
+  file: string
+  count: CountRef
 }
 
+type Output = CountSummary['outputs'][number]
+
 async function corrected(
-  context: StepContext,
+  context: TaskOutputs,
   pileup: PileupCounts,
   weights: PcrBiasWeights,
-  output: Record<string, unknown> & { file: string },
+  output: Output,
 ): Promise<PileupCounts> {
   const { correctPcrBias } = await import('../../analysis/pileup/pcr-bias.js')
   const { effectiveDepth, fit } = correctPcrBias(
@@ -36,21 +42,21 @@ async function corrected(
 
 /** Writes `counts.h5`, and a table for each pileup, holding one sample's counts at a time. */
 export async function writeCounts(
-  context: StepContext,
-  samples: readonly NamedCount[],
-  pcrBias: false | PcrBiasWeights,
-  options: Record<string, unknown>,
-): Promise<Record<string, unknown>> {
-  const succeeded = samples.filter(({ task }) => !context.failureOf(task))
-  const outputs: Record<string, unknown>[] = []
+  {
+    samples,
+    pcrBias,
+    options,
+  }: { samples: NamedCount[]; pcrBias: false | PcrBiasWeights; options: Record<string, unknown> },
+  context: TaskContext<CountSummary>,
+): Promise<void> {
+  const succeeded: NamedCount[] = []
+  for (const sample of samples) if (!(await context.failureOf(sample.count))) succeeded.push(sample)
+  const outputs: Output[] = []
   async function* groups(): AsyncGenerator<CountsGroup> {
-    // If every file failed, asking for the first throws its error.
-    for (const { name, task } of succeeded.length > 0 ? succeeded : samples) {
-      const { data, reads } = await context.counts(task)
-      const output: { file: string; group: string; table?: string } = {
-        file: task.alignments.name,
-        group: groupName(name),
-      }
+    // If every file failed, loading the first throws its error.
+    for (const { name, file, count } of succeeded.length > 0 ? succeeded : samples) {
+      const { data, reads } = await context.load(count)
+      const output: Output = { file, group: groupName(name) }
       let { pileup } = data
       if (pileup) {
         const { writePileupTable } = await import('../../formats/pileup/write.js')
@@ -64,5 +70,5 @@ export async function writeCounts(
   }
   const layout = await writeCountsFile(context.artifactPath('counts.h5'), groups(), options)
   if (layout === 'ragged') context.warn(RAGGED_WARNING)
-  return { outputs }
+  context.addToSummary({ outputs })
 }

@@ -1,5 +1,5 @@
 import { formatCount } from '../../core/wording.js'
-import type { Counts } from '../../core/counts.js'
+import type { SampleSummary } from '../../core/summary.js'
 import type { CountingOptions } from '../../counting/options.js'
 import {
   barChart,
@@ -9,14 +9,21 @@ import {
   type ReportContent,
   type VerdictItem,
 } from '../../figures/index.js'
-import type { CountTask, JobSummary, SampleSummary, StepContext } from '../../engine/definition.js'
 import { countingMethods } from '../profile/counting-methods.js'
-import { type CountedSample, countedSample } from '../../analysis/reactivity/counted-sample.js'
+import type { CountedSample } from '../../analysis/reactivity/counted-sample.js'
 import { countOverview } from '../profile/counts.js'
 
 /** More lines than this could not be told apart. */
-const MOST_FILES_DRAWN = 6
+export const MOST_FILES_DRAWN = 6
 const MOST_BARS = 40
+
+export interface CountResults {
+  samples: readonly SampleSummary[]
+  failedFiles: number
+  /** The first few of the files that were counted. */
+  drawn: CountedSample[]
+  counting: Partial<CountingOptions>
+}
 
 function readsFigure(samples: readonly SampleSummary[]): Figure {
   const [name, title] = ['reads-per-file', 'Reads per file']
@@ -46,27 +53,16 @@ function readsFigure(samples: readonly SampleSummary[]): Figure {
   return { name, caption: 'Records used and dropped in each file.', chart }
 }
 
-function filesVerdict({ samples = [], failedSamples = [] }: JobSummary): VerdictItem {
-  const value = `${formatCount(samples.length)} of ${formatCount(samples.length + failedSamples.length)}`
+function filesVerdict({ samples, failedFiles }: CountResults): VerdictItem {
+  const value = `${formatCount(samples.length)} of ${formatCount(samples.length + failedFiles)}`
   const item = { label: 'Files counted', value }
-  return failedSamples.length > 0
-    ? { ...item, status: 'fail', detail: 'The warnings name those left out.' }
-    : item
+  return failedFiles > 0 ? { ...item, status: 'fail', detail: 'The warnings name those left out.' } : item
 }
 
-export async function buildReport(
-  context: StepContext,
-  summary: JobSummary,
-  all: readonly { name: string; task: CountTask<Counts> }[],
-): Promise<ReportContent> {
-  const { samples = [] } = summary
-  const counting = summary.options.counting as Partial<CountingOptions>
-  const counted = all.filter(({ task }) => !context.failureOf(task))
-  const drawn: CountedSample[] = []
-  for (const { name, task } of counted.slice(0, MOST_FILES_DRAWN))
-    drawn.push(countedSample(name, (await context.counts(task)).data))
+export function buildReport(results: CountResults): ReportContent {
+  const { samples, drawn, counting } = results
   const notes = [
-    ...(drawn.length < counted.length
+    ...(drawn.length < samples.length
       ? [
           `The figures that follow show the first ${drawn.length} files. The plot job draws any other from counts.h5.`,
         ]
@@ -75,7 +71,7 @@ export async function buildReport(
   ]
   return {
     title: 'Counts',
-    verdict: [filesVerdict(summary)],
+    verdict: [filesVerdict(results)],
     sections: [
       { title: 'Files', blocks: [...(samples.length > 1 ? [readsFigure(samples)] : []), ...notes] },
       ...countOverview(drawn).sections,

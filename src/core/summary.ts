@@ -1,0 +1,40 @@
+// What every job's summary.json holds, whatever its type.
+import type { ReadLedger } from './counts.js'
+import type { InputErrorCode } from './error-codes.js'
+import type { ErrorFields, Warning } from './errors.js'
+
+/** Each stage has a queue of its own. */
+export const STAGES = ['count', 'normalize', 'pairwise', 'evaluate', 'analyze', 'report'] as const
+export type Stage = (typeof STAGES)[number]
+
+/** An `InputError` as plain data. */
+export interface InputFault extends Pick<ErrorFields, 'message' | 'details'> {
+  code: InputErrorCode
+}
+
+export interface SampleSummary {
+  condition: string | null
+  file: string
+  reads: ReadLedger
+  /** Whether the counts came from the cache, so that the file was not read. */
+  cached: boolean
+}
+
+/** The part of a summary that is known before any task has run. */
+export interface SummaryHeader {
+  type: string
+  options: object
+  inputs: { field: string; name: string; sha256: string }[]
+}
+
+export interface JobSummary extends SummaryHeader {
+  version: string
+  options: Record<string, unknown>
+  warnings: Warning[]
+  /** Seconds of work in each stage. */
+  timings: Partial<Record<Stage, number>>
+  samples?: SampleSummary[]
+  failedSamples?: { condition: string | null; file: string; error: InputFault }[]
+  /** What the job's tasks added. The job type's summary schema describes it. */
+  [field: string]: unknown
+}

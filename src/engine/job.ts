@@ -1,0 +1,57 @@
+import type { Static, TObject, TSchema } from '../core/typebox.js'
+import type { ResolvedRequest } from '../options/resolve.js'
+import type { Graph } from './graph.js'
+import type { FileOpener, JobFile, TaskKind, Workspace } from './task.js'
+
+/** The request's files. Every id in it has been found, and is of a format that its field takes. */
+export interface JobFiles {
+  get(id: string): JobFile
+}
+
+export interface Planning {
+  files: JobFiles
+  graph: Graph
+}
+
+export interface JobPlan {
+  /** The options in force, for the summary. With the request's files, they are a request for the same result. */
+  options: object
+  /**
+   * Looks for faults that a caller should hear of at submission, and throws `InputError`. The API gives it a
+   * moment in a sandbox, and the job's first task runs it to its end.
+   */
+  check?(context: FileOpener): Promise<void>
+  /** Like `check`, but only the job's first task runs it. It finds what would otherwise fail after counting. */
+  checkInDepth?(context: Workspace): Promise<void>
+}
+
+/**
+ * A job type. Its route, OpenAPI entry, command-line flags and queue flow all derive from this. The API loads it, so
+ * its checks and tasks import their science and formats lazily.
+ */
+export interface JobDefinition<Schema extends TSchema = TSchema> {
+  type: string
+  /** One line. */
+  summary: string
+  description: string
+  schema: Schema
+  /** All of `summary.json`. */
+  summarySchema: TObject
+  example: Static<Schema>
+  /** Every kind of task that the plan, or one of its tasks, may add. */
+  tasks: readonly TaskKind[]
+  /** Adds the tasks to the graph, and throws `InputError` if options conflict. It is quick, and reads nothing. */
+  plan(request: ResolvedRequest<Schema>, planning: Planning): JobPlan
+}
+
+export function defineJob<Schema extends TSchema>(definition: JobDefinition<Schema>): JobDefinition<Schema> {
+  const names = definition.tasks.map(({ name }) => name)
+  if (new Set(names).size < names.length) throw new Error(`Two tasks of ${definition.type} have one name.`)
+  return definition
+}
+
+export function taskKind({ type, tasks }: JobDefinition, name: string): TaskKind {
+  const kind = tasks.find((one) => one.name === name)
+  if (!kind) throw new Error(`The ${type} job has no task ${name}.`)
+  return kind
+}

@@ -1,0 +1,127 @@
+// What a job type needs to know of tasks. docs/architecture.md has an example.
+import type { ReadLedger } from '../core/counts.js'
+import type { Warning } from '../core/errors.js'
+import type { FileFormat, InputFile, NamedFile } from '../core/files.js'
+import type { InputFault, JobSummary, Stage } from '../core/summary.js'
+
+/** One of the request's files. It has no path, because it need not be on this machine until a task opens it. */
+export interface JobFile {
+  /** As the request gives it: a file id in the service, a path in `probemill run`. */
+  $file: string
+  name: string
+  size: number
+  format: FileFormat
+}
+
+/** Stands for a task's output. A task that has one among its arguments runs after that task. */
+export interface TaskRef<Output = unknown> {
+  $task: string
+  /** Never set. It only carries the type. */
+  readonly output?: Output
+}
+
+/** How far one task is. It is cheap to report often, because the runner throttles. */
+export interface TaskProgress {
+  /** From 0 to 1. For a count, the share of the file's bytes read. */
+  fraction: number
+  reads?: number
+}
+
+export interface TaskOptions {
+  /** The alignment file that the task scans. The summary lists it among `samples`, and progress goes by its size. */
+  sample?: { condition: string | null; file: JobFile }
+  /** Bad input then fails this task alone. A task that loads its output gets the error. */
+  optional?: boolean
+  /** Tasks that must have ended first, besides those among the arguments. */
+  after?: readonly TaskRef[]
+}
+
+export interface TaskAdder {
+  /** `args` is plain data: objects, lists, numbers, text, typed arrays, `JobFile`s and `TaskRef`s. */
+  add<Args extends object, Output>(
+    kind: TaskKind<Args, Output>,
+    args: NoInfer<Args>,
+    options?: TaskOptions,
+  ): TaskRef<Output>
+}
+
+export interface FileOpener {
+  /** Gives the file a local path. The service first holds it to its checksum. */
+  open(file: JobFile): Promise<InputFile>
+}
+
+export interface Workspace extends FileOpener {
+  /** An empty folder, which is removed afterwards. */
+  scratchDir: string
+}
+
+/** The part of a task's context that code which writes results needs. */
+export interface TaskOutputs {
+  scratchDir: string
+  onProgress: (progress: TaskProgress) => void
+  warn: (warning: Warning) => void
+  /** Where to write an artifact. It replaces that of a task added earlier, and is published if the job succeeds. */
+  artifactPath(name: string): string
+}
+
+/**
+ * Tasks may run on different machines, so they share nothing but what passes through here. A task may `add` tasks
+ * over its own files and needs, and must add the same ones whenever it runs. Its dependents also wait for those.
+ */
+export interface TaskContext<SummaryFields = Record<string, unknown>>
+  extends Workspace, TaskOutputs, TaskAdder {
+  label: string | null
+  /** Does not fetch the file. */
+  sha256Of(file: JobFile): Promise<string>
+  /** Do not change the output, since it may be handed out again. */
+  load<Output>(task: TaskRef<Output>): Promise<Output>
+  /** Why an optional task failed, if it did. */
+  failureOf(task: TaskRef): Promise<InputFault | undefined>
+  openArtifact(task: TaskRef, name: string): Promise<NamedFile>
+  /** What became of the records of the task's sample. */
+  recordReads(reads: ReadLedger): void
+  /** The fields replace those of the same name from a task added earlier. */
+  addToSummary(fields: Partial<SummaryFields>): void
+  /** The summary as this task, and those that it waited for, have left it so far. */
+  summary(): Promise<JobSummary>
+}
+
+/** Returns plain data and typed arrays, or else a task that it added, whose output then stands for its own. */
+export type TaskFunction<Args, Output> = (
+  args: Args,
+  context: TaskContext<unknown>,
+) => Promise<Output | TaskRef<Output>> | Output | TaskRef<Output>
+
+export interface TaskKind<Args = never, Output = unknown> {
+  /** Unique within a job type. Cached kinds of the same name share their entries across job types. */
+  name: string
+  stage: Stage
+  /**
+   * Has the service keep the output for any job that asks with the same arguments. Files count by their content,
+   * so the output must not depend on their names. Raise the number when the output would change.
+   */
+  cacheVersion?: number
+  /** The most memory that it is expected to need, in bytes. `probemill run` keeps to its budget by this. */
+  memory?: (args: Args) => number
+  /** Imports the task's function. The API loads every kind, and must not load the science with it. */
+  load(): Promise<TaskFunction<Args, Output>>
+}
+
+type OutputOf<Returned> = Returned extends { $task: string; output?: infer Output } ? Output : Returned
+
+/** Takes the types of the arguments and the output from the function that `load` gives. */
+export function defineTask<Args extends object, Returned>(
+  kind: Omit<TaskKind<NoInfer<Args>>, 'load'> & {
+    load(): Promise<(args: Args, context: TaskContext<unknown>) => Returned>
+  },
+): TaskKind<Args, OutputOf<Awaited<Returned>>> {
+  return kind as TaskKind<Args, OutputOf<Awaited<Returned>>>
+}
+
+export function isJobFile(value: unknown): value is JobFile {
+  return typeof value === 'object' && value !== null && '$file' in value
+}
+
+export function isTaskRef(value: unknown): value is TaskRef {
+  return typeof value === 'object' && value !== null && '$task' in value
+}

@@ -1,0 +1,72 @@
+import { Type } from '../../core/typebox.js'
+import {
+  alignmentFile,
+  COUNTING_HELP,
+  countingFields,
+  indexFile,
+  pairCountingSchema,
+  presetSchema,
+} from '../counting-schema.js'
+import { group, withDefault, withDefaults, withVaryingDefault } from '../defaults.js'
+import {
+  choice,
+  flag,
+  list,
+  nullable,
+  optional,
+  referenceFile,
+  requestSchema,
+  strictObject,
+} from '../fields.js'
+import { COUNTING_PRESETS, DEFAULT_PRESET, PILEUP_DEFAULTS, presetTable } from '../presets.js'
+
+const sample = strictObject({
+  file: alignmentFile,
+  index: optional(indexFile),
+  name: optional(
+    Type.String({
+      minLength: 1,
+      maxLength: 200,
+      description: "Its name in the results. Default: from the file's.",
+    }),
+  ),
+})
+
+export const countSchema = requestSchema(
+  {
+    reference: referenceFile,
+    alignments: list(
+      Type.Union([alignmentFile, sample]),
+      'Each file is counted by itself. Among several, one that cannot be read is named in the summary and left out.',
+    ),
+    tally: withDefault(
+      choice(
+        ['events', 'pileup'],
+        '`events`: mutation events, for reactivities. `pileup`: bases, indels, stops and read ends on each ' +
+          "strand, also as a table per file; without a preset it takes ModTector's filters.",
+      ),
+      'events',
+    ),
+    preset: withVaryingDefault(nullable(presetSchema)),
+    counting: group(
+      withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS),
+      COUNTING_HELP,
+    ),
+    pairwise: pairCountingSchema,
+    singleCell: withDefault(
+      flag("Name each result by the cell label in its file's name, as ModTector does."),
+      false,
+    ),
+    figures: withDefault(flag('Draw the figures and `report.html`.'), false),
+  },
+  {
+    tally: { events: { preset: DEFAULT_PRESET }, pileup: { preset: null } },
+    preset: {
+      ...presetTable(({ counting, pairwise }) => ({
+        counting,
+        pairwise: { uncalledBases: pairwise.uncalledBases },
+      })),
+      null: { counting: PILEUP_DEFAULTS },
+    },
+  },
+)

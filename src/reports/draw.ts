@@ -1,0 +1,60 @@
+import { messageOf, type Warning } from '../core/errors.js'
+import { uniqueNamer } from '../core/files.js'
+import type { JobSummary } from '../core/summary.js'
+import { quote } from '../core/wording.js'
+import type { Figure, ReportContent } from '../figures/report/content.js'
+import { type DrawnFigure, isFigure, reportHtml } from '../figures/report/html.js'
+import { appendixOf, readsTables, readsVerdict } from './frame.js'
+
+/** What is particular to one job type's report. Read counts, warnings, inputs and options are added for all. */
+export type { ReportContent }
+
+export type ImageFormat = 'svg' | 'png'
+
+export interface Drawing {
+  summary: JobSummary
+  label: string | null
+  format: ImageFormat
+  warn: (warning: Warning) => void
+  onProgress: (progress: { fraction: number }) => void
+}
+
+async function imageOf(svg: string, format: ImageFormat): Promise<string | Uint8Array> {
+  return format === 'svg' ? svg : (await import('../figures/png.js')).svgToPng(svg)
+}
+
+/** The files of a report, one at a time: each figure, and then `report.html`. */
+export async function* drawReport(
+  content: ReportContent,
+  { summary, label, format, warn, onProgress }: Drawing,
+): AsyncGenerator<{ name: string; content: string | Uint8Array }> {
+  const sections = content.sections.filter(({ blocks }) => blocks.length > 0)
+  const figures = sections.flatMap(({ blocks }) => blocks.filter(isFigure))
+  const warnings = [...summary.warnings]
+  const drawn = new Map<Figure, DrawnFigure>()
+  const nameOf = uniqueNamer()
+  for (const [index, figure] of figures.entries()) {
+    // A figure that cannot be drawn must not cost the user the results.
+    const svg = await figure.chart.toSvg(`figure-${index + 1}`).catch((error: unknown) => {
+      const message = `The figure ${quote(figure.name)} could not be drawn: ${messageOf(error)}`
+      warnings.push({ code: 'FIGURE_FAILED', message })
+      warn(warnings.at(-1)!)
+    })
+    if (svg === undefined) continue
+    const artifact = `${nameOf(figure.name)}.${format}`
+    yield { name: artifact, content: await imageOf(svg, format) }
+    drawn.set(figure, { artifact, svg })
+    onProgress({ fraction: (index + 1) / figures.length })
+  }
+  const html = reportHtml({
+    ...content,
+    verdict: [...content.verdict, ...readsVerdict(summary)],
+    overview: readsTables(summary),
+    appendix: appendixOf(summary),
+    label,
+    sections,
+    warnings,
+    drawn,
+  })
+  yield { name: 'report.html', content: html }
+}
