@@ -127,7 +127,7 @@ describeWithData("RNAmodR's results", () => {
 
   it("are matched in the model's features and scores", async () => {
     const stored = rowsOf('ml.features.csv.gz')
-    const job = await run('detect', { ...ml, model: path('ml.forest.csv.gz') }, featureProblem)
+    const job = await run('detect', { ...ml, model: path('ml.forest.csv.gz') })
     const ours = job.rows('scores.csv')
     // Within two positions of an end, RNAmodR's neighbours come from the adjacent transcript.
     const isInner = (row, i) =>
