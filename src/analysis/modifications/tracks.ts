@@ -25,7 +25,7 @@ export interface TrackRegion {
 /** Null leaves the choice to the results. */
 export interface TrackChoice {
   regions: TrackRegion[] | null
-  window: number
+  flanking: number
   scores: string[] | null
   dataTypes: DataType[] | null
   samples: string[] | null
@@ -86,23 +86,23 @@ interface Selection {
   dataTypes: DataType[]
 }
 
-function stretchAround({ offsets }: StoredScores, cell: number, window: number): Stretch {
+function stretchAround({ offsets }: StoredScores, cell: number, flanking: number): Stretch {
   const transcript = offsets.findIndex((offset) => offset > cell) - 1
   return {
     transcript,
-    from: Math.max(offsets[transcript]!, cell - window),
-    to: Math.min(offsets[transcript + 1]!, cell + window + 1),
+    from: Math.max(offsets[transcript]!, cell - flanking),
+    to: Math.min(offsets[transcript + 1]!, cell + flanking + 1),
   }
 }
 
-function stretchOf(stored: StoredScores, region: TrackRegion, window: number): Stretch {
+function stretchOf(stored: StoredScores, region: TrackRegion, flanking: number): Stretch {
   checkNames('tracks.regions', [region.transcript], stored.transcripts, 'transcripts with rows')
   const transcript = stored.transcripts.indexOf(region.transcript)
   const first = stored.offsets[transcript]!
   const length = stored.offsets[transcript + 1]! - first
   const { position, start = position ?? 1 } = region
   const end = Math.min(region.end ?? length, length)
-  if (start <= end && position !== undefined) return stretchAround(stored, first + position - 1, window)
+  if (start <= end && position !== undefined) return stretchAround(stored, first + position - 1, flanking)
   if (start <= end && end - start < MOST_DRAWN_POSITIONS) {
     return { transcript, from: first + start - 1, to: first + end }
   }
@@ -115,7 +115,7 @@ function stretchOf(stored: StoredScores, region: TrackRegion, window: number): S
 }
 
 /** The windows around the highest calls and then the given sites. Without either, the first transcripts. */
-function defaultStretches({ stored, samples }: Selection, window: number): Stretch[] {
+function defaultStretches({ stored, samples }: Selection, flanking: number): Stretch[] {
   const calls = stored.calls
     .filter(({ sample }) => samples.includes(sample))
     .sort((a, b) => b.score - a.score)
@@ -124,7 +124,7 @@ function defaultStretches({ stored, samples }: Selection, window: number): Stret
     if (stretches.length === MOST_DEFAULT_REGIONS) break
     const isInFile = cell >= 0 && cell < stored.offsets.at(-1)!
     const isShown = stretches.some(({ from, to }) => cell >= from && cell < to)
-    if (isInFile && !isShown) stretches.push(stretchAround(stored, cell, window))
+    if (isInFile && !isShown) stretches.push(stretchAround(stored, cell, flanking))
   }
   if (stretches.length > 0) return stretches
   return stored.transcripts.slice(0, MOST_DEFAULT_TRANSCRIPTS).map((_, transcript) => {
@@ -247,7 +247,7 @@ export function selectTracks(stored: StoredScores, choice: TrackChoice): ScoreTr
     samples: samples.map((name) => stored.samples.indexOf(name)),
   }
   const stretches =
-    choice.regions?.map((region) => stretchOf(stored, region, choice.window)) ??
-    defaultStretches(selection, choice.window)
+    choice.regions?.map((region) => stretchOf(stored, region, choice.flanking)) ??
+    defaultStretches(selection, choice.flanking)
   return { samples, regions: stretches.map((stretch) => regionTracks(selection, stretch, choice)) }
 }

@@ -1,7 +1,7 @@
 import type { InputFile } from '../../core/files.js'
 import type { JobPlan } from '../../engine/definition.js'
 import { refuseUnused } from '../../options/conflicts.js'
-import { resolveTrackOptions } from '../../options/modifications/tracks.js'
+import { resolveTrackOptions, trackOptionsInForce } from '../../options/modifications/tracks.js'
 import { type ReportBuilder, reportStep } from '../steps/report.js'
 import type { PlotRequest } from '../../options/plot/schema.js'
 
@@ -36,5 +36,9 @@ export function planTracks(request: PlotRequest, scores: InputFile): JobPlan {
       methods: [],
     }
   }
-  return { options: { tracks, format }, counts: [], steps: [reportStep(build, format)] }
+  return {
+    options: { tracks: trackOptionsInForce(tracks), format },
+    counts: [],
+    steps: [reportStep(build, format)],
+  }
 }

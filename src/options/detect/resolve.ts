@@ -10,7 +10,7 @@ import { strictObject } from '../fields.js'
 import { conflict, refuseUnused } from '../conflicts.js'
 import { type Inputs, planInputs } from '../../jobs/inputs/modifications/inputs.js'
 import { READ_FILTER_NAMES } from '../modifications/inputs.js'
-import { resolveTrackOptions, type TrackOptions } from '../modifications/tracks.js'
+import { resolveTrackOptions, trackOptionsInForce, type TrackOptions } from '../modifications/tracks.js'
 import { settingSchema } from './detectors.js'
 import { DETECTOR_CHOICES, DETECTORS, type DetectRequest } from './schema.js'
 
@@ -163,7 +163,7 @@ export function optionsOf(job: DetectJob): Record<string, unknown> {
     conditions,
     ...siteOptions,
     ...(findMod && { bedRMod }),
-    ...(tracks && { tracks }),
+    ...(tracks && { tracks: trackOptionsInForce(tracks) }),
     figures: tracks !== null,
   }
 }

@@ -290,7 +290,7 @@ describe('figures', () => {
 
 describe('options', () => {
   it.each([
-    [{ flanking: 2 }, '"settings.flanking" or "subset.flanking"'],
+    [{ flanking: 2 }, '"settings.flanking" or "subset.flanking" or "tracks.flanking"'],
     [{ samples: [{ name: 'wt', treated: [counts], untreated: [counts] }] }, '"control"'],
   ])('names the field that was meant (%#)', async (request, meant) => {
     await expect(detect(request)).rejects.toThrow(`Did you mean ${meant}?`)
