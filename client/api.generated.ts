@@ -2935,68 +2935,58 @@ export interface DetectRequest {
  */
 export interface TrackOptions {
   /**
-   * What to draw. Default: around the highest calls, or else the given sites.
-   *
-   * @minItems 1
-   * @maxItems 50
+   * What to draw; null is around the highest calls, or else the given sites.
    */
-  regions?: {
-    transcript: string
-    /**
-     * First position along the transcript. Default: 1.
-     */
-    start?: number
-    /**
-     * Last position, included. Default: the end of the transcript.
-     */
-    end?: number
-    /**
-     * In place of `start` and `end`: the position to centre on.
-     */
-    position?: number
-  }[]
+  regions?:
+    | {
+        transcript: string
+        /**
+         * First position along the transcript. Default: 1.
+         */
+        start?: number
+        /**
+         * Last position, included. Default: the end of the transcript.
+         */
+        end?: number
+        /**
+         * In place of `start` and `end`: the position to centre on.
+         */
+        position?: number
+      }[]
+    | null
   /**
-   * Positions on each side of a site. Default: 15.
+   * Positions on each side of a site.
+   */
+  flanking?: number
+  /**
+   * @deprecated
+   * The earlier name of `flanking`.
    */
   window?: number
   /**
-   * The scores to draw. Default: the detector's main ones.
-   *
-   * @minItems 0
-   * @maxItems 10
+   * The scores to draw; null is the detector's main ones.
    */
-  scores?: string[]
+  scores?: string[] | null
   /**
-   * Aggregated data to draw under the scores. Default: none, unless there are no scores.
-   *
-   * @minItems 0
-   * @maxItems 8
-   *
-   * Items: A data type.
+   * Aggregated data to draw under the scores; null is none, unless there are no scores.
    */
-  dataTypes?: ('coverage' | 'end5' | 'end3' | 'end' | 'protectedEnd' | 'normEnd5' | 'normEnd3' | 'pileup')[]
+  dataTypes?: ('coverage' | 'end5' | 'end3' | 'end' | 'protectedEnd' | 'normEnd5' | 'normEnd3' | 'pileup')[] | null
   /**
-   * The samples to draw. Default: the first 8.
-   *
-   * @minItems 1
-   * @maxItems 16
+   * The samples to draw; null is the first 8.
    */
-  samples?: string[]
+  samples?: string[] | null
   /**
-   * The letters under the tracks. Default: plain.
+   * The letters under the tracks.
    */
   sequence?: 'plain' | 'modified' | 'none'
   /**
-   * Mark where exons join. Default: false.
+   * Mark where exons join.
    */
   exons?: boolean
   /**
-   * A colour for each sample, such as #0072b2. Default: a colour-blind-safe set.
-   *
-   * @minItems 1
-   * @maxItems 16
+   * A colour for each sample, such as #0072b2; null is a colour-blind-safe set.
    */
-  colors?: string[]
+  colors?: string[] | null
 }
 export interface EnsembleRequest {
   /**
