@@ -137,7 +137,7 @@ describe('the report of a profile', async () => {
       (
         await reportOf('plot', {
           profile: path('reactivity.h5'),
-          ranges: [{ reference: 'rna', start: 11, end }],
+          regions: [{ reference: 'rna', start: 11, end }],
         })
       ).html
     expect(await within(70)).toMatch(/<td>[ACGU]20 · [ACGU]70<\/td>/)
@@ -154,7 +154,7 @@ describe('the report of a profile', async () => {
     async ({ position, isShown }) => {
       const { html } = await reportOf('plot', {
         profile: path('reactivity.h5'),
-        ranges: [{ reference: 'rna', start: 11, end: 80 }],
+        regions: [{ reference: 'rna', start: 11, end: 80 }],
         mask: [{ reference: 'rna', start: position, end: position }],
       })
       expect(/<td>[ACGU]20 · [ACGU]70<\/td>/.test(html)).toBe(isShown)

@@ -1,47 +1,53 @@
-import type { InputFile } from '../../core/files.js'
-import type { JobDefinition } from '../../engine/definition.js'
-import { withOptionalFasta } from '../inputs/optional-fasta.js'
-import { groupedFile } from '../inputs/profiles.js'
-import { type ReportBuilder, reportStep } from '../steps/report.js'
-import { planTracks } from './from-scores.js'
-import { resolvePlotOptions } from '../../options/plot/resolve.js'
+import { defineJob } from '../../engine/job.js'
+import { withReleasedNames } from '../../options/aliases.js'
+import { checkTrackOptions, trackOptionsInForce } from '../../options/modifications/tracks.js'
+import { checkedPlotOptions, refuseBesideScores } from '../../options/plot/checks.js'
 import { plotSchema } from '../../options/plot/schema.js'
+import { sampleFile } from '../inputs/samples.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { plotSummarySchema } from './summary.js'
 
-const definition: JobDefinition<typeof plotSchema> = {
+const profileTask = defineReport(async () => (await import('./from-profile.js')).plotProfile, 'plot-profile')
+const countsTask = defineReport(async () => (await import('./from-counts.js')).plotCounts, 'plot-counts')
+const scoresTask = defineReport(async () => (await import('./from-scores.js')).plotScores, 'plot-scores')
+
+export default defineJob({
   type: 'plot',
   summary: 'Draw any reference or range of an earlier result',
   description:
     'Draws reactivities, rates, depths and pairs, and colours secondary structures and R2DT templates, as SVG ' +
     'or PNG. It reads no alignments.',
   schema: plotSchema,
-  example: { profile: 'FILE', ranges: [{ reference: '16S', start: 400, end: 560 }], format: 'png' },
-  plan(request, files) {
-    if (request.scores !== undefined) return planTracks(request, files.get(request.scores))
-    const options = resolvePlotOptions(request)
-    const find = (ids: string[] = []): InputFile[] => ids.map((id) => files.get(id))
-    const source = groupedFile((request.profile ?? request.counts)!, files)
-    const fasta = request.reference === undefined ? undefined : files.get(request.reference)
-    const [structures, templates] = [find(request.structures), find(request.templates)]
-    const build: ReportBuilder = (context) =>
-      withOptionalFasta(fasta, context.scratchDir, async (sequences) =>
-        request.counts
-          ? (await import('./from-counts.js')).plotCounts(source, sequences, options)
-          : (await import('./from-profile.js')).plotProfile(
-              { source, sequences, structures, templates },
-              options,
-              (warning) => context.warn(warning),
-            ),
-      )
+  summarySchema: plotSummarySchema,
+  example: { profile: 'FILE', regions: [{ reference: '16S', start: 400, end: 560 }], format: 'png' },
+  tasks: [profileTask, countsTask, scoresTask],
+  plan(request, { files, graph }) {
+    const { profile, counts, scores, tracks, reference, format } = request.options
+    if (scores !== undefined) {
+      refuseBesideScores(request)
+      checkTrackOptions(tracks)
+      addReport(graph, scoresTask, { scores: files.get(scores), tracks }, format)
+      return { options: { tracks: trackOptionsInForce(tracks), format } }
+    }
+
+    const options = checkedPlotOptions(request)
+    const args = {
+      source: sampleFile((profile ?? counts)!, files),
+      fasta: reference === undefined ? null : files.get(reference),
+      options,
+      regionsField: request.nameOf('regions'),
+    }
+    const structures = (request.options.structures ?? []).map((id) => files.get(id))
+    const templates = (request.options.templates ?? []).map((id) => files.get(id))
+    if (counts === undefined) addReport(graph, profileTask, { ...args, structures, templates }, format)
+    else addReport(graph, countsTask, args, format)
+
     return {
-      options: { ...options },
-      counts: [],
-      steps: [reportStep(build, options.format)],
-      async check() {
+      options: withReleasedNames(options, { regions: 'ranges' }),
+      async check(context) {
         const { readStructures } = await import('../../formats/structures/read.js')
-        for (const file of structures) await readStructures(file)
+        for (const file of structures) await readStructures(await context.open(file))
       },
     }
   },
-}
-
-export default definition
+})

@@ -10,22 +10,30 @@ import type { Structure } from '../../core/structure.js'
 import type { Template } from '../../core/template.js'
 import type { Tracks } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
+import type { JobFile, TaskContext } from '../../engine/task.js'
 import { readPairMatrices } from '../../formats/profile/read-pair-matrices.js'
 import { readStructureFiles } from '../../formats/structures/read.js'
 import { readTemplate } from '../../formats/templates/read.js'
-import type { PlotOptions } from '../../options/plot/resolve.js'
+import type { PlotOptions } from '../../options/plot/schema.js'
+import type { ReportContent } from '../../reports/draw.js'
 import { type PlottedProfile, type ProfileCharts, profilePlotReport } from '../../reports/plot/report.js'
 import type { Drawings } from '../../reports/plot/structures.js'
 import { MOST_REFERENCES_DRAWN, rankRows } from '../../reports/profile/ranked-rows.js'
 import { deepestViews } from '../../reports/profile/sections.js'
-import { type GroupedFile, readSignals } from '../inputs/profiles.js'
+import { withOptionalFasta } from '../inputs/fasta.js'
+import { readSignals } from '../inputs/profiles.js'
+import type { PlotArgs } from './args.js'
 import { checkStrand, chosenViews } from './views.js'
 
-export interface ProfileSources {
-  source: GroupedFile
+export interface ProfilePlotArgs extends PlotArgs {
+  structures: JobFile[]
+  templates: JobFile[]
+}
+
+interface OpenedProfile {
+  file: InputFile
+  group: string | undefined
   sequences: Sequences | undefined
-  structures: InputFile[]
-  templates: InputFile[]
 }
 
 function placeDrawings(
@@ -52,41 +60,44 @@ function placeDrawings(
 }
 
 async function chartsOf(
-  { source, sequences }: ProfileSources,
+  { file, group, sequences }: OpenedProfile,
   profile: DetailedProfile,
   mask: Interval[],
-  options: PlotOptions,
+  args: PlotArgs,
 ): Promise<ProfileCharts> {
-  const { file, group } = source
-  checkStrand(profile.tracks, options, file.name)
+  const { regions, strand } = args.options
+  checkStrand(profile.tracks, args)
   const views =
-    options.ranges.length > 0
-      ? chosenViews(profile.tracks, profile.reactivity, options)
-      : deepestViews(profile, rankRows(profile, options.strand))
+    regions.length > 0
+      ? chosenViews(profile.tracks, profile.reactivity, args)
+      : deepestViews(profile, rankRows(profile, strand))
   if (file.format !== 'hdf5') return { views, pairs: [] }
   const reading = { group, sequences, intervals: views }
   return { views, pairs: await readPairMatrices(file, reading, (view, scan) => regionMap(view, scan, mask)) }
 }
 
-export async function plotProfile(
-  sources: ProfileSources,
-  options: PlotOptions,
-  warn: Warn,
-): Promise<ReturnType<typeof profilePlotReport>> {
-  const { source, sequences } = sources
-  const templates = await Promise.all(sources.templates.map(readTemplate))
-  const structures = await readStructureFiles(sources.structures)
-  const plotted: PlottedProfile[] = []
-  for (const profile of await readSignals(source, options.signal ?? undefined, { sequences, warn })) {
-    const { tracks, reactivity, error } = profile
-    const mask = toIntervals(options.mask, tracks.references, 'mask')
-    maskColumn(reactivity, tracks, mask)
-    if (error) maskColumn(error, tracks, mask)
-    plotted.push({
-      profile,
-      drawings: placeDrawings({ structures, templates }, tracks, options, warn),
-      charts: options.charts ? await chartsOf(sources, profile, mask, options) : null,
-    })
-  }
-  return profilePlotReport(source.file.name, plotted, options)
+export async function plotProfile(args: ProfilePlotArgs, context: TaskContext): Promise<ReportContent> {
+  const { source, fasta, options } = args
+  const { warn } = context
+  const openAll = (files: JobFile[]): Promise<InputFile[]> =>
+    Promise.all(files.map((one) => context.open(one)))
+  const templates = await Promise.all((await openAll(args.templates)).map(readTemplate))
+  const structures = await readStructureFiles(await openAll(args.structures))
+  const file = await context.open(source.file)
+  return withOptionalFasta(context, fasta, async (sequences) => {
+    const opened = { file, group: source.group, sequences }
+    const plotted: PlottedProfile[] = []
+    for (const profile of await readSignals(opened, options.signal ?? undefined, { sequences, warn })) {
+      const { tracks, reactivity, error } = profile
+      const mask = toIntervals(options.mask, tracks.references, 'mask')
+      maskColumn(reactivity, tracks, mask)
+      if (error) maskColumn(error, tracks, mask)
+      plotted.push({
+        profile,
+        drawings: placeDrawings({ structures, templates }, tracks, options, warn),
+        charts: options.charts ? await chartsOf(opened, profile, mask, args) : null,
+      })
+    }
+    return profilePlotReport(file.name, plotted, options)
+  })
 }

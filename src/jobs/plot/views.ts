@@ -2,13 +2,15 @@ import { InputError } from '../../core/errors.js'
 import { toIntervals } from '../../core/references.js'
 import type { StrandedInterval, Tracks } from '../../core/tracks.js'
 import { formatCount, quote } from '../../core/wording.js'
-import type { PlotOptions } from '../../options/plot/resolve.js'
 import { hasValuesIn } from '../../reports/profile/view.js'
+import type { PlotArgs } from './args.js'
 
-/** Of all the ranges together. */
+/** All regions together may have this many positions. */
 const MOST_POSITIONS = 5_000_000
 
-export function checkStrand({ segments }: Tracks, { strand }: PlotOptions, file: string): void {
+export function checkStrand({ segments }: Tracks, { source, options }: PlotArgs): void {
+  const { strand } = options
+  const file = source.file.name
   if (segments.some((segment) => strand === 'both' || segment.strand === strand)) return
   const rest = strand === 'both' ? '. Send another file.' : ` on strand ${strand}. Leave out "strand".`
   throw new InputError('INSUFFICIENT_DATA', {
@@ -17,17 +19,18 @@ export function checkStrand({ segments }: Tracks, { strand }: PlotOptions, file:
   })
 }
 
-/** Each range on the strands where `column` has values. One with none is still drawn, as missing. */
+/** Each region on the strands where `column` has values. One with none is still drawn, as missing. */
 export function chosenViews(
   tracks: Tracks,
   column: Float64Array,
-  { ranges, strand }: PlotOptions,
+  { options, regionsField }: PlotArgs,
 ): StrandedInterval[] {
-  const intervals = toIntervals(ranges, tracks.references, 'ranges')
+  const { regions, strand } = options
+  const intervals = toIntervals(regions, tracks.references, regionsField)
   const positions = intervals.reduce((sum, { start, end }) => sum + end - start, 0)
   if (positions > MOST_POSITIONS) {
     throw new InputError('LIMIT_EXCEEDED', {
-      message: `"ranges" covers ${formatCount(positions)} positions, and at most ${formatCount(MOST_POSITIONS)} are drawn. Give "start" and "end".`,
+      message: `"${regionsField}" covers ${formatCount(positions)} positions, and at most ${formatCount(MOST_POSITIONS)} are drawn. Give "start" and "end".`,
       details: { positions, limit: MOST_POSITIONS },
     })
   }

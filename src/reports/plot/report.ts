@@ -1,10 +1,12 @@
+import type { ScoreTracks } from '../../analysis/modifications/tracks.js'
 import type { RegionMap } from '../../analysis/pairwise/region-map.js'
 import type { CountedSample } from '../../analysis/reactivity/counted-sample.js'
 import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { StrandedInterval, Tracks } from '../../core/tracks.js'
 import { formatPercent, type ReportContent, type Section, type VerdictItem } from '../../figures/index.js'
-import type { PlotOptions } from '../../options/plot/resolve.js'
+import type { PlotOptions } from '../../options/plot/schema.js'
 import { countFinite } from '../../stats/moments.js'
+import { trackSection } from '../modifications/track-plots.js'
 import { plural } from '../profile/clauses.js'
 import { countOverview, countViewSections } from '../profile/counts.js'
 import { type DrawnProfile, drawnProfiles, titled } from '../profile/drawn-profile.js'
@@ -64,7 +66,7 @@ function chartSections(
 ): Section[] {
   const { profile } = drawn
   const sections =
-    options.ranges.length > 0
+    options.regions.length > 0
       ? viewSections(drawn, views, Infinity)
       : [overviewSection(drawn, rankRows(profile, options.strand)), ...viewSections(drawn, views)]
   return [...sections, ...pairSections(profile.tracks, pairs)]
@@ -122,4 +124,9 @@ export function countsPlotReport(
         ]
       : [`${source}, without masking or smoothing.`]
   return { title: TITLE, verdict: [positionsVerdict(tracks, mutations.rate, views)], sections, methods }
+}
+
+/** `colors` has one for each sample, or is null for the usual ones. */
+export function scoresPlotReport(tracks: ScoreTracks, colors: string[] | null): ReportContent {
+  return { title: 'Modification tracks', verdict: [], sections: [trackSection(tracks, colors)], methods: [] }
 }

@@ -5,7 +5,7 @@ import type { SvgElement } from '../../core/svg.js'
 import type { Block, Figure, Section } from '../../figures/index.js'
 import { type BaseCuts, type Nucleotide, sameCuts } from '../../figures/structure/frame.js'
 import { TEMPLATE_CUTS, templateChart } from '../../figures/structure/template.js'
-import type { DrawingOptions } from '../../options/plot/resolve.js'
+import type { DrawingOptions } from '../../options/plot/schema.js'
 import { type DrawnProfile, titled } from '../profile/drawn-profile.js'
 import {
   nucleotidesOf,

@@ -42,9 +42,9 @@ const profile = await profileFile()
 const structures = [scratchFile('known.db', `>rna\n${RNA}\n${HAIRPIN}\n`).path]
 const templateFile = (...parts) => [scratchFile('drawing.svg', madeUpTemplate(...parts)).path]
 
-describe('ranges', () => {
+describe('regions', () => {
   test('a range is 1-based and inclusive', async () => {
-    const { figure, artifacts } = await plot({ profile, ranges: [{ reference: 'rna', start: 6, end: 18 }] })
+    const { figure, artifacts } = await plot({ profile, regions: [{ reference: 'rna', start: 6, end: 18 }] })
     expect(artifacts).toEqual(['reactivity-rna-6-18.svg', 'report.html', 'summary.json'])
     const elements = figure('reactivity-rna-6-18.svg')
     expect(lettersOf(elements)).toBe(RNA.slice(5, 18))
@@ -52,18 +52,34 @@ describe('ranges', () => {
     expect(REACTIVITY_CLASSES.colors.map((color) => rectanglesOf(elements, color).length)).toEqual([2, 9, 2])
   })
 
+  test('`ranges` is their earlier name, under which the summary lists them', async () => {
+    const regions = [{ reference: 'rna', start: 6, end: 18 }]
+    const present = await plot({ profile, regions })
+    const earlier = await plot({ profile, ranges: regions })
+    expect(earlier.artifacts).toContain('reactivity-rna-6-18.svg')
+    expect(earlier.text('report.html')).toBe(present.text('report.html'))
+    expect(present.summary.options.ranges).toEqual(regions)
+  })
+
+  test.each(['regions', 'ranges'])('an error names `%s` as the request did', async (field) => {
+    await expect(run('plot', { profile, [field]: [{ reference: 'rna', end: 31 }] })).rejects.toMatchObject({
+      code: 'RANGE_INVALID',
+      details: { field },
+    })
+  })
+
   test('the minus strand has its own figure, with complemented letters', async () => {
     const both = await profileFile(
       { rna: SEQUENCE },
       ['+', '-'].map((strand) => ({ reference: 0, strand, start: 0, end: 30 })),
     )
-    const ranges = [{ reference: 'rna', end: 5 }]
-    const { figure } = await plot({ profile: both, ranges })
+    const regions = [{ reference: 'rna', end: 5 }]
+    const { figure } = await plot({ profile: both, regions })
     expect(['', '-minus'].map((strand) => lettersOf(figure(`reactivity-rna${strand}-1-5.svg`)))).toEqual([
       'GGAUC',
       'CCUAG',
     ])
-    expect((await plot({ profile: both, ranges, strand: '-' })).artifacts).not.toContain(
+    expect((await plot({ profile: both, regions, strand: '-' })).artifacts).not.toContain(
       'reactivity-rna-1-5.svg',
     )
   })
@@ -76,7 +92,7 @@ describe('ranges', () => {
   })
 
   test('PNG replaces SVG, at three times the size', async () => {
-    const request = { profile, ranges: [{ reference: 'rna' }] }
+    const request = { profile, regions: [{ reference: 'rna' }] }
     const [svg] = (await plot(request)).figure('reactivity-rna.svg')
     const { path, artifacts } = await plot({ ...request, format: 'png' })
     const png = readFileSync(path('reactivity-rna.png'))
@@ -92,7 +108,7 @@ describe('ranges', () => {
       ['a', 'b'].map((name) => ({ name, counts: { events } })),
       {},
     )
-    const { figure } = await plot({ counts: { file: path, group: 'b' }, ranges: [{ reference: 'rna' }] })
+    const { figure } = await plot({ counts: { file: path, group: 'b' }, regions: [{ reference: 'rna' }] })
     expect(textsOf(figure('tracks-rna.svg'))).toEqual(
       expect.arrayContaining(['b', 'Mutation rate', '4%', 'Depth', '200']),
     )
@@ -103,7 +119,7 @@ describe('mask', () => {
   const mask = [{ reference: 'rna', start: 7, end: 9 }]
 
   test('masked positions have no bar', async () => {
-    const { figure, text } = await plot({ profile, mask, ranges: [{ reference: 'rna', start: 6, end: 18 }] })
+    const { figure, text } = await plot({ profile, mask, regions: [{ reference: 'rna', start: 6, end: 18 }] })
     const elements = figure('reactivity-rna-6-18.svg')
     // Of the bars from 0.3 to 0.9, the mask takes 0.35 from the low class and 0.4 and 0.45 from the medium one.
     expect(REACTIVITY_CLASSES.colors.map((color) => rectanglesOf(elements, color).length)).toEqual([1, 7, 2])
@@ -288,13 +304,16 @@ test('markup in a name or label is text in the report and the figures', async ()
 
 test.each([
   ['REQUEST_INVALID', { profile: undefined }],
-  ['REFERENCE_NOT_FOUND', { ranges: [{ reference: 'RNA2' }] }],
-  ['RANGE_INVALID', { ranges: [{ reference: 'rna', end: 31 }] }],
+  ['REFERENCE_NOT_FOUND', { regions: [{ reference: 'RNA2' }] }],
+  ['RANGE_INVALID', { regions: [{ reference: 'rna', end: 31 }] }],
   ['RANGE_INVALID', { mask: [{ reference: 'rna', end: 31 }] }],
   ['INSUFFICIENT_DATA', { strand: '-' }],
   ['OPTION_CONFLICT', { signal: 'stop' }],
   ['OPTION_CONFLICT', { counts: profile }],
   ['OPTION_CONFLICT', { charts: false }],
+  ['OPTION_CONFLICT', { structures, charts: false, regions: [{ reference: 'rna' }] }],
+  ['OPTION_CONFLICT', { regions: [{ reference: 'rna' }], ranges: [{ reference: 'rna' }] }],
+  ['OPTION_CONFLICT', { profile: undefined, scores: profile, mask: [{ reference: 'rna' }] }],
   ['OPTION_CONFLICT', { structure: { filled: true } }],
   ['OPTION_CONFLICT', { structures, structure: { cuts: [1, 0] } }],
   ['REQUEST_INVALID', { structures, structure: { fontColor: 'red"><script>' } }],
