@@ -3565,27 +3565,35 @@ export interface PlotRequest {
    */
   reference?: string
   /**
-   * The references or ranges to draw. Default: an overview and the 20 deepest references.
+   * The references or ranges to draw. With none, an overview and the 20 deepest references are drawn.
    *
-   * @minItems 1
+   * @minItems 0
+   * @maxItems 100
+   */
+  regions?: ReferenceRange[]
+  /**
+   * @deprecated
+   * The earlier name of `regions`.
+   *
+   * @minItems 0
    * @maxItems 100
    */
   ranges?: ReferenceRange[]
   /**
-   * Ranges to draw as having no value, on either strand. Default: none.
+   * Ranges to draw as having no value, on either strand.
    *
    * @minItems 0
    * @maxItems 100000
    */
   mask?: ReferenceRange[]
   /**
-   * The strand to draw. Default: both, wherever they have data.
+   * The strand to draw. `both` draws each where it has data.
    */
   strand?: '+' | '-' | 'both'
   /**
-   * The signal to draw. Default: each that the profile has.
+   * The signal to draw. Null draws each that the profile has.
    */
-  signal?: 'mutation' | 'stop'
+  signal?: ('mutation' | 'stop') | null
   /**
    * Structures to lay out and colour. Default: none.
    *
@@ -3605,26 +3613,23 @@ export interface PlotRequest {
    */
   templates?: string[]
   /**
-   * How structures and templates are matched and coloured.
+   * How structures and templates are matched and coloured. Null takes the defaults.
    */
   structure?: {
     /**
-     * The reference that the drawings are of. Default: found for each by name, then by sequence.
+     * The reference that the drawings are of. Null finds it for each, by name and then by sequence.
      */
-    reference?: string
+    reference?: string | null
     /**
-     * Slide each drawing along its reference to where the bases agree. Default: true.
+     * Slide each drawing along its reference to where the bases agree.
      */
     autoShift?: boolean
     /**
-     * The two reactivities that part low from medium and medium from high. Default: 0.4 and 0.85, scaled for values that are not normalised; on a template, ModTector's cuts for each base.
-     *
-     * @minItems 2
-     * @maxItems 2
+     * The two reactivities that part low from medium and medium from high. Null is 0.4 and 0.85, scaled for values that are not normalised; on a template, ModTector's cuts for each base.
      */
-    cuts?: number[]
+    cuts?: number[] | null
     /**
-     * Cuts for single bases. Default: `cuts`.
+     * Cuts for single bases. The other bases take `cuts`.
      */
     baseCuts?: {
       /**
@@ -3657,24 +3662,24 @@ export interface PlotRequest {
       U?: number[]
     }
     /**
-     * The bases to colour, such as AC for DMS. Default: ACGU.
+     * The bases to colour, such as AC for DMS.
      */
     bases?: string
     /**
-     * Discs, or else rings. Default: discs, but rings on a template.
+     * Discs, or else rings. Null is discs, but rings on a template.
      */
-    filled?: boolean
+    filled?: boolean | null
     /**
-     * The letters' colour, as a CSS name or #rrggbb. Default: black, or the template's own.
+     * The letters' colour, as a CSS name or #rrggbb. Null is black, or the template's own.
      */
-    fontColor?: string
-  }
+    fontColor?: string | null
+  } | null
   /**
-   * Draw the charts as well as the structures and templates. Default: true.
+   * Draw the charts as well as the structures and templates.
    */
   charts?: boolean
   /**
-   * The figures' format. `report.html` is written with either. Default: svg.
+   * The figures' format. `report.html` is written with either.
    */
   format?: 'svg' | 'png'
   /**
