@@ -5,8 +5,9 @@ import type { Mode } from '../analysis/comparison/modes.js'
 import { powerWarnings } from '../analysis/comparison/power.js'
 import { deepRates, deepReactivities } from '../analysis/comparison/samples.js'
 import type { Warning } from '../core/errors.js'
-import { type CompareJobOptions, resolveOptions } from '../options/compare/resolve.js'
-import { schema } from '../options/compare/schema.js'
+import { askedDesign, type CompareJobOptions, groupDesign } from '../options/compare/design.js'
+import { compareSchema } from '../options/compare/schema.js'
+import { resolveRequest } from '../options/resolve.js'
 import { checkedOptions, countColumns, insufficient, invalid, oneRna, trackedProfile } from './arguments.js'
 import type { Counts, FieldsOf, Profile } from './types.js'
 
@@ -31,7 +32,12 @@ export interface ComparisonResult {
 
 interface Kind<Sample> {
   modes: Record<'single' | 'replicates', Mode>
-  measure(field: string, sample: Sample, options: CompareJobOptions, length?: number): Measurements
+  measure(
+    field: string,
+    sample: Sample,
+    options: Pick<CompareJobOptions, 'test' | 'minDepth'>,
+    length?: number,
+  ): Measurements
 }
 
 const COUNTS: Kind<Counts> = {
@@ -65,18 +71,16 @@ function compareGroups<Sample>(
     return samples.map((_, i) => `group${g + 1}[${i}]`)
   })
   const mode = kind.modes[group1!.length > 1 ? 'replicates' : 'single']
-  const resolved = resolveOptions({
-    ...checkedOptions(Type.Pick(schema, [...FIELDS]).properties, options),
-    mode,
-    group1,
-    group2,
-  })
+  const fields = Type.Pick(compareSchema, [...FIELDS]).properties
+  const request = resolveRequest(compareSchema, checkedOptions(fields, options))
+  const design = groupDesign(askedDesign(request, mode, [group1!.length, group2!.length]))
+  const resolved = { ...design, minDepth: request.options.minDepth }
   const { length } = kind.measure(group1![0]!, lists[0]![0]!, resolved).values
   const measured = (fields: string[], samples: Sample[]): Measurements[] =>
     samples.map((sample, i) => kind.measure(fields[i]!, sample, resolved, length))
   const groups: Groups<Measurements> = [measured(group1!, lists[0]!), measured(group2!, lists[1]!)]
 
-  const test = resolved.test!
+  const { test } = resolved
   const settings = { test, alpha: resolved.alpha ?? NaN }
   const comparison = compare(oneRna(length), groups, settings)
   if (!comparison.tested.includes(1))

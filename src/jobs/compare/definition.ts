@@ -1,60 +1,74 @@
 import { withoutExtension } from '../../core/files.js'
-import type { JobDefinition, Step } from '../../engine/definition.js'
+import { defineJob } from '../../engine/job.js'
+import { defineTask, type TaskContext, type TaskRef } from '../../engine/task.js'
+import { askedDesign, correlationDesign, groupDesign, groupFields } from '../../options/compare/design.js'
+import { compareSchema } from '../../options/compare/schema.js'
 import { conflict } from '../../options/conflicts.js'
-import { type GroupedFile, groupedFile } from '../inputs/profiles.js'
-import { reportStep } from '../steps/report.js'
-import { optionsForProfiles, resolveOptions } from '../../options/compare/resolve.js'
-import { schema } from '../../options/compare/schema.js'
+import type { CompareResults } from '../../reports/compare/report.js'
+import { type SampleFile, sampleFiles } from '../inputs/samples.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { compareSummarySchema } from './summary.js'
+
+const compareTask = defineTask({
+  name: 'compare',
+  stage: 'analyze',
+  load: async () => (await import('./compare-samples.js')).compareSamples,
+})
+
+const reportTask = defineReport(async () => {
+  const { compareReport } = await import('../../reports/compare/report.js')
+  return async (results: TaskRef<CompareResults | null>, context: TaskContext) =>
+    compareReport((await context.load(results))!)
+})
 
 /** Results of several jobs all have one file name, and are then told apart by their place in the request. */
-function defaultNames(sources: readonly GroupedFile[], inFirstGroup: number): string[] {
-  const names = sources.map(({ file, group }) => group ?? withoutExtension(file.name))
+function defaultNames(groups: readonly { label: string; samples: SampleFile[] }[]): string[] {
+  const names = groups.flatMap(({ samples }) =>
+    samples.map(({ file, group }) => group ?? withoutExtension(file.name)),
+  )
   if (new Set(names).size === names.length) return names
-  return names.map((_, i) => {
-    if (inFirstGroup === 0) return `profile-${i + 1}`
-    return i < inFirstGroup ? `group1-${i + 1}` : `group2-${i + 1 - inFirstGroup}`
-  })
+  return groups.flatMap(({ label, samples }) => samples.map((_, i) => `${label}-${i + 1}`))
 }
 
-const definition: JobDefinition<typeof schema> = {
+export default defineJob({
   type: 'compare',
   summary: 'Find the positions and regions that differ between samples',
   description:
     'Tests two pileups, two profiles or two groups of replicates against each other, corrected for multiple ' +
     'testing, or finds differing regions with DiffScan or deltaSHAPE. Always gives the correlation of every ' +
     'pair of samples.',
-  schema,
+  schema: compareSchema,
+  summarySchema: compareSummarySchema,
   example: { group1: ['FILE'], group2: ['FILE'], mode: 'reactivity-results', test: 'deltashape' },
-  plan(request, files) {
-    const options = resolveOptions(request)
-    const { group1 = [], group2 = [], profiles = [...group1, ...group2] } = request
-    const sources = profiles.map((input) => groupedFile(input, files))
-    const { names = defaultNames(sources, group1.length) } = request
-    if (names.length !== sources.length || new Set(names).size !== names.length) {
-      throw conflict('names', `"names" must hold ${sources.length} different names, one for each sample.`)
-    }
-    const inputs = {
-      samples: sources.map((source, i) => ({ ...source, name: names[i]! })),
-      inFirstGroup: group1.length,
-      fasta: request.reference === undefined ? undefined : files.get(request.reference),
-      ifProfiles: request.mode === undefined ? () => optionsForProfiles(request) : undefined,
-    }
-    const steps: Step[] = [
-      {
-        name: 'compare',
-        stage: 'analyze',
-        run: async (context) => (await import('./step.js')).runComparison(context, inputs, options),
-      },
-    ]
-    if (options.figures) {
-      steps.push(
-        reportStep(async (context) =>
-          (await import('../../reports/compare/report.js')).compareReport(await context.load('results')),
-        ),
-      )
-    }
-    return { options: { ...options, names }, counts: [], steps }
-  },
-}
+  tasks: [compareTask, reportTask],
+  plan(request, { files, graph }) {
+    const { profiles, reference, signal, minDepth, regions, mask, figures } = request.options
+    const mode = request.options.mode ?? (profiles && 'correlation')
+    const groups =
+      mode === 'correlation'
+        ? [{ label: 'profile', samples: sampleFiles(profiles, files) }]
+        : groupFields(request).map((label) => ({
+            label,
+            samples: sampleFiles(request.options[label], files),
+          }))
+    const sizes = groups.map(({ samples }) => samples.length)
+    const asked = mode === 'correlation' ? null : askedDesign(request, mode, sizes)
+    const design = asked ? groupDesign(asked) : correlationDesign(request)
+    const options = { ...design, signal, minDepth, regions, mask, figures }
 
-export default definition
+    const samples = groups.flatMap((group) => group.samples)
+    const { names = defaultNames(groups) } = request.options
+    if (names.length !== samples.length || new Set(names).size !== names.length) {
+      throw conflict('names', `"names" must hold ${samples.length} different names, one for each sample.`)
+    }
+    const results = graph.add(compareTask, {
+      samples: samples.map((sample, i) => ({ ...sample, name: names[i]! })),
+      inFirstGroup: sizes[0]!,
+      reference: reference === undefined ? null : files.get(reference),
+      options,
+      openDesign: mode === undefined ? asked : null,
+    })
+    if (figures) addReport(graph, reportTask, results)
+    return { options: { ...options, names } }
+  },
+})

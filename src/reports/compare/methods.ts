@@ -1,6 +1,6 @@
 import type { TestName } from '../../analysis/comparison/modes.js'
 import type { Citation, MethodsText } from '../../figures/index.js'
-import type { CompareJobOptions } from '../../options/compare/resolve.js'
+import type { CompareJobOptions } from '../../options/compare/design.js'
 
 const BENJAMINI_HOCHBERG: Citation = {
   authors: 'Benjamini Y, Hochberg Y',

@@ -17,7 +17,7 @@ import {
   type XySeries,
 } from '../../figures/index.js'
 import { sortedFinite } from '../../stats/quantiles.js'
-import type { CompareJobOptions } from '../../options/compare/resolve.js'
+import type { CompareJobOptions } from '../../options/compare/design.js'
 import { methodsOf, TEST_NAMES } from './methods.js'
 import { trackSections, type Wording } from './tracks.js'
 

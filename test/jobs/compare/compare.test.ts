@@ -100,6 +100,24 @@ describe('mod-vs-unmod', () => {
     })
   })
 
+  it('takes treated and untreated as the two groups, but not a mixture of the names', async () => {
+    const { group1: treated, group2: untreated } = pair
+    const byRole = await compare({ treated, untreated })
+    expect(byRole.text('comparison.csv')).toBe((await compare(pair)).text('comparison.csv'))
+    expect(byRole.summary.correlation.samples).toEqual(['treated-1', 'untreated-1'])
+    for (const mixed of [
+      { treated, group2: untreated },
+      { ...pair, untreated },
+      { treated, profiles: [...treated, ...untreated] },
+    ]) {
+      await expect(compare(mixed)).rejects.toMatchObject({ code: 'OPTION_CONFLICT' })
+    }
+    await expect(compare({ treated })).rejects.toMatchObject({
+      code: 'REQUEST_INVALID',
+      details: { fields: ['untreated'] },
+    })
+  })
+
   it('tests stops, against the reads that reached them, when there are no mutations', async () => {
     const { rows, summary } = await compare({
       group1: [pileup('r,+,1,A,30,0,970')],

@@ -11,14 +11,24 @@ import { observe } from '../../analysis/reactivity/observations.js'
 import type { Counts } from '../../core/counts.js'
 import { InputError } from '../../core/errors.js'
 import type { Profile, Signal } from '../../core/profile.js'
+import type { Sequences } from '../../core/references.js'
 import { quote } from '../../core/wording.js'
+import type { TaskContext } from '../../engine/task.js'
 import type { ProfileReading } from '../../formats/profile/read.js'
-import type { CompareJobOptions } from '../../options/compare/resolve.js'
+import { type AskedDesign, type CompareJobOptions, designForProfiles } from '../../options/compare/design.js'
 import { conflict } from '../../options/conflicts.js'
 import { loadCounts } from '../inputs/earlier-counts.js'
 import { type GroupedFile, readProfile, readSignals } from '../inputs/profiles.js'
+import type { SampleFile } from '../inputs/samples.js'
 
-export interface NamedSource extends GroupedFile {
+export interface SampleReading {
+  samples: (SampleFile & { name: string })[]
+  options: CompareJobOptions
+  /** Given if the request left the mode to the files. The mode in `options` is then a guess. */
+  openDesign: AskedDesign | null
+}
+
+interface NamedSource extends GroupedFile {
   name: string
 }
 
@@ -126,33 +136,29 @@ async function readProfileSamples(
   return joinProfiles(samples, options)
 }
 
-/**
- * Reads the samples, and settles the options that depend on them. If the request left the mode to the files,
- * `ifProfiles` gives the options for files that turn out to be profiles.
- */
+function takesCounts({ mode }: CompareJobOptions): boolean {
+  return mode !== 'correlation' && MODES[mode].input === 'counts'
+}
+
+/** Reads the samples, and settles the options that depend on them. */
 export async function readSamples(
-  sources: readonly NamedSource[],
-  planned: CompareJobOptions,
-  ifProfiles: (() => CompareJobOptions) | undefined,
-  reading: ProfileReading,
+  { samples, options: planned, openDesign }: SampleReading,
+  sequences: Sequences | undefined,
+  context: Pick<TaskContext, 'open' | 'warn'>,
 ): Promise<JoinedSamples & { options: CompareJobOptions }> {
+  const sources: NamedSource[] = []
+  for (const { file, group, name } of samples) sources.push({ file: await context.open(file), group, name })
+  const reading = { sequences, warn: context.warn }
   const readAs = async (options: CompareJobOptions): ReturnType<typeof readSamples> => {
-    const joined = await (takesCounts(options) ? readCountSamples : readProfileSamples)(
-      sources,
-      options,
-      reading,
-    )
+    const read = takesCounts(options) ? readCountSamples : readProfileSamples
+    const joined = await read(sources, options, reading)
     return { ...joined, options: { ...options, signal: joined.signal } }
   }
   try {
     return await readAs(planned)
   } catch (error) {
-    const mayBeProfiles = ifProfiles && takesCounts(planned) && isOtherKind(error)
+    const mayBeProfiles = openDesign !== null && takesCounts(planned) && isOtherKind(error)
     if (!mayBeProfiles || !(await isProfile(sources[0]!, reading))) throw error
-    return readAs(ifProfiles())
+    return readAs({ ...planned, ...designForProfiles(openDesign) })
   }
-}
-
-function takesCounts({ mode }: CompareJobOptions): boolean {
-  return mode !== 'correlation' && MODES[mode].input === 'counts'
 }

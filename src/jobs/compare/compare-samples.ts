@@ -4,28 +4,26 @@ import { correlationMatrix, hasSharedPositions } from '../../analysis/comparison
 import { powerWarnings } from '../../analysis/comparison/power.js'
 import { type JoinedSamples, nothingShared } from '../../analysis/comparison/samples.js'
 import { comparisonTotals } from '../../analysis/comparison/totals.js'
-import type { InputFile } from '../../core/files.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { JobFile, TaskContext, TaskOutputs } from '../../engine/task.js'
 import { writeComparison, writeMatrix, writeRegions } from '../../formats/comparison/tables.js'
-import type { CompareJobOptions } from '../../options/compare/resolve.js'
+import type { CompareJobOptions } from '../../options/compare/design.js'
 import type { CompareResults } from '../../reports/compare/report.js'
-import { withOptionalFasta } from '../inputs/optional-fasta.js'
-import { type NamedSource, readSamples } from './samples.js'
+import { withOptionalFasta } from '../inputs/fasta.js'
+import { readSamples, type SampleReading } from './read-samples.js'
+import type { CompareSummary } from './summary.js'
 
 const MOST_SAMPLES_IN_SUMMARY = 100
 
-export interface CompareInputs {
-  samples: NamedSource[]
+interface CompareArgs extends SampleReading {
   inFirstGroup: number
-  fasta: InputFile | undefined
-  ifProfiles?: () => CompareJobOptions
+  reference: JobFile | null
 }
 
 function testGroups(
   { tracks, samples }: JoinedSamples,
   inFirstGroup: number,
   options: CompareJobOptions,
-  context: StepContext,
+  context: TaskOutputs,
 ): CompareResults['differences'] {
   const { mode, test } = options
   if (mode === 'correlation' || test === null) return null
@@ -49,7 +47,7 @@ function testGroups(
 function correlate(
   { samples }: JoinedSamples,
   options: CompareJobOptions,
-  context: StepContext,
+  context: TaskOutputs,
 ): CompareResults['correlation'] {
   const names = samples.map(({ name }) => name)
   const matrix = correlationMatrix(samples.map(({ values }) => values))
@@ -59,26 +57,23 @@ function correlate(
   return { samples: names, ...matrix }
 }
 
-export async function runComparison(
-  context: StepContext,
-  inputs: CompareInputs,
-  planned: CompareJobOptions,
-): Promise<Record<string, unknown>> {
-  const { options, ...joined } = await withOptionalFasta(inputs.fasta, context.scratchDir, (sequences) =>
-    readSamples(inputs.samples, planned, inputs.ifProfiles, {
-      sequences,
-      warn: (warning) => context.warn(warning),
-    }),
+/** Writes the tables, and returns what the report draws if there is to be one. */
+export async function compareSamples(
+  args: CompareArgs,
+  context: TaskContext<CompareSummary>,
+): Promise<CompareResults | null> {
+  const { options, ...joined } = await withOptionalFasta(context, args.reference, (sequences) =>
+    readSamples(args, sequences, context),
   )
   for (const warning of joined.warnings) context.warn(warning)
   const { signal } = joined
-  const differences = testGroups(joined, inputs.inFirstGroup, options, context)
+  const differences = testGroups(joined, args.inFirstGroup, options, context)
   const correlation = correlate(joined, options, context)
-  if (options.figures) await context.save('results', { options, signal, correlation, differences })
-  return {
+  context.addToSummary({
     options: { ...options, names: correlation.samples },
     signal,
     ...(differences && { comparison: differences.totals }),
     ...(correlation.samples.length <= MOST_SAMPLES_IN_SUMMARY && { correlation }),
-  }
+  })
+  return options.figures ? { options, signal, correlation, differences } : null
 }
