@@ -2204,7 +2204,7 @@ export interface EvaluationOptions {
 }
 export interface CompareRequest {
   /**
-   * The modified sample, or the first condition. Effects are positive where it is the higher.
+   * The first condition. Effects are positive where it is the higher.
    *
    * @minItems 1
    * @maxItems 200
@@ -2213,7 +2213,7 @@ export interface CompareRequest {
    */
   group1?: (string | ProfileInput)[]
   /**
-   * The unmodified sample, or the second condition.
+   * The second condition.
    *
    * @minItems 1
    * @maxItems 200
@@ -2221,6 +2221,24 @@ export interface CompareRequest {
    * Items: A sample. The two modes that take counts want a pileup table or a counts.h5; the others: A reactivity.h5 (ours or cmuts's), a reactivity table, or {file, group} for one group of an HDF5 file.
    */
   group2?: (string | ProfileInput)[]
+  /**
+   * With `untreated`, in place of the groups: the probed sample, which is the first group.
+   *
+   * @minItems 1
+   * @maxItems 200
+   *
+   * Items: A sample. The two modes that take counts want a pileup table or a counts.h5; the others: A reactivity.h5 (ours or cmuts's), a reactivity table, or {file, group} for one group of an HDF5 file.
+   */
+  treated?: (string | ProfileInput)[]
+  /**
+   * The control of `treated`, which is the second group.
+   *
+   * @minItems 1
+   * @maxItems 200
+   *
+   * Items: A sample. The two modes that take counts want a pileup table or a counts.h5; the others: A reactivity.h5 (ours or cmuts's), a reactivity table, or {file, group} for one group of an HDF5 file.
+   */
+  untreated?: (string | ProfileInput)[]
   /**
    * In place of the groups: profiles of which only the correlation matrix is wanted.
    *
@@ -2231,14 +2249,14 @@ export interface CompareRequest {
    */
   profiles?: (string | ProfileInput)[]
   /**
-   * A name for each sample, in order, group1 before group2. Default: the files' names, if they differ.
+   * A name for each sample, in order, the first group before the second. Default: the files' names, if they differ.
    *
    * @minItems 1
    * @maxItems 1000
    */
   names?: string[]
   /**
-   * A FASTA, for files that lack names or bases. Default: none.
+   * A FASTA, for files that lack names or bases.
    */
   reference?: string
   /**
@@ -2246,41 +2264,41 @@ export interface CompareRequest {
    */
   mode?: 'mod-vs-unmod' | 'biological-replicates' | 'reactivity-groups' | 'reactivity-results' | 'correlation'
   /**
-   * mod-vs-unmod: continuity, chi-square. biological-replicates: t-test, mann-whitney, wilcoxon, chi-square, continuity. reactivity-groups: t-test, mann-whitney, wilcoxon, diffscan. reactivity-results: diffscan, deltashape. Default: the mode's first.
+   * mod-vs-unmod: continuity, chi-square. biological-replicates: t-test, mann-whitney, wilcoxon, chi-square, continuity. reactivity-groups: t-test, mann-whitney, wilcoxon, diffscan. reactivity-results: diffscan, deltashape. Null is the mode's first.
    */
-  test?: 'continuity' | 'chi-square' | 't-test' | 'mann-whitney' | 'wilcoxon' | 'diffscan' | 'deltashape'
+  test?: ('continuity' | 'chi-square' | 't-test' | 'mann-whitney' | 'wilcoxon' | 'diffscan' | 'deltashape') | null
   /**
-   * The signal to compare. Default: mutation, unless the files have only stops.
+   * The signal to compare. Null is mutation, unless the files have only stops.
    */
-  signal?: 'mutation' | 'stop'
+  signal?: ('mutation' | 'stop') | null
   /**
-   * The false discovery rate; for diffscan, the chance of any false region. Default: 0.05.
+   * The false discovery rate; for diffscan, the chance of any false region. Null is the default.
    */
-  alpha?: number
+  alpha?: number | null
   /**
-   * The depth that a position needs in every sample that has depths. Default: 10.
+   * The depth that a position needs in every sample that has depths.
    */
   minDepth?: number
   /**
-   * Only these ranges are compared, on either strand. Default: every position.
+   * Only these ranges are compared, on either strand. An empty list is all.
    *
    * @minItems 0
    * @maxItems 100000
    */
   regions?: ReferenceRange[]
   /**
-   * Ranges that are left out of the tests and the correlations, on either strand. Default: none.
+   * Ranges that are left out of the tests and the correlations, on either strand.
    *
    * @minItems 0
    * @maxItems 100000
    */
   mask?: ReferenceRange[]
   /**
-   * mod-vs-unmod writes only the positions whose mutation or stop rate rises this much; 0 writes all. Default: 2.
+   * mod-vs-unmod writes only the positions whose mutation or stop rate rises this much; 0 writes all. Null is the default.
    */
-  minFold?: number
+  minFold?: number | null
   /**
-   * Draw the figures and `report.html`. Default: true.
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**
