@@ -54,7 +54,10 @@ async function serviceMetrics({ broker, statistics, data, waiting }: Service): P
     )
     depth.set({ stage }, counts.waiting! + counts.prioritized!)
     running.set({ stage }, counts.active!)
-    blocked.set({ stage }, counts.delayed! + (stage === WEBHOOK_QUEUE ? 0 : await waiting.total(stage)))
+    blocked.set(
+      { stage },
+      counts.delayed! + (stage === WEBHOOK_QUEUE ? 0 : await waiting.countBlocked(stage)),
+    )
   }
   gauge('probemill_reads_per_second', 'Alignment records scanned by all workers, over the last minute.').set(
     await statistics.readsPerSecond(),

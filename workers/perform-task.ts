@@ -15,7 +15,6 @@ import {
 import { loadJobType } from '../src/engine/registry.js'
 import { type FinishedTask, runTask } from '../src/engine/run-task.js'
 import type { TaskProgress } from '../src/engine/task.js'
-import { planOutline } from '../src/queue/flows.js'
 import { checkContents, digestOfFile, factsOfFile, type StoredContent } from '../src/store/content-checks.js'
 import { JobStore } from '../src/store/job-store.js'
 import { heldInputs } from '../src/store/job-work.js'
@@ -86,7 +85,10 @@ async function planJob(run: Run): Promise<OutputDraft> {
     await checkContents(storage, opened)
     throw error
   }
-  const outcome = { ...emptyOutcome(planOutline(job)), added: prepared.tasks.length }
+  const outcome = {
+    ...emptyOutcome({ id: PLAN_TASK, stage: job.tasks[0]!.stage }),
+    added: prepared.tasks.length,
+  }
   const finished = { outcome, output: await summaryHeader(prepared), added: prepared.tasks }
   return writeResult(run, finished, { label: job.request.label ?? null, inputs, keys: [] })
 }

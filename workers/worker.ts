@@ -4,16 +4,14 @@ import { type Job, Worker, type WorkerOptions } from 'bullmq'
 import type { Stage } from '../src/core/summary.js'
 import { isRefusal, ROOT_QUEUE, WEBHOOK_QUEUE } from '../src/queue/broker.js'
 import { repeatChore } from '../src/queue/chores.js'
-import { type DeliveryData, isOfEarlierFlow, type JobTicket, type TaskData } from '../src/queue/flows.js'
+import { type DeliveryData, isOfEarlierFlow, type TaskData } from '../src/queue/flows.js'
 import type { Service } from '../src/queue/service.js'
-import { runFlowRoot } from './flow-root.js'
 import { sweeping } from './sweep.js'
 import { TaskRun } from './task-run.js'
 import { taskSandboxes } from './task-sandboxes.js'
 import { deliverWebhook } from './webhooks.js'
 
 const WEBHOOKS_AT_ONCE = 16
-const ROOTS_AT_ONCE = 8
 const RETRY_MS = 500
 
 export interface RunningWorker {
@@ -44,7 +42,7 @@ async function rest(worker: Worker): Promise<void> {
   if (!worker.closing) await worker.resume()
 }
 
-/** Takes the tasks of `stages`. Every worker also ends jobs, delivers webhooks and applies retention. */
+/** Takes the tasks of `stages`. Every worker also delivers webhooks and applies retention. */
 export async function startWorker(service: Service, stages: readonly Stage[]): Promise<RunningWorker> {
   const { data, flows, log, settings } = service
   const sandboxes = taskSandboxes(settings)
@@ -60,7 +58,7 @@ export async function startWorker(service: Service, stages: readonly Stage[]): P
   const runTask = async (stage: Stage, queued: Job<TaskData>): Promise<void> => {
     await flows.passTurn(stage, queued.data).catch(() => undefined)
     if (isOfEarlierFlow(queued) || !(await data.jobs.isUnfinished(queued.data))) return
-    await new TaskRun(service, sandboxes, queued).run(drain.signal)
+    await new TaskRun(service, sandboxes, queued, drain.signal).run()
   }
 
   const options = await workerOptions(service)
@@ -72,10 +70,7 @@ export async function startWorker(service: Service, stages: readonly Stage[]): P
           concurrency: settings.concurrency,
         }),
     ),
-    new Worker<JobTicket>(ROOT_QUEUE, (queued) => track(runFlowRoot(service, queued)), {
-      ...options,
-      concurrency: ROOTS_AT_ONCE,
-    }),
+    new Worker(ROOT_QUEUE, () => Promise.resolve(), options),
     new Worker<DeliveryData>(
       WEBHOOK_QUEUE,
       (queued) => track(deliverWebhook(service, queued.data, drain.signal)),

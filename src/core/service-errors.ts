@@ -34,7 +34,10 @@ export const SERVICE_ERRORS = {
   TASK_TIMED_OUT: [500, 'A task of the job ran past the time limit.'],
   TASK_OUT_OF_MEMORY: [500, 'A task of the job passed the memory cap.'],
   WORKER_LOST: [500, 'Worker after worker died while it ran a task of the job.'],
-  JOB_OUTDATED: [500, 'The job was accepted by a version of the service that split it into other tasks.'],
+  JOB_OUTDATED: [
+    500,
+    'Only on old jobs: Probemill 0.1.0 could not run a job that another version had queued.',
+  ],
   REDIS_UNAVAILABLE: [503, 'Redis cannot be reached, or refuses writes.'],
   DISK_FULL: [507, 'The volume of the data directory is full.'],
 } as const

@@ -1,29 +1,15 @@
+// Queues whatever a finished task has made ready. All of it can be repeated.
 import { originOf, PLAN_TASK } from '../engine/graph.js'
-import type { TaskOutline, TaskRoute } from '../store/stored-graph.js'
-import type { TaskOutcome } from '../engine/outcomes.js'
+import type { TaskRoute } from '../store/stored-graph.js'
 import type { JobTicket } from './flows.js'
 import type { Service } from './service.js'
 
-/** A task is settled once it, and all that it added, have finished. */
-async function settle(service: Service, job: JobTicket, id: string, route: TaskRoute): Promise<void> {
-  const { data, flows, waiting } = service
-  await flows.addTasks(job, await waiting.release(job, id, route.dependents))
-  // The flow's root is what waits for the plan's graph.
-  const { parent } = originOf(id)
-  if (parent === PLAN_TASK || !(await waiting.settleIn(job, parent, id, route.graphSize))) return
-  await settle(service, job, parent, await data.jobs.work(job).routeOf(parent))
-}
-
-async function startGraph(
-  service: Service,
-  job: JobTicket,
-  parent: string,
-  outline: TaskOutline[],
-): Promise<void> {
-  const { flows, waiting } = service
-  // Until now the metrics have counted the tasks that the job's record lists.
-  if (parent === PLAN_TASK) await waiting.clear(job)
-  await waiting.count(
+/** Starts the tasks that `parent` added. */
+export async function startGraph(service: Service, job: JobTicket, parent: string): Promise<void> {
+  const { data, flows, progress, waiting } = service
+  const outline = await (await data.jobs.work(job).graphOf(parent)).outline()
+  await progress.reportAdded(job, parent, outline)
+  await waiting.markBlocked(
     job,
     outline.filter(({ waitsFor }) => waitsFor > 0),
   )
@@ -33,21 +19,11 @@ async function startGraph(
   )
 }
 
-/** Queues whatever a finished task has made ready. It can be repeated. The plan has no route. */
-export async function advanceJob(
-  service: Service,
-  job: JobTicket,
-  { id, added }: TaskOutcome,
-  route: TaskRoute | null,
-  reportDone: () => Promise<void>,
-): Promise<void> {
-  if (added === 0) {
-    await reportDone()
-    return route ? settle(service, job, id, route) : undefined
-  }
-  const outline = await (await service.data.jobs.work(job).graphOf(id)).outline()
-  // In this order, so that the job never looks further on than it is.
-  await service.progress.reportAdded(job, id, outline)
-  await reportDone()
-  await startGraph(service, job, id, outline)
+/** A task is settled once it, and all that it added, have finished. Returns whether the whole job now is. */
+export async function settleTask(service: Service, job: JobTicket, route: TaskRoute): Promise<boolean> {
+  const { data, flows, waiting } = service
+  await flows.addTasks(job, await waiting.release(job, route.id, route.dependents))
+  const { parent } = originOf(route.id)
+  if (!(await waiting.settleIn(job, parent, route.id, route.graphSize))) return false
+  return parent === PLAN_TASK || settleTask(service, job, await data.jobs.work(job).routeOf(parent))
 }

@@ -7,7 +7,7 @@ import { ServiceError } from '../core/service-errors.js'
 import { STAGES } from '../core/summary.js'
 
 export const WEBHOOK_QUEUE = 'webhook'
-/** Holds the root of each job's flow, which ends the job. Every worker takes it. */
+/** Holds the root of each job's flow. Every worker takes it. */
 export const ROOT_QUEUE = 'root'
 export const QUEUE_NAMES = [...STAGES, WEBHOOK_QUEUE, ROOT_QUEUE] as const
 export type QueueName = (typeof QUEUE_NAMES)[number]

@@ -9,7 +9,7 @@ redis.call('set', KEYS[1], ARGV[1], 'PX', ARGV[2])`
 const RELEASE = `if redis.call('get', KEYS[1]) == ARGV[1] then redis.call('del', KEYS[1]) end`
 
 /**
- * Lets one task at a time compute a cache entry, so that the others find it there. A claim ends with its worker. It
+ * Lets one task at a time compute a cache entry or a job's plan, so that the others find it done. A claim ends with its worker. It
  * only saves work, so without Redis every task has one.
  */
 export class Claims {
@@ -19,8 +19,8 @@ export class Claims {
   ) {}
 
   /** Returns a function that gives the claim up, or nothing if another task holds it. */
-  async take(entry: string, task: string): Promise<(() => Promise<unknown>) | undefined> {
-    const key = this.broker.key('claim', entry)
+  async take(name: string, task: string): Promise<(() => Promise<unknown>) | undefined> {
+    const key = this.broker.key('claim', name)
     const run = (script: string): Promise<unknown> =>
       this.broker.use((redis) => redis.eval(script, 1, key, task, Math.ceil(this.lastsMs))).catch(() => null)
     if ((await run(TAKE)) !== null) return undefined

@@ -1,12 +1,12 @@
-// A job is a BullMQ flow. Its root waits to end the job, and each task becomes a child of the root once it is ready.
+// A job is a BullMQ flow. Its root does no work: it stands for the job in Redis until no task of it is left there.
+// Each task becomes a child of the root once it is ready.
 import type { Job, JobsOptions } from 'bullmq'
 import type { Stage } from '../core/summary.js'
-import { PLAN_TASK } from '../engine/graph.js'
+import { addedTaskId, PLAN_TASK } from '../engine/graph.js'
 import { instanceName, type JobIdentity } from '../store/job-store.js'
 import type { JobRecord } from '../store/records.js'
-import type { TaskOutline } from '../store/stored-graph.js'
 import { type Broker, ROOT_QUEUE, WEBHOOK_QUEUE } from './broker.js'
-import type { WaitingTasks } from './waiting-tasks.js'
+import type { StagedTask, WaitingTasks } from './waiting-tasks.js'
 
 // BullMQ orders a queue by one number, lowest first. Each owner gets a lane of that scale, and a job's priority is its
 // place in the lane. Workers then visit the lanes in turn: see `passTurn`.
@@ -18,6 +18,8 @@ const NEXT_UP = 1
 const SCORES_PER_PRIORITY = 2 ** 32
 /** So many tasks are queued in one go, and then the process and Redis can see to other work. */
 const TASKS_PER_BATCH = 250
+/** A submission queues no more. The first worker to take one queues the others. */
+const MOST_OPENING_TASKS = 100
 
 export const TASK_ATTEMPTS = 3
 
@@ -29,18 +31,13 @@ export interface JobTicket extends Pick<JobRecord, 'id' | 'instance' | 'owner' |
 
 export interface TaskData extends JobTicket {
   task: string
+  /** Queued before the job was planned, in the belief that it waits for no other task. */
+  isOpening: boolean
 }
 
 export interface DeliveryData extends JobIdentity {
   /** Counts from 1. */
   number: number
-}
-
-const RETRIES: JobsOptions = {
-  attempts: TASK_ATTEMPTS,
-  backoff: { type: 'exponential', delay: 1000 },
-  removeOnComplete: true,
-  removeOnFail: true,
 }
 
 function firstPlaceIn(lane: number): number {
@@ -51,20 +48,26 @@ function rootId(job: JobIdentity): string {
   return `${instanceName(job)}-root`
 }
 
-function entryFor(job: JobTicket, task: string): { name: string; data: TaskData; opts: JobsOptions } {
+function entryFor(data: TaskData): { name: string; data: TaskData; opts: JobsOptions } {
   const opts = {
-    ...RETRIES,
-    jobId: `${instanceName(job)}-task-${task}`,
-    priority: firstPlaceIn(job.lane) + HIGHEST_PRIORITY - job.priority,
+    attempts: TASK_ATTEMPTS,
+    backoff: { type: 'exponential', delay: 1000 },
+    removeOnComplete: true,
+    removeOnFail: true,
+    jobId: `${instanceName(data)}-task-${data.task}`,
+    priority: firstPlaceIn(data.lane) + HIGHEST_PRIORITY - data.priority,
     // Whether a job has failed is for its outcome to say. The flow always runs out, so that it is never stuck.
     removeDependencyOnFailure: true,
   }
-  return { name: 'task', data: { ...job, task }, opts }
+  return { name: 'task', data, opts }
 }
 
-/** It runs on the stage of the job's first real task, so that a job needs no workers beyond those of its own stages. */
-export function planOutline({ tasks }: JobRecord): TaskOutline {
-  return { id: PLAN_TASK, stage: tasks[0]!.stage, waitsFor: 0 }
+/** The tasks that the job's record lists, as those to open with and the rest. A job opens with its scans, or else with its first task. */
+function splitListedTasks({ tasks }: JobRecord): Record<'opening' | 'later', StagedTask[]> {
+  const staged = tasks.map(({ stage }, place) => ({ id: addedTaskId(PLAN_TASK, place), stage }))
+  const scans = tasks.findIndex(({ bytes }) => bytes === undefined)
+  const opening = Math.min(Math.max(scans, 1), MOST_OPENING_TASKS)
+  return { opening: staged.slice(0, opening), later: staged.slice(opening) }
 }
 
 /** Probemill 0.1.0 queued whole flows, whose tasks have an `index` instead. Recovery queues their jobs anew. */
@@ -79,7 +82,7 @@ export class Flows {
     private readonly waiting: WaitingTasks,
   ) {}
 
-  /** Starts the job at its first task. Tasks that have finished before end at once, and release those after them. */
+  /** Starts the job at its first tasks. Tasks that have finished before end at once, and release those after them. */
   async add(job: JobRecord): Promise<void> {
     const lanes = this.broker.key('lanes')
     const [, rank] = await this.broker.transaction([
@@ -97,23 +100,29 @@ export class Flows {
       lane,
       priority: job.request.priority ?? 0,
     }
-    const plan = { ...entryFor(ticket, PLAN_TASK), queueName: planOutline(job).stage }
-    const opts = { ...RETRIES, jobId: rootId(job) }
+    const { opening, later } = splitListedTasks(job)
+    const children = opening.map(({ id: task, stage }) => ({
+      ...entryFor({ ...ticket, task, isOpening: true }),
+      queueName: stage,
+    }))
+    const opts = { jobId: rootId(job), removeOnComplete: true, removeOnFail: true }
     await this.waiting.clear(job)
-    await this.waiting.count(job, job.tasks.slice(1))
+    await this.waiting.markBlocked(job, later.slice(0, TASKS_PER_BATCH))
     await this.broker.use(() =>
-      this.broker.flows.add({ name: 'end', queueName: ROOT_QUEUE, data: ticket, opts, children: [plan] }),
+      this.broker.flows.add({ name: 'root', queueName: ROOT_QUEUE, opts, children }),
     )
   }
 
   /** Adding a task that is still queued does nothing. Fails if the flow is gone. */
-  async addTasks(job: JobTicket, tasks: readonly TaskOutline[]): Promise<void> {
+  async addTasks(job: JobTicket, tasks: readonly StagedTask[]): Promise<void> {
     const parent = { id: rootId(job), queue: this.broker.queues[ROOT_QUEUE].qualifiedName }
     for (const stage of new Set(tasks.map((task) => task.stage))) {
       const ofStage = tasks.filter((task) => task.stage === stage)
       for (let start = 0; start < ofStage.length; start += TASKS_PER_BATCH) {
-        const entries = ofStage.slice(start, start + TASKS_PER_BATCH).map(({ id }) => entryFor(job, id))
+        const batch = ofStage.slice(start, start + TASKS_PER_BATCH)
+        const entries = batch.map(({ id }) => entryFor({ ...job, task: id, isOpening: false }))
         const children = entries.map((entry) => ({ ...entry, opts: { ...entry.opts, parent } }))
+        await this.waiting.unmarkBlocked(job, batch)
         await this.broker.use(() => this.broker.queues[stage].addBulk(children))
       }
     }

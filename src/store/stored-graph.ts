@@ -23,7 +23,7 @@ export interface TaskOutline {
 }
 
 /** What a worker needs to know of a task. Only a sandbox reads the rest. */
-export interface TaskRoute {
+export interface TaskRoute extends TaskOutline {
   dependents: TaskOutline[]
   /** How many tasks its graph has. */
   graphSize: number
@@ -97,6 +97,7 @@ export async function writeGraph(
     }
     return [
       {
+        ...outline[place]!,
         dependents: links[place]!.dependents.map((dependent) => outline[dependent]!),
         graphSize: tasks.length,
         cacheKey: isCached ? keys.get(task.id)! : null,

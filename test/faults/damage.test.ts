@@ -7,6 +7,7 @@ import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
+import { VERSION } from '../../src/core/version.js'
 import { Random } from '../../src/stats/random.js'
 import { verifyDataDirectory } from '../../src/store/verify.js'
 import { damage, DAMAGES } from '../support/damage.js'
@@ -29,6 +30,13 @@ const path = (key) => join(cluster.dataDir, key)
 const harm = (key, kind) => damage(path(key), kind, random)
 const inFolder = (folder, start) =>
   `${folder}/${readdirSync(path(folder)).find((name) => name.startsWith(start))}`
+/** A task's record, or else a file of its output. */
+const ofTask = (work, task, name) =>
+  name === 'record'
+    ? `${work}/task-${task}-${VERSION}.json`
+    : `${inFolder(work, `task-${task}-${VERSION}-`)}/${name}`
+/** Without its record, an output was never committed. That is no damage, and it is simply made again. */
+const isLostRecord = (key, kind) => kind === 'removed' && key.endsWith('.json')
 const loggedPaths = () =>
   processes.flatMap((one) => one.logged('Stored data is damaged')).map((line) => line.path)
 const listed = async (client, route) => (await client.get(`${route}?limit=1000`)).items.map(({ id }) => id)
@@ -216,24 +224,24 @@ describe('content', () => {
 })
 
 describe('what can be made again', () => {
-  test.each(DAMAGES.flatMap((kind) => ['counts', 'entry.json'].map((name) => [name, kind])))(
+  test.each(DAMAGES.flatMap((kind) => ['output', 'record'].map((name) => [name, kind])))(
     'the %s of a cache entry, %s',
     async (name, kind) => {
       const before = new Set(readdirSync(path('cache')))
       const variant = uncached(request)
       await ada.run('profile', variant)
-      const key = `cache/${
-        readdirSync(path('cache'))
-          .filter((entry) => !before.has(entry))
-          .sort()[0]
-      }/${name}`
+      const [folder, record] = readdirSync(path('cache'))
+        .filter((entry) => !before.has(entry))
+        .sort()
+      const key = name === 'record' ? `cache/${record}` : `cache/${folder}/output`
       await until(() => readdirSync(path('pending')).length === 0)
       harm(key, kind)
-      expect(await pathsThatVerifyFinds()).toEqual([key])
+      const reported = isLostRecord(key, kind) ? [] : [key]
+      expect(await pathsThatVerifyFinds()).toEqual(reported)
       const job = await ada.run('profile', variant)
       expect(await results(job)).toEqual(expected)
       expect((await ada.summary(job)).samples.filter(({ cached }) => cached)).toHaveLength(1)
-      expect(loggedPaths()).toContain(key)
+      expect(loggedPaths()).toEqual(expect.arrayContaining(reported))
     },
   )
 
@@ -250,19 +258,23 @@ describe('what can be made again', () => {
   }
 
   test('each file that a task left, and started.json', async () => {
+    // The plan, a count, and the task that normalises.
     const targets = [
-      ['task-0', 'task.json'],
-      ['task-2', 'task.json'],
-      ['task-2', 'value-0'],
-      ['task-2', 'artifacts/reactivity.csv'],
+      ['0', 'record'],
+      ['0', 'output'],
+      ['0', 'graph'],
+      ['0.0', 'record'],
+      ['0.2', 'record'],
+      ['0.2', 'output'],
+      ['0.2', 'artifact-reactivity.csv'],
     ]
     const cases = DAMAGES.flatMap((kind) => targets.map((target) => [...target, kind]))
     const jobs = await halfDone(cases.length)
-    const keys = cases.map(([task, name, kind], index) => {
-      const key = `${inFolder(jobs[index].work, task)}/${name}`
+    const keys = cases.flatMap(([task, name, kind], index) => {
+      const key = ofTask(jobs[index].work, task, name)
       harm(key, kind)
-      if (name === 'value-0') harm(`${jobs[index].work}/started.json`, kind)
-      return key
+      if (name === 'output') harm(`${jobs[index].work}/started.json`, kind)
+      return isLostRecord(key, kind) ? [] : [key]
     })
     expect(await pathsThatVerifyFinds()).toEqual(expect.arrayContaining(keys))
     for (const { id } of jobs) expect((await ada.get(`/v1/jobs/${id}`)).error).toBe(null)
@@ -272,7 +284,8 @@ describe('what can be made again', () => {
       expect((await ada.wait(job)).error).toBe(null)
       expect(await results(job)).toEqual(expected)
     }
-    expect(loggedPaths()).toEqual(expect.arrayContaining(keys))
+    // A flipped bit in the list of tasks may lie in a task that has already run, and is then never read.
+    expect(loggedPaths()).toEqual(expect.arrayContaining(keys.filter((key) => !key.endsWith('/graph'))))
   })
 
   test('a count, between its task and the step that reads it', async () => {
@@ -280,7 +293,7 @@ describe('what can be made again', () => {
     const job = await ada.submit('profile', uncached(request))
     await until(async () => (await ada.get(`/v1/jobs/${job.id}`)).progress.stage === 'normalize')
     // The cache's entry is the same file, so it must not be taken for the remedy.
-    harm(inFolder(inFolder(inFolder(`jobs/${job.id}`, 'work'), 'task-0'), 'value'), 'zeroed')
+    harm(ofTask(inFolder(`jobs/${job.id}`, 'work'), '0.0', 'output'), 'zeroed')
     later = await startWorker('normalize,evaluate')
     expect(await results(await ada.wait(job))).toEqual(expected)
   })
@@ -290,9 +303,9 @@ test('a job whose task is spoilt again and again fails with a code', async () =>
   await later.stop()
   const job = await ada.submit('profile', uncached(request))
   const work = inFolder(`jobs/${job.id}`, 'work')
-  for (const redo of [1, 2, 3]) writeFileSync(path(`${work}/redo-0-${redo}`), '{}')
+  for (const redo of [1, 2, 3]) writeFileSync(path(`${work}/redo-0.0-${redo}`), '{}')
   await until(async () => (await ada.get(`/v1/jobs/${job.id}`)).progress.stage === 'normalize')
-  harm(`${inFolder(work, 'task-0')}/task.json`, 'emptied')
+  harm(ofTask(work, '0.0', 'record'), 'emptied')
   await later.stop()
   later = await startWorker('normalize,evaluate')
   expect((await ada.wait(job)).error.code).toBe('DATA_DAMAGED')

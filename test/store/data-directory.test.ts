@@ -37,7 +37,9 @@ test('of racing outcomes exactly one stands, with its artifacts alone', async ()
     (created) => created.filter(Boolean).length === 1,
   )
   const stored = await jobs.find(job.id)
-  const stood = await Promise.all([1, 2, 3, 4].map((reads) => jobs.succeed(stored, [artifact], reads)))
+  const stood = await Promise.all(
+    [1, 2, 3, 4].map((reads) => jobs.succeed(stored, { artifacts: [artifact], summary: '{}', reads })),
+  )
   expect(stood.filter(Boolean)).toHaveLength(1)
   expect(await jobs.end(stored, { status: 'cancelled' })).toBe(false)
   const outcome = await jobs.outcome(stored)
@@ -52,6 +54,6 @@ test('a late task of a deleted job cannot end the job that took over its id', as
   await jobs.create(jobRecord('1'), [])
   await jobs.remove(jobRecord('1'))
   await jobs.create(jobRecord('2'), [])
-  expect(await jobs.succeed(jobRecord('1'), [], null)).toBe(false)
+  expect(await jobs.succeed(jobRecord('1'), { artifacts: [], summary: '{}', reads: null })).toBe(false)
   expect(await jobs.outcome(jobRecord('2'))).toBeUndefined()
 })

@@ -34,16 +34,18 @@ test('retention spares users’ data by default, and never takes what a live job
   age(2, 'tmp', 'abandoned', 'content')
   const [stale, active] = [await startUpload(), await startUpload()]
   for (const name of [stale, `${stale}.json`, `${active}.json`]) age(2, 'uploads', name)
-  const [unused, used] = stored('cache')
-  age(31, 'cache', unused)
-  age(29, 'cache', used)
+  // Each entry of the cache is a folder and its record.
+  const entries = stored('cache').sort()
+  const [unused, used] = [entries.slice(0, 2), entries.slice(2)]
+  for (const name of unused) age(31, 'cache', name)
+  for (const name of used) age(29, 'cache', name)
   await until(
-    () => stored('cache').length === 1 && stored('uploads').length === 2 && stored('tmp').length === 1,
+    () => stored('cache').length === 2 && stored('uploads').length === 2 && stored('tmp').length === 1,
   )
-  expect([stored('tmp'), stored('uploads').sort(), stored('cache')]).toEqual([
+  expect([stored('tmp'), stored('uploads').sort(), stored('cache').sort()]).toEqual([
     ['still-written'],
     [active, `${active}.json`],
-    [used],
+    used,
   ])
   expect([stored('files').length, stored('jobs')]).toEqual([3, [first.id]])
   await byDefault.stop()
