@@ -69,7 +69,7 @@ interface Document {
 const SHARED_SCHEMAS = {
   CountingOptions: 'ProfileRequest.counting',
   NormalizationOptions: 'ProfileRequest.normalization',
-  EvaluationOptions: 'ProfileRequest.evaluation',
+  EvaluationOptions: 'EvaluateRequest.evaluation',
   SampleInput: 'ProfileRequest.treated.items',
   Primers: 'ProfileRequest.counting.primers',
   ReferenceRange: 'ProfileRequest.counting.regions.items',

@@ -1803,7 +1803,7 @@ export interface ProfileRequest {
    */
   preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts'
   /**
-   * What marks a modified base. With `both`, the artifacts of the stop profile start with `stop-`. Default: mutation, but stop in the rt-stop preset.
+   * What marks a modified base. With `both`, the artifacts of the stop profile start with `stop-`.
    */
   signal?: 'mutation' | 'stop' | 'both'
   counting?: CountingOptions
@@ -1812,84 +1812,94 @@ export interface ProfileRequest {
    */
   reactivity?: {
     /**
-     * `subtract`: treated minus untreated rate, over the denatured rate if given; binomial errors. `siegfried`: the same with Poisson errors. `kfactor`: treated minus k times the untreated rate. `zubradt`: the treated rate. `ding`: the difference of log stop counts, each over its mean. `rouskin`: the treated stop count. `probnorm`: stops above a control scaled by the commonest ratio. Default: subtract.
+     * `subtract`: treated minus untreated rate, over the denatured rate if given; binomial errors. `siegfried`: the same with Poisson errors. `kfactor`: treated minus k times the untreated rate. `zubradt`: the treated rate. `ding`: the difference of log stop counts, each over its mean. `rouskin`: the treated stop count. `probnorm`: stops above a control scaled by the commonest ratio.
      */
     method?: 'subtract' | 'siegfried' | 'kfactor' | 'zubradt' | 'ding' | 'rouskin' | 'probnorm'
     /**
-     * Counted insertions are part of the mutation rate. Default: true.
+     * Counted insertions are part of the mutation rate.
      */
     insertions?: boolean
     /**
-     * Counted deletions are part of the mutation rate. Default: true.
+     * Counted deletions are part of the mutation rate.
      */
     deletions?: boolean
     /**
-     * A deletion counts towards depth. Default: true, but false in the cmuts preset.
+     * A deletion counts towards depth.
      */
     depthIncludesDeletions?: boolean
     /**
-     * A position needs this depth in every sample. Default: the preset's; in a normalize job, 50 for percentile28, boxplot and winsor90, else 0.
+     * A position needs this depth in every sample.
      */
     minDepth?: number
     /**
-     * A reference has values only if this share of its positions, up to the last one covered, reach minDepth. Default: 0; in a normalize job, 0.2 for percentile28, boxplot and winsor90.
+     * A reference has values only if this share of its positions, up to the last one covered, reach minDepth.
      */
     coverageThreshold?: number
     /**
-     * Positions at each RNA's 5' end that get no value. Default: 0.
+     * Positions at each RNA's 5' end that get no value.
      */
     blank5p?: number
     /**
-     * Positions at each RNA's own 3' end that get no value. Default: 0.
+     * Positions at each RNA's own 3' end that get no value.
      */
     blank3p?: number
     /**
-     * Ranges that get no value, on either strand. Default: none.
+     * Ranges that get no value, on either strand.
      *
      * @minItems 0
      * @maxItems 100000
      */
     mask?: ReferenceRange[]
     /**
-     * Give no value where the FASTA is in lower case, unless the whole record is. Default: false, but true in the shape-map and dms-map presets.
+     * Give no value where the FASTA is in lower case, unless the whole record is.
      */
     maskLowercase?: boolean
     /**
-     * The RNA's bases that get a value. Default: ACGT, but AC in the dms-map preset.
+     * The RNA's bases that get a value.
      */
     bases?: string
     /**
-     * A position whose untreated mutation rate is this or more, as at a variant, has no value in either signal. Null is no limit. Default: the preset's.
+     * A position whose untreated mutation rate is this or more, as at a variant, has no value in either signal. Null is no limit.
      */
     maxBackground?: number | null
     /**
-     * kfactor: use this k. Default: found by kPredictionMethod.
+     * kfactor: use this k. Null finds it by kPredictionMethod.
      */
     k?: number | null
     /**
-     * kfactor: find k from an unreactive reference, from the distribution of the rates, or from `structures`. Default: background.
+     * kfactor: find k from an unreactive reference, from the distribution of the rates, or from `structures`.
      */
     kPredictionMethod?: 'background' | 'distribution' | 'recursive'
     /**
-     * kfactor: the unreactive reference, without which k is 1; with `recursive`, the one that the structures belong to. Default: none.
+     * kfactor: the unreactive reference, without which k is 1; with `recursive`, the one that the structures belong to.
      */
-    kBackgroundGeneId?: string | null
+    kBackgroundReference?: string | null
     /**
-     * ding: added to each count before its logarithm. Default: 1.
+     * ding: added to each count before its logarithm.
      */
     pseudocount?: number
     /**
-     * ding: the largest value. Default: 10.
+     * ding: the largest value.
      */
-    maxscore?: number
+    maxScore?: number
     /**
-     * probnorm: a reference needs stops in both samples at this percentage of its positions. Default: 20.
+     * probnorm: a reference needs stops in both samples at this percentage of its positions.
      */
     minUsablePercent?: number
     /**
-     * probnorm: a position with a larger p-value has no value. Default: 1.
+     * probnorm: a position with a larger p-value has no value.
      */
     maxPValue?: number
+    /**
+     * @deprecated
+     * The earlier name of `kBackgroundReference`.
+     */
+    kBackgroundGeneId?: string | null
+    /**
+     * @deprecated
+     * The earlier name of `maxScore`.
+     */
+    maxscore?: number
   }
   normalization?: NormalizationOptions
   /**
@@ -1932,20 +1942,23 @@ export interface ProfileRequest {
      * Also run RING-MaP's test.
      */
     ring?: boolean
-  }
-  evaluation?: EvaluationOptions
+  } | null
   /**
-   * What to write, of hdf5, csv, shape, map, xml, modtector, counts. Default: hdf5 and csv.
+   * How reactivities are scored against the structures.
+   */
+  evaluation?: EvaluationOptions | null
+  /**
+   * What to write, of hdf5, csv, shape, map, xml, modtector, counts.
    *
    * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `modtector`: modtector.csv, ModTector's reactivity table. `counts`: counts.h5, with a group per file.
    */
   formats?: ('hdf5' | 'csv' | 'shape' | 'map' | 'xml' | 'modtector' | 'counts')[]
   /**
-   * The group of reactivity.h5 that holds the datasets. Default: its root.
+   * The group of reactivity.h5 that holds the datasets; null is its root.
    */
-  group?: string
+  group?: string | null
   /**
-   * Draw the figures and `report.html`. Default: true.
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**
@@ -2109,11 +2122,11 @@ export interface ReferenceRange {
   end?: number
 }
 /**
- * How reactivities are scaled. A normalize job needs its `method` or `factor`.
+ * How reactivities are scaled.
  */
 export interface NormalizationOptions {
   /**
-   * `ubr`: the 90th percentile on references with more than minReads. `outlier`: cmuts's mean from the 90th to the 98th percentile. `raw`: no scaling. `sm-shape`: ShapeMapper's mean of the top tenth without outliers. `sm-dms`: cmuts's 75th percentile of each base. `percentile28`: the mean of the 8% after the top 2%. `boxplot`: the mean of the top tenth without box-plot outliers. `winsor90`: limit to the 5th and 95th percentiles and divide by the latter. `per-base`: ShapeMapper2's rule for DMS, with a factor for each base. Default: the preset's, but raw after probnorm.
+   * `ubr`: the 90th percentile on references with more than minReads. `outlier`: cmuts's mean from the 90th to the 98th percentile. `raw`: no scaling. `sm-shape`: ShapeMapper's mean of the top tenth without outliers. `sm-dms`: cmuts's 75th percentile of each base. `percentile28`: the mean of the 8% after the top 2%. `boxplot`: the mean of the top tenth without box-plot outliers. `winsor90`: limit to the 5th and 95th percentiles and divide by the latter. `per-base`: ShapeMapper2's rule for DMS, with a factor for each base. With a `factor` it is raw.
    */
   method?: 'ubr' | 'outlier' | 'raw' | 'sm-shape' | 'sm-dms' | 'percentile28' | 'boxplot' | 'winsor90' | 'per-base'
   /**
@@ -2121,7 +2134,7 @@ export interface NormalizationOptions {
    */
   scope?: 'pooled' | 'reference'
   /**
-   * Divide by this, in place of a method: one number, or one for each base, as a summary's `baseFactors` gives them. Default: none.
+   * Divide by this, in place of a method: one number, or one for each base, as a summary's `baseFactors` gives them.
    */
   factor?:
     | number
@@ -2149,35 +2162,40 @@ export interface NormalizationOptions {
         T?: number | null
       }
   /**
-   * ubr: only references whose peak depth is above this inform the factor. Default: 500.
+   * ubr: only references whose peak depth is above this inform the factor.
    */
   minReads?: number
   /**
-   * Normalise in windows of this many positions; 0 is none. Default: 0, or 50 with dynamic.
+   * Normalise in windows of this many positions; 0 is none.
    */
   window?: number
   /**
-   * A window starts every this many positions. Default: 0, which is its length.
+   * A window starts every this many positions; 0 is the window's length.
+   */
+  windowStep?: number
+  /**
+   * @deprecated
+   * The earlier name of `windowStep`.
    */
   windowOffset?: number
   /**
-   * Windows count only the positions whose base is in reactivity.bases. Default: false.
+   * Windows count only the positions whose base is in reactivity.bases.
    */
   dynamic?: boolean
   /**
-   * Raise lower values to this, after scaling. Default: null, no limit.
+   * Raise lower values to this, after scaling; null is no limit.
    */
   clipLow?: number | null
   /**
-   * Lower higher values to this, after scaling. Default: null, no limit.
+   * Lower higher values to this, after scaling; null is no limit.
    */
   clipHigh?: number | null
   /**
-   * Last of all, map values to 0–1 by Zarringhalam's piecewise line. Errors are lost. Default: false.
+   * Last of all, map values to 0–1 by Zarringhalam's piecewise line. Errors are lost.
    */
   linear?: boolean
   /**
-   * With linear: set negative values to 0, or shift all values up. Default: zero.
+   * With linear: set negative values to 0, or shift all values up.
    */
   negatives?: 'zero' | 'shift'
 }
@@ -2186,19 +2204,19 @@ export interface NormalizationOptions {
  */
 export interface EvaluationOptions {
   /**
-   * The reference that the structures belong to. Default: found for each structure.
+   * The reference that the structures belong to; null finds each one's own.
    */
-  reference?: string
+  reference?: string | null
   /**
-   * The strand to score; - is read as the reverse complement. Default: the one that fits.
+   * The strand to score; - is read as the reverse complement, and null is the one that fits.
    */
-  strand?: '+' | '-'
+  strand?: ('+' | '-') | null
   /**
-   * The bases to score, such as AC for DMS. Default: ACGU.
+   * The bases to score, such as AC for DMS.
    */
   bases?: string
   /**
-   * Slide each structure along its reference to where the bases agree. Default: true.
+   * Slide each structure along its reference to where the bases agree.
    */
   autoShift?: boolean
 }
@@ -3141,7 +3159,7 @@ export interface EnsembleRequest {
     minSmallEnsembleCorrelation?: number
   }
   /**
-   * What to write, of hdf5, csv, shape, map, xml, modtector. Default: hdf5 and csv.
+   * What to write, of hdf5, csv, shape, map, xml, modtector.
    *
    * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `modtector`: modtector.csv, ModTector's reactivity table.
    */
@@ -3183,12 +3201,12 @@ export interface EvaluateRequest {
    */
   reference?: string
   /**
-   * The signal to score. Default: each that the profile has.
+   * The signal to take; null is each that the profile has.
    */
-  signal?: 'mutation' | 'stop' | 'both'
+  signal?: ('mutation' | 'stop' | 'both') | null
   evaluation?: EvaluationOptions
   /**
-   * Draw the figures and `report.html`. Default: true.
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**
@@ -3485,58 +3503,135 @@ export interface NormalizeRequest {
    */
   reference?: string
   /**
-   * The signal to normalise. Default: each that the profile has.
+   * The signal to take; null is each that the profile has.
    */
-  signal?: 'mutation' | 'stop' | 'both'
+  signal?: ('mutation' | 'stop' | 'both') | null
   /**
    * Which positions keep their value.
    */
   reactivity?: {
     /**
-     * A position needs this depth in every sample. Default: the preset's; in a normalize job, 50 for percentile28, boxplot and winsor90, else 0.
+     * A position needs this depth in every sample.
      */
     minDepth?: number
     /**
-     * A reference has values only if this share of its positions, up to the last one covered, reach minDepth. Default: 0; in a normalize job, 0.2 for percentile28, boxplot and winsor90.
+     * A reference has values only if this share of its positions, up to the last one covered, reach minDepth.
      */
     coverageThreshold?: number
     /**
-     * Positions at each RNA's 5' end that get no value. Default: 0.
+     * Positions at each RNA's 5' end that get no value.
      */
     blank5p?: number
     /**
-     * Positions at each RNA's own 3' end that get no value. Default: 0.
+     * Positions at each RNA's own 3' end that get no value.
      */
     blank3p?: number
     /**
-     * Ranges that get no value, on either strand. Default: none.
+     * Ranges that get no value, on either strand.
      *
      * @minItems 0
      * @maxItems 100000
      */
     mask?: ReferenceRange[]
     /**
-     * Give no value where the FASTA is in lower case, unless the whole record is. Default: false, but true in the shape-map and dms-map presets.
+     * Give no value where the FASTA is in lower case, unless the whole record is.
      */
     maskLowercase?: boolean
     /**
-     * The RNA's bases that get a value. Default: ACGT, but AC in the dms-map preset.
+     * The RNA's bases that get a value.
      */
     bases?: string
   }
-  normalization: NormalizationOptions
   /**
-   * What to write, of hdf5, csv, shape, map, xml, modtector. Default: hdf5 and csv.
+   * How reactivities are scaled. It needs a `method` or a `factor`.
+   */
+  normalization: {
+    /**
+     * `ubr`: the 90th percentile on references with more than minReads. `outlier`: cmuts's mean from the 90th to the 98th percentile. `raw`: no scaling. `sm-shape`: ShapeMapper's mean of the top tenth without outliers. `sm-dms`: cmuts's 75th percentile of each base. `percentile28`: the mean of the 8% after the top 2%. `boxplot`: the mean of the top tenth without box-plot outliers. `winsor90`: limit to the 5th and 95th percentiles and divide by the latter. `per-base`: ShapeMapper2's rule for DMS, with a factor for each base. With a `factor` it is raw.
+     */
+    method?: 'ubr' | 'outlier' | 'raw' | 'sm-shape' | 'sm-dms' | 'percentile28' | 'boxplot' | 'winsor90' | 'per-base'
+    /**
+     * One factor for all, or one per reference and strand. Default: reference for percentile28, boxplot, winsor90 and windows, else pooled.
+     */
+    scope?: 'pooled' | 'reference'
+    /**
+     * Divide by this, in place of a method: one number, or one for each base, as a summary's `baseFactors` gives them.
+     */
+    factor?:
+      | number
+      | null
+      | {
+          /**
+           * The factor of A. Without one, that base has no values.
+           */
+          A?: number | null
+          /**
+           * The factor of C. Without one, that base has no values.
+           */
+          C?: number | null
+          /**
+           * The factor of G. Without one, that base has no values.
+           */
+          G?: number | null
+          /**
+           * The factor of U. Without one, that base has no values.
+           */
+          U?: number | null
+          /**
+           * The factor of T, which is U. Without one, that base has no values.
+           */
+          T?: number | null
+        }
+    /**
+     * ubr: only references whose peak depth is above this inform the factor.
+     */
+    minReads?: number
+    /**
+     * Normalise in windows of this many positions; 0 is none.
+     */
+    window?: number
+    /**
+     * A window starts every this many positions; 0 is the window's length.
+     */
+    windowStep?: number
+    /**
+     * @deprecated
+     * The earlier name of `windowStep`.
+     */
+    windowOffset?: number
+    /**
+     * Windows count only the positions whose base is in reactivity.bases.
+     */
+    dynamic?: boolean
+    /**
+     * Raise lower values to this, after scaling; null is no limit.
+     */
+    clipLow?: number | null
+    /**
+     * Lower higher values to this, after scaling; null is no limit.
+     */
+    clipHigh?: number | null
+    /**
+     * Last of all, map values to 0–1 by Zarringhalam's piecewise line. Errors are lost.
+     */
+    linear?: boolean
+    /**
+     * With linear: set negative values to 0, or shift all values up.
+     */
+    negatives?: 'zero' | 'shift'
+  }
+  /**
+   * What to write, of hdf5, csv, shape, map, xml, modtector.
    *
    * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `modtector`: modtector.csv, ModTector's reactivity table.
    */
   formats?: ('hdf5' | 'csv' | 'shape' | 'map' | 'xml' | 'modtector')[]
   /**
-   * The group of reactivity.h5 that holds the datasets. Default: its root.
+   * The group of reactivity.h5 that holds the datasets; null is its root.
    */
-  group?: string
+  group?: string | null
   /**
-   * Draw the figures and `report.html`. Default: true.
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**

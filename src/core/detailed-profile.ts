@@ -57,6 +57,3 @@ export interface DetailedProfile extends Profile {
   terminations?: Uint32Array
   snrCurves?: SnrCurves
 }
-
-/** The name under which the `normalize` step saves its `DetailedProfile[]`: one per signal, mutation first. */
-export const SAVED_PROFILES = 'profiles'

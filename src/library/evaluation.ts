@@ -6,6 +6,7 @@ import { parseDotBracket } from '../formats/structures/dot-bracket.js'
 import { evaluationSchema } from '../options/reactivity/evaluation.js'
 import { checkedOptions, checkLength, insufficient, invalid, trackedProfile } from './arguments.js'
 import type { Profile } from './types.js'
+import { resolveRequest } from '../options/resolve.js'
 
 /** Unpaired is the positive class. */
 export interface StructureScore {
@@ -28,7 +29,8 @@ export function scoreStructure(
   dotBracket: string,
   options: { bases?: string } = {},
 ): StructureScore {
-  const { bases = 'ACGU' } = checkedOptions({ bases: evaluationSchema.properties.bases }, options)
+  const checked = checkedOptions({ bases: evaluationSchema.properties.bases }, options)
+  const { bases } = resolveRequest(evaluationSchema, checked).options
   const source = trackedProfile('profile', profile)
   if (profile.sequence === undefined && baseMask(bases) !== baseMask('ACGU'))
     throw invalid('profile.sequence', 'is required by "bases".')

@@ -7,16 +7,18 @@ import { formatCount } from '../core/wording.js'
 import type { PairBlock } from '../core/counts.js'
 import { PairBand } from '../counting/tallies/pair-band.js'
 import { MOST_PAIRS } from '../counting/tallies/pair-layout.js'
-import { resolvePairwise } from '../options/counting.js'
-import { DEFAULT_PRESET } from '../options/presets.js'
-import { pairwiseSchema } from '../options/counting-schema.js'
+import { DEFAULT_PRESET, PRESETS } from '../options/presets.js'
+import { pairwiseFields } from '../options/counting-schema.js'
 import { checkedOptions, insufficient, oneRna } from './arguments.js'
 import { sparseReads } from './reads.js'
 import type { FieldsOf, Reads } from './types.js'
 import { significantPairs } from '../analysis/pairwise/listings.js'
 import type { SignificantPair } from '../core/pair-results.js'
+import { resolveRequest } from '../options/resolve.js'
+import { strictObject } from '../options/fields.js'
 
-const FIELDS = ['significance', 'minDistance', 'maxDistance'] as const
+const PAIRWISE = strictObject(pairwiseFields)
+const FIELDS = ['alpha', 'significance', 'minDistance', 'maxDistance'] as const
 
 export type PairOptions = FieldsOf<ProfileRequest['pairwise'], typeof FIELDS>
 
@@ -60,10 +62,8 @@ function countPairs(reads: Reads, maxDistance: number | null): PairBlock {
 
 /** The pairs of positions whose mutations are not independent, by the test of the `profile` job. One read is one molecule. */
 export function findCorrelatedPairs(reads: Reads, options: PairOptions = {}): PairResult {
-  const settings = resolvePairwise(
-    checkedOptions(Type.Pick(pairwiseSchema, [...FIELDS]).properties, options),
-    DEFAULT_PRESET,
-  )
+  const checked = checkedOptions(Type.Pick(PAIRWISE, [...FIELDS]).properties, options)
+  const settings = resolveRequest(PAIRWISE, { ...PRESETS[DEFAULT_PRESET].pairwise, ...checked }).options
   const counts = countPairs(reads, settings.maxDistance)
   const { length } = counts.positions
   // Whatever a read observes has been called, so no null rate needs widening.

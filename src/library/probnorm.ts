@@ -1,8 +1,8 @@
 import { probnorm } from '../analysis/probnorm/probnorm.js'
-import { METHOD_DEFAULTS } from '../analysis/reactivity/options.js'
 import { OMISSION_REASONS } from '../core/probnorm.js'
 import { reactivitySchema } from '../options/reactivity/schema.js'
 import { checkedOptions, column, insufficient, refuseOtherFields } from './arguments.js'
+import { resolveRequest } from '../options/resolve.js'
 
 /** The columns follow the given counts: nothing is shifted. */
 export interface ProbnormResult {
@@ -24,10 +24,8 @@ export function fitProbnorm(
   options: { minUsablePercent?: number } = {},
 ): ProbnormResult {
   refuseOtherFields(stops, ['treated', 'untreated'])
-  const { minUsablePercent = METHOD_DEFAULTS.minUsablePercent } = checkedOptions(
-    { minUsablePercent: reactivitySchema.properties.minUsablePercent },
-    options,
-  )
+  const checked = checkedOptions({ minUsablePercent: reactivitySchema.properties.minUsablePercent }, options)
+  const { minUsablePercent } = resolveRequest(reactivitySchema, checked).options
   const treated = column('treated', stops.treated, 'count')
   const control = column('untreated', stops.untreated, 'count', treated.length)
   const fit = probnorm({ treated, control }, { minUsablePercent, minCoverage: 0, discountEqualCounts: true })

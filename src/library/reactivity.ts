@@ -2,26 +2,13 @@ import { Type } from '../core/typebox.js'
 import type { ProfileRequest } from '../../client/api.generated.js'
 import { buildProfile } from '../analysis/reactivity/build-profile.js'
 import { scalesByBase } from '../analysis/reactivity/factors.js'
-import { REACTIVITY_METHODS } from '../analysis/reactivity/methods.js'
 import { normalizeProfile } from '../analysis/reactivity/normalize.js'
 import { sampleOf } from '../analysis/reactivity/observations.js'
 import { type BaseFactors, factorsOfRow } from '../core/factors.js'
 import type { DetailedProfile, Rates } from '../core/detailed-profile.js'
 import { baseMask } from '../core/bases.js'
 import type { Warning } from '../core/errors.js'
-import { choice } from '../options/fields.js'
-import { DEFAULT_PRESET } from '../options/presets.js'
-import { presetSchema } from '../options/counting-schema.js'
-import {
-  departures,
-  PROFILE_PRESETS,
-  refuseInGroup,
-  resolveNormalization,
-  resolveReactivity,
-} from '../options/reactivity/resolve.js'
 import { normalizationSchema, reactivitySchema } from '../options/reactivity/schema.js'
-import { resolveScaling } from '../options/normalize/resolve.js'
-import { checkMethod } from '../options/profile/conflicts.js'
 import {
   checkedOptions,
   checkedSequence,
@@ -33,6 +20,10 @@ import {
 } from './arguments.js'
 import type { Counts, FieldsOf, Profile } from './types.js'
 import { failedCheckWarnings } from '../analysis/reactivity/checks.js'
+import { resolveRequest } from '../options/resolve.js'
+import { checkedProfileSettings, profileSettingsSchema } from '../options/reactivity/settings.js'
+import { asksForDepth, checkedScaling } from '../options/normalize/checks.js'
+import { normalizeSchema } from '../options/normalize/schema.js'
 
 const SELECTION = ['minDepth', 'coverageThreshold', 'blank5p', 'blank3p', 'maskLowercase', 'bases'] as const
 const REACTIVITY = [
@@ -42,6 +33,7 @@ const REACTIVITY = [
   'k',
   'kPredictionMethod',
   'pseudocount',
+  'maxScore',
   'maxscore',
   'minUsablePercent',
   'maxPValue',
@@ -50,6 +42,18 @@ const REACTIVITY = [
 /** With one RNA there is nothing to pool. */
 export type Normalization = Omit<NonNullable<ProfileRequest['normalization']>, 'scope'>
 export const oneRnaNormalization = Type.Omit(normalizationSchema, ['scope'])
+
+const REACTIVITY_OPTIONS = {
+  preset: profileSettingsSchema.properties.preset,
+  signal: profileSettingsSchema.properties.signal,
+  reactivity: Type.Pick(reactivitySchema, [...REACTIVITY]),
+  normalization: oneRnaNormalization,
+}
+
+const NORMALIZE_OPTIONS = {
+  reactivity: Type.Pick(reactivitySchema, [...SELECTION]),
+  normalization: oneRnaNormalization,
+}
 
 export interface ReactivityOptions {
   preset?: ProfileRequest['preset']
@@ -105,24 +109,16 @@ export async function computeReactivity(
   options: ReactivityOptions = {},
 ): Promise<ReactivityResult> {
   refuseOtherFields(data, ['sequence', 'treated', 'untreated', 'denatured'])
-  const given = checkedOptions(
-    {
-      preset: presetSchema,
-      signal: choice(['mutation', 'stop'], ''),
-      reactivity: Type.Pick(reactivitySchema, [...REACTIVITY]),
-      normalization: oneRnaNormalization,
-    },
-    options,
-  )
-  const preset = PROFILE_PRESETS[given.preset ?? DEFAULT_PRESET]
-  const { signal = preset.signal } = given
-  const reactivity = resolveReactivity(given.reactivity ?? {}, preset)
-  const asked = departures(given.reactivity ?? {}, resolveReactivity({}, preset))
-  checkMethod({ ...data, reactivity: asked }, reactivity.method, [signal])
-  if (asked.maxBackground && (signal === 'stop' || !data.untreated))
-    refuseInGroup('reactivity', asked, ['maxBackground'], 'without untreated mutations')
-  const scaling = REACTIVITY_METHODS[reactivity.method].isScaled ? 'raw' : preset.normalization
-  const normalization = resolveNormalization(given.normalization ?? {}, scaling)
+  const request = resolveRequest(profileSettingsSchema, checkedOptions(REACTIVITY_OPTIONS, options))
+  const { signal } = request.options
+  const settings = checkedProfileSettings(request, request.options, {
+    signals: [signal],
+    hasUntreated: Boolean(data.untreated),
+    hasDenatured: Boolean(data.denatured),
+    hasStructures: false,
+  })
+  if (settings.reactivity.maxBackground !== null && (signal === 'stop' || !data.untreated))
+    request.refuseChanged(['reactivity.maxBackground'], 'without untreated mutations')
 
   const sequence = checkedSequence(data.sequence)
   const ratesOf = (field: string, counts: Counts): Rates =>
@@ -136,7 +132,7 @@ export async function computeReactivity(
   const warnings: Warning[] = []
   const { profile, checks } = await buildProfile(
     { tracks: oneRna(sequence.length, sequence), signal, samples, background },
-    { reactivity, normalization },
+    settings,
     (warning) => warnings.push(warning),
   )
   return resultOf(profile, sequence, [...warnings, ...failedCheckWarnings(checks)])
@@ -144,16 +140,13 @@ export async function computeReactivity(
 
 /** Masks and scales existing reactivities, as the `normalize` job does it. */
 export function normalizeReactivity(profile: Profile, options: NormalizeOptions): ReactivityResult {
-  const given = checkedOptions(
-    { reactivity: Type.Pick(reactivitySchema, [...SELECTION]), normalization: oneRnaNormalization },
-    options ?? {},
-  )
-  const { reactivity, normalization } = resolveScaling({ normalization: {}, ...given })
+  const request = resolveRequest(normalizeSchema, checkedOptions(NORMALIZE_OPTIONS, options ?? {}))
+  const { reactivity, normalization } = checkedScaling(request)
   const source = trackedProfile('profile', profile)
   const choosesBases = baseMask(reactivity.bases) !== baseMask('ACGT') || scalesByBase(normalization)
   if (profile.sequence === undefined && (choosesBases || reactivity.maskLowercase))
     throw invalid('profile.sequence', 'is required by options that look at the bases.')
-  if (!source.depth && (given.reactivity?.minDepth || given.reactivity?.coverageThreshold))
+  if (!source.depth && asksForDepth(request))
     throw invalid('profile.depth', 'is required by reactivity.minDepth and reactivity.coverageThreshold.')
   const warnings: Warning[] = []
   const normalized = normalizeProfile(source, reactivity, normalization, (warning) => warnings.push(warning))

@@ -202,10 +202,3 @@ export const pairwiseGroup = optionalGroup(
   pairwiseFields,
   'Given, even empty, it turns on correlations between positions.',
 )
-
-export const pairwiseSchema = strictObject(
-  pairwiseFields,
-  'Given, even empty, it turns on correlations between positions.',
-)
-
-export type PairwiseRequest = Static<typeof pairwiseSchema>

@@ -1,12 +1,9 @@
-import type { PairwiseSettings } from '../analysis/pairwise/input.js'
 import type { Tallies } from '../counting/count.js'
-import type { CountingOptions, PairOptions, PcrBiasWeights, ReadFilters } from '../counting/options.js'
+import type { CountingOptions, PcrBiasWeights, ReadFilters } from '../counting/options.js'
 import { conflict, refuseUnused } from './conflicts.js'
-import type { PresetName } from './presets.js'
 import {
   type CountingRequest,
   eventRuleFields,
-  type PairwiseRequest,
   pcrBiasWeightsSchema,
   type ResolvedCounting,
 } from './counting-schema.js'
@@ -79,23 +76,4 @@ export function resolveCounting(
 export function countingInForce(options: CountingOptions, wanted: Wanted): Record<string, unknown> {
   const unused = unusedFields(wanted)
   return Object.fromEntries(Object.entries(options).filter(([field]) => !unused.includes(field)))
-}
-
-export function resolvePairCounting(given: PairwiseRequest, preset: PresetName | null): PairOptions {
-  const {
-    regions = [],
-    maxDistance = null,
-    uncalledBases = preset === 'cmuts' ? 'unmodified' : 'unobserved',
-  } = given
-  return { regions, maxDistance, uncalledBases }
-}
-
-export function resolvePairwise(given: PairwiseRequest, preset: PresetName): PairOptions & PairwiseSettings {
-  const {
-    significance = 0.05,
-    test = preset === 'cmuts' ? 'student' : 'exact',
-    minDistance = 7,
-    ring = false,
-  } = given
-  return { ...resolvePairCounting(given, preset), significance, test, minDistance, ring }
 }

@@ -59,9 +59,9 @@ export function countTestedPairs(block: AnnotatedBlock, minDistance: number): nu
   return count
 }
 
-/** The Bonferroni bound on a raw p-value. A significance of 1 keeps everything, as adjusted values stop at 1. */
-function thresholdOf(significance: number, family: number): number {
-  return significance >= 1 ? 1 : significance / Math.max(1, family)
+/** The Bonferroni bound on a raw p-value. An alpha of 1 keeps everything, as adjusted values stop at 1. */
+function thresholdOf(alpha: number, family: number): number {
+  return alpha >= 1 ? 1 : alpha / Math.max(1, family)
 }
 
 /** The expected count from which a detectable excess has a p-value under `threshold`, by Chernoff's Poisson bound. */
@@ -84,12 +84,12 @@ function keepOnly(block: AnnotatedBlock, band: Band, listed: readonly number[]):
 
 export function blockStatistics(
   block: AnnotatedBlock,
-  { significance, test, minDistance }: PairwiseSettings,
+  { alpha, test, minDistance }: PairwiseSettings,
   families: Families,
 ): BlockStatistics {
   const correlation = correlationBand(block)
-  filterByStudent(block, correlation, thresholdOf(significance, families.student))
-  const threshold = thresholdOf(significance, families.exact)
+  filterByStudent(block, correlation, thresholdOf(alpha, families.student))
+  const threshold = thresholdOf(alpha, families.exact)
   const deepFrom = leastExpected(threshold) * timesCounted(block)
   const tally = { testedPairs: 0, deepPairs: 0, significantPairs: 0, expected: 0, expectedInDeep: 0 }
   const listed: number[] = []
@@ -106,7 +106,7 @@ export function blockStatistics(
     if (!Number.isNaN(correlation[at]) && exactPValue(block, i, j, table) <= threshold) listed.push(at)
   })
   tally.significantPairs = listed.length
-  if (test === 'exact' && significance < 1) keepOnly(block, correlation, listed)
+  if (test === 'exact' && alpha < 1) keepOnly(block, correlation, listed)
   // With cmuts's test go cmuts's matrices, which hold 0 for a pair that nothing observes.
   const mutualInformation = informationBand(block, test === 'student' ? 0 : NaN)
   return { correlation, mutualInformation, snr: pairwiseSnr(block), listed, tally }

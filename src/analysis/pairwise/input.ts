@@ -17,7 +17,7 @@ export interface PairwiseInput {
 }
 
 export interface PairwiseSettings {
-  significance: number
+  alpha: number
   /** Which test filters the correlation matrix. A listed pair passes both. */
   test: 'exact' | 'student'
   minDistance: number
@@ -48,6 +48,3 @@ export function rulesFor(settings: PairwiseSettings, files: readonly CountedWith
   }
   return rules
 }
-
-/** The name under which the `pairwise` step saves a `PairwiseMap[]` of its deepest references. */
-export const SAVED_PAIRWISE = 'pairwise'

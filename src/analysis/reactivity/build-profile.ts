@@ -2,7 +2,7 @@ import type { Signal } from '../../core/profile.js'
 import type { Tracks } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import { type Check, qualityChecks } from './checks.js'
-import type { KnownPairing } from './method.js'
+import type { KnownPairing, MethodFit } from './method.js'
 import { type MethodName, REACTIVITY_METHODS } from './methods.js'
 import { normalizeInPlace } from './normalize.js'
 import type { NormalizerName } from './normalizers.js'
@@ -35,7 +35,7 @@ export interface BuiltProfile {
   /** 1 where the method was asked for a value. */
   scored: Uint8Array
   checks: Check[]
-  fit?: Record<string, unknown>
+  fit?: MethodFit
 }
 
 function withoutVariants(deep: Uint8Array, background: Float64Array, cutoff: number, warn: Warn): Uint8Array {

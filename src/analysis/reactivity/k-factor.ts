@@ -5,14 +5,8 @@ import { quote } from '../../core/wording.js'
 import { rateDifference } from './differences.js'
 import { kFromDistribution } from './k-distribution.js'
 import { kFromStructure, type RatePairs } from './k-structure.js'
-import type { Compute, MethodInput } from './method.js'
+import type { ChosenK, Compute, MethodInput } from './method.js'
 import type { KMethod } from './options.js'
-
-/** `default` is k = 1, for want of anything to estimate it from. */
-interface ChosenK {
-  k: number
-  kMethod: KMethod | 'given' | 'default'
-}
 
 function ratesAt({ samples, scored }: MethodInput, slots: Iterable<number>): RatePairs {
   const kept = Array.from(slots).filter((slot) => scored[slot])
@@ -22,9 +16,9 @@ function ratesAt({ samples, scored }: MethodInput, slots: Iterable<number>): Rat
 
 /** The k that gives an unreactive reference a mean reactivity of 0. */
 function fromBackground({ tracks, samples, scored, options, warn }: MethodInput): ChosenK {
-  const name = options.kBackgroundGeneId
+  const name = options.kBackgroundReference
   if (name === null) return { k: 1, kMethod: 'default' }
-  const [interval] = toIntervals([{ reference: name }], tracks.references, 'reactivity.kBackgroundGeneId')
+  const [interval] = toIntervals([{ reference: name }], tracks.references, 'reactivity.kBackgroundReference')
   let treated = 0
   let untreated = 0
   for (const { from, to } of rowsOf(tracks).filter((row) => row.reference === interval!.reference)) {
@@ -84,5 +78,5 @@ export const kfactor: Compute = (input) => {
     return { ...rateDifference(input, 0, 'poisson'), fit: { k: null, kMethod: null } }
   const chosen: ChosenK =
     given === null ? ESTIMATORS[kPredictionMethod](input) : { k: given, kMethod: 'given' }
-  return { ...rateDifference(input, chosen.k, 'poisson'), fit: { ...chosen } }
+  return { ...rateDifference(input, chosen.k, 'poisson'), fit: chosen }
 }

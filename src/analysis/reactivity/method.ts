@@ -1,5 +1,5 @@
 import type { Tracks } from '../../core/tracks.js'
-import type { ReactivityOptions } from './options.js'
+import type { KMethod, ReactivityOptions } from './options.js'
 import type { PerCondition, Rates } from '../../core/detailed-profile.js'
 import type { Warn } from './selection.js'
 
@@ -19,14 +19,22 @@ export interface MethodInput {
   warn: Warn
 }
 
+/** The k that `kfactor` used. `default` is k = 1, for want of anything to estimate it from. */
+export interface ChosenK {
+  k: number
+  kMethod: KMethod | 'given' | 'default'
+}
+
+/** What a method found, for the summary: `kfactor`'s k, which is null without a control, or how many references `probnorm` fitted. */
+export type MethodFit = ChosenK | Record<keyof ChosenK, null> | { fitted: number; omitted: number }
+
 export interface RawProfile {
   /** NaN where not `scored`. */
   reactivity: Float64Array
   error: Float64Array | null
   /** How many times the untreated rate was subtracted, for methods with errors. */
   controlWeight?: number
-  /** What the method found, for the summary. */
-  fit?: Record<string, unknown>
+  fit?: MethodFit
 }
 
 export type Compute = (input: MethodInput) => RawProfile

@@ -31,7 +31,7 @@ const METHODS = {
   kfactor: {
     summary: 'treated minus k times the untreated rate',
     signals: ['mutation', 'stop'],
-    options: ['k', 'kPredictionMethod', 'kBackgroundGeneId'],
+    options: ['k', 'kPredictionMethod', 'kBackgroundReference'],
     load: async () => (await import('./k-factor.js')).kfactor,
   },
   zubradt: {
@@ -42,7 +42,7 @@ const METHODS = {
   ding: {
     summary: 'the difference of log stop counts, each over its mean',
     signals: ['stop'],
-    options: ['pseudocount', 'maxscore'],
+    options: ['pseudocount', 'maxScore'],
     load: async () => (await import('./stop-counts.js')).ding,
   },
   rouskin: {

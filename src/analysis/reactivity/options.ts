@@ -26,21 +26,11 @@ export type KMethod = (typeof K_METHODS)[number]
 export interface MethodOptions {
   k: number | null
   kPredictionMethod: KMethod
-  kBackgroundGeneId: string | null
+  kBackgroundReference: string | null
   pseudocount: number
-  maxscore: number
+  maxScore: number
   minUsablePercent: number
   maxPValue: number
-}
-
-export const METHOD_DEFAULTS: MethodOptions = {
-  k: null,
-  kPredictionMethod: 'background',
-  kBackgroundGeneId: null,
-  pseudocount: 1,
-  maxscore: 10,
-  minUsablePercent: 20,
-  maxPValue: 1,
 }
 
 export interface ReactivityOptions<Method extends string = string>
@@ -59,7 +49,7 @@ export interface NormalizationOptions<Method extends string = string> {
   minReads: number
   /** 0 is no windows. */
   window: number
-  windowOffset: number
+  windowStep: number
   dynamic: boolean
   clipLow: number | null
   clipHigh: number | null

@@ -213,15 +213,15 @@ function scaleRow(
 
 function scaleWindows(input: ScalingInput, options: Options, rows: readonly Row[], warn: Warn): Factors {
   const { tracks, reactivity } = input
-  const { window, windowOffset, dynamic } = options
+  const { window, windowStep, dynamic } = options
   const work = rows.reduce(
     (sum, { from, to }) => sum + Math.min(window, to - from) * Math.max(0, to - from - window),
     0,
   )
-  if (work / windowOffset > MOST_WINDOW_WORK) {
+  if (work / windowStep > MOST_WINDOW_WORK) {
     throw new InputError('LIMIT_EXCEEDED', {
-      message: `Windows of ${formatCount(window)} every ${formatCount(windowOffset)} positions are too many for this profile. Raise normalization.windowOffset.`,
-      details: { field: 'normalization.windowOffset', limit: MOST_WINDOW_WORK },
+      message: `Windows of ${formatCount(window)} every ${formatCount(windowStep)} positions are too many for this profile. Raise normalization.windowStep.`,
+      details: { field: 'normalization.windowStep', limit: MOST_WINDOW_WORK },
     })
   }
   const finder = new ScaleFinder(input, options, rows)
@@ -234,7 +234,7 @@ function scaleWindows(input: ScalingInput, options: Options, rows: readonly Row[
     const axis = isCounted
       ? countedAxis(row, isCounted)
       : positionAxis(row, tracks.references.lengths[row.reference]!)
-    const lostHere = scaleRow(input, row, windowsOf(row, axis, window, windowOffset), finder, values)
+    const lostHere = scaleRow(input, row, windowsOf(row, axis, window, windowStep), finder, values)
     if (lostHere === null) unscaled.push(rowLabel(tracks, row))
     else lost += lostHere
   }

@@ -37,7 +37,7 @@ export const ding: Compute = ({ tracks, samples: { treated, untreated }, scored,
       if (!scored[slot]) continue
       const background = untreatedStops ? logCount(untreatedStops, slot) / untreatedMean : 0
       const score = logCount(treatedStops, slot) / treatedMean - background
-      reactivity[slot] = Math.min(Math.max(score, 0), options.maxscore)
+      reactivity[slot] = Math.min(Math.max(score, 0), options.maxScore)
     }
   }
   if (unscaled.length > 0) {

@@ -6,6 +6,9 @@ import type { Signal } from '../../core/profile.js'
 import { quote } from '../../core/wording.js'
 import type { JobFiles } from '../../engine/definition.js'
 import type { ProfileReading } from '../../formats/profile/read.js'
+import type { JobFile, TaskOutputs, Workspace } from '../../engine/task.js'
+import { withOptionalFasta } from './fasta.js'
+import type { SampleFile } from './samples.js'
 
 export interface GroupedFile {
   file: InputFile
@@ -66,4 +69,22 @@ export async function readProfile(
   reading: ProfileReading = {},
 ): Promise<DetailedProfile> {
   return (await readSignals(source, reading.signal, reading))[0]!
+}
+
+/** A request's `profile`, `reference` and `signal`. */
+export interface StoredProfile {
+  profile: SampleFile
+  reference: JobFile | undefined
+  signal: Signal | 'both' | null
+}
+
+/** Opens and reads a stored profile, with the names and bases of the FASTA if there is one. */
+export function loadProfiles(
+  context: Workspace & Pick<TaskOutputs, 'warn'>,
+  { profile, reference, signal }: StoredProfile,
+): Promise<DetailedProfile[]> {
+  return withOptionalFasta(context, reference, async (sequences) => {
+    const source = { file: await context.open(profile.file), group: profile.group }
+    return readSignals(source, signal ?? undefined, { sequences, warn: context.warn })
+  })
 }

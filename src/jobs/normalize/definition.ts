@@ -1,61 +1,49 @@
-import type { JobDefinition } from '../../engine/definition.js'
-import { choice, fileId, flag, optional, requestSchema } from '../../options/fields.js'
-import { groupedFile } from '../inputs/profiles.js'
-import {
-  formatList,
-  PROFILE_FORMAT_TABLE,
-  profileInput,
-  resolveOutput,
-} from '../../options/reactivity/profile-files.js'
-import { profileReportSteps } from '../steps/profile-report.js'
-import { outputGroup, normalizationSchema, selectionSchema } from '../../options/reactivity/schema.js'
-import { resolveScaling } from '../../options/normalize/resolve.js'
+import { defineJob } from '../../engine/job.js'
+import { defineTask } from '../../engine/task.js'
+import { withReleasedNames } from '../../options/aliases.js'
+import { asksForDepth, checkedScaling } from '../../options/normalize/checks.js'
+import { normalizeSchema } from '../../options/normalize/schema.js'
+import { checkOutputGroup } from '../../options/reactivity/profile-files.js'
+import { RELEASED_PROFILE_NAMES } from '../../options/reactivity/settings.js'
+import { sampleFile } from '../inputs/samples.js'
+import { profileReportTask } from '../steps/profile-report.js'
+import { addReport } from '../steps/report-task.js'
+import { normalizeSummarySchema } from './summary.js'
 
-const schema = requestSchema({
-  profile: profileInput('The reactivities to normalise.'),
-  reference: optional(
-    fileId(['fasta'], 'A FASTA, for a profile that lacks names, lengths or bases. Default: none.'),
-  ),
-  signal: optional(
-    choice(['mutation', 'stop', 'both'], 'The signal to normalise. Default: each that the profile has.'),
-  ),
-  reactivity: optional(selectionSchema),
-  normalization: normalizationSchema,
-  formats: optional(formatList(PROFILE_FORMAT_TABLE)),
-  group: optional(outputGroup),
-  figures: optional(flag('Draw the figures and `report.html`. Default: true.')),
+const normalizeTask = defineTask({
+  name: 'normalize',
+  stage: 'normalize',
+  load: async () => (await import('./normalize.js')).normalizeStored,
 })
 
-const definition: JobDefinition<typeof schema> = {
+export default defineJob({
   type: 'normalize',
   summary: 'Normalise an existing profile or reactivity table',
   description:
     'Masks positions by base, depth and range, then scales the values by any normalisation, whole or in windows, ' +
     'and writes them in any format. It reads no alignments.',
-  schema,
+  schema: normalizeSchema,
+  summarySchema: normalizeSummarySchema,
   example: { profile: 'FILE', reactivity: { bases: 'AC' }, normalization: { method: 'percentile28' } },
-  plan(request, files) {
-    const { reactivity, normalization } = resolveScaling(request)
-    const options = { signal: request.signal ?? null, reactivity, normalization, ...resolveOutput(request) }
-    const job = {
-      source: groupedFile(request.profile, files),
-      fasta: request.reference === undefined ? undefined : files.get(request.reference),
-      options,
-      asksForDepth: Boolean(request.reactivity?.minDepth || request.reactivity?.coverageThreshold),
+  tasks: [normalizeTask, profileReportTask],
+  plan(request, { files, graph }) {
+    const { profile, reference, signal, formats, group, figures } = request.options
+    const scaling = checkedScaling(request)
+    checkOutputGroup(request, formats)
+    const options = withReleasedNames({ signal, ...scaling, formats, group, figures }, RELEASED_PROFILE_NAMES)
+    const stored = {
+      profile: sampleFile(profile, files),
+      reference: reference === undefined ? undefined : files.get(reference),
+      signal,
     }
-    return {
-      options,
-      counts: [],
-      steps: [
-        {
-          name: 'normalize',
-          stage: 'normalize',
-          run: async (context) => (await import('./normalize-step.js')).runNormalize(context, job),
-        },
-        ...profileReportSteps(options.figures),
-      ],
-    }
+    const profiles = graph.add(normalizeTask, {
+      stored,
+      scaling,
+      asksForDepth: asksForDepth(request),
+      output: { formats, group, options },
+      figures,
+    })
+    if (figures) addReport(graph, profileReportTask, { type: 'normalize', options: scaling, profiles })
+    return { options }
   },
-}
-
-export default definition
+})

@@ -1,7 +1,7 @@
 import type { DetailedProfile } from '../../core/detailed-profile.js'
 import { uniqueNamer } from '../../core/files.js'
 import { type Row, rowsOf } from '../../core/tracks.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskOutputs } from '../../engine/task.js'
 import { type PendingFile, writeArchive } from '../../formats/archive.js'
 import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
 import { writeProfileTable } from '../../formats/profile/table.js'
@@ -37,7 +37,7 @@ interface PrefixedProfile {
 
 /** Writes a file for each strand of each reference that has any value. */
 async function writePerRna(
-  context: StepContext,
+  context: TaskOutputs,
   profiles: readonly PrefixedProfile[],
   extension: string,
   write: (path: string, profile: DetailedProfile, row: Row) => void,
@@ -61,7 +61,7 @@ async function writePerRna(
 
 /** Writes the artifacts of one profile per signal, mutation first. The second's names start with its signal. */
 export async function writeProfileArtifacts(
-  context: StepContext,
+  context: TaskOutputs,
   profiles: readonly DetailedProfile[],
   { formats = DEFAULT_FORMATS, prefix = '', group, options, description = UNDESCRIBED }: ProfileOutput,
 ): Promise<void> {

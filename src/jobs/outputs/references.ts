@@ -1,6 +1,6 @@
 import { summarizeReferences } from '../../analysis/reactivity/references.js'
 import type { DetailedProfile } from '../../core/detailed-profile.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskOutputs } from '../../engine/task.js'
 import type { ReferenceSummary } from '../../core/reference-summary.js'
 import { writeReferencesTable } from '../../formats/profile/references-table.js'
 
@@ -8,7 +8,7 @@ const MOST_IN_SUMMARY = 1000
 
 /** Writes every row to `references.csv`, and returns the first of each signal for the summary. */
 export function listReferences(
-  context: StepContext,
+  context: TaskOutputs,
   profiles: readonly DetailedProfile[],
 ): ReferenceSummary[] {
   const bySignal = profiles.map(summarizeReferences)

@@ -1,71 +1,100 @@
-import { toIntervals } from '../../core/references.js'
-import type { JobDefinition, Step } from '../../engine/definition.js'
-import { checkCounting } from '../inputs/counting-task.js'
-import { planEvaluation } from '../steps/plan-evaluation.js'
-import { profileReportSteps } from '../steps/profile-report.js'
-import { type ProfileJob, resolveJob } from './job.js'
-import { type ProfileRequest, profileSchema } from '../../options/profile/schema.js'
+import { CONDITIONS } from '../../core/detailed-profile.js'
+import { defineJob } from '../../engine/job.js'
+import { defineTask, type JobFile, type TaskAdder } from '../../engine/task.js'
+import { countingInForce } from '../../options/counting.js'
+import {
+  checkedProfileOptions,
+  needsPairs,
+  type ProfileOptions,
+  recordedOptions,
+} from '../../options/profile/checks.js'
+import { profileSchema } from '../../options/profile/schema.js'
+import { isAlignments, sampleFiles } from '../inputs/samples.js'
+import { countAdder, countTask } from '../steps/count.js'
+import { profileReportTask } from '../steps/profile-report.js'
+import { addReport } from '../steps/report-task.js'
+import type { ProfileSample } from './samples.js'
+import { profileSummarySchema } from './summary.js'
 
-/** To a caller that fills in a template, an empty list is the way to say "none". */
-function withoutEmptyLists(given: ProfileRequest): ProfileRequest {
-  const request = { ...given }
-  for (const field of ['untreated', 'denatured', 'structures'] as const) {
-    if (request[field]?.length === 0) delete request[field]
-  }
-  return request
+const normalizeTask = defineTask({
+  name: 'normalize',
+  stage: 'normalize',
+  load: async () => (await import('./normalize.js')).buildProfiles,
+})
+
+const pairwiseTask = defineTask({
+  name: 'pairwise',
+  stage: 'pairwise',
+  load: async () => (await import('./pairwise.js')).testPairs,
+})
+
+const evaluateTask = defineTask({
+  name: 'evaluate',
+  stage: 'evaluate',
+  load: async () => (await import('./evaluate.js')).evaluateProfiles,
+})
+
+/** Adds a count for each file of alignments. */
+function addCounts(
+  graph: TaskAdder,
+  reference: JobFile,
+  samples: ProfileSample[],
+  { counting, tallies, pairwise }: ProfileOptions,
+): ProfileSample[] {
+  if (!tallies) return samples
+  const addPlain = countAdder(graph, { reference, counting, tallies: { ...tallies, pairs: null } })
+  const addPaired = countAdder(graph, { reference, counting, tallies: { ...tallies, pairs: pairwise } })
+  return samples.map((sample) => {
+    if (!isAlignments(sample.file)) return sample
+    const { condition, file } = sample
+    const addCount = needsPairs(condition, pairwise) ? addPaired : addPlain
+    return { condition, file, count: addCount(sample) }
+  })
 }
 
-function profileSteps(job: ProfileJob): Step[] {
-  const normalize: Step = {
-    name: 'normalize',
-    stage: 'normalize',
-    run: async (context) => (await import('./normalize-step.js')).runNormalize(context, job),
-  }
-  const pairwise: Step = {
-    name: 'pairwise',
-    stage: 'pairwise',
-    run: async (context) => ({
-      pairwise: await (await import('./pairwise-step.js')).runPairwise(context, job),
-    }),
-  }
-  return job.options.pairwise ? [normalize, pairwise] : [normalize]
-}
-
-async function checkFiles({ reference, sources, options }: ProfileJob): Promise<void> {
-  const { counting, pairwise, reactivity } = options
-  const alignments = sources.flatMap(({ task }) => task?.alignments ?? [])
-  const fasta = await checkCounting({ reference, alignments, counting, pairs: pairwise })
-  toIntervals(reactivity.mask, fasta, 'reactivity.mask')
-  if (reactivity.kBackgroundGeneId !== null) {
-    toIntervals([{ reference: reactivity.kBackgroundGeneId }], fasta, 'reactivity.kBackgroundGeneId')
-  }
-  for (const { file } of sources.filter(({ task, file }) => !task && file.format !== 'hdf5')) {
-    await (await import('../../formats/pileup/read.js')).openPileupTable(file)
-  }
-}
-
-const definition: JobDefinition<typeof profileSchema> = {
+export default defineJob({
   type: 'profile',
   summary: 'Turn aligned reads into a reactivity profile',
   description:
     'Counts mutations or stops in each sample, subtracts the controls and normalises. It can also test pairs of ' +
     'positions for correlation, and score the profile against known structures. Only `reference` and `treated` are required.',
   schema: profileSchema,
+  summarySchema: profileSummarySchema,
   example: { reference: 'FILE', treated: ['FILE'], untreated: ['FILE'], preset: 'shape-map' },
-  plan(given, files) {
-    const request = withoutEmptyLists(given)
-    const evaluation = planEvaluation(request, files)
-    const job = resolveJob(request, files, evaluation.options)
+  tasks: [countTask, normalizeTask, pairwiseTask, evaluateTask, profileReportTask],
+  plan(request, { files, graph }) {
+    const reference = files.get(request.options.reference)
+    const structures = (request.options.structures ?? []).map((id) => files.get(id))
+    const listed = CONDITIONS.flatMap((condition) =>
+      sampleFiles(request.options[condition], files).map((sample) => ({ ...sample, condition })),
+    )
+    const options = checkedProfileOptions(request, listed)
+    const { tallies, reactivity, normalization, pairwise, evaluation, figures } = options
+    const samples = addCounts(graph, reference, listed, options)
+    const inputs = { reference, samples, options }
+
+    const asksForBackground =
+      request.isGiven('reactivity.maxBackground') && request.isChanged('reactivity.maxBackground')
+    const profiles = graph.add(normalizeTask, { ...inputs, structures, asksForBackground })
+    const paired = samples.filter(({ condition }) => needsPairs(condition, pairwise))
+    const pairs = pairwise && graph.add(pairwiseTask, { ...inputs, samples: paired, profiles })
+    const evaluations = evaluation && graph.add(evaluateTask, { profiles, structures, evaluation, figures })
+    if (figures) {
+      const counting = tallies && countingInForce(options.counting, tallies)
+      addReport(graph, profileReportTask, {
+        type: 'profile',
+        options: { counting, reactivity, normalization, pairwise, evaluation },
+        profiles,
+        pairwise: pairs,
+        evaluations,
+      })
+    }
+
+    const checked = { ...inputs, structures }
     return {
-      options: job.optionsInForce,
-      counts: job.sources.flatMap(({ task }) => task ?? []),
-      steps: [...profileSteps(job), ...evaluation.steps, ...profileReportSteps(job.options.figures)],
-      async check() {
-        await checkFiles(job)
-        await evaluation.check()
-      },
+      options: recordedOptions(options),
+      check: async (context) => (await import('./check.js')).checkFiles(context, checked, request),
+      checkInDepth: async (context) => (await import('./check.js')).checkStructuresFit(context, checked),
     }
   },
-}
-
-export default definition
+})

@@ -1,41 +1,60 @@
+import type { Counts, ReadLedger } from '../../core/counts.js'
+import type { Condition } from '../../core/detailed-profile.js'
 import { InputError } from '../../core/errors.js'
 import { quote } from '../../core/wording.js'
-import type { Counts, ReadLedger } from '../../core/counts.js'
 import type { CountingOptions, PairOptions, PcrBiasWeights } from '../../counting/options.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { JobFile, TaskContext, TaskOutputs } from '../../engine/task.js'
 import { conflict } from '../../options/conflicts.js'
-import { withOptionalFasta } from '../inputs/optional-fasta.js'
-import type { ProfileJob, SampleSource } from './job.js'
+import { countingInForce } from '../../options/counting.js'
+import type { ProfileOptions } from '../../options/profile/checks.js'
 import { loadCounts } from '../inputs/earlier-counts.js'
+import { withOptionalFasta } from '../inputs/fasta.js'
+import type { SampleFile } from '../inputs/samples.js'
+import type { CountRef } from '../steps/count.js'
 
-export interface LoadedSample {
-  counts: Counts
-  reads?: ReadLedger
-  /** The options that it was counted with, where they are known. */
+/** One file of a condition: alignments, which have a `count`, or earlier counts. */
+export interface ProfileSample extends SampleFile {
+  condition: Condition
+  count?: CountRef
+}
+
+export interface ProfileInputs {
+  reference: JobFile
+  samples: ProfileSample[]
+  options: ProfileOptions
+}
+
+/** The options that a sample was counted with, where they are known. */
+interface CountedOptions {
   counting?: Partial<CountingOptions>
   pairwise?: Partial<PairOptions> | null
 }
 
-export type LoadSample = (source: SampleSource, tallies: readonly (keyof Counts)[]) => Promise<LoadedSample>
+interface SampleCounts extends CountedOptions {
+  counts: Counts
+  reads?: ReadLedger
+}
 
-export function sampleName({ file, group }: SampleSource): string {
+export type LoadSample = (sample: ProfileSample, tallies: readonly (keyof Counts)[]) => Promise<SampleCounts>
+
+export function sampleName({ file, group }: ProfileSample): string {
   return group === undefined ? file.name : `${file.name}:${group}`
 }
 
-export function lacking(source: SampleSource, what: string, remedy: string): InputError {
+export function missingCounts(sample: ProfileSample, what: string, remedy: string): InputError {
   return new InputError('WRONG_FILE_FORMAT', {
-    message: `${quote(sampleName(source))}, given as ${source.condition}, has no ${what}. Send the alignments, or ${remedy}.`,
-    details: { field: source.condition, file: source.file.name },
+    message: `${quote(sampleName(sample))}, given as ${sample.condition}, has no ${what}. Send the alignments, or ${remedy}.`,
+    details: { field: sample.condition, file: sample.file.name },
   })
 }
 
 async function withoutPcrBias(
-  context: StepContext,
-  source: SampleSource,
+  context: TaskOutputs,
+  sample: ProfileSample,
   { pileup, events, fragments }: Counts,
   weights: PcrBiasWeights,
 ): Promise<Counts> {
-  const name = quote(sampleName(source))
+  const name = quote(sampleName(sample))
   if (!pileup || events) {
     throw conflict(
       'counting.pcrBiasCorrection',
@@ -53,26 +72,26 @@ async function withoutPcrBias(
   return { pileup: { ...pileup, effectiveDepth }, fragments }
 }
 
-/** The FASTA is opened only for earlier counts, which must be matched to it. */
+/** Calls `use` with a way to load each sample. The FASTA is opened only for earlier counts, which must be matched to it. */
 export function withSamples<Result>(
-  context: StepContext,
-  { reference, sources, options, optionsInForce }: ProfileJob,
+  context: TaskContext<unknown>,
+  { reference, samples, options }: ProfileInputs,
   use: (load: LoadSample) => Promise<Result>,
 ): Promise<Result> {
   const weights = options.counting.pcrBiasCorrection
-  const fasta = sources.every(({ task }) => task) ? undefined : reference
-  return withOptionalFasta(fasta, context.scratchDir, (sequences) =>
-    use(async (source, tallies) => {
-      if (source.task) {
-        const { data, reads } = await context.counts(source.task)
-        return { counts: data, reads, counting: optionsInForce.counting, pairwise: options.pairwise }
+  const fasta = samples.every(({ count }) => count) ? null : reference
+  return withOptionalFasta(context, fasta, (sequences) =>
+    use(async (sample, tallies) => {
+      if (sample.count) {
+        const { data, reads } = await context.load(sample.count)
+        const counting = countingInForce(options.counting, options.tallies!)
+        return { counts: data, reads, counting, pairwise: options.pairwise }
       }
-      const stored = await loadCounts(source, { sequences, tallies })
-      const { counting, pairwise } = (stored.options ?? {}) as Pick<LoadedSample, 'counting' | 'pairwise'>
-      const sample = { counts: stored.counts, reads: stored.reads ?? undefined, counting, pairwise }
-      return weights
-        ? { ...sample, counts: await withoutPcrBias(context, source, sample.counts, weights) }
-        : sample
+      const file = await context.open(sample.file)
+      const stored = await loadCounts({ file, group: sample.group }, { sequences, tallies })
+      const { counting, pairwise }: CountedOptions = stored.options ?? {}
+      const counts = weights ? await withoutPcrBias(context, sample, stored.counts, weights) : stored.counts
+      return { counts, reads: stored.reads ?? undefined, counting, pairwise }
     }),
   )
 }

@@ -5,8 +5,13 @@ import { InputError } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
 import { listSome, quote } from '../../core/wording.js'
 import type { Counts } from '../../core/counts.js'
-import type { ProfileJob, SampleSource } from './job.js'
-import { lacking, type LoadSample, sampleName } from './samples.js'
+import {
+  type LoadSample,
+  missingCounts,
+  type ProfileInputs,
+  type ProfileSample,
+  sampleName,
+} from './samples.js'
 import {
   addDetails,
   addObservations,
@@ -14,36 +19,38 @@ import {
   signalsToSum,
   type Totals,
 } from '../../analysis/reactivity/totals.js'
+import type { TaskContext } from '../../engine/task.js'
 
-export function observeSource(
-  source: SampleSource,
+export function observeSample(
+  sample: ProfileSample,
   counts: Counts,
   signal: Signal,
   options: RateOptions,
 ): Observations {
   const observations = observe(counts, signal, options)
-  if (!observations) throw lacking(source, 'stop counts', 'counts made with tally "pileup"')
+  if (!observations) throw missingCounts(sample, 'stop counts', 'counts made with tally "pileup"')
   return observations
 }
 
-function refuseEmpty(source: SampleSource, { depth }: Observations): void {
-  if (source.task || depth.some((value) => value > 0)) return
+function refuseEmpty(sample: ProfileSample, { depth }: Observations): void {
+  if (sample.count || depth.some((value) => value > 0)) return
   throw new InputError('NO_USABLE_READS', {
-    message: `${quote(sampleName(source))}, given as ${source.condition}, has no depth at any position. Check the job that counted it.`,
-    details: { file: source.file.name },
+    message: `${quote(sampleName(sample))}, given as ${sample.condition}, has no depth at any position. Check the job that counted it.`,
+    details: { file: sample.file.name },
   })
 }
 
-async function warnOfRepeats(sources: readonly SampleSource[], warn: Warn): Promise<void> {
+async function warnOfRepeats(
+  context: TaskContext<unknown>,
+  samples: readonly ProfileSample[],
+): Promise<void> {
   const seen = new Set<string>()
-  for (const source of sources) {
-    const isAlone = !sources.some((other) => other !== source && other.file.size === source.file.size)
-    if (isAlone) continue
-    const key = JSON.stringify([source.condition, await source.file.sha256(), source.group])
+  for (const sample of samples) {
+    const key = JSON.stringify([sample.condition, await context.sha256Of(sample.file), sample.group])
     if (seen.has(key)) {
-      warn({
+      context.warn({
         code: 'SAMPLE_REPEATED',
-        message: `${quote(sampleName(source))} repeats another ${source.condition} file, so its reads count twice and errors are too small.`,
+        message: `${quote(sampleName(sample))} repeats another ${sample.condition} file, so its reads count twice and errors are too small.`,
       })
     }
     seen.add(key)
@@ -66,27 +73,26 @@ function warnOfDifferences(settings: readonly object[], warn: Warn): void {
 
 /** Reads one file at a time, so that memory does not grow with their number. */
 export async function sumSamples(
-  { sources, signals, options }: ProfileJob,
+  context: TaskContext<unknown>,
+  { samples, options }: ProfileInputs,
   load: LoadSample,
-  warn: Warn,
 ): Promise<Totals> {
-  const totals: Totals = emptyTotals()
+  const { signals } = options
+  const totals = emptyTotals()
   const hasMutations = signals.includes('mutation')
   const settings: object[] = []
-  for (const source of sources) {
-    const { condition } = source
-    const { counts, counting } = await load(source, ['events', 'pileup'])
+  for (const sample of samples) {
+    const { condition } = sample
+    const { counts, counting } = await load(sample, ['events', 'pileup'])
     for (const signal of signalsToSum(condition, signals)) {
-      const observations = observeSource(source, counts, signal, options.reactivity)
-      if (signal === signals[0]) refuseEmpty(source, observations)
+      const observations = observeSample(sample, counts, signal, options.reactivity)
+      if (signal === signals[0]) refuseEmpty(sample, observations)
       addObservations(totals, condition, signal, observations)
     }
     addDetails(totals, condition, counts, signals)
-    settings.push(
-      Object.assign({}, counting, hasMutations ? { tally: counts.events ? 'events' : 'pileup' } : {}),
-    )
+    settings.push({ ...counting, ...(hasMutations && { tally: counts.events ? 'events' : 'pileup' }) })
   }
-  warnOfDifferences(settings, warn)
-  await warnOfRepeats(sources, warn)
+  warnOfDifferences(settings, context.warn)
+  await warnOfRepeats(context, samples)
   return totals
 }

@@ -1,12 +1,5 @@
 import { evaluate, type SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
 import { placeStructures } from '../../analysis/evaluation/placement.js'
-import { InputError } from '../../core/errors.js'
-import type { NamedFile } from '../../core/files.js'
-import type { Profile } from '../../core/profile.js'
-import { readStructureFiles } from '../../formats/structures/read.js'
-import type { StepContext } from '../../engine/definition.js'
-import { SAVED_EVALUATIONS } from './plan-evaluation.js'
-import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
 import {
   alternativesWarnings,
   type EvaluationSummary,
@@ -14,19 +7,33 @@ import {
   summarizeEvaluation,
   whyUnscored,
 } from '../../analysis/evaluation/summary.js'
+import { InputError } from '../../core/errors.js'
+import type { Profile } from '../../core/profile.js'
+import type { JobFile, TaskContext } from '../../engine/task.js'
 import { writeCurvesTable, writeScoresTable } from '../../formats/profile/evaluation-tables.js'
+import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
+import { loadStructures } from '../inputs/structures.js'
 
 const MOST_IN_SUMMARY = 1000
 
-export async function runEvaluation(
-  context: StepContext,
+export type EvaluationContext = TaskContext<{ evaluation: EvaluationSummary[] }>
+
+export interface Scoring {
+  structures: JobFile[]
+  evaluation: EvaluationOptions
+  /** Fail, and not only warn, when no structure can be scored. */
+  mustScore?: boolean
+}
+
+/** Writes the tables of each signal. The evaluations are by signal, and then in the order of the structures. */
+export async function scoreProfiles(
+  context: EvaluationContext,
   profiles: readonly Profile[],
-  files: readonly NamedFile[],
-  options: EvaluationOptions & { mustScore: boolean },
-): Promise<Record<string, unknown>> {
-  const structures = await readStructureFiles(files)
+  { structures: files, evaluation: options, mustScore }: Scoring,
+): Promise<SignalEvaluation[]> {
+  const structures = await loadStructures(context, files)
   for (const warning of alternativesWarnings(structures)) context.warn(warning)
-  const saved: SignalEvaluation[][] = []
+  const bySignal: SignalEvaluation[][] = []
   const summaries: EvaluationSummary[] = []
   const unscored: string[] = []
   for (const profile of profiles) {
@@ -38,13 +45,13 @@ export async function runEvaluation(
     const prefix = profiles.length > 1 && profile.signal === 'stop' ? 'stop-' : ''
     writeScoresTable(context.artifactPath(`${prefix}evaluation.csv`), scoredStructures(profile, evaluations))
     writeCurvesTable(context.artifactPath(`${prefix}curves.csv`), scoredStructures(profile, evaluations))
-    saved.push(evaluations.map((one) => ({ ...one, signal: profile.signal })))
+    bySignal.push(evaluations.map((one) => ({ ...one, signal: profile.signal })))
     summaries.push(...evaluations.slice(0, MOST_IN_SUMMARY).map((one) => summarizeEvaluation(profile, one)))
   }
-  if (options.mustScore && unscored.length === saved.flat().length) {
+  const evaluations = bySignal.flat()
+  if (mustScore && unscored.length === evaluations.length)
     throw new InputError('INSUFFICIENT_DATA', { message: unscored[0]! })
-  }
   for (const message of unscored) context.warn({ code: 'STRUCTURE_NOT_SCORED', message })
-  await context.save(SAVED_EVALUATIONS, saved.flat())
-  return { evaluation: summaries }
+  context.addToSummary({ evaluation: summaries })
+  return evaluations
 }

@@ -1,34 +1,29 @@
-import { SAVED_PAIRWISE } from '../../analysis/pairwise/input.js'
-import { SAVED_PROFILES } from '../../core/detailed-profile.js'
-import type { JobSummary, Step, StepContext } from '../../engine/definition.js'
+import type { TaskContext, TaskRef } from '../../engine/task.js'
 import type { ProfileResults } from '../../reports/profile/report.js'
-import { SAVED_EVALUATIONS } from './plan-evaluation.js'
-import { reportStep } from './report.js'
+import { defineReport } from './report-task.js'
 
-type ProfileSummary = Pick<ProfileResults, 'type' | 'options' | 'warnings' | 'checks'> & {
-  pairwise?: NonNullable<ProfileResults['pairwise']>['summary']
+/** What one task found. It is null if no later task needs it, so never in a job with a report. */
+export type Findings<Fields extends keyof ProfileResults> = Pick<ProfileResults, Fields> | null
+
+interface ProfileReportArgs extends Pick<ProfileResults, 'type' | 'options'> {
+  profiles: TaskRef<Findings<'profiles' | 'checks' | 'evaluations'>>
+  pairwise?: TaskRef<Findings<'pairwise'>> | null
+  evaluations?: TaskRef<Findings<'evaluations'>> | null
 }
 
-async function gatherResults(context: StepContext, summary: JobSummary): Promise<ProfileResults> {
-  const { type, options, warnings, checks, pairwise } = summary as ProfileSummary
-  return {
-    type,
-    options: summary.samples?.length ? options : { ...options, counting: null },
-    warnings,
-    checks,
-    profiles: await context.load(SAVED_PROFILES),
-    evaluations: summary.evaluation ? await context.load(SAVED_EVALUATIONS) : [],
-    pairwise: pairwise && { summary: pairwise, maps: await context.load(SAVED_PAIRWISE) },
-  }
-}
-
-/** The last step of `profile`, `normalize` and `evaluate`, or none. */
-export function profileReportSteps(figures: boolean): Step[] {
-  if (!figures) return []
-  return [
-    reportStep(async (context, summary) => {
-      const { profileReport } = await import('../../reports/profile/report.js')
-      return profileReport(await gatherResults(context, summary))
-    }),
-  ]
-}
+/** The report of a `profile`, `normalize` or `evaluate` job. */
+export const profileReportTask = defineReport(async () => {
+  const { profileReport } = await import('../../reports/profile/report.js')
+  return async (
+    { type, options, profiles, pairwise, evaluations }: ProfileReportArgs,
+    context: TaskContext<unknown>,
+  ) =>
+    profileReport({
+      type,
+      options,
+      warnings: (await context.summary()).warnings,
+      ...(await context.load(profiles))!,
+      ...(pairwise && (await context.load(pairwise))),
+      ...(evaluations && (await context.load(evaluations))),
+    })
+})

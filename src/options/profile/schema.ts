@@ -1,19 +1,27 @@
-import { type Static, type TArray, Type } from '../../core/typebox.js'
+import { type TArray, Type } from '../../core/typebox.js'
 import { ALIGNMENT_FORMATS, TABLE_FORMATS } from '../../core/files.js'
 import {
   choice,
   fileId,
-  flag,
   list,
+  nullable,
   optional,
   referenceFile,
   requestSchema,
   strictObject,
 } from '../fields.js'
-import { countingSchema, indexFile, pairwiseSchema, presetSchema } from '../counting-schema.js'
+import { countingSchema, indexFile, pairwiseGroup, presetSchema } from '../counting-schema.js'
 import { evaluationSchema, structureFiles } from '../reactivity/evaluation.js'
-import { formatList, groupName, PROFILE_FORMAT_TABLE } from '../reactivity/profile-files.js'
-import { normalizationSchema, outputGroup, reactivitySchema } from '../reactivity/schema.js'
+import {
+  figuresOption,
+  formatList,
+  groupName,
+  outputGroup,
+  PROFILE_FORMAT_TABLE,
+} from '../reactivity/profile-files.js'
+import { normalizationSchema, PROFILE_DEFAULTS, reactivitySchema } from '../reactivity/schema.js'
+import { DEFAULT_PRESET, PRESETS } from '../presets.js'
+import { withDefault, withVaryingDefault } from '../defaults.js'
 
 const sampleFile = fileId(
   [...ALIGNMENT_FORMATS, 'hdf5', ...TABLE_FORMATS],
@@ -31,29 +39,31 @@ const samples = (description: string, minItems = 0): TArray<typeof sampleInput> 
     maxItems: 1000,
   })
 
-export const profileSchema = requestSchema({
-  reference: referenceFile,
-  treated: samples('The probed sample.', 1),
-  untreated: optional(samples('The control without reagent. Default: none.')),
-  denatured: optional(samples('The denatured control. Default: none.')),
-  structures: optional(structureFiles(0)),
-  preset: optional(presetSchema),
-  signal: optional(
-    choice(
-      ['mutation', 'stop', 'both'],
-      'What marks a modified base. With `both`, the artifacts of the stop profile start with `stop-`. Default: mutation, but stop in the rt-stop preset.',
+export const profileSchema = requestSchema(
+  {
+    reference: referenceFile,
+    treated: samples('The probed sample.', 1),
+    untreated: optional(samples('The control without reagent. Default: none.')),
+    denatured: optional(samples('The denatured control. Default: none.')),
+    structures: optional(structureFiles(0)),
+    preset: withDefault(presetSchema, DEFAULT_PRESET),
+    signal: withVaryingDefault(
+      choice(
+        ['mutation', 'stop', 'both'],
+        'What marks a modified base. With `both`, the artifacts of the stop profile start with `stop-`.',
+      ),
     ),
-  ),
-  counting: optional(countingSchema),
-  reactivity: optional(reactivitySchema),
-  normalization: optional(normalizationSchema),
-  pairwise: optional(pairwiseSchema),
-  evaluation: optional(evaluationSchema),
-  formats: optional(
-    formatList({ ...PROFILE_FORMAT_TABLE, counts: { summary: 'counts.h5, with a group per file' } }),
-  ),
-  group: optional(outputGroup),
-  figures: optional(flag('Draw the figures and `report.html`. Default: true.')),
-})
-
-export type ProfileRequest = Static<typeof profileSchema>
+    counting: countingSchema,
+    reactivity: reactivitySchema,
+    normalization: normalizationSchema,
+    pairwise: pairwiseGroup,
+    evaluation: withDefault(nullable(evaluationSchema), {}),
+    formats: formatList<'counts'>({
+      ...PROFILE_FORMAT_TABLE,
+      counts: { summary: 'counts.h5, with a group per file' },
+    }),
+    group: outputGroup,
+    figures: figuresOption,
+  },
+  { preset: PRESETS, ...PROFILE_DEFAULTS },
+)

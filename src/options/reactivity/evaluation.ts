@@ -1,6 +1,7 @@
 import type { PlacementOptions } from '../../analysis/evaluation/placement.js'
 import { type TArray, type TString, Type } from '../../core/typebox.js'
-import { choice, fileId, flag, list, optionGroup } from '../fields.js'
+import { choice, fileId, flag, list, nullable, referenceName } from '../fields.js'
+import { group, withDefault } from '../defaults.js'
 
 /** Anything that is text is let through, so that a faulty structure gets its line number and not "wrong format". */
 export function structureFile(description: string): TString {
@@ -15,23 +16,35 @@ export const structureFiles = (minItems: number): TArray<TString> =>
     { minItems, maxItems: 1000 },
   )
 
-export const evaluationSchema = optionGroup(
+export const evaluationSchema = group(
   {
-    reference: Type.String({
-      minLength: 1,
-      maxLength: 1024,
-      description: 'The reference that the structures belong to. Default: found for each structure.',
-    }),
-    strand: choice(
-      ['+', '-'],
-      'The strand to score; - is read as the reverse complement. Default: the one that fits.',
+    reference: withDefault(
+      nullable(
+        Type.String({
+          ...referenceName,
+          description: "The reference that the structures belong to; null finds each one's own.",
+        }),
+      ),
+      null,
     ),
-    bases: Type.String({
-      pattern: '^[ACGTUacgtu]+$',
-      maxLength: 10,
-      description: 'The bases to score, such as AC for DMS. Default: ACGU.',
-    }),
-    autoShift: flag('Slide each structure along its reference to where the bases agree. Default: true.'),
+    strand: withDefault(
+      nullable(
+        choice(
+          ['+', '-'],
+          'The strand to score; - is read as the reverse complement, and null is the one that fits.',
+        ),
+      ),
+      null,
+    ),
+    bases: withDefault(
+      Type.String({
+        pattern: '^[ACGTUacgtu]+$',
+        maxLength: 10,
+        description: 'The bases to score, such as AC for DMS.',
+      }),
+      'ACGU',
+    ),
+    autoShift: withDefault(flag('Slide each structure along its reference to where the bases agree.'), true),
   },
   'How reactivities are scored against the structures.',
 )

@@ -1,8 +1,9 @@
 import { type FileFormat, TABLE_FORMATS } from '../../core/files.js'
 import { type TArray, type TString, type TUnion, type TUnsafe, Type } from '../../core/typebox.js'
-import { refuseUnused } from '../conflicts.js'
-import { fileId, optional, strictObject } from '../fields.js'
+import { choice, fileId, flag, nullable, optional, strictObject } from '../fields.js'
 import { tableChoice } from './schema.js'
+import { type Defaulted, withDefault } from '../defaults.js'
+import type { RequestChecks } from '../resolve.js'
 
 const PROFILE_FORMATS: readonly FileFormat[] = ['hdf5', 'xml', ...TABLE_FORMATS]
 
@@ -41,20 +42,31 @@ export type ProfileFormatName = keyof typeof PROFILE_FORMAT_TABLE
 export const DEFAULT_FORMATS: ProfileFormatName[] = ['hdf5', 'csv']
 
 export function formatList<Name extends string>(
-  table: Record<Name, { summary: string }>,
-): TArray<TUnsafe<Name>> {
-  return Type.Array(tableChoice(table, ''), {
-    uniqueItems: true,
-    description: `What to write, of ${Object.keys(table).join(', ')}. Default: ${DEFAULT_FORMATS.join(' and ')}.`,
-  })
+  table: Record<Name | ProfileFormatName, { summary: string }>,
+): Defaulted<TArray<TUnsafe<Name | ProfileFormatName>>> {
+  const description = `What to write, of ${Object.keys(table).join(', ')}.`
+  return withDefault(Type.Array(tableChoice(table), { uniqueItems: true, description }), DEFAULT_FORMATS)
 }
 
-export function resolveOutput<Name extends string>(request: {
-  formats?: Name[]
-  group?: string
-  figures?: boolean
-}): { formats: (Name | ProfileFormatName)[]; group: string | null; figures: boolean } {
-  const { formats = DEFAULT_FORMATS, group = null, figures = true } = request
-  if (!(formats as string[]).includes('hdf5')) refuseUnused(request, ['group'], 'without the format hdf5')
-  return { formats, group, figures }
+export const outputGroup = withDefault(
+  nullable(
+    Type.String({
+      pattern: '^(?!\\.+$)[^/\\u0000-\\u001f]+$',
+      maxLength: 200,
+      description: 'The group of reactivity.h5 that holds the datasets; null is its root.',
+    }),
+  ),
+  null,
+)
+
+export function checkOutputGroup(request: RequestChecks, formats: readonly string[]): void {
+  if (!formats.includes('hdf5')) request.refuseGiven(['group'], 'without the format hdf5')
 }
+
+export const figuresOption = withDefault(flag('Draw the figures and `report.html`.'), true)
+
+/** Which of a stored profile's signals a job takes. */
+export const storedSignal = withDefault(
+  nullable(choice(['mutation', 'stop', 'both'], 'The signal to take; null is each that the profile has.')),
+  null,
+)

@@ -31,7 +31,7 @@ function formulaOf(
     kfactor: [untreated ? `${rate} minus k times the untreated rate, where ${k}` : rate],
     zubradt: [rate, CITATIONS.dmsMapSeq],
     ding: [
-      `ln(stops + ${options.pseudocount}) over its mean on the reference${untreated ? ', treated minus untreated' : ''}, limited to between 0 and ${options.maxscore}`,
+      `ln(stops + ${options.pseudocount}) over its mean on the reference${untreated ? ', treated minus untreated' : ''}, limited to between 0 and ${options.maxScore}`,
       CITATIONS.structureSeq,
     ],
     rouskin: ['the number of stops in the treated sample', CITATIONS.dmsSeq],
@@ -139,12 +139,12 @@ export function normalizationMethods(
   profiles: readonly DetailedProfile[],
   warnings: readonly Warning[],
 ): MethodsText[] {
-  const { method, factor, scope, window, windowOffset, dynamic, clipLow, clipHigh } = options
+  const { method, factor, scope, window, windowStep, dynamic, clipLow, clipHigh } = options
   const [scaling, ...cite] = factor === null ? scalingOf(options) : [givenScaling(factor)]
   const wasWarned = (code: string): boolean => warnings.some((warning) => warning.code === code)
   const extent =
     window > 0
-      ? `, in windows of ${window} ${dynamic ? 'selected bases' : 'nt'} that start every ${windowOffset}`
+      ? `, in windows of ${window} ${dynamic ? 'selected bases' : 'nt'} that start every ${windowStep}`
       : scope === 'pooled'
         ? ', with all references pooled'
         : ', for each reference alone'
@@ -167,12 +167,12 @@ export function normalizationMethods(
   ]
 }
 
-export function pairwiseMethods({ significance, test, maxDistance, ring }: PairwiseSettings): MethodsText[] {
+export function pairwiseMethods({ alpha, test, maxDistance, ring }: PairwiseSettings): MethodsText[] {
   const reach = maxDistance ? ` up to ${formatCount(maxDistance)} nt apart` : ''
   const tested = test === 'student' ? 'Student’s t test' : 'an exact test of the joint counts'
   return [
     `Correlation and mutual information were computed for pairs of positions${reach} on single treated fragments. ` +
-      `Correlations were kept at a Bonferroni-corrected p ≤ ${significance}, by ${tested}.`,
+      `Correlations were kept at a Bonferroni-corrected p ≤ ${alpha}, by ${tested}.`,
     ...(ring
       ? [
           {

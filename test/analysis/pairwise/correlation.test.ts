@@ -48,8 +48,8 @@ describe('correlated pairs', () => {
     expect(resultOf(block).at('correlation', 5, 20)).toBeNaN()
   })
 
-  it('keeps every correlation at a significance of 1', () => {
-    const { at, pairs } = resultOf(evenBlock(30, 10_000, 500), { significance: 1 })
+  it('keeps every correlation at an alpha of 1', () => {
+    const { at, pairs } = resultOf(evenBlock(30, 10_000, 500), { alpha: 1 })
     expect(at('correlation', 5, 6)).toBeCloseTo(0)
     expect(pairs).toHaveLength((23 * 24) / 2)
   })

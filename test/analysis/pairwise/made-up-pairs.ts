@@ -31,7 +31,7 @@ export function analyze(block, { untreated = null, called = Infinity, ...setting
     called: new Float64Array(length).fill(called),
   }
   const defaults = {
-    significance: 0.05,
+    alpha: 0.05,
     test: 'exact',
     minDistance: 7,
     maxDistance: null,

@@ -91,7 +91,7 @@ describe('methods on stop counts', () => {
 
   it('ding leaves a position without a partner out of its means', async () => {
     expect(await values(samples, { method: 'ding' })).toEqual([0, 0.383517, 0, 0.521162, NaN])
-    expect(await values(samples, { method: 'ding', maxscore: 0.4 })).toEqual([0, 0.383517, 0, 0.4, NaN])
+    expect(await values(samples, { method: 'ding', maxScore: 0.4 })).toEqual([0, 0.383517, 0, 0.4, NaN])
   })
 
   it('ding drops its second term without a control, and has no value without stops', async () => {
@@ -131,7 +131,7 @@ describe('methods on stop counts', () => {
 describe('choosing k', () => {
   it('by background, without the positions past the SNP cutoff', async () => {
     const samples = { treated: sample([9, 2, 4, 90], 100), untreated: sample([2, 1, 3, 25], 100) }
-    const options = { method: 'kfactor', kBackgroundGeneId: 'r1', maxBackground: 0.25 }
+    const options = { method: 'kfactor', kBackgroundReference: 'r1', maxBackground: 0.25 }
     const { fit, reactivity } = await profileOf(samples, options, { tracks: tracksOfLengths(1, 3) })
     expect(fit).toEqual({ k: expect.closeTo(1.5, 12), kMethod: 'background' })
     expect(rounded(reactivity)).toEqual([0.06, 0.005, -0.005, NaN])

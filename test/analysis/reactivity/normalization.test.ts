@@ -126,18 +126,16 @@ describe('windows', () => {
     [30, 7],
     [40, 40],
     [500, 1],
-  ])('of %i every %i', (window, windowOffset) => {
-    const { reactivity } = normalized(values, { method: 'percentile28', window, windowOffset })
-    expect(rounded(reactivity)).toEqual(
-      rounded(plainWindows(values, [...values.keys()], window, windowOffset)),
-    )
+  ])('of %i every %i', (window, windowStep) => {
+    const { reactivity } = normalized(values, { method: 'percentile28', window, windowStep })
+    expect(rounded(reactivity)).toEqual(rounded(plainWindows(values, [...values.keys()], window, windowStep)))
   })
 
   it('count only the chosen bases when dynamic', () => {
     const fields = { tracks: tracksOf(sequencesOf({ r: sequence })), selection: { bases: 'AC' } }
     const { reactivity } = normalized(
       values,
-      { method: 'percentile28', dynamic: true, window: 20, windowOffset: 15 },
+      { method: 'percentile28', dynamic: true, window: 20, windowStep: 15 },
       fields,
     )
     const places = [...values.keys()].filter((i) => 'AC'.includes(sequence[i]))
@@ -154,7 +152,7 @@ describe('windows', () => {
     const tracks = tracksOf(sequencesOf({ r: sequence }), stretches)
     const { reactivity, warnings } = normalized(
       values.filter(isStored),
-      { method: 'percentile28', window: 16, windowOffset: 6 },
+      { method: 'percentile28', window: 16, windowStep: 6 },
       { tracks },
     )
     const whole = values.map((value, i) => (isStored(value, i) ? value : NaN))

@@ -1,13 +1,21 @@
 import { buildProfile } from '../../../src/analysis/reactivity/build-profile.js'
 import { normalizeProfile } from '../../../src/analysis/reactivity/normalize.js'
 import { sampleOf } from '../../../src/analysis/reactivity/observations.js'
-import {
-  KEEP_EVERY_POSITION,
-  PROFILE_PRESETS,
-  resolveNormalization,
-  resolveReactivity,
-} from '../../../src/options/reactivity/resolve.js'
 import { sequencesOf, tracksOf } from '../../support/made-up-counts.js'
+import { resolveRequest } from '../../../src/options/resolve.js'
+import { profileSettingsSchema } from '../../../src/options/reactivity/settings.js'
+import { checkedNormalization } from '../../../src/options/reactivity/normalization.js'
+import { KEEP_EVERY_POSITION } from '../../../src/options/reactivity/schema.js'
+
+/** The settings of the cmuts preset, unscaled, with these changes. */
+export function settingsOf(reactivity = {}, normalization = {}) {
+  const sent = { preset: 'cmuts', reactivity, normalization: { method: 'raw', ...normalization } }
+  const request = resolveRequest(profileSettingsSchema, sent)
+  return {
+    reactivity: request.options.reactivity,
+    normalization: checkedNormalization(request, request.options.normalization),
+  }
+}
 
 const cycle = (length) => 'ACGT'.repeat(length).slice(0, length)
 
@@ -36,10 +44,7 @@ export async function profileOf(samples, reactivity = {}, { normalization = {}, 
       background: samples.untreated?.rate,
       ...data,
     },
-    {
-      reactivity: resolveReactivity({ minDepth: 0, ...reactivity }, PROFILE_PRESETS.cmuts),
-      normalization: resolveNormalization(normalization, 'raw'),
-    },
+    settingsOf({ minDepth: 0, ...reactivity }, normalization),
     (warning) => warnings.push(warning.code),
   )
   return { ...built, ...built.profile, warnings }
@@ -58,7 +63,7 @@ export function normalized(values, options, { selection = {}, ...fields } = {}) 
   const profile = normalizeProfile(
     source,
     { ...KEEP_EVERY_POSITION, ...selection },
-    resolveNormalization(options, 'raw'),
+    settingsOf({}, options).normalization,
     (warning) => warnings.push(warning.code),
   )
   return { ...profile, warnings }

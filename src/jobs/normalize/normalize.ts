@@ -1,0 +1,39 @@
+import { normalizeProfile } from '../../analysis/reactivity/normalize.js'
+import { quote } from '../../core/wording.js'
+import type { TaskContext } from '../../engine/task.js'
+import type { ScalingSettings } from '../../options/normalize/checks.js'
+import { loadProfiles, type StoredProfile } from '../inputs/profiles.js'
+import { type ProfileOutput, writeProfileArtifacts } from '../outputs/profile-artifacts.js'
+import { listReferences } from '../outputs/references.js'
+import type { Findings } from '../steps/profile-report.js'
+import type { NormalizeSummary } from './summary.js'
+
+interface NormalizeArgs {
+  stored: StoredProfile
+  scaling: ScalingSettings
+  asksForDepth: boolean
+  output: ProfileOutput
+  figures: boolean
+}
+
+export async function normalizeStored(
+  { stored, scaling, asksForDepth, output, figures }: NormalizeArgs,
+  context: TaskContext<NormalizeSummary>,
+): Promise<Findings<'profiles'>> {
+  const { reactivity, normalization } = scaling
+  const { warn } = context
+  const sources = await loadProfiles(context, stored)
+  if (asksForDepth && sources.some(({ depth }) => !depth)) {
+    warn({
+      code: 'DEPTH_UNKNOWN',
+      message: `${quote(stored.profile.file.name)} has no depths, so reactivity.minDepth and reactivity.coverageThreshold could not be applied.`,
+    })
+  }
+  const profiles = sources.map((profile) => normalizeProfile(profile, reactivity, normalization, warn))
+  for (const { signal } of profiles.filter((profile) => profile.reactivity.every(Number.isNaN)))
+    warn({ code: 'PROFILE_EMPTY', message: `No position of the ${signal} profile has a value.` })
+  const description = { reactive: reactivity.bases, scoring: 'unknown', norm: normalization.method }
+  await writeProfileArtifacts(context, profiles, { ...output, description })
+  context.addToSummary({ references: listReferences(context, profiles) })
+  return figures ? { profiles } : null
+}

@@ -1,0 +1,124 @@
+import { buildProfile, type SignalData } from '../../analysis/reactivity/build-profile.js'
+import {
+  agreementWithOthers,
+  type Check,
+  failedCheckWarnings,
+  replicateCheck,
+} from '../../analysis/reactivity/checks.js'
+import type { KnownPairing } from '../../analysis/reactivity/method.js'
+import { onTracks, sampleOf } from '../../analysis/reactivity/observations.js'
+import { signalsData, withDetails } from '../../analysis/reactivity/totals.js'
+import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
+import { uniqueNamer, withoutExtension } from '../../core/files.js'
+import type { Tracks } from '../../core/tracks.js'
+import type { FileOpener, JobFile, TaskContext, TaskOutputs } from '../../engine/task.js'
+import { type CountsGroup, writeCountsFile } from '../../formats/counts/file.js'
+import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
+import { recordedOptions } from '../../options/profile/checks.js'
+import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
+import { listReferences } from '../outputs/references.js'
+import type { Findings } from '../steps/profile-report.js'
+import { type LoadSample, type ProfileInputs, sampleName, withSamples } from './samples.js'
+import type { ProfileSummary } from './summary.js'
+import { observeSample, sumSamples } from './totals.js'
+
+interface BuildArgs extends ProfileInputs {
+  structures: JobFile[]
+  /** Whether the request itself, and not its preset, sets `reactivity.maxBackground`. */
+  asksForBackground: boolean
+}
+
+async function knownPairing(
+  context: FileOpener,
+  { structures, options }: BuildArgs,
+  tracks: Tracks,
+): Promise<KnownPairing> {
+  const { loadStructures } = await import('../inputs/structures.js')
+  const { pairingOf, placeStructures } = await import('../../analysis/evaluation/placement.js')
+  const reference = options.reactivity.kBackgroundReference ?? options.evaluation?.reference
+  const records = await loadStructures(context, structures)
+  return pairingOf(placeStructures(records, tracks, { ...options.evaluation, reference }).placements)
+}
+
+async function replicateChecks(
+  { samples, options }: ProfileInputs,
+  load: LoadSample,
+  data: SignalData,
+  scored: Uint8Array,
+): Promise<Check[]> {
+  const checks: Check[] = []
+  for (const condition of CONDITIONS) {
+    const replicates = samples.filter((sample) => sample.condition === condition)
+    if (replicates.length < 2) continue
+    const files: NonNullable<Check['files']> = []
+    for (const sample of replicates) {
+      const { counts } = await load(sample, ['events', 'pileup'])
+      const own = onTracks(observeSample(sample, counts, data.signal, options.reactivity), data.tracks)
+      const correlation = agreementWithOthers(sampleOf(own, own.events), data.samples[condition]!, scored)
+      files.push({ file: sampleName(sample), correlation })
+    }
+    checks.push(replicateCheck(data.signal, condition, files))
+  }
+  return checks
+}
+
+async function writeCounts(
+  context: TaskOutputs,
+  { samples, options }: ProfileInputs,
+  load: LoadSample,
+): Promise<void> {
+  async function* groups(): AsyncGenerator<CountsGroup> {
+    const nameFor = uniqueNamer()
+    for (const sample of samples) {
+      const { counts, reads } = await load(sample, ['events', 'pileup', 'pairs'])
+      yield { name: nameFor(sample.group ?? withoutExtension(sample.file.name)), counts, reads }
+    }
+  }
+  const layout = await writeCountsFile(context.artifactPath('counts.h5'), groups(), recordedOptions(options))
+  if (layout === 'ragged') context.warn(RAGGED_WARNING)
+}
+
+/** Sums the samples, builds a profile of each signal, and writes them. */
+export async function buildProfiles(
+  args: BuildArgs,
+  context: TaskContext<ProfileSummary>,
+): Promise<Findings<'profiles' | 'checks'>> {
+  const { options } = args
+  const { reactivity, normalization, formats, group } = options
+  if (args.asksForBackground && !args.samples.some(({ condition }) => condition === 'untreated')) {
+    context.warn({
+      code: 'BACKGROUND_UNKNOWN',
+      message: 'There is no untreated sample, so reactivity.maxBackground could not be applied.',
+    })
+  }
+  const profiles: DetailedProfile[] = []
+  const checks: Check[] = []
+  const fits: ProfileSummary['fits'] = []
+  await withSamples(context, args, async (load) => {
+    const totals = await sumSamples(context, args, load)
+    for (const data of signalsData(totals, options.signals)) {
+      if (reactivity.kPredictionMethod === 'recursive')
+        data.pairing = await knownPairing(context, args, data.tracks)
+      const built = await buildProfile(data, options, context.warn)
+      profiles.push(withDetails(built.profile, totals))
+      checks.push(...built.checks, ...(await replicateChecks(args, load, data, built.scored)))
+      if (built.fit) fits.push({ signal: data.signal, ...built.fit })
+    }
+    if (formats.includes('counts')) await writeCounts(context, args, load)
+  })
+  context.onProgress({ fraction: 0.4 })
+
+  for (const warning of failedCheckWarnings(checks)) context.warn(warning)
+  await writeProfileArtifacts(context, profiles, {
+    formats: formats.filter((format) => format !== 'counts'),
+    description: { reactive: reactivity.bases, scoring: reactivity.method, norm: normalization.method },
+    group,
+    options: recordedOptions(options),
+  })
+  context.addToSummary({
+    references: listReferences(context, profiles),
+    checks,
+    ...(fits.length > 0 && { fits }),
+  })
+  return options.figures || options.pairwise || options.evaluation ? { profiles, checks } : null
+}

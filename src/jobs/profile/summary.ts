@@ -1,0 +1,93 @@
+import { K_METHODS } from '../../analysis/reactivity/options.js'
+import { CONDITIONS } from '../../core/detailed-profile.js'
+import { type Static, Type } from '../../core/typebox.js'
+import { choice, nullable, optional } from '../../options/fields.js'
+import {
+  evaluationResult,
+  measured,
+  referencesResult,
+  signalResult,
+  strandResult,
+} from '../../options/reactivity/results.js'
+import { summarySchema } from '../../options/summary-schema.js'
+
+const check = Type.Object({
+  name: choice(['depth', 'signalAboveBackground', 'highBackground', 'replicates'], 'What was checked.'),
+  signal: signalResult,
+  condition: optional(choice(CONDITIONS, 'For `replicates`: whose files were compared.')),
+  value: measured('Null when there was nothing to measure.'),
+  threshold: Type.Number(),
+  verdict: choice(['pass', 'warn', 'fail'], '`warn` is usable with care.'),
+  message: Type.String(),
+  likelyCause: nullable(Type.String({ description: 'Null on a pass.' })),
+  files: optional(
+    Type.Array(
+      Type.Object({
+        file: Type.String(),
+        correlation: measured("Pearson's r with the condition's other files."),
+      }),
+    ),
+  ),
+})
+
+const kFit = Type.Object({
+  signal: signalResult,
+  k: measured('The weight of the control, or null without one.'),
+  kMethod: nullable(choice([...K_METHODS, 'given', 'default'], 'How k was found. `default` is 1.')),
+})
+
+const probnormFit = Type.Object({
+  signal: signalResult,
+  fitted: Type.Integer({ description: 'References that probnorm fitted.' }),
+  omitted: Type.Integer({ description: 'References that it could not fit.' }),
+})
+
+const status = choice(
+  ['pairs-found', 'none-found', 'too-shallow'],
+  '`too-shallow` is not evidence that the positions are independent.',
+)
+
+const pairCounts = {
+  testedPairs: Type.Integer(),
+  deepPairs: Type.Integer({ description: 'Those with the depth to show a fivefold excess of joint events.' }),
+  significantPairs: Type.Integer(),
+}
+
+const pairwise = Type.Object({
+  status,
+  message: Type.String(),
+  ...pairCounts,
+  tooShallowReferences: Type.Integer(),
+  references: Type.Array(
+    Type.Object({
+      reference: Type.String(),
+      strand: strandResult,
+      status,
+      depth: Type.Integer({ description: 'The most fragments at one position.' }),
+      snr: measured('The signal-to-noise ratio of the joint events.'),
+      ...pairCounts,
+    }),
+    { description: 'The first 1,000 rows of pairs-per-reference.csv.' },
+  ),
+  ring: optional(
+    Type.Object({
+      status,
+      message: Type.String(),
+      validPairs: Type.Integer({ description: "Those with the depth and the events for RING-MaP's test." }),
+      significantPairs: Type.Integer(),
+      droppedByUntreated: Type.Integer({ description: 'Those left out because the control shows them too.' }),
+    }),
+  ),
+})
+
+export const profileSummarySchema = summarySchema('profile', {
+  references: referencesResult,
+  checks: Type.Array(check),
+  fits: optional(
+    Type.Array(Type.Union([kFit, probnormFit]), { description: 'What the method found, by signal.' }),
+  ),
+  pairwise: optional(pairwise),
+  evaluation: optional(evaluationResult),
+})
+
+export type ProfileSummary = Static<typeof profileSummarySchema>
