@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { setMaxListeners } from 'node:events'
 import type { IncomingMessage } from 'node:http'
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify'
-import { loadAllJobTypes } from '../src/engine/registry.js'
+import { loadAllJobTypes, loadJobType } from '../src/engine/registry.js'
 import { strictObject } from '../src/options/fields.js'
 import type { Service } from '../src/queue/service.js'
 import { refuseForeignCallers, requireKey } from './access.js'
@@ -116,6 +116,9 @@ export async function buildApp(service: Service): Promise<FastifyInstance> {
   })
   signedDownloadRoute(app, service)
   healthRoutes(app, service)
-  await app.register(pageRoutes, { needsKey: service.settings.apiKeys.length > 0 })
+  await app.register(pageRoutes, {
+    needsKey: service.settings.apiKeys.length > 0,
+    profileSchema: (await loadJobType('profile')).schema,
+  })
   return app
 }

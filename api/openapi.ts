@@ -1,12 +1,17 @@
-import { isDeepStrictEqual } from 'node:util'
 import swagger from '@fastify/swagger'
 import swaggerUi from '@fastify/swagger-ui'
 import type { FastifyInstance } from 'fastify'
 import type { TSchema } from '../src/core/typebox.js'
 import { VERSION } from '../src/core/version.js'
 import type { JobDefinition } from '../src/engine/definition.js'
-import { requestSchemaName } from './routes/submissions.js'
-import { NAMED_SCHEMAS, PROBLEM_TYPE, problemResponses } from './schemas.js'
+import {
+  NAMED_SCHEMAS,
+  PROBLEM_TYPE,
+  problemResponses,
+  requestSchemaName,
+  summarySchemaName,
+} from './schemas.js'
+import { nameSharedSchemas } from './shared-schemas.js'
 
 const TAGS = {
   Submit:
@@ -65,37 +70,6 @@ interface Document {
   components: { schemas: Record<string, TSchema> }
 }
 
-/** Parts that several requests have in common, by where one of them is. Each gets a name, and is written once. */
-const SHARED_SCHEMAS = {
-  CountingOptions: 'ProfileRequest.counting',
-  NormalizationOptions: 'ProfileRequest.normalization',
-  EvaluationOptions: 'EvaluateRequest.evaluation',
-  SampleInput: 'ProfileRequest.treated.items',
-  Primers: 'ProfileRequest.counting.primers',
-  ReferenceRange: 'ProfileRequest.counting.regions.items',
-  Metadata: 'ProfileRequest.metadata',
-  ProfileInput: 'PlotRequest.profile.anyOf.1',
-  TrackOptions: 'PlotRequest.tracks',
-  FractionDesign: 'FractionsRequest.fractionDesign',
-}
-
-function nameSharedSchemas(schemas: Record<string, TSchema>): Record<string, unknown> {
-  const shared = Object.entries(SHARED_SCHEMAS).map(([name, path]): [string, unknown] => {
-    const [request, ...keys] = path.split('.')
-    return [name, keys.reduce((parent, key) => (parent.properties ?? parent)[key], schemas[request!]!)]
-  })
-  const withReferences = (whole: unknown): unknown => {
-    const text = JSON.stringify(whole, (key, part: unknown) => {
-      const name = key && shared.find(([, schema]) => isDeepStrictEqual(schema, part))?.[0]
-      return name ? { $ref: `#/components/schemas/${name}` } : part
-    })
-    return JSON.parse(text)
-  }
-  return Object.fromEntries(
-    [...Object.entries(schemas), ...shared].map(([name, schema]) => [name, withReferences(schema)]),
-  )
-}
-
 /** Adds what a route's schema has no way to say. */
 function complete(document: Document, definitions: JobDefinition[]): object {
   const { paths, components } = document
@@ -112,8 +86,11 @@ function complete(document: Document, definitions: JobDefinition[]): object {
 
 /** Describes every route that is added after it, at `/openapi.json` and in Swagger UI at `/docs`. */
 export async function documentRoutes(app: FastifyInstance, definitions: JobDefinition[]): Promise<void> {
-  const requests = definitions.map(({ type, schema }) => [requestSchemaName(type), schema] as const)
-  for (const [$id, schema] of [...Object.entries(NAMED_SCHEMAS), ...requests])
+  const ofJobTypes = definitions.flatMap(({ type, schema, summarySchema }): [string, TSchema][] => [
+    [requestSchemaName(type), schema],
+    [summarySchemaName(type), summarySchema],
+  ])
+  for (const [$id, schema] of [...Object.entries(NAMED_SCHEMAS), ...ofJobTypes])
     app.addSchema({ $id, ...JSON.parse(JSON.stringify(schema)) })
 
   await app.register(swagger, {

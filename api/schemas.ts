@@ -53,6 +53,18 @@ const summarySchema = Type.Object(
   },
 )
 
+export function capitalized(type: string): string {
+  return type.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase())
+}
+
+export function requestSchemaName(type: string): string {
+  return `${capitalized(type)}Request`
+}
+
+export function summarySchemaName(type: string): string {
+  return `${capitalized(type)}Summary`
+}
+
 export function ref(name: string): { $ref: string } {
   return { $ref: `${name}#` }
 }
@@ -66,7 +78,7 @@ function pageOf(name: string): TSchema {
   })
 }
 
-/** The schemas that have a name in the OpenAPI document, besides the job types' requests. */
+/** The schemas that have a name in the OpenAPI document, besides the job types' requests and summaries. */
 export const NAMED_SCHEMAS: Record<string, TSchema> = {
   Problem: problemSchema,
   StoredFile: fileSchema,

@@ -1,13 +1,12 @@
 import type { TSchema } from '../src/core/typebox.js'
 import { Option } from 'commander'
 import { InputError, messageOf } from '../src/core/errors.js'
+import { ALIAS_KEYWORD } from '../src/options/defaults.js'
 import { variantsOf } from '../src/options/schema-walk.js'
+import { flagHelp, flagName, type RequestField } from './run-help.js'
 import { parseRange, type SplitRanges } from './run-ranges.js'
 
-/** A field of a request, at the top or inside a group of options. */
-export interface Flag {
-  keys: string[]
-  schema: TSchema
+export interface Flag extends RequestField {
   /** The flag as help shows it, then its hidden spelling in the request's own camelCase, if that differs. */
   options: Option[]
 }
@@ -17,30 +16,48 @@ const hasType = (schema: TSchema, ...types: string[]): boolean =>
 
 const takesList = (schema: TSchema): boolean => hasType(schema, 'array')
 
-function optionsFor(keys: string[], schema: TSchema): Option[] {
-  const field = keys.join('.')
-  const kebab = field.replace(/(?<=[a-z\d])[A-Z]+/g, (letters) => `-${letters.toLowerCase()}`)
-  const isGroup = schema.type === 'object' && schema.properties && !schema.required
-  let value = '<value>'
-  if (takesList(schema)) value = '<value...>'
-  else if (hasType(schema, 'boolean')) value = '[true|false]'
-  else if (isGroup) value = '[json]'
-  const choices =
-    schema.enum && !`${schema.description}`.includes('`') ? ` One of ${schema.enum.join(', ')}.` : ''
-  return [...new Set([kebab, field])].map((name, i) =>
-    new Option(`--${name} ${value}`, `${schema.description ?? ''}${choices}`).hideHelp(i > 0),
+/** An object that may be empty, and so is turned on by its flag alone. */
+function isGroup(schema: TSchema): boolean {
+  return variantsOf(schema).every(
+    ({ type, properties, required }) => type === 'null' || (properties && !required),
   )
 }
 
-/** A flag for each field, and a dotted one for each field of an object. */
-export function flagsOf(schema: TSchema, parents: string[] = []): Flag[] {
-  const fields = new Map(
-    variantsOf(schema).flatMap((variant) => Object.entries<TSchema>(variant.properties ?? {})),
+function placeholderOf(schema: TSchema): string {
+  if (takesList(schema)) return '<value...>'
+  if (hasType(schema, 'boolean')) return '[true|false]'
+  return isGroup(schema) ? '[json]' : '<value>'
+}
+
+function optionsFor(request: TSchema, field: RequestField): Option[] {
+  const help = flagHelp(request, field)
+  const spellings = new Set([flagName(field.keys), field.keys.join('.')])
+  return [...spellings].map((name, i) =>
+    new Option(`--${name} ${placeholderOf(field.schema)}`, help).hideHelp(i > 0),
   )
-  return [...fields].flatMap(([key, field]) => {
-    const keys = [...parents, key]
-    return [{ keys, schema: field, options: optionsFor(keys, field) }, ...flagsOf(field, keys)]
+}
+
+function presentName(parent: RequestField, key: string, schema: TSchema): string[] | undefined {
+  const target: string | undefined = schema[ALIAS_KEYWORD]
+  if (target === undefined) return parent.aliasOf && [...parent.aliasOf, key]
+  if (target.startsWith('/')) return target.slice(1).split('.')
+  return [...(parent.aliasOf ?? parent.keys), ...target.split('.')]
+}
+
+function fieldsIn(parent: RequestField): RequestField[] {
+  const members = new Map(
+    variantsOf(parent.schema).flatMap((variant) => Object.entries<TSchema>(variant.properties ?? {})),
+  )
+  return [...members].flatMap(([key, schema]) => {
+    const field = { keys: [...parent.keys, key], schema, aliasOf: presentName(parent, key, schema) }
+    return [field, ...fieldsIn(field)]
   })
+}
+
+/** A flag for each field, and a dotted one for each field of an object. */
+export function flagsOf(request: TSchema): Flag[] {
+  const fields = fieldsIn({ keys: [], schema: request, aliasOf: undefined })
+  return fields.map((field) => ({ ...field, options: optionsFor(request, field) }))
 }
 
 function parseJson(text: string, field: string): unknown {
@@ -61,7 +78,8 @@ function parseValue(schema: TSchema, text: string, field: string, split: SplitRa
   if ((text === 'true' || text === 'false') && hasType(schema, 'boolean')) return text === 'true'
   if (text.trim() !== '' && Number.isFinite(Number(text)) && hasType(schema, 'number', 'integer'))
     return Number(text)
-  return schema.properties?.reference && schema.properties.start ? parseRange(text, split) : text
+  const isRange = variantsOf(schema).some(({ properties }) => properties?.reference && properties.start)
+  return isRange ? parseRange(text, split) : text
 }
 
 function isJsonList(text: string): boolean {

@@ -1,10 +1,11 @@
-import { type Command, Option } from 'commander'
+import { availableParallelism } from 'node:os'
+import { type Command, InvalidArgumentError, Option } from 'commander'
 import { InputError, messageOf } from '../src/core/errors.js'
 import type { FileFormat } from '../src/core/files.js'
 import { listSome, quote } from '../src/core/wording.js'
 import type { JobDefinition } from '../src/engine/definition.js'
 import { findLocalFile } from '../src/engine/local/files.js'
-import { runJob } from '../src/engine/local/run-job.js'
+import { type LocalRun, runJob } from '../src/engine/local/run-job.js'
 import { flagsOf, type FlagTexts, parseFlag } from './run-flags.js'
 import { progressLine } from './run-progress.js'
 import { preferExactNames, type SplitRanges } from './run-ranges.js'
@@ -51,9 +52,9 @@ async function readRequest(path: string): Promise<Record<string, unknown>> {
   }
 }
 
-async function runAndReport(type: string, request: Record<string, unknown>, outDir: string): Promise<void> {
+async function runAndReport(type: string, request: Record<string, unknown>, run: LocalRun): Promise<void> {
   const progress = progressLine(process.stderr)
-  const { summary, artifacts } = await runJob(type, request, { outDir, onProgress: progress.show }).finally(
+  const { summary, artifacts } = await runJob(type, request, { ...run, onProgress: progress.show }).finally(
     progress.clear,
   )
   for (const { code, message } of summary.warnings) process.stderr.write(`Warning ${code}: ${message}\n`)
@@ -61,7 +62,12 @@ async function runAndReport(type: string, request: Record<string, unknown>, outD
     process.stderr.write(`Warning: "${field}" is for the service, and had no effect here.\n`)
   }
   const mainFirst = artifacts.toSorted((a, b) => Number(a.endsWith('.svg')) - Number(b.endsWith('.svg')))
-  process.stdout.write(`Wrote ${listSome(mainFirst, 8)} to ${outDir}\n`)
+  process.stdout.write(`Wrote ${listSome(mainFirst, 8)} to ${run.outDir}\n`)
+}
+
+function positiveInteger(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('Give a whole number of at least 1.')
+  return Number(text)
 }
 
 /** Commander keeps only a flag's last value, and each spelling's apart. This keeps them all. */
@@ -127,9 +133,19 @@ export function addJobCommand(run: Command, definition: JobDefinition, argv: rea
     })
   const out = new Option('--out <dir>', "The folder for the results. They replace an earlier job's.")
   const outDirs = collectTexts(command, [out.makeOptionMandatory()])
-  const given = flagsOf(schema)
-    .filter(({ keys }) => !SERVICE_FIELDS.includes(keys[0]!))
-    .map((flag) => ({ flag, texts: collectTexts(command, flag.options) }))
+  command
+    .option(
+      '--threads <count>',
+      'The most tasks that run side by side. Default: one for each core.',
+      positiveInteger,
+    )
+    .option(
+      '--memory <MB>',
+      "No task starts beside others if it might take the process past this. Default: half of the machine's memory.",
+      positiveInteger,
+    )
+  const flags = flagsOf(schema).filter(({ keys }) => !SERVICE_FIELDS.includes(keys[0]!))
+  const given = flags.map((flag) => ({ flag, texts: collectTexts(command, flag.options) }))
   command.action(async () => {
     try {
       const outDir = outDirs.at(-1)!
@@ -140,11 +156,15 @@ export function addJobCommand(run: Command, definition: JobDefinition, argv: rea
       )
       const warnings = [
         ...outDirs.filter((other) => other !== outDir).map((other) => overrideWarning('out', other, outDir)),
-        ...applySettings(schema, request, settings),
+        ...applySettings(schema, flags, request, settings),
         ...(await preferExactNames(request, split)),
       ]
       for (const warning of warnings) process.stderr.write(`Warning: ${warning}\n`)
-      await runAndReport(type, request, outDir)
+      const { threads = availableParallelism(), memory } = command.opts<{
+        threads?: number
+        memory?: number
+      }>()
+      await runAndReport(type, request, { outDir, threads, memoryMb: memory })
     } catch (error) {
       fail(error)
     }

@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from 'node:util'
 import { InputError } from '../src/core/errors.js'
 import type { TSchema } from '../src/core/typebox.js'
 import { quote } from '../src/core/wording.js'
-import { isObject, schemasAt, variantsOf } from '../src/options/schema-walk.js'
+import { isObject, schemasAt, valueAt, variantsOf } from '../src/options/schema-walk.js'
 import { FILE_FORMATS_KEYWORD } from '../src/options/fields.js'
-import type { Setting } from './run-flags.js'
+import type { Flag, Setting } from './run-flags.js'
 
 type Request = Record<string, unknown>
 
@@ -52,11 +52,31 @@ function takesFile(schema: TSchema, keys: string[]): boolean {
   return schemas.flatMap(variantsOf).some((variant) => FILE_FORMATS_KEYWORD in variant)
 }
 
+/** A flag overrides the request file even where that has the option under its other name. */
+function dropOtherNames(flags: readonly Flag[], request: Request, flagsAlone: Request): void {
+  const dropIfOverridden = (keys: string[], otherKeys: string[]): void => {
+    const override = valueAt(flagsAlone, otherKeys)
+    if (override === undefined || isObject(override) || valueAt(flagsAlone, keys) !== undefined) return
+    const parent = valueAt(request, keys.slice(0, -1))
+    if (isObject(parent)) delete parent[keys.at(-1)!]
+  }
+  for (const { keys, aliasOf } of flags) {
+    if (!aliasOf) continue
+    dropIfOverridden(keys, aliasOf)
+    dropIfOverridden(aliasOf, keys)
+  }
+}
+
 /**
  * Lays the flags' settings over `request`, and returns a warning for each that overrides another. An object adds to the
  * one that is there. A second file for a field that takes one is refused, since both were meant to be read.
  */
-export function applySettings(schema: TSchema, request: Request, settings: readonly Setting[]): string[] {
+export function applySettings(
+  schema: TSchema,
+  flags: readonly Flag[],
+  request: Request,
+  settings: readonly Setting[],
+): string[] {
   const warnings: string[] = []
   const onReplace: OnReplace = (keys, earlier, later) => {
     if (isDeepStrictEqual(earlier, later)) return
@@ -74,5 +94,6 @@ export function applySettings(schema: TSchema, request: Request, settings: reado
     applySetting(flagsAlone, setting, onReplace)
     applySetting(request, setting)
   }
+  dropOtherNames(flags, request, flagsAlone)
   return warnings
 }

@@ -1572,6 +1572,21 @@ export interface Api {
     simulate: SimulateRequest
     train: TrainRequest
   }
+  summaries: {
+    profile: ProfileSummary
+    compare: CompareSummary
+    convert: ConvertSummary
+    count: CountSummary
+    detect: DetectSummary
+    ensemble: EnsembleSummary
+    evaluate: EvaluateSummary
+    fractions: FractionsSummary
+    normalize: NormalizeSummary
+    plot: PlotSummary
+    probnorm: ProbnormSummary
+    simulate: SimulateSummary
+    train: TrainSummary
+  }
 }
 /**
  * An error, as RFC 9457 describes it.
@@ -3330,36 +3345,7 @@ export interface FractionsRequest {
      * For random primers of n bases, drop the n + 1 bases at each fragment's 3' end; 0 drops none.
      */
     randomPrimerLength?: number
-    /**
-     * Amplicon primer sites. A fragment that begins or ends in one loses its bases there.
-     *
-     * @minItems 0
-     * @maxItems 100000
-     */
-    primers?: {
-      /**
-       * A name from the FASTA.
-       */
-      reference: string
-      /**
-       * The forward primer's [start, end] on the reference.
-       *
-       * @minItems 2
-       * @maxItems 2
-       *
-       * Items: 1-based.
-       */
-      forward: number[]
-      /**
-       * The reverse primer's [start, end] on the reference.
-       *
-       * @minItems 2
-       * @maxItems 2
-       *
-       * Items: 1-based.
-       */
-      reverse: number[]
-    }[]
+    primers?: Primers
   }
   /**
    * Positions not to count: VCF, BED, or a table of `reference` and `position`. Default: none.
@@ -3545,81 +3531,7 @@ export interface NormalizeRequest {
   /**
    * How reactivities are scaled. It needs a `method` or a `factor`.
    */
-  normalization: {
-    /**
-     * `ubr`: the 90th percentile on references with more than minReads. `outlier`: cmuts's mean from the 90th to the 98th percentile. `raw`: no scaling. `sm-shape`: ShapeMapper's mean of the top tenth without outliers. `sm-dms`: cmuts's 75th percentile of each base. `percentile28`: the mean of the 8% after the top 2%. `boxplot`: the mean of the top tenth without box-plot outliers. `winsor90`: limit to the 5th and 95th percentiles and divide by the latter. `per-base`: ShapeMapper2's rule for DMS, with a factor for each base. With a `factor` it is raw.
-     */
-    method?: 'ubr' | 'outlier' | 'raw' | 'sm-shape' | 'sm-dms' | 'percentile28' | 'boxplot' | 'winsor90' | 'per-base'
-    /**
-     * One factor for all, or one per reference and strand. Default: reference for percentile28, boxplot, winsor90 and windows, else pooled.
-     */
-    scope?: 'pooled' | 'reference'
-    /**
-     * Divide by this, in place of a method: one number, or one for each base, as a summary's `baseFactors` gives them.
-     */
-    factor?:
-      | number
-      | null
-      | {
-          /**
-           * The factor of A. Without one, that base has no values.
-           */
-          A?: number | null
-          /**
-           * The factor of C. Without one, that base has no values.
-           */
-          C?: number | null
-          /**
-           * The factor of G. Without one, that base has no values.
-           */
-          G?: number | null
-          /**
-           * The factor of U. Without one, that base has no values.
-           */
-          U?: number | null
-          /**
-           * The factor of T, which is U. Without one, that base has no values.
-           */
-          T?: number | null
-        }
-    /**
-     * ubr: only references whose peak depth is above this inform the factor.
-     */
-    minReads?: number
-    /**
-     * Normalise in windows of this many positions; 0 is none.
-     */
-    window?: number
-    /**
-     * A window starts every this many positions; 0 is the window's length.
-     */
-    windowStep?: number
-    /**
-     * @deprecated
-     * The earlier name of `windowStep`.
-     */
-    windowOffset?: number
-    /**
-     * Windows count only the positions whose base is in reactivity.bases.
-     */
-    dynamic?: boolean
-    /**
-     * Raise lower values to this, after scaling; null is no limit.
-     */
-    clipLow?: number | null
-    /**
-     * Lower higher values to this, after scaling; null is no limit.
-     */
-    clipHigh?: number | null
-    /**
-     * Last of all, map values to 0–1 by Zarringhalam's piecewise line. Errors are lost.
-     */
-    linear?: boolean
-    /**
-     * With linear: set negative values to 0, or shift all values up.
-     */
-    negatives?: 'zero' | 'shift'
-  }
+  normalization: NormalizationOptions
   /**
    * What to write, of hdf5, csv, shape, map, xml, modtector.
    *
@@ -4489,23 +4401,25 @@ export interface Summary {
   options: {
     [k: string]: unknown
   }
-  inputs: {
-    field: string
-    name: string
-    sha256: string
-    [k: string]: unknown
-  }[]
-  warnings: {
-    code: string
-    message: string
-    [k: string]: unknown
-  }[]
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
   /**
    * Seconds of work in each stage.
    */
   timings: {
     [k: string]: number
   }
+  [k: string]: unknown
+}
+export interface SummaryInput {
+  field: string
+  name: string
+  sha256: string
+  [k: string]: unknown
+}
+export interface SummaryWarning {
+  code: string
+  message: string
   [k: string]: unknown
 }
 export interface StoredFile {
@@ -4572,4 +4486,1041 @@ export interface Link {
    * When it stops working.
    */
   expiresAt: string
+}
+/**
+ * The `summary.json` of a profile job.
+ */
+export interface ProfileSummary {
+  version: string
+  type: 'profile'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  /**
+   * The first 1,000 rows of references.csv for each signal.
+   */
+  references: {
+    name: string
+    /**
+     * The RNA's strand.
+     */
+    strand: '+' | '-'
+    /**
+     * The profile's signal.
+     */
+    signal: 'mutation' | 'stop'
+    length: number
+    /**
+     * How many positions have a value.
+     */
+    scored: number
+    /**
+     * The peak depth of the treated sample plus that of the untreated one.
+     */
+    reads: number | null
+    /**
+     * The mean of reactivity ÷ error over the whole length.
+     */
+    snr: number | null
+    /**
+     * What the raw values were divided by; null where that varies by position.
+     */
+    factor: number | null
+    /**
+     * The mean of reactivity ÷ error over the scored positions.
+     */
+    meanSnr: number | null
+    /**
+     * The fragments that were counted, for each condition whose files all say.
+     */
+    fragments: {
+      treated: number | null
+      untreated: number | null
+      denatured: number | null
+      [k: string]: unknown
+    }
+    /**
+     * The factor of each base, where it depends on the base alone.
+     */
+    baseFactors: {
+      A: number | null
+      C: number | null
+      G: number | null
+      U: number | null
+      [k: string]: unknown
+    } | null
+    [k: string]: unknown
+  }[]
+  checks: {
+    /**
+     * What was checked.
+     */
+    name: 'depth' | 'signalAboveBackground' | 'highBackground' | 'replicates'
+    /**
+     * The profile's signal.
+     */
+    signal: 'mutation' | 'stop'
+    /**
+     * For `replicates`: whose files were compared.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number
+    /**
+     * `warn` is usable with care.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    message: string
+    /**
+     * Null on a pass.
+     */
+    likelyCause: string | null
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
+   * What the method found, by signal.
+   */
+  fits?: (
+    | {
+        /**
+         * The profile's signal.
+         */
+        signal: 'mutation' | 'stop'
+        /**
+         * The weight of the control, or null without one.
+         */
+        k: number | null
+        /**
+         * How k was found. `default` is 1.
+         */
+        kMethod: ('background' | 'distribution' | 'recursive' | 'given' | 'default') | null
+        [k: string]: unknown
+      }
+    | {
+        /**
+         * The profile's signal.
+         */
+        signal: 'mutation' | 'stop'
+        /**
+         * References that probnorm fitted.
+         */
+        fitted: number
+        /**
+         * References that it could not fit.
+         */
+        omitted: number
+        [k: string]: unknown
+      }
+  )[]
+  pairwise?: {
+    /**
+     * `too-shallow` is not evidence that the positions are independent.
+     */
+    status: 'pairs-found' | 'none-found' | 'too-shallow'
+    message: string
+    testedPairs: number
+    /**
+     * Those with the depth to show a fivefold excess of joint events.
+     */
+    deepPairs: number
+    significantPairs: number
+    tooShallowReferences: number
+    /**
+     * The first 1,000 rows of pairs-per-reference.csv.
+     */
+    references: {
+      reference: string
+      /**
+       * The RNA's strand.
+       */
+      strand: '+' | '-'
+      /**
+       * `too-shallow` is not evidence that the positions are independent.
+       */
+      status: 'pairs-found' | 'none-found' | 'too-shallow'
+      /**
+       * The most fragments at one position.
+       */
+      depth: number
+      /**
+       * The signal-to-noise ratio of the joint events.
+       */
+      snr: number | null
+      testedPairs: number
+      /**
+       * Those with the depth to show a fivefold excess of joint events.
+       */
+      deepPairs: number
+      significantPairs: number
+      [k: string]: unknown
+    }[]
+    ring?: {
+      /**
+       * `too-shallow` is not evidence that the positions are independent.
+       */
+      status: 'pairs-found' | 'none-found' | 'too-shallow'
+      message: string
+      /**
+       * Those with the depth and the events for RING-MaP's test.
+       */
+      validPairs: number
+      significantPairs: number
+      /**
+       * Those left out because the control shows them too.
+       */
+      droppedByUntreated: number
+      [k: string]: unknown
+    }
+    [k: string]: unknown
+  }
+  /**
+   * The first 1,000 structures for each signal. Scores are null for one that could not be scored.
+   */
+  evaluation?: {
+    reference: string
+    /**
+     * The RNA's strand.
+     */
+    strand: '+' | '-'
+    /**
+     * The profile's signal.
+     */
+    signal: 'mutation' | 'stop'
+    /**
+     * The area under the ROC curve, with unpaired as the positive class.
+     */
+    auc: number | null
+    /**
+     * The lower end of its 95% confidence interval.
+     */
+    aucLow: number | null
+    /**
+     * The upper end.
+     */
+    aucHigh: number | null
+    /**
+     * Average precision.
+     */
+    prArea: number | null
+    /**
+     * The threshold of highest F1, at which the next six are measured.
+     */
+    threshold: number | null
+    f1: number | null
+    sensitivity: number | null
+    specificity: number | null
+    precision: number | null
+    /**
+     * Negative predictive value.
+     */
+    npv: number | null
+    accuracy: number | null
+    /**
+     * How many unpaired positions were scored.
+     */
+    unpaired: number | null
+    /**
+     * How many paired positions were scored.
+     */
+    paired: number | null
+    perBase: {
+      base: string
+      /**
+       * The area under the ROC curve, with unpaired as the positive class.
+       */
+      auc: number | null
+      /**
+       * The lower end of its 95% confidence interval.
+       */
+      aucLow: number | null
+      /**
+       * The upper end.
+       */
+      aucHigh: number | null
+      /**
+       * Average precision.
+       */
+      prArea: number | null
+      /**
+       * The threshold of highest F1, at which the next six are measured.
+       */
+      threshold: number | null
+      f1: number | null
+      sensitivity: number | null
+      specificity: number | null
+      precision: number | null
+      /**
+       * Negative predictive value.
+       */
+      npv: number | null
+      accuracy: number | null
+      /**
+       * How many unpaired positions were scored.
+       */
+      unpaired: number | null
+      /**
+       * How many paired positions were scored.
+       */
+      paired: number | null
+      [k: string]: unknown
+    }[]
+    /**
+     * What became of the structure's bases.
+     */
+    positions: {
+      scored: number
+      /**
+       * Without a reactivity.
+       */
+      missing: number
+      /**
+       * Not among evaluation.bases.
+       */
+      unselected: number
+      /**
+       * Unlike the reference's base.
+       */
+      differing: number
+      /**
+       * Beyond the positions of the profile.
+       */
+      outside: number
+      [k: string]: unknown
+    }
+    /**
+     * The record's title.
+     */
+    structure: string | null
+    file: string
+    length: number
+    /**
+     * How the reference was found.
+     */
+    matchedBy: 'option' | 'record name' | 'file name' | 'sequence'
+    /**
+     * The index in the structure minus the index along the RNA.
+     */
+    shift: number
+    /**
+     * The share of equal bases in the overlap.
+     */
+    identity: number | null
+    /**
+     * The first 100 bases that differ.
+     */
+    differences: {
+      position: number
+      reference: string
+      structure: string
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  [k: string]: unknown
+}
+export interface SampleSummary {
+  condition: string | null
+  file: string
+  reads: ReadLedger
+  /**
+   * Whether the counts came from the cache.
+   */
+  cached: boolean
+  [k: string]: unknown
+}
+/**
+ * What became of a file's records: `seen` is `used` plus all of `dropped`.
+ */
+export interface ReadLedger {
+  seen: number
+  used: number
+  /**
+   * By reason.
+   */
+  dropped: {
+    [k: string]: number
+  }
+  [k: string]: unknown
+}
+export interface FailedSample {
+  condition: string | null
+  file: string
+  error: {
+    code: string
+    message: string
+    details?: {
+      [k: string]: unknown
+    }
+    [k: string]: unknown
+  }
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a compare job.
+ */
+export interface CompareSummary {
+  version: string
+  type: 'compare'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  /**
+   * The signal that was compared.
+   */
+  signal: 'mutation' | 'stop'
+  /**
+   * The counts of positions, unless only correlations were asked for.
+   */
+  comparison?: {
+    tested: number
+    significant: number
+    rowsWritten: number
+    /**
+     * Those that `minFold` kept out of comparison.csv.
+     */
+    significantNotWritten: number
+    regionCount?: number
+    /**
+     * The first 1,000 that diffscan or deltashape found.
+     */
+    regions?: {
+      reference: string
+      start: number
+      /**
+       * The RNA's strand.
+       */
+      strand: '+' | '-'
+      end: number
+      /**
+       * Q for diffscan, and the largest Z-factor for deltashape.
+       */
+      statistic: number
+      threshold: number
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }
+  /**
+   * Matrices with a row and a column for each sample, for up to 100 samples.
+   */
+  correlation?: {
+    samples: string[]
+    pearson: (number | null)[][]
+    spearman: (number | null)[][]
+    /**
+     * How many each pair shares.
+     */
+    positions: number[][]
+    [k: string]: unknown
+  }
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a convert job.
+ */
+export interface ConvertSummary {
+  version: string
+  type: 'convert'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a count job.
+ */
+export interface CountSummary {
+  version: string
+  type: 'count'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  /**
+   * Where the counts of each file are.
+   */
+  outputs: {
+    file: string
+    /**
+     * Its group in counts.h5.
+     */
+    group: string
+    /**
+     * The artifact that holds a pileup's table.
+     */
+    table?: string
+    /**
+     * The curve by which a pileup was corrected for PCR bias, or why it was not.
+     */
+    pcrBias?:
+      | {
+          applied: true
+          amplitude: number
+          scale: number
+          rSquared: number
+          targetRate: number
+          [k: string]: unknown
+        }
+      | {
+          applied: false
+          reason: string
+          [k: string]: unknown
+        }
+    [k: string]: unknown
+  }[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a detect job.
+ */
+export interface DetectSummary {
+  version: string
+  type: 'detect'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a ensemble job.
+ */
+export interface EnsembleSummary {
+  version: string
+  type: 'ensemble'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a evaluate job.
+ */
+export interface EvaluateSummary {
+  version: string
+  type: 'evaluate'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  /**
+   * The first 1,000 structures for each signal. Scores are null for one that could not be scored.
+   */
+  evaluation: {
+    reference: string
+    /**
+     * The RNA's strand.
+     */
+    strand: '+' | '-'
+    /**
+     * The profile's signal.
+     */
+    signal: 'mutation' | 'stop'
+    /**
+     * The area under the ROC curve, with unpaired as the positive class.
+     */
+    auc: number | null
+    /**
+     * The lower end of its 95% confidence interval.
+     */
+    aucLow: number | null
+    /**
+     * The upper end.
+     */
+    aucHigh: number | null
+    /**
+     * Average precision.
+     */
+    prArea: number | null
+    /**
+     * The threshold of highest F1, at which the next six are measured.
+     */
+    threshold: number | null
+    f1: number | null
+    sensitivity: number | null
+    specificity: number | null
+    precision: number | null
+    /**
+     * Negative predictive value.
+     */
+    npv: number | null
+    accuracy: number | null
+    /**
+     * How many unpaired positions were scored.
+     */
+    unpaired: number | null
+    /**
+     * How many paired positions were scored.
+     */
+    paired: number | null
+    perBase: {
+      base: string
+      /**
+       * The area under the ROC curve, with unpaired as the positive class.
+       */
+      auc: number | null
+      /**
+       * The lower end of its 95% confidence interval.
+       */
+      aucLow: number | null
+      /**
+       * The upper end.
+       */
+      aucHigh: number | null
+      /**
+       * Average precision.
+       */
+      prArea: number | null
+      /**
+       * The threshold of highest F1, at which the next six are measured.
+       */
+      threshold: number | null
+      f1: number | null
+      sensitivity: number | null
+      specificity: number | null
+      precision: number | null
+      /**
+       * Negative predictive value.
+       */
+      npv: number | null
+      accuracy: number | null
+      /**
+       * How many unpaired positions were scored.
+       */
+      unpaired: number | null
+      /**
+       * How many paired positions were scored.
+       */
+      paired: number | null
+      [k: string]: unknown
+    }[]
+    /**
+     * What became of the structure's bases.
+     */
+    positions: {
+      scored: number
+      /**
+       * Without a reactivity.
+       */
+      missing: number
+      /**
+       * Not among evaluation.bases.
+       */
+      unselected: number
+      /**
+       * Unlike the reference's base.
+       */
+      differing: number
+      /**
+       * Beyond the positions of the profile.
+       */
+      outside: number
+      [k: string]: unknown
+    }
+    /**
+     * The record's title.
+     */
+    structure: string | null
+    file: string
+    length: number
+    /**
+     * How the reference was found.
+     */
+    matchedBy: 'option' | 'record name' | 'file name' | 'sequence'
+    /**
+     * The index in the structure minus the index along the RNA.
+     */
+    shift: number
+    /**
+     * The share of equal bases in the overlap.
+     */
+    identity: number | null
+    /**
+     * The first 100 bases that differ.
+     */
+    differences: {
+      position: number
+      reference: string
+      structure: string
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a fractions job.
+ */
+export interface FractionsSummary {
+  version: string
+  type: 'fractions'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a normalize job.
+ */
+export interface NormalizeSummary {
+  version: string
+  type: 'normalize'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  /**
+   * The first 1,000 rows of references.csv for each signal.
+   */
+  references: {
+    name: string
+    /**
+     * The RNA's strand.
+     */
+    strand: '+' | '-'
+    /**
+     * The profile's signal.
+     */
+    signal: 'mutation' | 'stop'
+    length: number
+    /**
+     * How many positions have a value.
+     */
+    scored: number
+    /**
+     * The peak depth of the treated sample plus that of the untreated one.
+     */
+    reads: number | null
+    /**
+     * The mean of reactivity ÷ error over the whole length.
+     */
+    snr: number | null
+    /**
+     * What the raw values were divided by; null where that varies by position.
+     */
+    factor: number | null
+    /**
+     * The mean of reactivity ÷ error over the scored positions.
+     */
+    meanSnr: number | null
+    /**
+     * The fragments that were counted, for each condition whose files all say.
+     */
+    fragments: {
+      treated: number | null
+      untreated: number | null
+      denatured: number | null
+      [k: string]: unknown
+    }
+    /**
+     * The factor of each base, where it depends on the base alone.
+     */
+    baseFactors: {
+      A: number | null
+      C: number | null
+      G: number | null
+      U: number | null
+      [k: string]: unknown
+    } | null
+    [k: string]: unknown
+  }[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a plot job.
+ */
+export interface PlotSummary {
+  version: string
+  type: 'plot'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a probnorm job.
+ */
+export interface ProbnormSummary {
+  version: string
+  type: 'probnorm'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a simulate job.
+ */
+export interface SimulateSummary {
+  version: string
+  type: 'simulate'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  [k: string]: unknown
+}
+/**
+ * The `summary.json` of a train job.
+ */
+export interface TrainSummary {
+  version: string
+  type: 'train'
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  [k: string]: unknown
 }

@@ -4,6 +4,8 @@ import type { Api, Job, Problem, StoredFile, Summary } from './api.generated.js'
 export type * from './api.generated.js'
 
 export type JobType = keyof Api['requests']
+/** The fields that a job type's summary is known to have. Any other can be read as `unknown`. */
+export type SummaryOf<Type extends JobType> = Api['summaries'][Type] & Summary
 export type JobFilter = NonNullable<Api['paths']['/v1/jobs']['get']['parameters']['query']>
 
 export interface ClientOptions {
@@ -114,8 +116,16 @@ export class ProbemillClient {
     return dataOf(this.api.POST('/v1/jobs/{id}/cancel', { params: { path: { id } } }))
   }
 
-  summary(id: string): Promise<Summary> {
-    return dataOf(this.api.GET('/v1/jobs/{id}/summary', { params: { path: { id } } })) as Promise<Summary>
+  /** With `type`, the summary has that job type's fields, and a job of another type is an error. */
+  summary<Type extends JobType>(id: string, type: Type): Promise<SummaryOf<Type>>
+  summary(id: string): Promise<Summary>
+  async summary(id: string, type?: JobType): Promise<Summary> {
+    const call = this.api.GET('/v1/jobs/{id}/summary', { params: { path: { id } } })
+    const summary = (await dataOf(call)) as Summary
+    // `ids.map(client.summary, client)` passes an index.
+    if (typeof type === 'string' && summary.type !== type)
+      throw new TypeError(`${id} is a ${summary.type} job, not a ${type} job.`)
+    return summary
   }
 
   /** Read it with `text()`, or stream its `body`. */

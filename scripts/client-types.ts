@@ -5,6 +5,7 @@ import { compile } from 'json-schema-to-typescript'
 type Json = Record<string, any>
 
 const BANNER = '// Generated from openapi/openapi.json by `npm run openapi`. Do not edit.'
+const ANY_SUMMARY = '#/components/schemas/Summary'
 
 function record(properties: Json, required = Object.keys(properties)): Json {
   return { type: 'object', properties, required, additionalProperties: false }
@@ -42,6 +43,13 @@ function operationOf(operation: Json): Json {
 /** Binary strings become `Blob`, and titles go, since each would become an exported name. */
 function forTypeScript(key: string, value: any): unknown {
   if (key === 'title' && typeof value === 'string') return undefined
+  // Programs read any field of the route's summary, which the union of all summaries would not let them.
+  if (value?.anyOf?.at(-1)?.$ref === ANY_SUMMARY) return { $ref: ANY_SUMMARY }
+  // A reference with anything beside it would be written out again, under a numbered name.
+  if (value?.$ref && Object.keys(value).length > 1) {
+    const { $ref, ...annotations } = value
+    return { allOf: [{ $ref }], ...annotations }
+  }
   return value?.format === 'binary' ? { tsType: 'Blob' } : value
 }
 
@@ -51,10 +59,15 @@ export async function clientTypes({ paths, components }: Json): Promise<string> 
       ? [[path.split('/').at(-1), post.requestBody.content['application/json'].schema]]
       : [],
   )
+  const summaries = submissions.map(([type, { $ref }]) => [
+    type,
+    { $ref: $ref.replace(/Request$/, 'Summary') },
+  ])
   const schema = {
     ...record({
       paths: record(mapValues(paths, (operations) => record(mapValues(operations, operationOf)))),
       requests: record(Object.fromEntries(submissions)),
+      summaries: record(Object.fromEntries(summaries)),
     }),
     definitions: components.schemas,
   }

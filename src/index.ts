@@ -35,5 +35,12 @@ export {
   type ReactivityOptions,
   type ReactivityResult,
 } from './library/reactivity.js'
-export { type JobRequest, type JobResult, type JobType, runJob, type RunOptions } from './library/run-job.js'
+export {
+  type JobRequest,
+  type JobResult,
+  type JobType,
+  runJob,
+  type RunOptions,
+  type SummaryOf,
+} from './library/run-job.js'
 export type { Counts, Profile, Reads, Values } from './library/types.js'

@@ -21,6 +21,11 @@ function takesFiles(schema: TSchema): boolean {
   )
 }
 
+function takesOnlyLists(schemas: TSchema[]): boolean {
+  const variants = schemas.flatMap(variantsOf).filter(({ type }) => type !== 'null')
+  return variants.length > 0 && variants.every(({ type }) => type === 'array')
+}
+
 function invalid(field: string, message: string): InputError {
   return new InputError('REQUEST_INVALID', { message, details: { fields: [field] } })
 }
@@ -71,8 +76,9 @@ export class JobForm {
   /** For Swagger UI, which would fill any other field with a made-up value. */
   schema(): object {
     const pickers = this.fileFields.map((field) => {
-      const { type, description } = this.properties[field]!
-      return [field, type === 'array' ? { type, items: binary, description } : { ...binary, description }]
+      const schema = this.properties[field]!
+      const picker = takesOnlyLists([schema]) ? { type: 'array', items: binary } : binary
+      return [field, { ...picker, description: schema.description, deprecated: schema.deprecated }]
     })
     const { preset } = this.properties
     return {
@@ -80,7 +86,7 @@ export class JobForm {
       required: this.definition.schema.required,
       properties: {
         ...Object.fromEntries(pickers),
-        ...(preset && { preset: { type: 'string', enum: preset.enum, description: preset.description } }),
+        ...(preset && { preset: { ...variantsOf(preset)[0], default: preset.default } }),
         [OPTIONS_FIELD]: {
           type: 'string',
           default: '{}',
@@ -119,7 +125,7 @@ export class JobForm {
           .filter((one) => one.field === field && one.value !== UNUSED_PICKER)
           .flatMap(({ value }) => (/^[[{]/.test(value) ? parseJson(field, value) : value)),
       ]
-      const isList = this.properties[field]!.type === 'array'
+      const isList = takesOnlyLists([this.properties[field]!])
       if (!isList && ids.length > 1)
         throw invalid(field, `${quote(field)} takes one file, but ${ids.length} were sent.`)
       if (ids.length > 0) request[field] = isList ? ids : ids[0]
@@ -141,7 +147,8 @@ export class JobForm {
     const keys = field.split('.').slice(0, 10)
     const schemas = schemasAt(this.definition.schema, keys)
     // A list is given whole as JSON, or by repeating its field.
-    const isList = schemas.length > 0 && schemas.every(({ type }) => type === 'array')
+    const isNull = texts.join() === 'null' && schemas.flatMap(variantsOf).some(({ type }) => type === 'null')
+    const isList = takesOnlyLists(schemas) && !isNull
     const values = isList
       ? [
           texts.flatMap((text) =>

@@ -1,10 +1,11 @@
 import { type Static, Type } from '../../src/core/typebox.js'
 import type { FastifyInstance } from 'fastify'
+import { jobTypes } from '../../src/engine/registry.js'
 import { SUMMARY_ARTIFACT } from '../../src/engine/summary.js'
 import type { Service } from '../../src/queue/service.js'
 import { downloadResponses, sendArchive, sendFile } from '../downloads.js'
 import { artifactOf, ownJob, resultsOf } from '../lookups.js'
-import { idParameter, json, type WithId } from '../schemas.js'
+import { content, idParameter, ref, summarySchemaName, type WithId } from '../schemas.js'
 
 const tags = ['Results']
 const artifactParameters = Type.Object({
@@ -25,7 +26,11 @@ export function resultRoutes(app: FastifyInstance, service: Service): void {
         params: idParameter,
         response: {
           ...downloadResponses('application/json'),
-          200: json('The job’s `summary.json`.', 'Summary'),
+          200: content(
+            'The job’s `summary.json`. Its `type` says which schema it has. One that an earlier version wrote may fit only `Summary`.',
+            'application/json',
+            { anyOf: [...jobTypes().map(summarySchemaName), 'Summary'].map(ref) },
+          ),
         },
       },
     },

@@ -11,7 +11,7 @@ import type { Intake } from '../intake/intake.js'
 import { JobForm } from '../intake/job-form.js'
 import { sentAsJson } from '../intake/sent-request.js'
 import { acceptForms, receiveForm } from '../multipart.js'
-import { json, ref } from '../schemas.js'
+import { capitalized, json, ref, requestSchemaName } from '../schemas.js'
 
 /** The job type that can also be submitted together with its files. */
 const FORM_TYPE = 'profile'
@@ -30,10 +30,6 @@ const common = {
   response: {
     202: json('The job is accepted, and will end exactly once.', 'Job', { Location: 'The job’s address.' }),
   },
-}
-
-function capitalized(type: string): string {
-  return type.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase())
 }
 
 function senderOf({ owner, headers, id }: FastifyRequest): Sender {
@@ -107,8 +103,4 @@ export async function submissionRoutes(
       return sendAccepted(service, job, reply)
     })
   }
-}
-
-export function requestSchemaName(type: string): string {
-  return `${capitalized(type)}Request`
 }

@@ -2,6 +2,7 @@ import { call, key, needsKey } from './api.js'
 import { byId, messageOf } from './dom.js'
 import { FileList } from './files.js'
 import { isActive, showJobs } from './jobs.js'
+import { showPresets } from './presets.js'
 
 const RECENT_JOBS = 20
 const BUSY_MS = 1000
@@ -41,7 +42,7 @@ function request() {
     label: byId('label').value.trim() || undefined,
     pairwise: byId('pairwise').checked ? {} : undefined,
     ...options,
-    ...(randomPrimerLength > 0 && { counting: { randomPrimerLength, ...options.counting } }),
+    ...(randomPrimerLength >= 0 && { counting: { randomPrimerLength, ...options.counting } }),
   }
 }
 
@@ -135,5 +136,6 @@ addEventListener('drop', (event) => {
 })
 document.addEventListener('visibilitychange', () => document.hidden || showScreen())
 
+showPresets()
 showReadiness()
 showScreen()

@@ -357,6 +357,12 @@ describe('a job’s life', () => {
     expect(stored('jobs')).not.toContain(done.id)
   })
 
+  test("the client gives a summary by its job's type, and refuses another type", async () => {
+    const client = new ProbemillClient({ baseUrl: service.url })
+    expect(await client.summary(profile.id, 'profile')).toEqual(await service.summary(profile))
+    await expect(client.summary(profile.id, 'count')).rejects.toThrow('is a profile job, not a count job')
+  })
+
   test('the client lists by status, type, label and metadata, through pages', async () => {
     const client = new ProbemillClient({ baseUrl: service.url })
     const ids = []

@@ -57,6 +57,9 @@ import { type Job, ProbemillClient, type ProfileRequest } from 'probemill/client
 const request: ProfileRequest = { reference: 'a', treated: ['b'], preset: 'dms-map' }
 export const remote: Promise<Job> = new ProbemillClient({ baseUrl: '' }).submit('profile', request)
 export const version: string = (await runJob('profile', request, { outDir: 'c' })).summary.version
+export const group: string = (await new ProbemillClient({ baseUrl: '' }).summary('id', 'count')).outputs[0].group
+const counted = await runJob('count', { reference: 'a', alignments: ['b'] }, { outDir: 'c', threads: 2 })
+export const fields: [string, unknown] = [counted.summary.outputs[0].group, counted.summary.anyOther]
 const treated = { events: [1], depth: Uint32Array.of(99) }
 export const auc: number = scoreStructure(await computeReactivity({ sequence: 'A', treated }), '.').auc
 export const codeOf = (error: unknown): string => (error instanceof InputError ? error.code : '')

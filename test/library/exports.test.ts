@@ -29,7 +29,7 @@ const TYPES =
   `BaseFactors ComparisonOptions ComparisonResult ConversionCounts Counts DetectionResult Detector DetectorData
   DetectorSetting DetectorSite InputErrorCode JobRequest JobResult JobType LabeledFraction LabelingRates MixtureOptions
   MixtureResult NormalizeOptions PairOptions PairResult PcrBiasResult ProbnormResult Profile ReactivityOptions
-  ReactivityResult Reads ReplicateCounts RunOptions StructureScore Values Warning`.split(/\s+/)
+  ReactivityResult Reads ReplicateCounts RunOptions StructureScore SummaryOf Values Warning`.split(/\s+/)
 
 test('the package exports these names, and no file by its path', () => {
   const printed = runAsUser(`

@@ -56,7 +56,12 @@ test.each([
   await drop(page, FILES)
   expect(await page.getByLabel(`Role of ${TREATED}`).inputValue()).toBe('treated')
   expect(await page.getByLabel('Role of sample_DMSO.bam').inputValue()).toBe('untreated')
+  expect(await page.getByLabel('Preset').inputValue()).toBe('shape-map')
+  const shownSpread = async () =>
+    JSON.parse(await page.locator('#defaults').textContent()).counting.deletionSpread
+  expect(await shownSpread()).toBe('uniform')
   await page.getByLabel('Preset').selectOption('dms-map')
+  expect(await shownSpread()).toBe('informed')
   await page.getByLabel('Label').fill(MARKUP)
   await page.getByRole('button', { name: 'Run' }).click()
   await page.locator('#current progress').waitFor()
