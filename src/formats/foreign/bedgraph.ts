@@ -128,7 +128,7 @@ export async function openBedGraph(file: NamedFile, options: ForeignOptions): Pr
         const stops = width === 6 ? row.integer(3) : undefined
         const strand = row.strand(width > 4 ? width - 1 : -1, options.strand)
         const statesStrand = width > 4 && row.character(width - 1) !== 0x2e
-        if (statesStrand && options.filterStrand !== 'both' && options.filterStrand !== strand) {
+        if (statesStrand && options.keptStrand !== 'both' && options.keptStrand !== strand) {
           filtered++
           return
         }

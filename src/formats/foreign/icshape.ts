@@ -80,7 +80,7 @@ export async function openIcshape(file: NamedFile, options: ForeignOptions): Pro
           result.letter = result.strand === '+' ? letterIn(row, letter) : NO_LETTER
           result.counts[COUNT.stops] = row.integer(stops)
           result.counts[COUNT.depth] = row.integer(depth)
-          if (options.filterStrand === 'both' || options.filterStrand === result.strand) visit(result)
+          if (options.keptStrand === 'both' || options.keptStrand === result.strand) visit(result)
           else filtered++
         },
         readOptions,

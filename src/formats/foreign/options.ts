@@ -6,17 +6,20 @@ import { formatCount, quote } from '../../core/wording.js'
 import type { ReferenceBook } from '../positions/place.js'
 
 /** How another tool's file is to be read. Each format uses only some of these. */
-export interface ForeignOptions {
-  book: ReferenceBook
+export interface ReadingOptions {
   /** For rows that state none. */
   strand: Strand
   /** Which of the rows that state a strand are kept. */
-  filterStrand: Strand | 'both'
+  keptStrand: Strand | 'both'
   library: 'forward' | 'reverse' | 'unstranded'
   /** The reference of a file that names none. */
   name?: string
   signal?: Signal
   sample?: string
+}
+
+export interface ForeignOptions extends ReadingOptions {
+  book: ReferenceBook
   /** A later warning with the same code replaces an earlier one, since a file may be scanned twice. */
   warn: (warning: Warning) => void
 }
@@ -24,11 +27,11 @@ export interface ForeignOptions {
 export function warnOfFilteredRows(
   file: NamedFile,
   rows: number,
-  { filterStrand, warn }: ForeignOptions,
+  { keptStrand, warn }: ForeignOptions,
 ): void {
   if (rows === 0) return
   warn({
     code: 'STRAND_FILTERED',
-    message: `Only the ${filterStrand} strand of ${quote(file.name)} was kept; rows left out: ${formatCount(rows)}. Set "filterStrand" to "both" to keep them.`,
+    message: `Only the ${keptStrand} strand of ${quote(file.name)} was kept; rows left out: ${formatCount(rows)}. Set "counting.strand" to "both" to keep them.`,
   })
 }

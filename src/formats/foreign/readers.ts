@@ -20,7 +20,7 @@ import { openReactivityTable } from '../reactivity/table.js'
 
 /** The options that only some formats have a use for. */
 export type FormatOption =
-  'strand' | 'filterStrand' | 'library' | 'chrName' | 'rfCountMutations' | 'rfNormSignal' | 'sample'
+  'strand' | 'counting.strand' | 'counting.library' | 'referenceName' | 'signal' | 'sample'
 
 /** What a reader needs of the request. */
 export interface ReaderNeeds {
@@ -48,9 +48,9 @@ function pileupReader(
 
 function xmlReader(file: InputFile): ForeignReader {
   return {
-    takes: ['strand', 'rfNormSignal'],
+    takes: ['strand', 'signal'],
     reactivities: ({ strand, signal, warn }) =>
-      openReactivityXml(file, { strand, warn, forcedSignal: signal, signalOption: 'rfNormSignal' }),
+      openReactivityXml(file, { strand, warn, forcedSignal: signal }),
   }
 }
 
@@ -66,11 +66,11 @@ async function reactivityReader(
   more: FormatOption[] = [],
 ): Promise<ForeignReader> {
   const { states, usualSignal } = await open(file, {})
-  const needed = { chrName: !states.name, strand: !states.strand, rfNormSignal: !states.signal }
+  const needed = { referenceName: !states.name, strand: !states.strand, signal: !states.signal }
   return {
-    takes: [...(['chrName', 'strand', 'rfNormSignal'] as const).filter((option) => needed[option]), ...more],
+    takes: [...(['referenceName', 'strand', 'signal'] as const).filter((option) => needed[option]), ...more],
     reactivities: (options) => {
-      if (!states.signal && !usualSignal && !options.signal) options.warn(signalAssumed(file, 'rfNormSignal'))
+      if (!states.signal && !usualSignal && !options.signal) options.warn(signalAssumed(file, 'signal'))
       return open(file, { ...options, sequences: options.book.sequences })
     },
   }
@@ -81,16 +81,16 @@ function reactivityTableReader(file: InputFile): ForeignReader | Promise<Foreign
 }
 
 async function bedGraphReader(file: InputFile): Promise<ForeignReader> {
-  if (await isStrandedBedGraph(file)) return pileupReader(file, ['filterStrand'], openBedGraph)
+  if (await isStrandedBedGraph(file)) return pileupReader(file, ['counting.strand'], openBedGraph)
   return { ...pileupReader(file, ['strand'], openBedGraph), hasOneStrand: true }
 }
 
 function rctoolsReader(file: InputFile): ForeignReader {
-  return pileupReader(file, ['strand', 'rfCountMutations'], (_, options) => {
+  return pileupReader(file, ['strand', 'signal'], (_, options) => {
     if (options.signal === undefined) {
       options.warn({
         code: 'SIGNAL_ASSUMED',
-        message: `${quote(file.name)} does not say what was counted, and was read as stops. Set "rfCountMutations" to say which it is.`,
+        message: `${quote(file.name)} does not say what was counted, and was read as stops. Set "signal" to say which it is.`,
       })
     }
     return openRctools(file, options, options.signal ?? 'stop')
@@ -102,17 +102,17 @@ const READERS: Record<ForeignFormat, (file: InputFile) => ForeignReader | Promis
   'samtools-mpileup': async (file) =>
     (await isDigestedMpileup(file))
       ? pileupReader(file, [], openDigestedMpileup)
-      : pileupReader(file, ['library'], openMpileup),
+      : pileupReader(file, ['counting.library'], openMpileup),
   'rf-rctools': rctoolsReader,
   'rf-norm-xml': xmlReader,
   'rf-norm': reactivityTableReader,
   'shapemapper-profile': reactivityTableReader,
   shapemapper2: (file) => ({
-    ...pileupReader(file, ['strand', 'chrName'], openShapeMapperCounts),
+    ...pileupReader(file, ['strand', 'referenceName'], openShapeMapperCounts),
     needsFasta: true,
   }),
   'icSHAPE-rt': (file) => ({
-    ...pileupReader(file, ['filterStrand', 'sample'], openIcshape),
+    ...pileupReader(file, ['counting.strand', 'sample'], openIcshape),
     needsFasta: true,
   }),
   bedgraph: bedGraphReader,
@@ -140,7 +140,7 @@ function joinedReader(mutations: InputFile, stops: InputFile): ForeignReader {
 /** Reads the first lines of the input. `stops` is given if `file` has the mutations of a pair of rf-rctools files. */
 export async function chooseReader(
   file: InputFile,
-  stops: InputFile | undefined,
+  stops: InputFile | null,
   givenFormat: ForeignFormat | undefined,
 ): Promise<{ format: ForeignFormat; reader: ForeignReader }> {
   if (stops) return { format: 'rf-rctools', reader: joinedReader(file, stops) }

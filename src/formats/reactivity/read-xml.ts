@@ -37,8 +37,6 @@ function statedSignal({ signal, scoring = '' }: Record<string, string>): Signal 
 export interface XmlReading extends ReactivityReading {
   /** Holds whatever the file says. */
   forcedSignal?: Signal
-  /** The option that a warning tells the user to set. Default: `signal`. */
-  signalOption?: string
 }
 
 /** Hands out the positions of each `transcript` element when it closes. */
@@ -147,7 +145,7 @@ export function openReactivityXml(file: NamedFile, reading: XmlReading): Reactiv
     const parser = new TranscriptParser(file, reading, visit)
     for await (const chunk of textChunks(file, options)) parser.reader.write(chunk.toString())
     parser.reader.end()
-    if (!parser.signal) reading.warn?.(signalAssumed(file, reading.signalOption ?? 'signal'))
+    if (!parser.signal) reading.warn?.(signalAssumed(file, 'signal'))
   }
   return { others: [], states: { name: true, strand: false, signal: true }, scan }
 }

@@ -93,7 +93,7 @@ export function nameOfOnlyRna(file: NamedFile, { name, sequences }: ReactivityRe
   throw new InputError('REFERENCE_NOT_FOUND', {
     message:
       `${quote(file.name)} does not say which RNA it describes, and the FASTA has several. ` +
-      'Name the file after the RNA, or send a FASTA of that RNA alone; `convert` also takes "chrName".',
+      'Name the file after the RNA, or send a FASTA of that RNA alone; `convert` also takes "referenceName".',
     details: { file: file.name },
   })
 }

@@ -1,45 +1,47 @@
-import type { JobDefinition, Step } from '../../engine/definition.js'
-import { checkInputs } from '../../options/convert/checks.js'
-import { schema } from '../../options/convert/schema.js'
-import { reportStep } from '../steps/report.js'
+import { defineJob } from '../../engine/job.js'
+import { defineTask } from '../../engine/task.js'
+import { checkedInputs, convertOptions } from '../../options/convert/checks.js'
+import { convertSchema } from '../../options/convert/schema.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { convertSummarySchema } from './summary.js'
 
-const definition: JobDefinition<typeof schema> = {
+const convertTask = defineTask({
+  name: 'convert',
+  stage: 'analyze',
+  load: async () => (await import('./convert-file.js')).convertFile,
+})
+
+const reportTask = defineReport(async () => (await import('./report.js')).gatherReport)
+
+export default defineJob({
   type: 'convert',
   summary: "Turn another tool's counts or reactivities into a table that the other jobs take",
   description:
     'Reads samtools mpileup, bam-readcount, RNA Framework, ShapeMapper 2, icSHAPE, DREEM, SEISMIC-RNA, ' +
     'RDAT, wiggle, bedGraph, .shape and .map files of any size. Counts become `pileup.csv`, for `profile` and `compare`. Reactivities become ' +
     '`reactivity.csv`, for `normalize`, `evaluate`, `compare` and `plot`.',
-  schema,
-  example: { input: 'FILE', reference: 'FILE', library: 'unstranded' },
-  plan(request, files) {
-    const { figures = false } = request
-    const fasta = request.reference === undefined ? undefined : files.get(request.reference)
-    const { input, stops } = checkInputs(request)
+  schema: convertSchema,
+  summarySchema: convertSummarySchema,
+  example: { input: 'FILE', reference: 'FILE', counting: { library: 'unstranded' } },
+  tasks: [convertTask, reportTask],
+  plan(request, { files, graph }) {
+    const { reference } = request.options
+    const { input, stops } = checkedInputs(request)
+    const options = convertOptions(request)
     const conversion = {
-      request,
       input: files.get(input),
-      stops: stops === undefined ? undefined : files.get(stops),
-      fasta,
+      stops: stops === undefined ? null : files.get(stops),
+      fasta: reference === undefined ? null : files.get(reference),
+      options,
     }
-    const convert: Step = {
-      name: 'convert',
-      stage: 'analyze',
-      run: async (context) => (await import('./convert-file.js')).convertFile(conversion, context),
-    }
-    const report = reportStep(async (context) =>
-      (await import('../../reports/convert/report.js')).convertReport(await context.load('results')),
-    )
+    const results = graph.add(convertTask, conversion)
+    if (options.figures) addReport(graph, reportTask, { results })
     return {
-      // The options that apply depend on the format, so the step completes these once it has read the file.
-      options: { format: request.format ?? null, figures },
-      counts: [],
-      steps: figures ? [convert, report] : [convert],
-      async check() {
-        await (await import('./convert-file.js')).openConversion(conversion)
+      // Which options apply depends on the format, so the task completes these once it has read the file.
+      options: { format: options.format, mask: options.mask, figures: options.figures },
+      async check(context) {
+        await (await import('./convert-file.js')).openConversion(conversion, context)
       },
     }
   },
-}
-
-export default definition
+})

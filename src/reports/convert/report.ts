@@ -68,7 +68,7 @@ function verdictOf(format: string, { table, rows, totals }: ConvertedTable): Ver
   ]
 }
 
-export function convertReport({ format, converted, excerpts }: ConvertResults): ReportContent {
+export function buildReport({ format, converted, excerpts }: ConvertResults): ReportContent {
   const isPileup = converted.table === 'pileup'
   const rows = converted.references.map((one) => [one.name, one.strand, one.rows, one.start, one.end])
   return {

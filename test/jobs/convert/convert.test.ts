@@ -282,6 +282,75 @@ describe('bedGraph', () => {
   })
 })
 
+describe('released names', () => {
+  const stranded = tabbed('r 0 2 5 +', 'r 0 2 6 -')
+
+  it.each([
+    [SAMPLES['samtools-mpileup'], { library: 'reverse' }, { counting: { library: 'reverse' } }],
+    [stranded, { filterStrand: '-' }, { counting: { strand: '-' } }],
+    [SAMPLES.shape, { chrName: 'TPP' }, { referenceName: 'TPP' }],
+    [SAMPLES.shape, { rfNormSignal: 'stop' }, { signal: 'stop' }],
+    [SAMPLES['icSHAPE-out'], { rfNormSignal: 'mut' }, { signal: 'mutation' }],
+    [SAMPLES['rf-rctools'], { rfCountMutations: true }, { signal: 'mutation' }],
+  ])('give what the present ones give (case %#)', async (content, released, present) => {
+    const { lines, summary } = await convert(content, present)
+    expect(lines).toEqual(await linesOf(content, released))
+    expect(lines).not.toEqual(await linesOf(content))
+    expect(summary.options).toMatchObject(released)
+    await expect(convert(content, { ...released, ...present })).rejects.toThrow(/two names of one option/)
+  })
+
+  it('take rfCountMutations false for stops, which needs no warning', async () => {
+    const { lines, warnings } = await convert(SAMPLES['rf-rctools'], { rfCountMutations: false })
+    expect([lines, warnings]).toEqual([await linesOf(SAMPLES['rf-rctools'], { signal: 'stop' }), []])
+  })
+
+  it('of the signal are each for their own formats', async () => {
+    await expect(convert(SAMPLES.shape, { rfCountMutations: true })).rejects.toThrow(
+      /"rfCountMutations" has no effect/,
+    )
+    await expect(convert(SAMPLES['rf-rctools'], { rfNormSignal: 'mut' })).rejects.toThrow(
+      /"rfNormSignal" has no effect/,
+    )
+  })
+})
+
+describe('mask', () => {
+  const counts = tabbed('r 0 4 1 50 +', 'r 0 4 2 60 -', 's 1 2 3 70 +')
+
+  it('leaves rows out of a pileup, on both strands, and out of its totals', async () => {
+    const mask = [
+      { reference: 'r', start: 4, end: 90 },
+      { reference: 'r', end: 2 },
+      { reference: 'r', start: 1, end: 1 },
+    ]
+    const options = { mask, counting: { strand: 'both' } }
+    expect(await stopsOf(counts, options)).toBe('+3 1/50, -3 2/60, +2 3/70')
+    expect((await convert(counts, options)).summary.totals).toEqual({ depth: 180, mutations: 0, stops: 6 })
+  })
+
+  it('keeps the rows of reactivities, without their values', async () => {
+    const { lines, summary } = await convert(tabbed('1 0.5 0.1 A', '2 0.7 0.1 C', '3 0.9 0.1 G'), {
+      mask: [{ reference: 'unknown', start: 2, end: 2 }],
+    })
+    expect(lines).toEqual([
+      'unknown,+,1,A,NaN,0.500000,NaN,0.100000,NaN,NaN',
+      'unknown,+,2,C,NaN,NaN,NaN,NaN,NaN,NaN',
+      'unknown,+,3,G,NaN,0.900000,NaN,0.100000,NaN,NaN',
+    ])
+    expect(summary.totals).toEqual({ mutation: 2, stop: 0 })
+  })
+
+  it.each([
+    [{ mask: [{ reference: 'R' }] }, 'REFERENCE_NOT_FOUND'],
+    [{ mask: [{ reference: 'r', start: 3, end: 2 }] }, 'RANGE_INVALID'],
+    [{ mask: [{ reference: 'r', end: 13 }], reference }, 'RANGE_INVALID'],
+    [{ mask: [{ reference: 'r' }] }, 'INSUFFICIENT_DATA'],
+  ])('is checked (case %#)', async (options, code) => {
+    await expect(convert(SAMPLES.bedgraph, options)).rejects.toMatchObject({ code })
+  })
+})
+
 it.each([
   [tabbed('r 1 A 1 . I', 'r 2 C 3 .. III'), {}, 'TABLE_INVALID', /line 2.*depth is 3/],
   [tabbed('r 1 A 1 .+9AC I'), {}, 'TABLE_INVALID', /line 1.*indel/],
@@ -304,7 +373,7 @@ it.each([
   [SAMPLES['icSHAPE-rt'], {}, 'OPTION_CONFLICT', /FASTA/],
   [SAMPLES.bedgraph, { library: 'reverse' }, 'OPTION_CONFLICT', /"library" has no effect.*bedgraph/],
   [SAMPLES.bedgraph, { filterStrand: '-' }, 'OPTION_CONFLICT', /every row/],
-  [tabbed('r 0 5 1 -'), {}, 'INSUFFICIENT_DATA', /filterStrand/],
+  [tabbed('r 0 5 1 -'), {}, 'INSUFFICIENT_DATA', /counting\.strand/],
   ['apples,pears\nred,green\n', {}, 'WRONG_FILE_FORMAT', /Give "format"/],
   [null, {}, 'REQUEST_INVALID', /"input"/],
 ])('refuses %j (case %#)', async (content, options, code, message) => {
@@ -318,6 +387,7 @@ it.each(['samtools-mpileup', 'rf-norm'])('resolves its options and reports on %s
   const { summary, artifacts, text, warnings } = await convert(SAMPLES[format], { figures: true })
   expect(summary.options).toEqual({
     format,
+    mask: [],
     figures: true,
     ...(format !== 'rf-norm' && { library: 'forward' }),
   })
