@@ -1,7 +1,7 @@
 import { correctPcrBias as correct } from '../analysis/pileup/pcr-bias.js'
 import type { Warning } from '../core/errors.js'
-import { DEFAULT_WEIGHTS } from '../options/counting.js'
-import { countingSchema } from '../options/counting-schema.js'
+import { pcrBiasWeightsSchema } from '../options/counting-schema.js'
+import { resolveRequest } from '../options/resolve.js'
 import { checkedOptions, column } from './arguments.js'
 import type { Counts } from './types.js'
 
@@ -18,8 +18,8 @@ export function correctPcrBias(
   counts: Counts,
   options: { weightIncrease?: number; weightDecrease?: number } = {},
 ): PcrBiasResult {
-  const [, weightsSchema] = countingSchema.properties.pcrBiasCorrection.anyOf
-  const weights = { ...DEFAULT_WEIGHTS, ...checkedOptions(weightsSchema.properties, options) }
+  const given = checkedOptions(pcrBiasWeightsSchema.properties, options)
+  const weights = resolveRequest(pcrBiasWeightsSchema, given).options
   const events = Uint32Array.from(column('counts.events', counts?.events, 'whole'))
   const depth = Uint32Array.from(column('counts.depth', counts.depth, 'whole', events.length))
   const { effectiveDepth, fit } = correct(events, depth, weights)

@@ -1,8 +1,8 @@
 import { probnorm } from '../analysis/probnorm/probnorm.js'
 import { OMISSION_REASONS } from '../core/probnorm.js'
-import { reactivitySchema } from '../options/reactivity/schema.js'
-import { checkedOptions, column, insufficient, refuseOtherFields } from './arguments.js'
+import { probnormSchema } from '../options/probnorm/schema.js'
 import { resolveRequest } from '../options/resolve.js'
+import { checkedOptions, column, insufficient, refuseOtherFields } from './arguments.js'
 
 /** The columns follow the given counts: nothing is shifted. */
 export interface ProbnormResult {
@@ -24,11 +24,11 @@ export function fitProbnorm(
   options: { minUsablePercent?: number } = {},
 ): ProbnormResult {
   refuseOtherFields(stops, ['treated', 'untreated'])
-  const checked = checkedOptions({ minUsablePercent: reactivitySchema.properties.minUsablePercent }, options)
-  const { minUsablePercent } = resolveRequest(reactivitySchema, checked).options
+  const given = checkedOptions({ minUsablePercent: probnormSchema.properties.minUsablePercent }, options)
+  const { minUsablePercent } = resolveRequest(probnormSchema, given).options
   const treated = column('treated', stops.treated, 'count')
   const control = column('untreated', stops.untreated, 'count', treated.length)
-  const fit = probnorm({ treated, control }, { minUsablePercent, minCoverage: 0, discountEqualCounts: true })
+  const fit = probnorm({ treated, control }, { minUsablePercent, minDepth: 0, discountEqualCounts: true })
   if ('omitted' in fit)
     throw insufficient(`The transcript cannot be fitted: ${OMISSION_REASONS[fit.omitted]}.`, {
       reason: fit.omitted,

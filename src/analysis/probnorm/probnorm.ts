@@ -13,7 +13,7 @@ export interface StopCounts {
 
 export interface ProbnormOptions {
   minUsablePercent: number
-  minCoverage: number
+  minDepth: number
   /** Entries with equal counts do not count towards `minUsablePercent`, as in probNORM's counts mode. */
   discountEqualCounts: boolean
 }
@@ -56,21 +56,21 @@ function scaleAndCap(excess: Float64Array): { scale: number; cap: number } {
 export function isUsable(
   { treated, control, coverage }: StopCounts,
   entry: number,
-  minCoverage: number,
+  minDepth: number,
 ): boolean {
-  return treated[entry]! > 0 && control[entry]! > 0 && !(coverage && coverage[entry]! < minCoverage)
+  return treated[entry]! > 0 && control[entry]! > 0 && !(coverage && coverage[entry]! < minDepth)
 }
 
 function usableEntries(
   counts: StopCounts,
-  minCoverage: number,
+  minDepth: number,
 ): { usable: Uint8Array; logRatios: Float64Array } {
   const { treated, control } = counts
   const usable = new Uint8Array(treated.length)
   const logRatios = new Float64Array(treated.length)
   let count = 0
   for (let i = 0; i < usable.length; i++) {
-    if (!isUsable(counts, i, minCoverage)) continue
+    if (!isUsable(counts, i, minDepth)) continue
     usable[i] = 1
     logRatios[count++] = Math.log(treated[i]! / control[i]!) / Math.LN2
   }
@@ -97,7 +97,7 @@ function againstScaledControl(
 
 /** probNORM (Chełkowska-Pauszek and the Zywicki lab) for one transcript, or why it cannot be fitted. */
 export function probnorm(counts: StopCounts, options: ProbnormOptions): FittedEntries | Omission {
-  const { usable, logRatios } = usableEntries(counts, options.minCoverage)
+  const { usable, logRatios } = usableEntries(counts, options.minDepth)
   const counted = options.discountEqualCounts ? logRatios.filter((ratio) => ratio !== 0) : logRatios
   if (logRatios.length < 2 || counted.length * 100 < options.minUsablePercent * usable.length) {
     return { omitted: 'tooFewUsable' }

@@ -30,7 +30,7 @@ function fitRow({ tracks, samples, options }: MethodInput, row: Row): Float64Arr
       control: stopCounts(control),
       coverage: treated.depth.map((depth, i) => Math.min(depth, control.depth[i]!)),
     },
-    { minUsablePercent: options.minUsablePercent, minCoverage: options.minDepth, discountEqualCounts: false },
+    { minUsablePercent: options.minUsablePercent, minDepth: options.minDepth, discountEqualCounts: false },
   )
   if ('omitted' in fit) return fit
   const trusted = fit.reactivity.map((value, i) =>

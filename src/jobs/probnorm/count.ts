@@ -1,29 +1,23 @@
-import type { InputFile } from '../../core/files.js'
 import { countReadStarts, type ReadStarts } from '../../counting/tallies/read-starts.js'
-import type { CountResult, TaskContext } from '../../engine/definition.js'
-import { withOptionalFasta } from '../inputs/optional-fasta.js'
+import type { JobFile, TaskContext } from '../../engine/task.js'
+import type { ReadStartFilters } from '../../options/probnorm/checks.js'
+import { withOptionalFasta } from '../inputs/fasta.js'
 
-export function countFile(
-  { scratchDir, onProgress }: TaskContext,
-  alignments: InputFile,
-  fasta: InputFile | undefined,
-  transcripts: readonly string[] | null,
-): Promise<CountResult<ReadStarts>> {
-  const filters = {
-    minMapq: 0,
-    minLength: 0,
-    maxLength: null,
-    secondary: false,
-    supplementary: false,
-    duplicates: true,
-    qcFailed: true,
-    orientation: 'forward' as const,
-    downsample: null,
-    regions: [],
-    transcripts,
-  }
-  return withOptionalFasta(fasta, scratchDir, async (sequences) => ({
-    ...(await countReadStarts({ alignments, sequences, filters, scratchDir, onProgress })),
-    warnings: [],
-  }))
+interface Args {
+  alignments: JobFile
+  index?: JobFile
+  /** Only CRAM has one. */
+  reference?: JobFile
+  filters: ReadStartFilters
+}
+
+export async function countFile(args: Args, context: TaskContext): Promise<ReadStarts> {
+  const { scratchDir, onProgress } = context
+  const alignments = await context.open(args.alignments)
+  const index = args.index && (await context.open(args.index))
+  const { data, reads } = await withOptionalFasta(context, args.reference, (sequences) =>
+    countReadStarts({ alignments, index, sequences, filters: args.filters, scratchDir, onProgress }),
+  )
+  context.recordReads(reads)
+  return data
 }

@@ -1,170 +1,91 @@
-import { type Static, type TArray, type TString, type TUnion, Type } from '../../core/typebox.js'
-import type { ReadStarts } from '../../counting/tallies/read-starts.js'
-import { InputError } from '../../core/errors.js'
-import { ALIGNMENT_FORMATS, type InputFile, TABLE_FORMATS } from '../../core/files.js'
-import { quote } from '../../core/wording.js'
-import type { CountTask, JobDefinition, JobFiles, JobPlan } from '../../engine/definition.js'
-import { choice, fileId, flag, integer, list, number, optional, requestSchema } from '../../options/fields.js'
-import { conflict, refuseUnused } from '../../options/conflicts.js'
-import { reportStep } from '../steps/report.js'
-import type { ProbnormJobOptions } from '../../options/probnorm/resolve.js'
+import { defineJob, type JobPlan, type Planning } from '../../engine/job.js'
+import { defineTask, type TaskRef } from '../../engine/task.js'
+import { withReleasedNames } from '../../options/aliases.js'
+import { checkedFitOptions, checkedReadFilters, checkFastaNeeded } from '../../options/probnorm/checks.js'
+import { type FitOptions, probnormSchema } from '../../options/probnorm/schema.js'
+import type { ResolvedRequest } from '../../options/resolve.js'
+import type { ProbnormResults } from '../../reports/probnorm/report.js'
+import { type SampleFile, sampleFiles } from '../inputs/samples.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { addScan, SCANNER_VERSION } from '../steps/scan.js'
+import type { CountedFile } from './from-alignments.js'
+import { probnormSummarySchema } from './summary.js'
 
-/** Raise it when a change to the tally would change its counts, so that cached ones are not used. */
-const METHOD_VERSION = 1
+const SCAN_BYTES = 100e6
+/** Only transcripts with reads get counters, so a small file needs few. The limit on positions caps them. */
+const COUNTER_BYTES_PER_FILE_BYTE = 20
+const MOST_COUNTER_BYTES = 1.6e9
 
-function sampleFiles(sample: string): TUnion<[TArray<TString>, TString]> {
-  const file = fileId(ALIGNMENT_FORMATS, 'BAM, SAM or CRAM.')
-  const description = `The ${sample} sample's alignments to transcripts: a file, or a list of files that are summed.`
-  return Type.Union([list(file, description), file], { description })
-}
-
-const schema = requestSchema({
-  counts: optional(
-    fileId(
-      TABLE_FORMATS,
-      'A table of transcript, position, control stops and treated stops, in place of alignments.',
-    ),
-  ),
-  treated: optional(sampleFiles('treated')),
-  untreated: optional(sampleFiles('control')),
-  reference: optional(fileId(['fasta'], 'The FASTA, needed only to decode CRAM. Default: none.')),
-  maxPValue: optional(
-    number('Leave out rows with a larger p-value. Default: 1.', { minimum: 0, maximum: 1 }),
-  ),
-  minUsablePercent: optional(
-    integer('Omit a transcript unless this percentage of it has stops in both samples. Default: 20.', {
-      maximum: 100,
-    }),
-  ),
-  minCoverage: optional(
-    integer('The coverage that a usable position needs in both samples of alignments. Default: 0.'),
-  ),
-  transcripts: optional(
-    list(Type.String({ minLength: 1, maxLength: 1024 }), 'The transcripts to normalise. Default: all.', {
-      maxItems: 100_000,
-    }),
-  ),
-  shift: optional(
-    flag('Report a stop at the nucleotide before the read start, which is the modified one. Default: true.'),
-  ),
-  constraints: optional(flag('Write a SHAPE constraint file for each transcript. Default: false.')),
-  exportCounts: optional(
-    choice(
-      ['none', 'usable', 'all'],
-      'Which positions of the alignments to write to `counts.tsv`, a table that `counts` takes. Default: none.',
-    ),
-  ),
-  figures: optional(flag('Draw the figures and `report.html`. Default: true.')),
+const countTask = defineTask({
+  name: 'count-read-starts',
+  stage: 'count',
+  cacheVersion: SCANNER_VERSION + 1,
+  memory: ({ alignments }) =>
+    SCAN_BYTES + Math.min(COUNTER_BYTES_PER_FILE_BYTE * alignments.size, MOST_COUNTER_BYTES),
+  load: async () => (await import('./count.js')).countFile,
 })
 
-type Request = Static<typeof schema>
-type ModePlan = Omit<JobPlan, 'options'>
+const alignmentsTask = defineTask({
+  name: 'normalize-alignments',
+  stage: 'analyze',
+  load: async () => (await import('./from-alignments.js')).normalizeAlignments,
+})
 
-function planFromTable(request: Request, table: InputFile, options: ProbnormJobOptions): ModePlan {
-  refuseUnused(request, ['treated', 'untreated', 'reference'], 'when "counts" gives the stops')
-  if (options.minCoverage > 0)
-    refuseUnused(request, ['minCoverage'], 'on a table of counts, which has no coverage')
-  if (options.exportCounts !== 'none') refuseUnused(request, ['exportCounts'], 'on a table of counts')
+const tableTask = defineTask({
+  name: 'normalize-table',
+  stage: 'analyze',
+  load: async () => (await import('./from-table.js')).normalizeTable,
+})
+
+const reportTask = defineReport(async () => (await import('./report.js')).gatherReport)
+
+function planFromAlignments(
+  request: ResolvedRequest<typeof probnormSchema>,
+  { files, graph }: Planning,
+  options: FitOptions,
+): { results: TaskRef<ProbnormResults | null>; check: JobPlan['check'] } {
+  const { reference } = request.options
+  const treated = sampleFiles([request.options.treated ?? []].flat(), files)
+  const untreated = sampleFiles([request.options.untreated ?? []].flat(), files)
+  const alignments = [...treated, ...untreated].map(({ file }) => file)
+  checkFastaNeeded(request, alignments)
+  const filters = checkedReadFilters(request)
+  const count = (sample: SampleFile, condition: string): CountedFile => {
+    const args = sample.file.format === 'cram' ? { filters, reference: files.get(reference!) } : { filters }
+    return { name: sample.file.name, count: addScan(graph, countTask, { ...sample, condition }, args) }
+  }
+  const samples = {
+    treated: treated.map((sample) => count(sample, 'treated')),
+    untreated: untreated.map((sample) => count(sample, 'untreated')),
+  }
   return {
-    counts: [],
-    steps: [
-      {
-        name: 'probnorm',
-        stage: 'analyze',
-        run: async (context) => (await import('./from-table.js')).normalizeTable(context, table, options),
-      },
-    ],
+    results: graph.add(alignmentsTask, { ...samples, options }),
+    check: async (context) => (await import('./check-headers.js')).checkHeaders(context, alignments, options),
   }
 }
 
-function planFromAlignments(request: Request, files: JobFiles, options: ProbnormJobOptions): ModePlan {
-  const fasta = request.reference === undefined ? undefined : files.get(request.reference)
-  const tasksOf = (condition: 'treated' | 'untreated'): CountTask<ReadStarts>[] => {
-    const ids = request[condition]
-    if (ids === undefined) {
-      throw new InputError('REQUEST_INVALID', {
-        message: `"${condition}" is missing. Give both "treated" and "untreated" alignments, or a table as "counts".`,
-        details: { fields: [condition] },
-      })
-    }
-    return [ids].flat().map((id) => {
-      const alignments = files.get(id)
-      const needed = alignments.format === 'cram' ? fasta : undefined
-      return {
-        condition,
-        alignments,
-        dependsOn: needed ? [needed] : [],
-        identity: { tally: 'read-starts', version: METHOD_VERSION, transcripts: options.transcripts },
-        run: async (context) =>
-          (await import('./count.js')).countFile(context, alignments, needed, options.transcripts),
-      }
-    })
-  }
-  const samples = { treated: tasksOf('treated'), untreated: tasksOf('untreated') }
-  const counts = [...samples.treated, ...samples.untreated]
-  const all = counts.map(({ alignments }) => alignments)
-  const cram = all.find(({ format }) => format === 'cram')
-  if (!cram) refuseUnused(request, ['reference'], 'unless a file is CRAM')
-  else if (!fasta) throw conflict('reference', `${quote(cram.name)} is CRAM. Give its FASTA as "reference".`)
-  return {
-    counts,
-    steps: [
-      {
-        name: 'probnorm',
-        stage: 'analyze',
-        run: async (context) =>
-          (await import('./from-alignments.js')).normalizeAlignments(context, samples, options),
-      },
-    ],
-    check: async () => (await import('./from-alignments.js')).checkHeaders(all, options),
-  }
-}
-
-const definition: JobDefinition<typeof schema> = {
+export default defineJob({
   type: 'probnorm',
   summary: 'Turn RT stops into reactivities and p-values by the probNORM method',
   description:
     'Scales the control by the commonest treated/control ratio of each transcript, and tests every position ' +
     'against the background. Takes a table of stop counts, or treated and untreated alignments to transcripts.',
-  schema,
+  schema: probnormSchema,
+  summarySchema: probnormSummarySchema,
   example: { treated: ['FILE'], untreated: ['FILE'], maxPValue: 0.05, constraints: true },
-  plan(request, files) {
-    const {
-      maxPValue = 1,
-      minUsablePercent = 20,
-      minCoverage = 0,
-      transcripts = null,
-      shift = true,
-    } = request
-    const { constraints = false, exportCounts = 'none', figures = true } = request
-    const options = {
-      maxPValue,
-      minUsablePercent,
-      minCoverage,
-      transcripts,
-      regions: [],
-      mask: [],
-      shift,
-      constraints,
-      exportCounts,
-      figures,
+  tasks: [countTask, alignmentsTask, tableTask, reportTask],
+  plan(request, { files, graph }) {
+    const { counts, counting } = request.options
+    const options = checkedFitOptions(request)
+    const { results, check } =
+      counts === undefined
+        ? planFromAlignments(request, { files, graph }, options)
+        : { results: graph.add(tableTask, { table: files.get(counts), options }), check: undefined }
+    if (options.figures) {
+      const filters = Object.entries(counting).filter(([name]) => request.isChanged(`counting.${name}`))
+      addReport(graph, reportTask, { results, options, changedFilters: Object.fromEntries(filters) })
     }
-    const plan =
-      request.counts === undefined
-        ? planFromAlignments(request, files, options)
-        : planFromTable(request, files.get(request.counts), options)
-    if (figures) {
-      plan.steps.push(
-        reportStep(async (context) =>
-          (await import('../../reports/probnorm/report.js')).probnormReport(
-            await context.load('results'),
-            options,
-          ),
-        ),
-      )
-    }
-    return { ...plan, options }
+    const inForce = counts === undefined ? { ...options, counting } : options
+    return { options: withReleasedNames(inForce, { minDepth: 'minCoverage' }), check }
   },
-}
-
-export default definition
+})

@@ -7,52 +7,52 @@ import {
   toStopCounts,
 } from '../../analysis/probnorm/read-starts.js'
 import { EntrySelection } from '../../analysis/probnorm/selection.js'
-import {
-  type FileTranscripts,
-  requireSameTranscripts,
-  unknownTranscripts,
-} from '../../analysis/probnorm/transcript-names.js'
-import type { InputFile } from '../../core/files.js'
-import { toIntervals } from '../../core/references.js'
+import { type FileTranscripts, unknownTranscripts } from '../../analysis/probnorm/transcript-names.js'
 import type { ReadStarts } from '../../counting/tallies/read-starts.js'
-import type { CountTask, StepContext } from '../../engine/definition.js'
-import { listAlignedReferences } from '../../formats/alignments.js'
+import type { TaskContext, TaskRef } from '../../engine/task.js'
 import { StopCountWriter } from '../../formats/probnorm/write.js'
-import type { ProbnormJobOptions } from '../../options/probnorm/resolve.js'
+import type { FitOptions } from '../../options/probnorm/schema.js'
+import type { ProbnormResults } from '../../reports/probnorm/report.js'
 import { finishResults, TranscriptArtifacts } from './output.js'
+import type { ProbnormSummary } from './summary.js'
 
-/** The files must list the same transcripts, and the options must name some of those. */
-export async function checkHeaders(files: readonly InputFile[], options: ProbnormJobOptions): Promise<void> {
-  const { hasTranscript } = new EntrySelection(options)
-  const headerOf = async (file: InputFile): Promise<FileTranscripts> => ({
-    file: file.name,
-    references: await listAlignedReferences(file),
-  })
-  const first = await headerOf(files[0]!)
-  for (const file of files.slice(1)) requireSameTranscripts(first, await headerOf(file), hasTranscript)
-  unknownTranscripts(options.transcripts, first)
-  toIntervals(options.regions, first.references, 'regions')
-  toIntervals(options.mask, first.references, 'mask')
+export interface CountedFile {
+  name: string
+  count: TaskRef<ReadStarts>
+}
+
+interface Args {
+  treated: CountedFile[]
+  untreated: CountedFile[]
+  options: FitOptions
+}
+
+/** The plan's check has made sure that all files list the same transcripts, so the first header stands for all. */
+async function loadSamples(
+  args: Args,
+  context: TaskContext<unknown>,
+): Promise<{ treated: SampleStarts; untreated: SampleStarts; header: FileTranscripts }> {
+  const samples = { treated: new Map(), untreated: new Map() }
+  let header: FileTranscripts | undefined
+  for (const condition of ['treated', 'untreated'] as const) {
+    for (const { name, count } of args[condition]) {
+      const starts = await context.load(count)
+      header ??= { file: name, references: starts.references }
+      addReadStarts(samples[condition], starts)
+    }
+  }
+  return { ...samples, header: header! }
 }
 
 export async function normalizeAlignments(
-  context: StepContext,
-  tasks: Record<'treated' | 'untreated', CountTask<ReadStarts>[]>,
-  options: ProbnormJobOptions,
-): Promise<Record<string, unknown>> {
+  args: Args,
+  context: TaskContext<ProbnormSummary>,
+): Promise<ProbnormResults | null> {
+  const { options } = args
+  const { header, ...samples } = await loadSamples(args, context)
+  for (const warning of unknownTranscripts(options.transcripts, header)) context.warn(warning)
+  const { names, lengths } = header.references
   const selection = new EntrySelection(options)
-  let first: FileTranscripts | undefined
-  const samples: Record<keyof typeof tasks, SampleStarts> = { treated: new Map(), untreated: new Map() }
-  for (const condition of ['treated', 'untreated'] as const) {
-    for (const task of tasks[condition]) {
-      const { data } = await context.counts(task)
-      const header = { file: task.alignments.name, references: data.references }
-      requireSameTranscripts((first ??= header), header, selection.hasTranscript)
-      addReadStarts(samples[condition], data)
-    }
-  }
-  for (const warning of unknownTranscripts(options.transcripts, first!)) context.warn(warning)
-  const { names, lengths } = first!.references
   const normalizer = new TranscriptNormalizer(selection, { ...options, discountEqualCounts: false })
   const artifacts = new TranscriptArtifacts(context, options.constraints)
   const exported =
@@ -72,7 +72,7 @@ export async function normalizeAlignments(
       exported?.write(name, { treated, control }, (entry) =>
         options.exportCounts === 'all'
           ? selection.isInRegions(name, entry)
-          : selection.isFitted(name, entry) && isUsable(counts, entry, options.minCoverage),
+          : selection.isFitted(name, entry) && isUsable(counts, entry, options.minDepth),
       )
       const transcript = normalizer.normalize(name, counts)
       if (transcript) artifacts.write(transcript)
@@ -81,5 +81,5 @@ export async function normalizeAlignments(
     exported?.close()
     artifacts.close()
   }
-  return finishResults(context, normalizer, 'bam')
+  return finishResults(context, normalizer, { mode: 'bam', figures: options.figures })
 }

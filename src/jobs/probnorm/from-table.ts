@@ -1,22 +1,23 @@
 import { FEWEST_TABLE_ROWS, TranscriptNormalizer } from '../../analysis/probnorm/normalizer.js'
 import { EntrySelection } from '../../analysis/probnorm/selection.js'
 import { unknownTranscripts } from '../../analysis/probnorm/transcript-names.js'
-import type { InputFile } from '../../core/files.js'
 import { checkRangesOfTable } from '../../core/range-set.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { JobFile, TaskContext } from '../../engine/task.js'
 import {
   forEachTranscript,
   stopTableWarnings,
   type TableTranscript,
 } from '../../formats/probnorm/stop-count-table.js'
-import type { ProbnormJobOptions } from '../../options/probnorm/resolve.js'
+import type { FitOptions } from '../../options/probnorm/schema.js'
+import type { ProbnormResults } from '../../reports/probnorm/report.js'
 import { finishResults, TranscriptArtifacts } from './output.js'
+import type { ProbnormSummary } from './summary.js'
 
 export async function normalizeTable(
-  context: StepContext,
-  file: InputFile,
-  options: ProbnormJobOptions,
-): Promise<Record<string, unknown>> {
+  { table, options }: { table: JobFile; options: FitOptions },
+  context: TaskContext<ProbnormSummary>,
+): Promise<ProbnormResults | null> {
+  const file = await context.open(table)
   for (const warning of await stopTableWarnings(file)) context.warn(warning)
   const selection = new EntrySelection(options)
   const normalizer = new TranscriptNormalizer(selection, { ...options, discountEqualCounts: true })
@@ -34,5 +35,5 @@ export async function normalizeTable(
   checkRangesOfTable(options.mask, references, 'mask')
   for (const warning of unknownTranscripts(options.transcripts, { file: file.name, references }))
     context.warn(warning)
-  return finishResults(context, normalizer, 'counts')
+  return finishResults(context, normalizer, { mode: 'counts', figures: options.figures })
 }

@@ -3,8 +3,10 @@ import { InputError } from '../../core/errors.js'
 import { uniqueNamer } from '../../core/files.js'
 import type { NormalizedTranscript } from '../../core/probnorm.js'
 import { formatCount } from '../../core/wording.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskContext, TaskOutputs } from '../../engine/task.js'
 import { ProbnormWriter, writeConstraints, writeFits } from '../../formats/probnorm/write.js'
+import type { ProbnormResults } from '../../reports/probnorm/report.js'
+import type { ProbnormSummary } from './summary.js'
 
 const MOST_IN_SUMMARY = 1000
 const MOST_CONSTRAINT_FILES = 10_000
@@ -16,7 +18,7 @@ export class TranscriptArtifacts {
   private constraintFiles = 0
 
   constructor(
-    private readonly context: StepContext,
+    private readonly context: TaskOutputs,
     private readonly withConstraints: boolean,
   ) {}
 
@@ -38,22 +40,21 @@ export class TranscriptArtifacts {
   }
 }
 
-/** Writes the table of fits, and returns what the summary and the report need. */
-export async function finishResults(
-  context: StepContext,
+/** Writes the table of fits and the summary's fields. Returns what the report needs, if there is to be one. */
+export function finishResults(
+  context: TaskContext<ProbnormSummary>,
   normalizer: TranscriptNormalizer,
-  mode: 'bam' | 'counts',
-): Promise<Record<string, unknown>> {
+  { mode, figures }: { mode: ProbnormSummary['mode']; figures: boolean },
+): ProbnormResults | null {
   const { fits, normalizedCount } = normalizer
   writeFits(context.artifactPath('transcripts.csv'), fits)
   for (const warning of normalizer.omissionWarnings()) context.warn(warning)
   const summary = {
-    mode,
     transcriptsRead: fits.length,
     transcriptsOmitted: fits.length - normalizedCount,
     transcriptsNormalized: normalizedCount,
     transcripts: fits.slice(0, MOST_IN_SUMMARY),
   }
-  await context.save('results', { ...summary, drawn: normalizer.deepest })
-  return summary
+  context.addToSummary({ mode, ...summary })
+  return figures ? { ...summary, drawn: normalizer.deepest } : null
 }

@@ -12,7 +12,7 @@ import {
   type Section,
   trackChart,
 } from '../../figures/index.js'
-import type { ProbnormJobOptions } from '../../options/probnorm/resolve.js'
+import type { FitOptions, ProbnormRequest } from '../../options/probnorm/schema.js'
 
 export interface ProbnormResults {
   transcriptsRead: number
@@ -21,6 +21,12 @@ export interface ProbnormResults {
   /** The fits that the report lists. */
   transcripts: TranscriptFit[]
   drawn: NormalizedTranscript[]
+}
+
+export interface ProbnormSettings {
+  options: FitOptions
+  /** The read filters that are not at their defaults. */
+  changedFilters: Partial<ProbnormRequest['counting']>
 }
 
 const SECTIONS_UNFOLDED = 3
@@ -106,9 +112,18 @@ function fitsSection(transcripts: readonly TranscriptFit[]): Section {
   }
 }
 
-function methodsOf(options: ProbnormJobOptions): string[] {
-  const { minCoverage, minUsablePercent, maxPValue, shift } = options
-  const coverage = minCoverage > 0 ? ` and a coverage of at least ${formatCount(minCoverage)}` : ''
+function selectionMethods({ options, changedFilters }: ProbnormSettings): string[] {
+  const filters = Object.entries(changedFilters).map(([name, value]) => `${name} ${value}`)
+  const sentences: string[] = []
+  if (filters.length > 0) sentences.push(`Records were counted with ${filters.join(', ')}.`)
+  if (options.regions.length > 0) sentences.push('Only the chosen regions were fitted.')
+  if (options.mask.length > 0) sentences.push('Masked positions were left out of the fit.')
+  return sentences
+}
+
+function fitMethods(options: FitOptions): string[] {
+  const { minDepth, minUsablePercent, maxPValue, shift } = options
+  const coverage = minDepth > 0 ? ` and a coverage of at least ${formatCount(minDepth)}` : ''
   return [
     'Stop counts were normalised per transcript by the probNORM method (Chełkowska-Pauszek and the Zywicki lab, ' +
       'github.com/zywicki-lab/probNORM): the control was scaled by the mode of the treated/control ratios, and ' +
@@ -119,7 +134,7 @@ function methodsOf(options: ProbnormJobOptions): string[] {
   ]
 }
 
-export function probnormReport(results: ProbnormResults, options: ProbnormJobOptions): ReportContent {
+export function buildReport(results: ProbnormResults, settings: ProbnormSettings): ReportContent {
   const { transcriptsRead, transcriptsOmitted, transcriptsNormalized, transcripts, drawn } = results
   const whichDrawn =
     transcriptsNormalized > drawn.length ? ` The ${drawn.length} with most stops are drawn.` : ''
@@ -147,6 +162,6 @@ export function probnormReport(results: ProbnormResults, options: ProbnormJobOpt
         blocks: [tracksFigure(transcript), ...fitFigures(transcript)],
       })),
     ],
-    methods: methodsOf(options),
+    methods: [...fitMethods(settings.options), ...selectionMethods(settings)],
   }
 }

@@ -4,7 +4,7 @@ import { densityMode } from '../../../src/analysis/probnorm/density-mode.js'
 import { probnorm } from '../../../src/analysis/probnorm/probnorm.js'
 import { Random } from '../../../src/stats/random.js'
 
-const OPTIONS = { minUsablePercent: 20, minCoverage: 0, discountEqualCounts: false }
+const OPTIONS = { minUsablePercent: 20, minDepth: 0, discountEqualCounts: false }
 const filled = (length, value) => Array(length).fill(value)
 
 it('finds the mode that summing over all pairs finds', () => {

@@ -82,6 +82,34 @@ describe('an index', () => {
     expect(indexed.reads.seen).toBeLessThan(whole.reads.seen / 2)
   })
 
+  test('gives probnorm the same stops from a part of the file', async () => {
+    const count = (sample) =>
+      run('probnorm', {
+        treated: [sample],
+        untreated: [sample],
+        regions,
+        exportCounts: 'all',
+        figures: false,
+      })
+    const whole = await count(bam.path)
+    const indexed = await count({ file: bam.path, index: `${bam.path}.bai` })
+    expect(indexed.text('counts.tsv')).toBe(whole.text('counts.tsv'))
+    const { seen, used } = indexed.summary.samples[0].reads
+    const inRegions = samtools(
+      'view',
+      '-c',
+      '-M',
+      '-F16',
+      bam.path,
+      'one:16000-17000',
+      'one:20000-70000',
+      'two:385000',
+    )
+    expect(used).toBe(Number(inRegions))
+    expect(used).toBeGreaterThan(500)
+    expect(seen).toBeLessThan(records.length / 2)
+  })
+
   test.each([
     ['fewer records', () => records.slice(0, -200)],
     ['only the first reference', () => records.filter(({ reference }) => reference === 'one')],

@@ -122,8 +122,52 @@ describe('from a table', () => {
     expect(codes(await probnorm({ counts: tableOf([...rowsOf('rna'), 'rna\t51\t4.5\t1.125']) }))).toEqual([])
   })
 
+  it.each([true, false])(
+    'fits regions, less the mask, as if they were the transcript (shift %s)',
+    async (shift) => {
+      const reported = positions.filter((at) => at >= 5 && at <= 45 && (at < 28 || at > 32))
+      const starts = reported.map((at) => at + Number(shift))
+      const cutOut = tableOf(starts.map((at, i) => `rna\t${i + 1}\t${control()}\t${treated(at)}`))
+      const expected = (await probnorm({ counts: cutOut, shift: false })).rows('probnorm.tsv')
+      const { rows, text, summary } = await probnorm({
+        counts: tableOf([...rowsOf('other'), ...rowsOf('rna')]),
+        regions: [{ reference: 'rna', start: 5, end: 45 }],
+        mask: [{ reference: 'rna', start: 28, end: 32 }],
+        shift,
+        constraints: true,
+        figures: true,
+      })
+      expect(rows('probnorm.tsv')).toEqual(
+        expected.map((row, i) => ({ ...row, position: String(reported[i]) })),
+      )
+      // Without the peak of 64 stops, the highest excess is 16 − 2 × 4.
+      expect(summary.transcripts).toMatchObject([{ name: 'rna', length: 50, usableEntries: 36, cap: 8 }])
+      const lines = text('rna.txt').trimEnd().split('\n')
+      expect(lines.filter((line) => !line.endsWith(' -999')).map((line) => parseInt(line))).toEqual(reported)
+      expect(text('report.html')).toContain('Masked positions were left out of the fit.')
+    },
+  )
+
+  it('takes a region without ends for the whole transcript, and checks ranges', async () => {
+    const whole = await probnorm({ counts, regions: [{ reference: 'rna' }] })
+    expect(whole.text('probnorm.tsv')).toBe((await probnorm({ counts })).text('probnorm.tsv'))
+    expect(whole.summary.transcripts[0].usableEntries).toBe(LENGTH)
+    for (const [options, code] of [
+      [{ mask: [{ reference: 'RNA' }] }, 'REFERENCE_NOT_FOUND'],
+      [{ regions: [{ reference: 'rna', start: 9, end: 8 }] }, 'RANGE_INVALID'],
+      [{ regions: [{ reference: 'rna' }], transcripts: ['rna'] }, 'OPTION_CONFLICT'],
+    ] as const) {
+      await expect(probnorm({ counts, ...options })).rejects.toMatchObject({ code })
+    }
+  })
+
   it('refuses what applies only to alignments', async () => {
-    for (const option of [{ minCoverage: 5 }, { exportCounts: 'all' }]) {
+    for (const option of [
+      { minCoverage: 5 },
+      { minDepth: 5 },
+      { exportCounts: 'all' },
+      { counting: { minMapq: 5 } },
+    ]) {
       await expect(probnorm({ counts, ...option })).rejects.toMatchObject({ code: 'OPTION_CONFLICT' })
     }
   })
@@ -223,6 +267,89 @@ describe('from alignments', () => {
         .map((row) => row.position),
     ).toEqual(usable)
     expect(rows('counts.tsv').map((row) => row.position)).toEqual(usable)
+  })
+
+  it('takes minCoverage as the earlier name of minDepth', async () => {
+    const request = { treated: [samples.treated, samples.untreated], untreated: samples.treated }
+    const { text, summary } = await probnorm({ ...request, minDepth: 5 })
+    expect(text('probnorm.tsv')).toBe((await probnorm({ ...request, minCoverage: 5 })).text('probnorm.tsv'))
+    expect(summary).toMatchObject({ options: { minCoverage: 5 }, transcripts: [{ usableEntries: 45 }, {}] })
+    await expect(probnorm({ ...request, minDepth: 5, minCoverage: 5 })).rejects.toThrow(
+      /two names of one option/,
+    )
+  })
+
+  describe('read filters', () => {
+    const varied = bam([
+      { position: 1, cigar: '5M' },
+      { position: 2, cigar: '5M', mapq: 9 },
+      { position: 3, cigar: '3M' },
+      { position: 4, cigar: '2S5M' },
+      { position: 5, cigar: '5M', flag: 0x400 },
+      { position: 6, cigar: '5M', flag: 0x200 },
+      { position: 7, cigar: '5M', sequence: '*' },
+      { position: 8, cigar: '5M', flag: 0x100 },
+      { position: 9, cigar: '5M', flag: 0x800 },
+      { position: 10, cigar: '5M', flag: 0x10 },
+    ])
+    const byDefault = { secondary: 1, supplementary: 1, orientation: 1 }
+    async function counted(counting) {
+      const { rows, summary } = await probnorm({
+        treated: varied,
+        untreated: varied,
+        exportCounts: 'usable',
+        counting,
+      })
+      return [rows('counts.tsv').map((row) => Number(row.position)), summary.samples[0].reads.dropped]
+    }
+
+    it.each([
+      [{}, [1, 2, 3, 4, 5, 6, 7], byDefault],
+      [{ minMapq: 10 }, [1, 3, 4, 5, 6, 7], { ...byDefault, minMapq: 1 }],
+      [{ minLength: 5 }, [1, 2, 4, 5, 6], { ...byDefault, minLength: 1, noSequence: 1 }],
+      [{ maxLength: 5 }, [1, 2, 3, 5, 6], { ...byDefault, maxLength: 1, noSequence: 1 }],
+      [{ duplicates: false }, [1, 2, 3, 4, 6, 7], { ...byDefault, duplicates: 1 }],
+      [{ qcFailed: false }, [1, 2, 3, 4, 5, 7], { ...byDefault, qcFailed: 1 }],
+      [{ secondary: true }, [1, 2, 3, 4, 5, 6, 7, 8], { supplementary: 1, orientation: 1 }],
+      [{ supplementary: true }, [1, 2, 3, 4, 5, 6, 7, 9], { secondary: 1, orientation: 1 }],
+      [{ orientation: 'both' }, [1, 2, 3, 4, 5, 6, 7, 10], { secondary: 1, supplementary: 1 }],
+      [{ orientation: 'reverse' }, [10], { ...byDefault, orientation: 7 }],
+    ])('%j', async (counting, starts, dropped) => {
+      expect(await counted(counting)).toEqual([starts, dropped])
+    })
+
+    it('downsample keeps the same reads in any order', async () => {
+      const named = positions.map((position) => ({ name: `r${position}`, position, cigar: '1M' }))
+      const { rows, summary } = await probnorm({
+        treated: bam(named),
+        untreated: bam(named.toReversed()),
+        counting: { downsample: 12 },
+        exportCounts: 'usable',
+      })
+      expect(summary.samples[0].reads).toEqual({ seen: 50, used: 12, dropped: { downsample: 38 } })
+      expect(rows('counts.tsv')).toHaveLength(12)
+    })
+
+    it('that no read could pass are refused', async () => {
+      await expect(counted({ minLength: 6, maxLength: 5 })).rejects.toMatchObject({ code: 'OPTION_CONFLICT' })
+      await expect(counted({ minMapq: 61 })).rejects.toThrow(/7 by the filter minMapq \(61\)/)
+    })
+  })
+
+  it('gives in regions what the table of the same stops gives, and exports only those', async () => {
+    const ranges = {
+      regions: [{ reference: 'rna', start: 5, end: 45 }],
+      mask: [{ reference: 'rna', start: 8, end: 9 }],
+    }
+    const { text, rows, summary } = await probnorm({ ...samples, ...ranges, exportCounts: 'all' })
+    expect(text('probnorm.tsv')).toBe(
+      (await probnorm({ counts: tableOf(rowsOf('rna')), ...ranges })).text('probnorm.tsv'),
+    )
+    expect(rows('counts.tsv').map((row) => Number(row.position))).toEqual(positions.slice(5, 46))
+    expect(summary.samples[1].reads).toEqual({ seen: 200, used: 164, dropped: { regions: 36 } })
+    await expect(probnorm({ ...samples, mask: [{ reference: 'rna', end: 51 }] })).rejects.toMatchObject({
+      code: 'RANGE_INVALID',
+    })
   })
 
   it('checks the headers among the chosen transcripts', async () => {
