@@ -35,11 +35,19 @@ async function firstRun({ name, type, request }) {
   return firstRuns.get(name)
 }
 
+/** The options state the signal that `convert` had to assume, so the second run has nothing to warn of. */
+function withoutAssumedSignal(facts) {
+  const summary = facts['summary.json']
+  if (summary['.type'] !== 'convert') return facts
+  const kept = Object.entries(summary).filter(([name]) => !name.startsWith('.warnings[SIGNAL_ASSUMED]'))
+  return { ...facts, 'summary.json': Object.fromEntries(kept) }
+}
+
 test.each(requests)('$type: $name', async (seeded) => {
   const { name, type, request } = seeded
   const first = await firstRun(seeded)
   const summary = JSON.parse(readFileSync(join(root, name, 'summary.json'), 'utf8'))
   await checkSummary(type, request, summary)
   const again = await factsOfRun(type, await requestFromSummary(type, request, summary), scratchDir())
-  expect(again).toEqual(first)
+  expect(again).toEqual(withoutAssumedSignal(first))
 })
