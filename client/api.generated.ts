@@ -2394,39 +2394,72 @@ export interface ConvertRequest {
     | 'bedgraph-reactivity'
     | 'list'
   /**
-   * A FASTA, which supplies the bases and the order of references. `shapemapper2` and `icSHAPE-rt` need one. Default: none.
+   * A FASTA, which supplies the bases and the order of references. `shapemapper2` and `icSHAPE-rt` need one.
    */
   reference?: string
   /**
-   * The strand of a file that states none. Default: +.
+   * The RNA's strand, for a file that states none.
    */
   strand?: '+' | '-'
   /**
-   * The rows to keep of icSHAPE and of a bedGraph with strands. Default: +.
+   * How the file's counts are put on strands, and which of those are kept.
+   */
+  counting?: {
+    /**
+     * For mpileup: whether a read has the RNA's orientation, the opposite, or either.
+     */
+    library?: 'forward' | 'reverse' | 'unstranded'
+    /**
+     * The rows to keep of icSHAPE and of a bedGraph with strands.
+     */
+    strand?: '+' | '-' | 'both'
+  }
+  /**
+   * @deprecated
+   * The earlier name of `counting.strand`.
    */
   filterStrand?: '+' | '-' | 'both'
   /**
-   * For mpileup: whether a read has the RNA's orientation, the opposite, or either. Default: forward.
+   * @deprecated
+   * The earlier name of `counting.library`.
    */
   library?: 'forward' | 'reverse' | 'unstranded'
   /**
    * The reference of a file that names none. Default: the only FASTA record, or the one named as the file; `unknown` without a FASTA.
    */
+  referenceName?: string
+  /**
+   * @deprecated
+   * The earlier name of `referenceName`.
+   */
   chrName?: string
   /**
-   * The counts of `rf-rctools` are mutations, not stops. Default: false.
+   * The signal of XML, or of a file that states none. Default: `stop` for `rf-rctools`, for icSHAPE and for Ding and Rouskin scoring, else `mutation`.
+   */
+  signal?: 'mutation' | 'stop'
+  /**
+   * @deprecated
+   * The earlier name of `signal` for `rf-rctools`: true is `mutation`, and false is `stop`.
    */
   rfCountMutations?: boolean
   /**
-   * The signal of XML, or of a file that states none. Default: `stop` for Ding and Rouskin scoring and for icSHAPE, else `mut`.
+   * @deprecated
+   * The earlier name of `signal` for reactivities: `mut` is `mutation`.
    */
   rfNormSignal?: 'mut' | 'stop'
   /**
-   * For icSHAPE: `x` picks the columns RT_x and BD_x, or x_RT and x_BD. For RDAT: the number of a lane. Default: the first.
+   * For icSHAPE: `x` picks the columns RT_x and BD_x, or x_RT and x_BD. For RDAT: the number of a lane. Null is the first.
    */
-  sample?: string
+  sample?: string | null
   /**
-   * Draw the figures and `report.html`. Default: false.
+   * Ranges that get no value, on either strand. A pileup has no rows there.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
+  /**
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**
@@ -3729,48 +3762,133 @@ export interface ProbnormRequest {
   /**
    * The treated sample's alignments to transcripts: a file, or a list of files that are summed.
    */
-  treated?: string[] | string
+  treated?:
+    | (
+        | string
+        | {
+            /**
+             * A BAM, SAM or CRAM file, in any order.
+             */
+            file: string
+            /**
+             * The BAM file's index. With `regions`, only their blocks are read; without, it is not needed.
+             */
+            index?: string
+          }
+      )[]
+    | string
   /**
    * The control sample's alignments to transcripts: a file, or a list of files that are summed.
    */
-  untreated?: string[] | string
+  untreated?:
+    | (
+        | string
+        | {
+            /**
+             * A BAM, SAM or CRAM file, in any order.
+             */
+            file: string
+            /**
+             * The BAM file's index. With `regions`, only their blocks are read; without, it is not needed.
+             */
+            index?: string
+          }
+      )[]
+    | string
   /**
-   * The FASTA, needed only to decode CRAM. Default: none.
+   * The FASTA, needed only to decode CRAM.
    */
   reference?: string
   /**
-   * Leave out rows with a larger p-value. Default: 1.
+   * Leave out rows with a larger p-value.
    */
   maxPValue?: number
   /**
-   * Omit a transcript unless this percentage of it has stops in both samples. Default: 20.
+   * Omit a transcript unless this percentage of it has stops in both samples.
    */
   minUsablePercent?: number
   /**
-   * The coverage that a usable position needs in both samples of alignments. Default: 0.
+   * How many records must span a usable position, in both samples of alignments.
+   */
+  minDepth?: number
+  /**
+   * @deprecated
+   * The earlier name of `minDepth`.
    */
   minCoverage?: number
   /**
-   * The transcripts to normalise. Default: all.
+   * The transcripts to normalise; null is all.
+   */
+  transcripts?: string[] | null
+  /**
+   * Fit and report only these transcripts or ranges. An empty list is all.
    *
-   * @minItems 1
+   * @minItems 0
    * @maxItems 100000
    */
-  transcripts?: string[]
+  regions?: ReferenceRange[]
   /**
-   * Report a stop at the nucleotide before the read start, which is the modified one. Default: true.
+   * Ranges that are left out of the fit, and get no value.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
+  /**
+   * Report a stop at the nucleotide before the read start, which is the modified one.
    */
   shift?: boolean
   /**
-   * Write a SHAPE constraint file for each transcript. Default: false.
+   * Write a SHAPE constraint file for each transcript.
    */
   constraints?: boolean
   /**
-   * Which positions of the alignments to write to `counts.tsv`, a table that `counts` takes. Default: none.
+   * Which positions of the alignments to write to `counts.tsv`, a table that `counts` takes.
    */
   exportCounts?: 'none' | 'usable' | 'all'
   /**
-   * Draw the figures and `report.html`. Default: true.
+   * Which records of the alignments count.
+   */
+  counting?: {
+    /**
+     * The least mapping quality. 255, which STAR gives to unique reads, always passes.
+     */
+    minMapq?: number
+    /**
+     * The shortest read, soft clips included.
+     */
+    minLength?: number
+    /**
+     * The longest read, soft clips included; null is no limit.
+     */
+    maxLength?: number | null
+    /**
+     * Count secondary alignments.
+     */
+    secondary?: boolean
+    /**
+     * Count supplementary alignments.
+     */
+    supplementary?: boolean
+    /**
+     * Count records marked as duplicates.
+     */
+    duplicates?: boolean
+    /**
+     * Count records that failed quality control.
+     */
+    qcFailed?: boolean
+    /**
+     * Keep only records aligned this way.
+     */
+    orientation?: 'both' | 'forward' | 'reverse'
+    /**
+     * Keep this many fragments per reference, those with the lowest hashes of their names; null keeps all.
+     */
+    downsample?: number | null
+  }
+  /**
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**
@@ -4992,6 +5110,65 @@ export interface ConvertSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  /**
+   * What the input was read as.
+   */
+  format:
+    | 'bamreadcount'
+    | 'samtools-mpileup'
+    | 'rf-rctools'
+    | 'rf-norm-xml'
+    | 'rf-norm'
+    | 'shapemapper-profile'
+    | 'shapemapper2'
+    | 'icSHAPE-rt'
+    | 'bedgraph'
+    | 'pileup'
+    | 'shape'
+    | 'dreem'
+    | 'seismic'
+    | 'icSHAPE-out'
+    | 'rdat'
+    | 'wig'
+    | 'bedgraph-reactivity'
+    | 'list'
+  /**
+   * Whether `pileup.csv` or `reactivity.csv` was written.
+   */
+  table: 'pileup' | 'reactivity'
+  rows: number
+  /**
+   * The first 1,000.
+   */
+  references: {
+    name: string
+    /**
+     * Each strand is listed by itself.
+     */
+    strand: '+' | '-'
+    rows: number
+    /**
+     * The first position that has a row.
+     */
+    start: number
+    /**
+     * The last position that has a row.
+     */
+    end: number
+    [k: string]: unknown
+  }[]
+  totals:
+    | {
+        depth: number
+        mutations: number
+        stops: number
+        [k: string]: unknown
+      }
+    | {
+        mutation: number
+        stop: number
+        [k: string]: unknown
+      }
   [k: string]: unknown
 }
 /**
@@ -5462,6 +5639,45 @@ export interface ProbnormSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  /**
+   * Whether the stops came from alignments or from a table.
+   */
+  mode: 'bam' | 'counts'
+  transcriptsRead: number
+  transcriptsOmitted: number
+  transcriptsNormalized: number
+  /**
+   * The first 1,000. `transcripts.csv` has all.
+   */
+  transcripts: {
+    name: string
+    length: number
+    /**
+     * Why it has no fit; null if it has one.
+     */
+    omitted: ('tooFewRows' | 'tooFewUsable' | 'equalRatios' | 'noBackground' | 'noSignal') | null
+    /**
+     * The positions with stops in both samples, and enough depth.
+     */
+    usableEntries?: number
+    /**
+     * The commonest treated/control ratio.
+     */
+    factor?: number
+    /**
+     * The standard deviation of the log2 fold change of unmodified nucleotides.
+     */
+    sigma?: number
+    /**
+     * What the excess of treated stops is divided by.
+     */
+    scale?: number
+    /**
+     * Where that excess is cut off.
+     */
+    cap?: number
+    [k: string]: unknown
+  }[]
   [k: string]: unknown
 }
 /**
