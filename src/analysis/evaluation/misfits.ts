@@ -17,7 +17,7 @@ import { RowFinder } from './row-finder.js'
 const PIECE_BASES = 40
 
 /** Where to look for the structures. */
-interface Search {
+interface MisfitSearch {
   /** The records of each file that is to be checked. */
   files: Structure[][]
   stretches: readonly Interval[]
@@ -43,7 +43,7 @@ function searchNamed(
   files: readonly Structure[][],
   whole: readonly Interval[],
   referenceOf: (structure: Structure) => number | undefined,
-): Search {
+): MisfitSearch {
   const checked: Structure[][] = []
   const stretches = new Set<Interval>()
   let bases = 0

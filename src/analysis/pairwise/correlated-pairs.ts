@@ -19,7 +19,7 @@ export interface Families {
   exact: number
 }
 
-export interface PairTally {
+export interface TestedPairs {
   testedPairs: number
   deepPairs: number
   significantPairs: number
@@ -34,7 +34,7 @@ export interface BlockStatistics {
   snr: number
   /** The band indices of the significant pairs, rising. */
   listed: number[]
-  tally: PairTally
+  tally: TestedPairs
 }
 
 export interface CorrelatedPair extends PairTable {
@@ -69,7 +69,7 @@ function leastExpected(threshold: number): number {
   return Math.log(2 / threshold) / (DETECTABLE_EXCESS * Math.log(DETECTABLE_EXCESS) - DETECTABLE_EXCESS + 1)
 }
 
-export function statusOf({ significantPairs, expected, expectedInDeep }: PairTally): PairStatus {
+export function statusOf({ significantPairs, expected, expectedInDeep }: TestedPairs): PairStatus {
   if (significantPairs > 0) return 'pairs-found'
   return expectedInDeep / expected >= LEAST_DEEP_SHARE ? 'none-found' : 'too-shallow'
 }

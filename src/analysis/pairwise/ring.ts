@@ -37,7 +37,7 @@ export interface RingResult {
   pairs: RingPair[]
 }
 
-type PairVisitor = (i: number, j: number, table: PairTable) => void
+type TableVisitor = (i: number, j: number, table: PairTable) => void
 
 export function gStatistic(table: PairTable): number {
   return 2 * table.depth * mutualInformation(table)
@@ -71,12 +71,12 @@ function validPairsOf(
   block: AnnotatedBlock,
   controlOf: (i: number, j: number) => PairTable | null,
   minDistance: number,
-): (visit: PairVisitor) => void {
+): (visit: TableVisitor) => void {
   const valid = block.valid.map((isUsed, i) => {
     const own = controlOf(i, i)
     return own && (own.onlyI + own.both) / own.depth > RING_LIMITS.untreatedRate ? 0 : isUsed
   })
-  const forEachValid = (visit: PairVisitor): void =>
+  const forEachValid = (visit: TableVisitor): void =>
     forEachDistantPair({ ...block, valid }, minDistance, (i, j, table) => {
       if (isValid(table)) visit(i, j, table)
     })
@@ -102,7 +102,7 @@ interface Spread {
 /** How a value is spread over each position's valid pairs. */
 function spreadOf(
   size: number,
-  forEachValid: (visit: PairVisitor) => void,
+  forEachValid: (visit: TableVisitor) => void,
   valueOf: (i: number, j: number, table: PairTable) => number,
 ): Spread {
   const counts = new Float64Array(size)

@@ -78,16 +78,16 @@ export function observe(
 }
 
 /** Tracks with any number of named columns. */
-type Columns = { tracks: Tracks }
+type TrackedColumns = { tracks: Tracks }
 
-function columnsOf(table: Columns): [string, Float64Array][] {
+function columnsOf(table: TrackedColumns): [string, Float64Array][] {
   return Object.entries<unknown>(table).filter(
     (entry): entry is [string, Float64Array] => entry[1] instanceof Float64Array,
   )
 }
 
 /** The same columns laid out for other tracks, with 0 where they had nothing. */
-export function onTracks<Table extends Columns>(table: Table, tracks: Tracks): Table {
+export function onTracks<Table extends TrackedColumns>(table: Table, tracks: Tracks): Table {
   const columns = columnsOf(table).map(([name, column]) => [
     name,
     project(column, table.tracks.segments, tracks.segments),
@@ -96,7 +96,7 @@ export function onTracks<Table extends Columns>(table: Table, tracks: Tracks): T
 }
 
 /** The sum of both, column by column, which may reuse the arrays of `total`. */
-export function addColumns<Table extends Columns>(total: Table | undefined, next: Table): Table {
+export function addColumns<Table extends TrackedColumns>(total: Table | undefined, next: Table): Table {
   if (!total) return next
   const tracks = unionTracks([total.tracks, next.tracks])
   const sum = onTracks(total, tracks)
