@@ -60,4 +60,6 @@ export type StoredModel = Fitted &
     features: string[]
     /** How the training counts were made, where that is known. */
     counting?: RecordedOptions
+    /** The read filters that `counting` does not list, where they were not the defaults. */
+    otherFilters?: RecordedOptions
   }

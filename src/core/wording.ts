@@ -7,6 +7,11 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text)
 }
 
+/** Puts an underscore for each character that is not printable ASCII. */
+export function printableAscii(text: string): string {
+  return text.replace(/[^\x20-\x7e]/gu, '_')
+}
+
 /** The first few items, then how many more there are. */
 export function listSome(items: readonly string[], most = 5): string {
   const shown = items.slice(0, most).join(', ')

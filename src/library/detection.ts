@@ -3,8 +3,12 @@ import { missingCounts } from '../analysis/modifications/data-types.js'
 import type { Detector } from '../analysis/modifications/detector.js'
 import { callsOn, inAlphabetOf, scoreTranscript } from '../analysis/modifications/scoring.js'
 import { COUNT_COLUMNS, type PositionCounts, wholeReferences } from '../core/transcripts.js'
-import { BUILT_IN, checkDetector, settingSchema } from '../options/detect/detectors.js'
-import { checkedOptions, checkedSequence, column, invalid, refuseOtherFields } from './arguments.js'
+import { validate } from '../engine/validate.js'
+import { conflict } from '../options/conflicts.js'
+import { BUILT_IN, checkDetector, detectorSchema } from '../options/detect/detectors.js'
+import { settingsSchema } from '../options/detect/settings.js'
+import { resolveRequest } from '../options/resolve.js'
+import { checkedSequence, column, invalid, refuseOtherFields, withoutUndefined } from './arguments.js'
 
 /** One replicate's counts along a transcript. Only the columns that the detector reads are needed. */
 export type ReplicateCounts = Partial<
@@ -24,7 +28,7 @@ export interface DetectionResult {
 type Samples = ReplicateCounts | readonly ReplicateCounts[]
 
 function detectorOf(asked: unknown): Detector {
-  if (typeof asked !== 'string') return checkDetector(asked, [])
+  if (typeof asked !== 'string') return checkDetector(validate(detectorSchema, asked, 'The detector'), [])
   const detector = BUILT_IN.find(({ name }) => name === asked)
   if (detector) return detector
   throw invalid(
@@ -34,14 +38,11 @@ function detectorOf(asked: unknown): Detector {
 }
 
 function settingsOf(detector: Detector, given: unknown): Record<string, unknown> {
-  const own = Object.entries(detector.settings)
-  const settings = {
-    ...Object.fromEntries(own.map(([name, setting]) => [name, setting.default])),
-    ...checkedOptions(
-      Object.fromEntries(own.map(([name, setting]) => [name, settingSchema(setting)])),
-      given,
-    ),
-  }
+  const schema = settingsSchema(detector)
+  const settings: Record<string, unknown> = resolveRequest(
+    schema,
+    validate(schema, withoutUndefined(given), 'The options'),
+  ).options
   const problem = detector.checkSettings?.(settings)
   if (problem) throw invalid('settings', `do not fit together: ${problem}`)
   return settings
@@ -70,10 +71,21 @@ function replicatesOf(
 /** Scores one transcript and calls its modifications, as the `detect` job does. A list of counts is replicates. */
 export async function detectModifications<Settings = Record<string, unknown>>(
   detector: 'inosine' | 'ribomethseq' | 'alkanilineseq' | Detector<Settings>,
-  data: { sequence: string; treated: Samples; control?: Samples },
+  data: {
+    sequence: string
+    treated: Samples
+    untreated?: Samples
+    /** @deprecated The earlier name of `untreated`. */
+    control?: Samples
+  },
   settings: Partial<NoInfer<Settings>> = {},
 ): Promise<DetectionResult> {
-  refuseOtherFields(data, ['sequence', 'treated', 'control'])
+  refuseOtherFields(data, ['sequence', 'treated', 'untreated', 'control'])
+  if (data.untreated && data.control) {
+    throw conflict('control', '"control" and "untreated" are two names of one field. Give only "untreated".')
+  }
+  const untreatedField = 'control' in data && !data.untreated ? 'control' : 'untreated'
+  const untreated = data[untreatedField]
   const chosen = detectorOf(detector)
   const resolved = settingsOf(chosen, settings)
   const sequence = checkedSequence(data.sequence)
@@ -85,7 +97,7 @@ export async function detectModifications<Settings = Record<string, unknown>>(
     sequence,
     treated: replicatesOf('treated', data.treated, chosen, length),
     control:
-      data.control || chosen.needsControl ? replicatesOf('control', data.control!, chosen, length) : null,
+      untreated || chosen.needsControl ? replicatesOf(untreatedField, untreated ?? [], chosen, length) : null,
   }
   const scores = await scoreTranscript(chosen, transcriptData, resolved)
   const [transcript] = wholeReferences({ names: ['RNA'], lengths: [length] })

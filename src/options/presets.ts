@@ -95,6 +95,7 @@ export const MODIFICATION_DEFAULTS: ReadFilters & BaseFilters = {
   minMapq: 5,
   qcFailed: false,
   mates: 'merge',
+  library: 'forward',
   minBaseQuality: 13,
   ...UNTRIMMED,
 }

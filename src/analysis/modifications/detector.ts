@@ -41,7 +41,13 @@ export interface Detector<Settings = Record<string, unknown>> {
   dataTypes: readonly DataType[]
   needsControl?: boolean
   /** Defaults of the read filters, where the protocol calls for its own. */
-  readFilters?: { minQuality?: number; minLength?: number; maxLength?: number }
+  readFilters?: {
+    minMapq?: number
+    /** @deprecated The earlier name of `minMapq`. */
+    minQuality?: number
+    minLength?: number
+    maxLength?: number
+  }
   settings: { [Name in keyof Settings]: Setting }
   /** Says what is wrong with settings that are each valid alone, if anything is. */
   checkSettings?(settings: Settings): string | undefined

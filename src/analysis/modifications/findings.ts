@@ -7,8 +7,8 @@ import type { CallCount, LengthHistogram } from './statistics.js'
 export interface DetectionFindings {
   samples: readonly string[]
   mainScore: string | null
-  /** The detector's settings that are numbers, as they were applied. */
-  thresholds: [name: string, value: number][]
+  /** The detector's settings, as they were applied. */
+  settings: Record<string, unknown>
   transcripts: number
   /** Null if none were given. */
   sites: number | null

@@ -26,9 +26,15 @@ export interface CountedReplicate {
   load(): Promise<Map<string, PositionCounts>>
 }
 
-/** The counts of a job's samples, wherever they came from. */
-export interface CountedSamples {
+export interface TranscriptSet {
   catalogue: Catalogue
+  sequenceOf: (transcript: Transcript) => string
+  /** A 1 for each index that gets no score. */
+  maskOf: (transcript: Transcript) => Uint8Array
+}
+
+/** The counts of a job's samples, wherever they came from. */
+export interface CountedSamples extends TranscriptSet {
   samples: string[]
   replicates: CountedReplicate[]
   /** The count columns that every replicate has. */
@@ -37,9 +43,6 @@ export interface CountedSamples {
   withCounts: Set<string>
   /** Whether a transcript that is not among those is known to have no reads. */
   wasSearched(transcript: Transcript): boolean
-  sequenceOf: (transcript: Transcript) => string
-  /** A 1 for each index that gets no score. */
-  maskOf(transcript: Transcript): Uint8Array
   /** The names of the tables that the counts came from, for messages. */
   tableNames: string
 }

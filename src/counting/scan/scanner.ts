@@ -25,7 +25,7 @@ export interface FileScan extends MateSettings {
   alignments: InputFile
   /** A BAI or CSI index, for `filters.regions`. */
   index?: InputFile
-  /** Sees every record before any filter, in each pass. */
+  /** Sees every record once, before any filter. */
   inspector?: RecordVisitor
   onProgress?: (progress: { fraction: number; reads: number }) => void
   warn?: (warning: Warning) => void
@@ -158,7 +158,9 @@ async function scanFile(
     if (filters.downsample !== null) {
       share = 0.5
       const chooser = new SampleChooser(filters.downsample)
-      await onePass(source, settings, chooser, (done, reads) => onProgress?.({ fraction: done / 2, reads }))
+      await onePass(source, { ...settings, inspector: undefined }, chooser, (done, reads) =>
+        onProgress?.({ fraction: done / 2, reads }),
+      )
       visitor = chooser.filter(visitor)
     }
     const { ledger, unmatchedMates } = await onePass(source, settings, visitor, (done, reads) =>

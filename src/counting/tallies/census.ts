@@ -19,4 +19,13 @@ export class Census implements RecordVisitor {
     else if (isUnmapped) this.references.unmapped[reference]!++
     else this.references.mapped[reference]!++
   }
+
+  /** After a scan through an index: the records of all but these references are unknown, and so NaN. */
+  keepOnly(scanned: ReadonlySet<string>): void {
+    const { names, mapped, unmapped } = this.references
+    names.forEach((name, i) => {
+      if (!scanned.has(name)) mapped[i] = unmapped[i] = NaN
+    })
+    this.unplaced = NaN
+  }
 }

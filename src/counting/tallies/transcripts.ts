@@ -14,6 +14,7 @@ import { formatCount } from '../../core/wording.js'
 import { BaseCalls } from '../calls/base-calls.js'
 import { DELETION, INSERTION } from '../change-list.js'
 import type { IntervalList } from '../interval-list.js'
+import type { BaseFilters, ReadFilters } from '../options.js'
 import type { Fragment, FragmentVisitor } from '../scan/fragment.js'
 import type { CountedTranscript } from '../transcript-counts.js'
 
@@ -46,14 +47,19 @@ class SplicedCounts {
     }
   }
 
-  add({ start, end, first, second }: Fragment, { covered, good, changes }: BaseCalls): void {
+  add(
+    { start, end, first, second }: Fragment,
+    { covered, good, changes }: BaseCalls,
+    isTrimmed: boolean,
+  ): void {
     this.reads++
     this.addLength(first.length)
     if (second) this.addLength(second.length)
     this.addSpans(covered, COVERAGE)
     this.addSpans(good, MATCHES)
-    this.addPoint(start, LEFT_ENDS)
-    this.addPoint(end - 1, RIGHT_ENDS)
+    // An end that was trimmed away was made by a primer, and says nothing of the RNA.
+    if (!isTrimmed || covered.has(start)) this.addPoint(start, LEFT_ENDS)
+    if (!isTrimmed || covered.has(end - 1)) this.addPoint(end - 1, RIGHT_ENDS)
     for (let i = 0; i < changes.size; i++) {
       if (changes.kinds[i] === INSERTION || !changes.isGood[i]) continue
       const position = changes.positions[i]!
@@ -137,6 +143,8 @@ export class TranscriptTally implements FragmentVisitor {
   private readonly counts: (SplicedCounts | null)[]
   /** The last fragment that each transcript has seen, so that it counts once however many exons it touches. */
   private readonly lastSeen: Float64Array
+  private readonly isStranded: boolean
+  private readonly isTrimmed: boolean
   private fragments = 0
   private positions = 0
   private fragment: Fragment | undefined
@@ -145,16 +153,15 @@ export class TranscriptTally implements FragmentVisitor {
   constructor(
     private readonly transcripts: readonly Transcript[],
     private readonly sequences: Sequences,
-    private readonly rules: { minBaseQuality: number; isStranded: boolean },
+    filters: BaseFilters & Pick<ReadFilters, 'library'>,
   ) {
     const indexes = indexExons(transcripts)
     this.indexes = sequences.names.map((name) => indexes.get(name))
     this.counts = transcripts.map(() => null)
     this.lastSeen = new Float64Array(transcripts.length)
-    this.calls = new BaseCalls(
-      { minBaseQuality: rules.minBaseQuality, randomPrimerLength: 0, primers: [] },
-      sequences,
-    )
+    this.calls = new BaseCalls(filters, sequences)
+    this.isStranded = filters.library !== 'unstranded'
+    this.isTrimmed = filters.randomPrimerLength > 0 || filters.primers.length > 0
   }
 
   add(fragment: Fragment): string | undefined {
@@ -165,6 +172,7 @@ export class TranscriptTally implements FragmentVisitor {
     this.fragment = fragment
     this.calls.call(fragment)
     const { bounds, size } = this.calls.covered
+    if (size === 0 && this.isTrimmed) return 'trimmed'
     for (let i = 0; i < size; i += 2) index.forEachOverlap(bounds[i]!, bounds[i + 1]!, this.addTo)
     return this.dropReason
   }
@@ -185,13 +193,13 @@ export class TranscriptTally implements FragmentVisitor {
     if (this.lastSeen[id] === this.fragments) return
     this.lastSeen[id] = this.fragments
     const transcript = this.transcripts[id]!
-    if (this.rules.isStranded && (transcript.strand === '-') !== this.fragment!.isMinus) {
+    if (this.isStranded && (transcript.strand === '-') !== this.fragment!.isMinus) {
       this.dropReason &&= 'antisense'
       return
     }
     this.dropReason = undefined
     const counts = (this.counts[id] ??= this.allocate(transcript))
-    counts.add(this.fragment!, this.calls)
+    counts.add(this.fragment!, this.calls, this.isTrimmed)
   }
 
   private allocate(transcript: Transcript): SplicedCounts {

@@ -25,6 +25,11 @@ export type FeatureCheck = (names: readonly string[]) => string | undefined
 const numbers = Type.Array(Type.Number())
 const wholeNumbers = Type.Array(Type.Integer())
 
+const recordedOptions = Type.Record(
+  Type.String(),
+  Type.Union([Type.Number(), Type.Null(), Type.Boolean(), Type.String({ maxLength: 20 })]),
+)
+
 const commonSchema = Type.Object({
   algorithm: Type.String({ pattern: '^(forest|network)$' }),
   features: Type.Array(Type.String(), { minItems: 1, maxItems: MOST_FEATURES }),
@@ -32,9 +37,8 @@ const commonSchema = Type.Object({
   bases: Type.String({ pattern: '^[ACGU]+$' }),
   minScore: Type.Number(),
   minCoverage: Type.Number({ minimum: 0 }),
-  counting: Type.Optional(
-    Type.Record(Type.String(), Type.Union([Type.Number(), Type.Null(), Type.String({ maxLength: 20 })])),
-  ),
+  counting: Type.Optional(recordedOptions),
+  otherFilters: Type.Optional(recordedOptions),
 })
 
 const forestSchema = Type.Object({
@@ -138,7 +142,7 @@ export function writeModelFile(path: string, model: StoredModel, training: objec
   const text = JSON.stringify({ ...head, ...model })
   if (text.length >= MOST_MODEL_BYTES) {
     throw new InputError('LIMIT_EXCEEDED', {
-      message: `The model would be larger than ${MOST_MODEL_BYTES / 2 ** 20} MiB. Use fewer trees, a larger nodeSize or a lower maxBackground.`,
+      message: `The model would be larger than ${MOST_MODEL_BYTES / 2 ** 20} MiB. Use fewer trees, a larger nodeSize or a lower maxBackgroundRows.`,
       details: { limit: MOST_MODEL_BYTES },
     })
   }

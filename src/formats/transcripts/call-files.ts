@@ -1,5 +1,6 @@
 import { util } from '@gmod/gff'
 import type { CallRecord } from '../../core/sites.js'
+import { printableAscii } from '../../core/wording.js'
 import { writeText } from '../output.js'
 
 export interface BedRModHeader {
@@ -43,11 +44,6 @@ export function writeCallsGff(path: string, calls: readonly CallRecord[], source
   })
 }
 
-/** bedRMod is printable ASCII throughout. */
-function printable(text: string): string {
-  return text.replace(/[^\x20-\x7e]/gu, '_')
-}
-
 /** One line for a base that several transcripts share: that of the transcript with the most reads there. */
 function distinctSites(calls: readonly CallRecord[]): CallRecord[] {
   const best = new Map<string, CallRecord>()
@@ -64,8 +60,8 @@ function distinctSites(calls: readonly CallRecord[]): CallRecord[] {
 }
 
 /**
- * Version 2 of the format (github.com/dieterich-lab/euf-specs). `modifications` gives the unmodified base of each
- * one that was looked for.
+ * Version 2 of the format (github.com/dieterich-lab/euf-specs), which is printable ASCII throughout. `modifications`
+ * gives the unmodified base of each one that was looked for.
  */
 export function writeBedRMod(
   path: string,
@@ -88,14 +84,21 @@ export function writeBedRMod(
     external_source: header.externalSource,
   }
   writeText(path, (output) => {
-    for (const [name, value] of Object.entries(fields)) output.text(`#${name}=${printable(value)}\n`)
+    for (const [name, value] of Object.entries(fields)) output.text(`#${name}=${printableAscii(value)}\n`)
     output.text(
       '#chrom\tchromStart\tchromEnd\tname\tscore\tstrand\tthickStart\tthickEnd\titemRgb\tcoverage\tfrequency\n',
     )
     for (const { chromosome, position, mod, score, strand, evidence } of distinctSites(calls)) {
       const range = [position - 1, position]
       const percent = (100 * Math.min(1, Math.max(0, evidence!.fraction))).toFixed(2)
-      const cells = [printable(chromosome), ...range, mod, Number(score.toPrecision(6)), strand, ...range]
+      const cells = [
+        printableAscii(chromosome),
+        ...range,
+        mod,
+        Number(score.toPrecision(6)),
+        strand,
+        ...range,
+      ]
       output.text(`${[...cells, '0,0,0', Math.round(evidence!.reads), percent].join('\t')}\n`)
     }
   })

@@ -4,7 +4,7 @@ import { uniqueNamer } from '../../core/files.js'
 import { unmodifiedBase } from '../../core/modification-names.js'
 import type { CallRecord } from '../../core/sites.js'
 import { VERSION } from '../../core/version.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskOutputs } from '../../engine/task.js'
 import { writeCallsTable, writeModifiedSequences } from '../../formats/modifications/site-tables.js'
 import { writeBedRMod, writeCallsGff } from '../../formats/transcripts/call-files.js'
 import type { DetectionScope } from './scope.js'
@@ -18,7 +18,7 @@ function unmodifiedBases({ modifications }: Detector, calls: readonly CallRecord
 
 /** bedRMod and FASTA have no place for a sample, so several samples get a file each. */
 export function writeCallArtifacts(
-  context: StepContext,
+  context: TaskOutputs,
   scope: DetectionScope,
   calls: readonly CallRecord[],
 ): void {
@@ -27,7 +27,7 @@ export function writeCallArtifacts(
     writeCallsTable(context.artifactPath('calls.csv'), calls, otherScores(scope.detector))
     writeCallsGff(context.artifactPath('calls.gff3'), calls, scope.detector.name)
   }
-  const markedSites = job.sites?.markSites ? scope.sites : null
+  const markedSites = job.atSites?.markSites ? scope.sites : null
   const nameOf = uniqueNamer()
   for (const { name, detector } of runs) {
     const suffix = runs.length > 1 ? `-${nameOf(name)}` : ''

@@ -3,11 +3,11 @@ import { compareSites, type SiteComparison } from '../../analysis/modifications/
 import { type ColumnEvaluation, evaluateColumns } from '../../analysis/modifications/evaluation.js'
 import { checkNames } from '../../core/known-names.js'
 import type { ScoreColumns } from '../../core/scores.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskOutputs } from '../../engine/task.js'
 import { CUTOFF_COLUMNS, writeCutoffs, writeMeanCutoffs } from '../../formats/modifications/cutoff-tables.js'
 import { writeComparisonTable } from '../../formats/modifications/site-tables.js'
 import { writeTable } from '../../formats/table/writer.js'
-import type { SiteOptions } from '../../options/detect/resolve.js'
+import type { SiteOptions } from '../../options/detect/check.js'
 import type { DetectionScope } from './scope.js'
 
 /** `all` stands for the detector's scores or, without a detector, for every column. */
@@ -24,7 +24,7 @@ function chooseColumns(
 }
 
 export function writeComparison(
-  context: StepContext,
+  context: TaskOutputs,
   scope: DetectionScope,
   { columns: given, normalize, alias }: SiteOptions['comparison'],
   scores: ScoreColumns,
@@ -46,9 +46,9 @@ export function writeComparison(
 }
 
 export function writeEvaluation(
-  context: StepContext,
+  context: TaskOutputs,
   scope: DetectionScope,
-  { columns: given, bases, minCoverage: minDepth }: SiteOptions['evaluation'],
+  { columns: given, bases, minDepth }: SiteOptions['evaluation'],
   scores: ScoreColumns,
 ): ColumnEvaluation[] {
   const { sites, detector, counted } = scope

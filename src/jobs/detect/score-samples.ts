@@ -8,7 +8,7 @@ import { InputError } from '../../core/errors.js'
 import type { CallRecord } from '../../core/sites.js'
 import { COUNT_COLUMNS, type Transcript } from '../../core/transcripts.js'
 import { formatCount } from '../../core/wording.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskOutputs } from '../../engine/task.js'
 import {
   type PositionLayout,
   ReplicateTable,
@@ -32,11 +32,11 @@ function countColumns({ counted, detector, dataTypes }: DetectionScope): DataCol
   return [...new Set([...counted.columns, ...sums, ...columnsOf(dataTypes)])]
 }
 
-function openTables(context: StepContext, scope: DetectionScope): PositionTables {
+function openTables(context: TaskOutputs, scope: DetectionScope): PositionTables {
   const { job, detector, lettersOf } = scope
   const subsets = new Map<string, PositionLayout['subset']>([['', null]])
-  if (job.sites) {
-    const { flanking, merge } = job.sites.subset
+  if (job.atSites) {
+    const { flanking, merge } = job.atSites.subset
     const sites = sitesByTranscript(scope.sites)
     subsets.set('site-', {
       isMerged: merge,
@@ -54,7 +54,7 @@ function openTables(context: StepContext, scope: DetectionScope): PositionTables
     for (const [name, columns] of Object.entries(resultColumns)) {
       if (columns.length === 0) continue
       const path = context.artifactPath(prefix + name)
-      tables.results.push(new SampleTable(path, { columns, lettersOf, subset }, job.sites !== null))
+      tables.results.push(new SampleTable(path, { columns, lettersOf, subset }, job.atSites !== null))
     }
   }
   return tables
@@ -98,7 +98,7 @@ async function scoreAndCall(
 
 /** Scores one sample at a time, into the tables and the store. Returns the calls by sample, transcript and position. */
 export async function scoreSamples(
-  context: StepContext,
+  context: TaskOutputs,
   scope: DetectionScope,
   store: ColumnStore,
 ): Promise<CallRecord[]> {
@@ -108,7 +108,7 @@ export async function scoreSamples(
   const tables = openTables(context, scope)
   try {
     for (const name of counted.samples) {
-      const sample = await loadSample(counted, name, job.inputs.maxDepth)
+      const sample = await loadSample(counted, name, job.maxDepth)
       writeCounts(tables.counts, scope, sample)
       for (const [number, run] of runs.entries()) {
         if (run.sample !== name) continue

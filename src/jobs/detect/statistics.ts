@@ -3,7 +3,7 @@ import { countUnmasked } from '../../analysis/modifications/samples.js'
 import { columnStatistics, lengthHistogram } from '../../analysis/modifications/statistics.js'
 import type { ScoreColumns } from '../../core/scores.js'
 import { formatCount, quote } from '../../core/wording.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskContext, TaskOutputs } from '../../engine/task.js'
 import { ReadTables } from '../../formats/modifications/read-tables.js'
 import { writeTable } from '../../formats/table/writer.js'
 import type { DetectionScope } from './scope.js'
@@ -12,16 +12,16 @@ const STATISTICS = ['values', 'min', 'q1', 'median', 'mean', 'q3', 'max'] as con
 
 /** Reads on each reference and transcript, and their lengths. A table of counts has none of these. */
 export async function writeReadStatistics(
-  context: StepContext,
+  context: TaskContext<unknown>,
   { job, transcripts }: DetectionScope,
 ): Promise<DetectionFindings['readLengths']> {
   const histograms: DetectionFindings['readLengths'] = []
-  if (job.inputs.alignments.length === 0) return histograms
+  if (job.replicates.length === 0) return histograms
   const tables = new ReadTables((name) => context.artifactPath(name), transcripts)
   try {
-    for (const { sample, condition, replicate, task } of job.inputs.alignments) {
-      const { data } = await context.counts(task)
-      tables.write([sample, condition, replicate, task.alignments.name], data)
+    for (const { sample, condition, replicate, file, count } of job.replicates) {
+      const { data } = await context.load(count)
+      tables.write([sample, condition, replicate, file.name], data)
       histograms.push({ name: `${sample}, ${condition} ${replicate}`, ...lengthHistogram(data.transcripts) })
     }
   } finally {
@@ -30,7 +30,7 @@ export async function writeReadStatistics(
   return histograms
 }
 
-export function writeColumnSummary(context: StepContext, scope: DetectionScope, scores: ScoreColumns): void {
+export function writeColumnSummary(context: TaskOutputs, scope: DetectionScope, scores: ScoreColumns): void {
   const positions = countUnmasked(scope.counted, scope.transcripts)
   writeTable(context.artifactPath('column-summary.csv'), ['sample', 'column', ...STATISTICS], (table) => {
     scores.samples.forEach((sample, number) => {

@@ -1,16 +1,27 @@
-import type { JobDefinition, Step } from '../../engine/definition.js'
-import { countTasksOf } from '../inputs/modifications/inputs.js'
-import { reportStep } from '../steps/report.js'
-import { optionsOf, resolveTrain } from '../../options/train/resolve.js'
+import { defineJob } from '../../engine/job.js'
+import { defineTask } from '../../engine/task.js'
+import { checkedTrainOptions, trainOptionsInForce } from '../../options/train/check.js'
 import { trainSchema } from '../../options/train/schema.js'
+import { countTranscriptsTask, planInputs } from '../inputs/modifications/plan.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { trainSummarySchema } from './summary.js'
 
-const definition: JobDefinition<typeof trainSchema> = {
+const trainTask = defineTask({
+  name: 'train',
+  stage: 'analyze',
+  load: async () => (await import('./train.js')).train,
+})
+
+const reportTask = defineReport(async () => (await import('./report.js')).gatherReport)
+
+export default defineJob({
   type: 'train',
   summary: 'Train a model that finds a modification',
   description:
     'Makes features from counts and labels from known sites, and fits a random forest or a small neural network. ' +
     'It is judged, and its threshold chosen, on transcripts held out of training. Its model.json goes into `detect`.',
   schema: trainSchema,
+  summarySchema: trainSummarySchema,
   example: {
     reference: 'FASTA_FILE_ID',
     counts: 'COUNTS_FILE_ID',
@@ -18,31 +29,27 @@ const definition: JobDefinition<typeof trainSchema> = {
     mod: 'D',
     seed: 1,
   },
-  plan(request, files) {
-    const job = resolveTrain(request, files)
-    const steps: Step[] = [
-      {
-        name: 'train',
-        stage: 'analyze',
-        run: async (context) => (await import('./step.js')).train(context, job),
-      },
-    ]
-    if (job.figures)
-      steps.push(
-        reportStep(async (context) =>
-          (await import('../../reports/train/report.js')).trainReport(await context.load('findings'), job),
-        ),
-      )
+  tasks: [countTranscriptsTask, trainTask, reportTask],
+  plan(request, { files, graph }) {
+    const { sites, negatives, groups } = request.options
+    const options = checkedTrainOptions(request)
+    const job = {
+      ...options,
+      ...planInputs(request.options, { files, graph }),
+      sites: files.get(sites),
+      negatives: negatives === undefined ? null : files.get(negatives),
+      groups: groups === undefined ? null : files.get(groups),
+    }
+    const training = graph.add(trainTask, job)
+    const { learner, features, seed } = options
+    if (options.figures) addReport(graph, reportTask, { training, method: { learner, features, seed } })
     return {
-      options: optionsOf(job),
-      counts: countTasksOf(job.inputs),
-      steps,
-      async check() {
-        const { checkTranscriptsAndSites } = await import('../inputs/modifications/check.js')
-        await checkTranscriptsAndSites(job.inputs, job.negatives ? [job.sites, job.negatives] : [job.sites])
+      options: trainOptionsInForce(options),
+      async check(context) {
+        const { checkTranscriptsAndSites } = await import('../inputs/modifications/transcripts.js')
+        await checkTranscriptsAndSites(context, job, [job.sites, job.negatives])
       },
+      checkInDepth: async (context) => (await import('./train.js')).checkBeforeCounting(context, job),
     }
   },
-}
-
-export default definition
+})

@@ -1,88 +1,78 @@
-import { type Static, type TSchema, Type } from '../../core/typebox.js'
-import type { Detector, Setting } from '../../analysis/modifications/detector.js'
-import { MODEL_SETTINGS } from '../../analysis/modifications/detectors/model.js'
 import { TABLE_FORMATS } from '../../core/files.js'
-import { CONDITIONS } from '../../core/transcripts.js'
+import { type TString, type TUnion, type TLiteral, Type } from '../../core/typebox.js'
+import { alias, type Defaulted, group, type Resolved, withDefault } from '../defaults.js'
 import {
   choice,
+  type DefaultsBy,
   fileId,
   flag,
   integer,
   list,
+  nullable,
   number,
   optional,
-  optionGroup,
   requestSchema,
 } from '../fields.js'
 import {
+  countingGroup,
   inputFields,
-  maxDepthField,
+  inputSettingFields,
+  modifiableBases,
   nameText,
-  readFilterFields,
   SITE_FORMATS,
+  type TranscriptFilters,
 } from '../modifications/inputs.js'
 import { dataTypeName, trackOptionsSchema } from '../modifications/tracks.js'
-import { loadDetectors, settingSchema } from './detectors.js'
+import { MODIFICATION_DEFAULTS } from '../presets.js'
+import { resolveRequest } from '../resolve.js'
+import { allSettingFields, type DetectorChoice, MODEL_CHOICE, settingsSchema } from './settings.js'
 
-export const DETECTORS: Detector[] = await loadDetectors(process.env.PROBEMILL_DETECTORS)
+/** NCBI's taxon "unidentified". */
+const UNIDENTIFIED_ORGANISM = 32644
+const MOST_COLUMNS = 1000
+const SETTINGS_HELP = "The detector's settings. Their defaults follow `detector`."
 
-/** Every detector's name, description and settings. `model` becomes a detector only once its file is read. */
-export const DETECTOR_CHOICES: Pick<Detector, 'name' | 'description' | 'settings'>[] = [
-  ...DETECTORS,
-  { name: 'model', description: 'Whatever the `model` was trained for.', settings: MODEL_SETTINGS },
-]
-
-function describe(detector: string, setting: Setting): string {
-  const value = typeof setting.default === 'string' ? setting.default : JSON.stringify(setting.default)
-  return `${detector}: ${setting.description}${setting.default === null ? '' : ` Default: ${value}.`}`
-}
-
-/** One field for each name. Where detectors share a name it has their type, and the plan checks the bounds. */
-function detectorSettingFields(): Record<string, TSchema> {
-  const names = new Set(DETECTOR_CHOICES.flatMap(({ settings }) => Object.keys(settings)))
-  return Object.fromEntries(
-    [...names].map((name) => {
-      const owners = DETECTOR_CHOICES.filter(({ settings }) => Object.hasOwn(settings, name))
-      const description = owners.map((owner) => describe(owner.name, owner.settings[name]!)).join(' ')
-      const variants = owners.map(({ settings }) => ({ ...settings[name]!, description, default: null }))
-      const bare =
-        owners.length === 1
-          ? variants
-          : variants.map((one) => ({ ...one, minimum: undefined, maximum: undefined }))
-      const distinct = new Map(
-        bare.map((one) => JSON.stringify(one)).map((text) => [text, JSON.parse(text) as Setting]),
-      )
-      const schemas = [...distinct.values()].map(settingSchema)
-      return [name, schemas.length === 1 ? schemas[0]! : Type.Union(schemas, { description })]
-    }),
-  )
-}
-
-const commonSettings = {
-  ...readFilterFields,
-  maxDepth: maxDepthField,
-  findMod: flag('Call modifications. With false there are only scores. Default: true.'),
+const commonSettingFields = {
+  ...inputSettingFields,
+  findMod: withDefault(flag('Call modifications. With false there are only scores.'), true),
 }
 
 const modelFile = fileId(['json', 'onnx', ...TABLE_FORMATS], 'A model.')
-const headerText = (description: string): ReturnType<typeof Type.String> =>
-  Type.String({ minLength: 1, maxLength: 500, pattern: '^[ -~]+$', description })
+const evaluationDepth = number('Judge only positions with this mean treated coverage.', { minimum: 0 })
 
-export const detectSchema = requestSchema({
-  detector: optional(
-    choice(
-      DETECTOR_CHOICES.map(({ name }) => name),
-      `${DETECTOR_CHOICES.map(({ name, description }) => `\`${name}\`: ${description}`).join(' ')} ` +
-        'Default: `model` if one is given; otherwise none, which gives the data alone.',
+function headerText(description: string): TString {
+  return Type.String({ minLength: 1, maxLength: 500, pattern: '^[ -~]+$', description })
+}
+
+function headerNote(description: string): Defaulted<TUnion<[TString, TLiteral<''>]>> {
+  return withDefault(Type.Union([headerText(description), Type.Literal('')], { description }), '')
+}
+
+export const bedRModSchema = group(
+  {
+    organism: withDefault(
+      integer(`NCBI taxonomy id; ${UNIDENTIFIED_ORGANISM} is "unidentified".`, { minimum: 1 }),
+      UNIDENTIFIED_ORGANISM,
     ),
-  ),
+    assembly: optional(headerText("The genome assembly. Default: the FASTA's name.")),
+    annotationSource: optional(
+      headerText("Where the annotation is from. Default: its name, or the FASTA's."),
+    ),
+    annotationVersion: withDefault(headerText("The annotation's version."), 'unknown'),
+    sequencingPlatform: headerNote('The instrument.'),
+    basecalling: headerNote('The basecaller and its model.'),
+    experiment: headerNote('A description of the experiment, or a link to one.'),
+    externalSource: headerNote('The database and accession of the reads.'),
+  },
+  'The header of the bedRMod files.',
+)
+
+/** The request before any detector is known. */
+const detectFields = {
+  detector: withDefault(nullable(choice<string>([], '')), null),
   ...inputFields,
-  settings: optional(
-    optionGroup(
-      { ...commonSettings, ...detectorSettingFields() } as typeof commonSettings,
-      "The read filters, and the detector's own settings.",
-    ),
-  ),
+  counting: countingGroup(),
+  settings: group(commonSettingFields, SETTINGS_HELP),
   model: optional(
     Type.Union([modelFile, list(modelFile, 'A set of models.', { maxItems: 20 })], {
       description:
@@ -92,17 +82,19 @@ export const detectSchema = requestSchema({
   dataTypes: optional(
     list(
       dataTypeName,
-      'Data types to write, for each replicate and aggregated. Default: none with a detector, else all.',
-      {
-        minItems: 0,
-        maxItems: 8,
-      },
+      'Data types to write, for each replicate and aggregated. Default: none with a detector, else all that the counts allow.',
+      { minItems: 0, maxItems: 8 },
     ),
   ),
   conditions: optional(
-    list(choice(CONDITIONS, 'A condition.'), 'The conditions to aggregate. Default: all that there are.', {
-      maxItems: 2,
-    }),
+    list(
+      choice(
+        ['treated', 'untreated', 'control'],
+        'A condition. The results call `untreated` by its earlier name, `control`.',
+      ),
+      'The conditions to aggregate. Default: all that there are.',
+      { maxItems: 2 },
+    ),
   ),
   sites: optional(
     fileId(SITE_FORMATS, 'Known sites, as a table, BED or GFF3: to subset, label, compare and evaluate.'),
@@ -112,69 +104,89 @@ export const detectSchema = requestSchema({
       maxItems: 100,
     }),
   ),
-  markSites: optional(flag('Put the sites in the modified sequences, beside the calls. Default: false.')),
-  subset: optional(
-    optionGroup(
-      {
-        flanking: integer('Positions on each side of a site. Default: 0.', { maximum: 1000 }),
-        merge: flag('Join windows that overlap. With false each site has its own. Default: true.'),
-      },
-      'The rows at the sites.',
-    ),
+  markSites: withDefault(flag('Put the sites in the modified sequences, beside the calls.'), false),
+  subset: group(
+    {
+      flanking: withDefault(integer('Positions on each side of a site.', { maximum: 1000 }), 0),
+      merge: withDefault(flag('Join windows that overlap. With false each site has its own.'), true),
+    },
+    'The rows at the sites.',
   ),
-  comparison: optional(
-    optionGroup(
-      {
-        columns: list(nameText, 'Columns of scores.csv or data.csv, or `all`. Default: the main score.', {
-          maxItems: 100,
+  comparison: group(
+    {
+      columns: optional(
+        list(nameText, 'Columns of scores.csv or data.csv, or `all`. Default: the main score.', {
+          maxItems: MOST_COLUMNS,
         }),
-        normalize: Type.Union([Type.Boolean(), nameText], {
-          description:
-            "Subtract the named sample's value or, with true, each site's maximum. Default: false.",
+      ),
+      normalize: withDefault(
+        Type.Union([Type.Boolean(), nameText], {
+          description: "Subtract the named sample's value or, with true, each site's maximum.",
         }),
-        alias: Type.Record(Type.String(), nameText, {
-          description: 'Names to show for transcripts. Default: their own.',
+        false,
+      ),
+      alias: withDefault(
+        Type.Record(Type.String(), nameText, {
+          description: "Names to show in place of some transcripts' own.",
         }),
-      },
-      'The sites across samples.',
-    ),
+        {},
+      ),
+    },
+    'The sites across samples.',
   ),
-  evaluation: optional(
-    optionGroup(
-      {
-        columns: list(
+  evaluation: group(
+    {
+      columns: optional(
+        list(
           nameText,
-          'Columns of scores.csv or data.csv, or `all` scores. Default: the main score.',
-          { maxItems: 100 },
+          'Columns of scores.csv or data.csv, or `all` scores. Default: the main score, if there is one.',
+          {
+            minItems: 0,
+            maxItems: MOST_COLUMNS,
+          },
         ),
-        bases: Type.String({
-          pattern: '^[ACGTUacgtu]{1,5}$',
-          description: 'Judge only these letters. Default: all.',
-        }),
-        minCoverage: number('Judge only positions with this mean treated coverage. Default: 0.', {
-          minimum: 0,
-        }),
-      },
-      'ROC and precision-recall curves against the sites.',
-    ),
+      ),
+      bases: withDefault(nullable(modifiableBases('Judge only these letters; null is all.')), null),
+      minDepth: withDefault(evaluationDepth, 0),
+      minCoverage: alias('minDepth', evaluationDepth),
+    },
+    'ROC and precision-recall curves against the sites.',
   ),
-  bedRMod: optional(
-    optionGroup(
-      {
-        organism: integer('NCBI taxonomy id. Default: 32644, unidentified.', { minimum: 1 }),
-        assembly: headerText("Default: the FASTA's name."),
-        annotationSource: headerText("Default: the annotation's name, or the FASTA's."),
-        annotationVersion: headerText('Default: unknown.'),
-        sequencingPlatform: headerText('Default: empty.'),
-        basecalling: headerText('Default: empty.'),
-        experiment: headerText('Default: empty.'),
-        externalSource: headerText('Default: empty.'),
-      },
-      'The header of the bedRMod files.',
-    ),
-  ),
-  tracks: optional(trackOptionsSchema),
-  figures: optional(flag('Draw the figures and `report.html`. Default: true.')),
-})
+  bedRMod: bedRModSchema,
+  tracks: trackOptionsSchema,
+  figures: withDefault(flag('Draw the figures and `report.html`.'), true),
+}
 
-export type DetectRequest = Static<typeof detectSchema>
+export type DetectSchema = ReturnType<typeof requestSchema<typeof detectFields>>
+export type DetectRequest = Resolved<DetectSchema>
+
+/** The filters whose default may follow the detector. */
+function filterDefaults({ readFilters = {} }: Partial<DetectorChoice>): Partial<TranscriptFilters> {
+  return {
+    minMapq: readFilters.minMapq ?? readFilters.minQuality ?? MODIFICATION_DEFAULTS.minMapq,
+    minLength: readFilters.minLength ?? MODIFICATION_DEFAULTS.minLength,
+    maxLength: readFilters.maxLength ?? MODIFICATION_DEFAULTS.maxLength,
+  }
+}
+
+/** The request's schema, which offers `detectors` and `model`. */
+export function detectSchemaFor(detectors: readonly DetectorChoice[]): DetectSchema {
+  const choices = [...detectors, MODEL_CHOICE]
+  const byDetector: DefaultsBy[string] = { null: { counting: filterDefaults({}) } }
+  for (const detector of choices) {
+    const settings = resolveRequest(settingsSchema(detector), {}).options
+    byDetector[detector.name] = { counting: filterDefaults(detector), settings }
+  }
+  const detector = choice(
+    choices.map(({ name }) => name),
+    `${choices.map(({ name, description }) => `\`${name}\`: ${description}`).join(' ')} ` +
+      'Null is `model` if one is given, and otherwise gives the data alone.',
+  )
+  const fields: typeof detectFields = {
+    ...detectFields,
+    detector: withDefault(nullable(detector), null),
+    counting: countingGroup(choices.map(filterDefaults)),
+    settings: group({ ...commonSettingFields, ...allSettingFields(choices) }, SETTINGS_HELP),
+  }
+  return requestSchema(fields, { detector: byDetector })
+}

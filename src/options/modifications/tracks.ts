@@ -1,10 +1,9 @@
 import { DATA_TYPE_NAMES } from '../../analysis/modifications/data-types.js'
-import { type Static, Type } from '../../core/typebox.js'
+import { Type } from '../../core/typebox.js'
 import { withReleasedNames } from '../aliases.js'
 import { conflict } from '../conflicts.js'
 import { alias, group, type Resolved, withDefault } from '../defaults.js'
 import { choice, flag, integer, list, nullable, optional, strictObject } from '../fields.js'
-import { resolveRequest } from '../resolve.js'
 import { nameText } from './inputs.js'
 
 export const dataTypeName = choice(DATA_TYPE_NAMES, 'A data type.')
@@ -82,10 +81,4 @@ export function checkTrackOptions({ regions }: TrackOptions): void {
 /** As `summary.options.tracks` lists them. */
 export function trackOptionsInForce(tracks: TrackOptions): Record<string, unknown> {
   return withReleasedNames(tracks, { flanking: 'window' })
-}
-
-export function resolveTrackOptions(given: Static<typeof trackOptionsSchema> = {}): TrackOptions {
-  const { options } = resolveRequest(trackOptionsSchema, given)
-  checkTrackOptions(options)
-  return options
 }

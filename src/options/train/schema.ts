@@ -1,136 +1,141 @@
-import { type Static, Type } from '../../core/typebox.js'
-import { MOD_NAME_PATTERN } from '../../core/modification-names.js'
 import { BACKGROUNDS } from '../../analysis/modifications/models/labels.js'
 import { TABLE_FORMATS } from '../../core/files.js'
+import { MOD_NAME_PATTERN } from '../../core/modification-names.js'
+import { Type } from '../../core/typebox.js'
+import { alias, group, optionalGroup, withDefault, withVaryingDefault } from '../defaults.js'
+import { choice, fileId, flag, integer, list, nullable, number, optional, requestSchema } from '../fields.js'
 import {
-  choice,
-  fileId,
-  flag,
-  integer,
-  list,
-  number,
-  optional,
-  optionGroup,
-  requestSchema,
-} from '../fields.js'
-import {
+  countingGroup,
   inputFields,
-  maxDepthField,
+  inputSettingFields,
+  modifiableBases,
   nameText,
-  readFilterFields,
   SITE_FORMATS,
 } from '../modifications/inputs.js'
 
-export const trainSchema = requestSchema({
-  ...inputFields,
-  sites: fileId(
-    SITE_FORMATS,
-    'Known sites, as a table, BED or GFF3. Those of another modification are negatives.',
-  ),
-  negatives: optional(
-    fileId(SITE_FORMATS, "Sites known to be unmodified, such as an earlier model's false calls."),
-  ),
-  mod: optional(
-    Type.String({
-      pattern: MOD_NAME_PATTERN,
-      description: 'The modification to learn. Default: the only one in `sites`.',
-    }),
-  ),
-  bases: optional(
-    Type.String({
-      pattern: '^[ACGTUacgtu]{1,5}$',
-      description:
+/** The least coverage of a call, for counts that have a coverage. */
+export const DEFAULT_CALL_DEPTH = 25
+
+const minDepth = number(
+  `The least mean treated coverage of a call. Default: ${DEFAULT_CALL_DEPTH}, or 0 if the counts have no coverage.`,
+  { minimum: 0 },
+)
+const maxBackgroundRows = integer('Train on a random choice of at most this many of them.', {
+  minimum: 1,
+  maximum: 1_000_000,
+})
+
+export const trainSchema = requestSchema(
+  {
+    ...inputFields,
+    sites: fileId(
+      SITE_FORMATS,
+      'Known sites, as a table, BED or GFF3. Those of another modification are negatives.',
+    ),
+    negatives: optional(
+      fileId(SITE_FORMATS, "Sites known to be unmodified, such as an earlier model's false calls."),
+    ),
+    mod: optional(
+      Type.String({
+        pattern: MOD_NAME_PATTERN,
+        description: 'The modification to learn. Default: the only one in `sites`.',
+      }),
+    ),
+    bases: optional(
+      modifiableBases(
         "The letters it is found on. Default: the modification's base, or the letters at the sites.",
-    }),
-  ),
-  algorithm: optional(
-    choice(['forest', 'network'], 'A random forest or a small neural network. Default: forest.'),
-  ),
-  features: optional(
-    list(nameText, 'Features by name, or the sets `standard` and `position`. Default: standard.', {
-      maxItems: 500,
-    }),
-  ),
-  flanking: optional(
-    integer('Repeats the features for this many positions on each side. Default: 0.', { maximum: 25 }),
-  ),
-  background: optional(
-    choice(
-      BACKGROUNDS,
-      'The unlisted positions of those letters to train on as negatives: all, two downstream of each site, or none. Default: all.',
+      ),
     ),
-  ),
-  maxBackground: optional(
-    integer('Train on a random choice of at most this many of them. Default: 50,000.', {
-      minimum: 1,
-      maximum: 1_000_000,
-    }),
-  ),
-  negativeWeight: optional(
-    integer(
-      'How many rows each of `negatives` counts as. Default: 5 if the background is all, which has them already; else 1.',
-      { minimum: 1, maximum: 100 },
+    algorithm: withDefault(
+      choice(['forest', 'network'], 'A random forest or a small neural network.'),
+      'forest',
     ),
-  ),
-  refinement: optional(
-    optionGroup(
+    features: withDefault(
+      list(nameText, 'Features by name, or the sets `standard` and `position`.', { maxItems: 500 }),
+      ['standard'],
+    ),
+    flanking: withDefault(
+      integer('Repeats the features for this many positions on each side.', { maximum: 25 }),
+      0,
+    ),
+    background: withDefault(
+      choice(
+        BACKGROUNDS,
+        'The unlisted positions of those letters to train on as negatives: all, two downstream of each site, or none.',
+      ),
+      'all',
+    ),
+    maxBackgroundRows: withDefault(maxBackgroundRows, 50_000),
+    maxBackground: alias('maxBackgroundRows', maxBackgroundRows),
+    negativeWeight: withVaryingDefault(
+      integer(
+        'How many rows each of `negatives` counts as. The default is higher if the background is all, which has them already.',
+        {
+          minimum: 1,
+          maximum: 100,
+        },
+      ),
+    ),
+    refinement: optionalGroup(
       {
-        rounds: integer('Default: 1.', { minimum: 1, maximum: 10 }),
-        minScore: number('A negative with this score is a false call. Default: 0.8.', {
-          minimum: 0,
-          maximum: 1,
-        }),
+        rounds: withDefault(integer('How many times it is done.', { minimum: 1, maximum: 10 }), 1),
+        minScore: withDefault(
+          number('A negative with this score is a false call.', { minimum: 0, maximum: 1 }),
+          0.8,
+        ),
       },
       'Given, even empty, it adds the false calls on the training transcripts as negatives, and trains again.',
     ),
-  ),
-  forest: optional(
-    optionGroup(
+    forest: group(
       {
-        trees: integer('Default: 500.', { minimum: 1, maximum: 10_000 }),
-        featuresPerSplit: integer('Default: the square root of their number, rounded down.', { minimum: 1 }),
-        nodeSize: integer('A node of at most this many rows is a leaf. Default: 5.', { minimum: 1 }),
+        trees: withDefault(integer('The number of trees.', { minimum: 1, maximum: 10_000 }), 500),
+        featuresPerSplit: optional(
+          integer(
+            'The features tried at each split. Default: the square root of their number, rounded down.',
+            { minimum: 1 },
+          ),
+        ),
+        nodeSize: withDefault(integer('A node of at most this many rows is a leaf.', { minimum: 1 }), 5),
       },
       'The random forest.',
     ),
-  ),
-  network: optional(
-    optionGroup(
+    network: group(
       {
-        hiddenUnits: integer('Default: 32.', { minimum: 1, maximum: 512 }),
-        epochs: integer('Passes over the training rows. Default: 30.', { minimum: 1, maximum: 10_000 }),
-        learningRate: number("Adam's step size. Default: 0.003.", { exclusiveMinimum: 0, maximum: 1 }),
+        hiddenUnits: withDefault(integer('The units of the hidden layer.', { minimum: 1, maximum: 512 }), 32),
+        epochs: withDefault(integer('Passes over the training rows.', { minimum: 1, maximum: 10_000 }), 30),
+        learningRate: withDefault(number("Adam's step size.", { exclusiveMinimum: 0, maximum: 1 }), 0.003),
       },
       'The neural network.',
     ),
-  ),
-  seed: optional(
-    integer('The same request and seed give the same model. Default: 1.', { maximum: 2 ** 53 - 1 }),
-  ),
-  folds: optional(integer('Folds of the cross-validation. Default: 5.', { minimum: 2, maximum: 50 })),
-  groups: optional(
-    fileId(TABLE_FORMATS, 'A table of `transcript` and `group`: related transcripts to keep in one fold.'),
-  ),
-  minPrecision: optional(
-    number(
-      'Choose the threshold with the best recall at this held-out precision. Default: the one with the best F1.',
-      { exclusiveMinimum: 0, maximum: 1 },
+    seed: withDefault(integer('The same request and seed give the same model.', { maximum: 2 ** 53 - 1 }), 1),
+    folds: withDefault(integer('Folds of the cross-validation.', { minimum: 2, maximum: 50 }), 5),
+    groups: optional(
+      fileId(TABLE_FORMATS, 'A table of `transcript` and `group`: related transcripts to keep in one fold.'),
     ),
-  ),
-  settings: optional(
-    optionGroup(
-      {
-        ...readFilterFields,
-        maxDepth: maxDepthField,
-        minCoverage: number(
-          'The least mean treated coverage of a call. Default: 25, or 0 if the counts have no coverage.',
-          { minimum: 0 },
+    minPrecision: withDefault(
+      nullable(
+        number(
+          'Choose the threshold with the best recall at this held-out precision; null chooses the one with the best F1.',
+          {
+            exclusiveMinimum: 0,
+            maximum: 1,
+          },
         ),
-      },
-      'The read filters, and the coverage that the model asks of a call.',
+      ),
+      null,
     ),
-  ),
-  figures: optional(flag('Draw the figures and `report.html`. Default: true.')),
-})
-
-export type TrainRequest = Static<typeof trainSchema>
+    counting: countingGroup(),
+    settings: group(
+      { ...inputSettingFields, minDepth: optional(minDepth), minCoverage: alias('minDepth', minDepth) },
+      'The depth that pileups are thinned to, and the coverage that the model asks of a call.',
+    ),
+    figures: withDefault(flag('Draw the figures and `report.html`.'), true),
+  },
+  {
+    background: {
+      all: { negativeWeight: 5 },
+      downstream: { negativeWeight: 1 },
+      none: { negativeWeight: 1 },
+    },
+  },
+)

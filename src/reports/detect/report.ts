@@ -204,10 +204,12 @@ function countingText({ counting }: DetectionMethod): string {
   )
 }
 
-function scoringText({ detector }: DetectionMethod, { thresholds }: DetectionFindings): MethodsText {
-  const values = thresholds.map(([name, value]) => `${name} ${formatNumber(value)}`)
-  const settings = values.length > 0 ? ` (${values.join(', ')})` : ''
-  const scoring = detector === null ? '' : ` and scored with the detector ${detector}${settings}`
+function scoringText({ detector }: DetectionMethod, { settings }: DetectionFindings): MethodsText {
+  const values = Object.entries(settings).flatMap(([name, value]) =>
+    typeof value === 'number' ? [`${name} ${formatNumber(value)}`] : [],
+  )
+  const thresholds = values.length > 0 ? ` (${values.join(', ')})` : ''
+  const scoring = detector === null ? '' : ` and scored with the detector ${detector}${thresholds}`
   return { text: `Replicates were averaged${scoring}, following RNAmodR.`, cite: [RNAMODR] }
 }
 

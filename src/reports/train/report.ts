@@ -13,7 +13,7 @@ import {
 } from '../../figures/index.js'
 import { curveFigures } from '../modifications/curve-figures.js'
 
-interface TrainingMethod extends Pick<TrainingOptions, 'learner' | 'seed'> {
+export interface TrainingMethod extends Pick<TrainingOptions, 'learner' | 'seed'> {
   features: string[]
 }
 

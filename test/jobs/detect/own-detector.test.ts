@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, vi } from 'vitest'
-import { loadDetectors } from '../../../src/options/detect/detectors.js'
+import { loadDetectors } from '../../../src/jobs/detect/load-detectors.js'
 import { madeUpBam, madeUpFasta } from '../../support/made-up-bam.js'
 import { run } from '../../support/run.js'
 import { scratchDir, scratchFile } from '../../support/scratch.js'
@@ -14,9 +14,16 @@ const variant = (from, to) => {
   return scratchFile('detector.mjs', example.replace(from, to)).path
 }
 const documented = scratchFile('bisulfite.mjs', example).path
+// Its names are those that the built-in detectors had in the first release.
+const earlier = scratchFile(
+  'earlier.mjs',
+  example
+    .replace("name: 'bisulfite',", "name: 'earlier', readFilters: { minQuality: 30 },")
+    .replaceAll('minDepth', 'minCoverage'),
+).path
 vi.stubEnv(
   'PROBEMILL_DETECTORS',
-  `${documented}, ${variant("name: 'bisulfite',", "name: 'dna', sequenceType: 'DNA',")}`,
+  `${documented}, ${earlier}, ${variant("name: 'bisulfite',", "name: 'dna', sequenceType: 'DNA',")}`,
 )
 
 const references = { rrna: 'ACGGATCCAGGCATCGACGA' }
@@ -46,6 +53,23 @@ it("runs the manual's example", async () => {
   await expect(
     run('detect', { ...request, samples: [{ name: 'wt', treated: [treated.path] }] }),
   ).rejects.toThrow(/needs a control/)
+})
+
+it("keeps a detector's own names, even those that are aliases for a built-in one", async () => {
+  const job = await run('detect', { ...request, detector: 'earlier', figures: false })
+  expect(job.summary.options.settings).toMatchObject({ minCoverage: 20, minQuality: 30 })
+  const callsWith = async (detector, settings) =>
+    (await run('detect', { ...request, detector, settings, figures: false })).summary.calls[0].calls
+  expect(await callsWith('earlier', { minCoverage: 40 })).toBe(1)
+  expect(await callsWith('earlier', { minCoverage: 41 })).toBe(0)
+  await expect(callsWith('earlier', { minDepth: 40 })).rejects.toMatchObject({ code: 'OPTION_CONFLICT' })
+
+  // At a threshold of 0, inosine calls each of the six A that has the depth.
+  expect(await callsWith('inosine', { minScore: 0, minCoverage: 40 })).toBe(6)
+  expect(await callsWith('inosine', { minScore: 0, minCoverage: 41 })).toBe(0)
+  await expect(callsWith('inosine', { minCoverage: 1, minDepth: 1 })).rejects.toMatchObject({
+    code: 'OPTION_CONFLICT',
+  })
 })
 
 it('writes a DNA detector with T', async () => {

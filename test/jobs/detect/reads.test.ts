@@ -247,7 +247,7 @@ describe('read filters', () => {
       message: expect.stringContaining('minQuality (5)'),
     })
     await expect(detect([plus], [[read(111, 10, {}, { flag: REVERSE })]])).rejects.toThrow(
-      /antisense.*settings\.library/,
+      /antisense.*counting\.library/,
     )
   })
 

@@ -291,7 +291,7 @@ describe('figures', () => {
 describe('options', () => {
   it.each([
     [{ flanking: 2 }, '"settings.flanking" or "subset.flanking" or "tracks.flanking"'],
-    [{ samples: [{ name: 'wt', treated: [counts], untreated: [counts] }] }, '"control"'],
+    [{ samples: [{ name: 'wt', treated: [counts], nomod: [counts] }] }, '"untreated"'],
   ])('names the field that was meant (%#)', async (request, meant) => {
     await expect(detect(request)).rejects.toThrow(`Did you mean ${meant}?`)
   })

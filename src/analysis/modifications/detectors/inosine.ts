@@ -1,14 +1,14 @@
 import { baseFractions } from '../aggregate.js'
 import { type Detector, reaches, threshold } from '../detector.js'
 
-export const inosine: Detector<{ minScore: number; minCoverage: number; minReplicate: number }> = {
+export const inosine: Detector<{ minScore: number; minDepth: number; minReplicate: number }> = {
   name: 'inosine',
   description: 'A-to-I editing, which is read as G.',
   modifications: ['I'],
   dataTypes: ['pileup'],
   settings: {
     minScore: threshold('The least share of G among the bases read at an A.', 0.4, 1),
-    minCoverage: threshold('The least pileup depth, summed over the treated replicates.', 10),
+    minDepth: threshold('The least pileup depth, summed over the treated replicates.', 10),
     minReplicate: {
       type: 'integer',
       default: 1,
@@ -27,11 +27,11 @@ export const inosine: Detector<{ minScore: number; minCoverage: number; minRepli
     return { score }
   },
 
-  call({ index, base, scores, data: { treated } }, { minScore, minCoverage, minReplicate }) {
+  call({ index, base, scores, data: { treated } }, { minScore, minDepth, minReplicate }) {
     const isCalled =
       base === 'A' &&
       reaches(scores.score![index]!, minScore) &&
-      treated.total('depth')[index]! >= minCoverage &&
+      treated.total('depth')[index]! >= minDepth &&
       treated.depths().filter((depth) => depth[index]! > 0).length >= minReplicate
     return isCalled ? 'I' : null
   },

@@ -8,7 +8,7 @@ import { mean } from '../../../stats/moments.js'
 import type { Detector } from '../detector.js'
 import { inStandardOrder } from '../models/features.js'
 import type { Model } from '../models/predictor.js'
-import { IMPORTED_RULE, modelDetector, type ModelSettings } from './model.js'
+import { IMPORTED_RULE, modelDetector, type ModelSettings, type RuleSettings } from './model.js'
 
 /** A detector, and what its results add to each sample's name. */
 export interface SampleDetector {
@@ -25,8 +25,6 @@ export interface ModelSet {
   combine: ModelSettings['combine']
 }
 
-type RuleSettings = Pick<ModelSettings, 'mod' | 'bases' | 'minScore' | 'minCoverage'>
-
 /** A model's own rule, with the settings that were given in place of its parts. */
 export function ruleWithSettings(own: CallingRule, settings: RuleSettings): CallingRule {
   const mod = standardName(settings.mod ?? own.mod)
@@ -41,7 +39,7 @@ export function ruleWithSettings(own: CallingRule, settings: RuleSettings): Call
     mod,
     bases: rnaLetters(bases),
     minScore: settings.minScore ?? own.minScore,
-    minCoverage: settings.minCoverage ?? own.minCoverage,
+    minCoverage: settings.minDepth ?? own.minCoverage,
   }
 }
 

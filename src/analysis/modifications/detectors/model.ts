@@ -18,11 +18,15 @@ export type Combination = keyof typeof COMBINATIONS
 /** For a model that does not bring its own rule: that of RNAmodR.ML's dihydrouridine example. */
 export const IMPORTED_RULE: CallingRule = { mod: 'D', bases: 'U', minScore: 0.8, minCoverage: 25 }
 
-export interface ModelSettings {
+/** Parts of a calling rule that take the place of a model's own. Null leaves that as it is. */
+export interface RuleSettings {
   minScore: number | null
-  minCoverage: number | null
+  minDepth: number | null
   mod: string | null
   bases: string | null
+}
+
+export interface ModelSettings extends RuleSettings {
   features: string[] | null
   flanking: number | null
   combine: Combination | 'separate' | null
@@ -37,7 +41,7 @@ export const MODEL_SETTINGS: Record<keyof ModelSettings, Setting> = {
     default: null,
     description: fromModel('The least score.', IMPORTED_RULE.minScore),
   },
-  minCoverage: {
+  minDepth: {
     type: 'number',
     minimum: 0,
     default: null,

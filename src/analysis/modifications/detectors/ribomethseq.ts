@@ -8,8 +8,8 @@ import {
 } from '../detector.js'
 
 interface Settings {
-  flankingRegion: number
-  flankingRegionMean: number
+  flanking: number
+  flankingMean: number
   weights: number[]
   minSignal: number
   minScoreA: number
@@ -78,14 +78,14 @@ export const ribomethseq: Detector<Settings> = {
   dataTypes: ['protectedEnd'],
   readFilters: { maxLength: 50 },
   settings: {
-    flankingRegion: {
+    flanking: {
       type: 'integer',
       default: 6,
       minimum: 1,
       maximum: 100,
       description: 'Positions on each side for scoreA.',
     },
-    flankingRegionMean: {
+    flankingMean: {
       type: 'integer',
       default: 2,
       minimum: 1,
@@ -120,15 +120,15 @@ export const ribomethseq: Detector<Settings> = {
     return 'weights must be an odd number of values, none negative, with 0 in the middle and a positive one on each side.'
   },
 
-  score({ treated }, { flankingRegion, flankingRegionMean, weights }) {
+  score({ treated }, { flanking, flankingMean, weights }) {
     const ends = treated.mean('protected_end')
     const expected = ends.map((_, i) => expectedEnds(ends, i, weights))
     return {
       ends,
-      scoreA: ends.map((_, i) => scoreA(ends, i, flankingRegion)),
+      scoreA: ends.map((_, i) => scoreA(ends, i, flanking)),
       scoreB: ends.map((count, i) => Math.abs(count - expected[i]!) / (count + 1) || 0),
       scoreRMS: ends.map((count, i) => protection(count, expected[i]!)),
-      scoreMean: ends.map((count, i) => protection(count, flankMean(ends, i, flankingRegionMean))),
+      scoreMean: ends.map((count, i) => protection(count, flankMean(ends, i, flankingMean))),
     }
   },
 

@@ -12,10 +12,10 @@ export interface LabelSource {
   sites: SiteList
   negatives: SiteList | null
   negativeWeight: number
-  /** Null is worked out from the sites. */
-  mod: string | null
-  /** Null is worked out from the modification, or else from the sites. */
-  bases: string | null
+  /** Default: the only one among the sites. */
+  mod?: string
+  /** Default: the modification's base, or else the letters at the sites. */
+  bases?: string
   /** Whether transcripts can share a base, as those of an annotation can. */
   hasIsoforms: boolean
 }
@@ -60,15 +60,13 @@ function genomicKey({ transcript, index }: TranscriptPosition): string {
   return `${genomicPositionOf(transcript, index)}${transcript.strand}${transcript.chromosome}`
 }
 
-export function knownSites(source: LabelSource, counted: CountedSamples, warn: Warn): KnownSites {
+/** The modification to learn, and the sites that have it. Refuses a negative that is one of those sites. */
+export function positiveSites(source: LabelSource): { mod: string; positives: Set<Site> } {
   const listed = source.sites.sites
-  const givenNegatives = new Set(source.negatives?.sites)
   const mods = [...new Set(listed.flatMap(({ mod }) => mod ?? []))]
   const mod = chooseMod(source, mods)
-  const isPositive = (site: Site): boolean =>
-    !givenNegatives.has(site) && (mods.length === 0 || site.mod === mod)
-  const { transcripts, sites } = chooseTranscripts(counted, [...listed, ...givenNegatives], warn)
-  const modified = new Set(listed.filter(isPositive).map(genomicKey))
+  const positives = listed.filter((site) => mods.length === 0 || site.mod === mod)
+  const modified = new Set(positives.map(genomicKey))
   const contradicted = source.negatives?.sites.find((site) => modified.has(genomicKey(site)))
   if (contradicted) {
     throw invalid(
@@ -76,6 +74,15 @@ export function knownSites(source: LabelSource, counted: CountedSamples, warn: W
       `${quote(source.negatives!.name)} has ${describeSite(contradicted)}, which is ${mod} in ${quote(source.sites.name)}. Remove it from one.`,
     )
   }
+  return { mod, positives: new Set(positives) }
+}
+
+export function knownSites(source: LabelSource, counted: CountedSamples, warn: Warn): KnownSites {
+  const { mod, positives: givenPositives } = positiveSites(source)
+  const givenNegatives = new Set(source.negatives?.sites)
+  const isPositive = (site: Site): boolean => givenPositives.has(site)
+  const modified = new Set([...givenPositives].map(genomicKey))
+  const { transcripts, sites } = chooseTranscripts(counted, [...source.sites.sites, ...givenNegatives], warn)
   const byTranscript = sitesByTranscript(sites)
   const on = (transcript: Transcript): KnownPositions => {
     const positives = new Set<number>()

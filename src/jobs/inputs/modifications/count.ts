@@ -1,24 +1,31 @@
 import type { ReadLedger } from '../../../core/counts.js'
 import { InputError, type Warning } from '../../../core/errors.js'
-import type { Range, ReferenceList } from '../../../core/references.js'
+import type { ReferenceList } from '../../../core/references.js'
 import type { Catalogue } from '../../../core/transcripts.js'
 import { listSome, quote } from '../../../core/wording.js'
+import type { BaseFilters, ReadFilters } from '../../../counting/options.js'
 import { type Scan, scanAlignments } from '../../../counting/scan/scanner.js'
 import { Census } from '../../../counting/tallies/census.js'
 import { TranscriptTally } from '../../../counting/tallies/transcripts.js'
 import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
-import type { CountResult } from '../../../engine/definition.js'
+import type { TaskContext } from '../../../engine/task.js'
 import { listAlignedReferences } from '../../../formats/alignments.js'
-import { loadTranscripts, type TranscriptSource } from '../../../formats/modifications/catalogue.js'
 import { unalignedWarnings } from '../../../formats/transcripts/load-annotation.js'
-import type { TranscriptFilters } from '../../../options/modifications/inputs.js'
+import { runScan, type ScanArgs, type Scanned } from '../../steps/scan.js'
 import { allReadsDropped, protocolWarnings, summaryLedger } from './ledger.js'
+import { ignoreWarning, openCatalogue, type TranscriptChoice } from './transcripts.js'
 
-/** The FASTA may be a part of what the reads were aligned to. Naming its records lets the other reads pass by. */
-function regionsToScan(header: ReferenceList, { referenceNumbers, transcripts }: Catalogue): Range[] {
-  if (header.names.every((name) => referenceNumbers.has(name))) return []
-  const chromosomes = new Set(transcripts.map(({ chromosome }) => chromosome))
-  return [...chromosomes].map((reference) => ({ reference }))
+/**
+ * The chromosomes that the scan is limited to, or none for all. With an index, the limit saves reading the others.
+ * With a FASTA that is a part of what the reads were aligned to, it lets the other reads pass by.
+ */
+function chromosomesToScan(
+  scan: Scan,
+  header: ReferenceList,
+  { referenceNumbers, transcripts }: Catalogue,
+): Set<string> {
+  const isLimited = scan.index !== undefined || header.names.some((name) => !referenceNumbers.has(name))
+  return new Set(isLimited ? transcripts.map(({ chromosome }) => chromosome) : [])
 }
 
 function skippedReadWarnings({ references }: Census, { referenceNumbers }: Catalogue): Warning[] {
@@ -38,28 +45,29 @@ async function scanTranscripts(scan: Scan, tally: TranscriptTally): Promise<Read
 }
 
 /** Counts one alignment file along the transcripts. */
-export async function countTranscripts(
-  scan: Scan,
-  source: TranscriptSource,
-  filters: TranscriptFilters,
-): Promise<CountResult<TranscriptCounts>> {
-  const catalogue = await loadTranscripts(source, scan.sequences)
-  const header = await listAlignedReferences(scan.alignments)
-  const census = new Census(header)
-  const rules = { minBaseQuality: filters.minBaseQuality, isStranded: filters.library !== 'unstranded' }
-  const tally = new TranscriptTally(catalogue.transcripts, scan.sequences, rules)
-  const regions = regionsToScan(header, catalogue)
-  const reads = await scanTranscripts(
-    { ...scan, filters: { ...scan.filters, regions }, inspector: census },
-    tally,
-  )
-  return {
-    data: { transcripts: tally.finish(), references: census.references, unplaced: census.unplaced },
-    reads,
-    warnings: [
+export function countTranscripts(
+  args: ScanArgs<ReadFilters & BaseFilters> & TranscriptChoice,
+  context: TaskContext<unknown>,
+): Promise<Scanned<TranscriptCounts>> {
+  return runScan(args, context, async (scan) => {
+    // The annotation's warnings name its file, so they come from the task that uses the counts.
+    const catalogue = await openCatalogue(context, args, scan.sequences, ignoreWarning)
+    const header = await listAlignedReferences(scan.alignments)
+    const chromosomes = chromosomesToScan(scan, header, catalogue)
+    const filters = { ...scan.filters, regions: [...chromosomes].map((reference) => ({ reference })) }
+    const census = new Census(header)
+    const tally = new TranscriptTally(catalogue.transcripts, scan.sequences, filters)
+    const reads = await scanTranscripts({ ...scan, filters, inspector: census }, tally)
+    if (scan.index) census.keepOnly(chromosomes)
+    const warnings = [
       ...protocolWarnings(reads),
       ...skippedReadWarnings(census, catalogue),
-      ...(source.annotation ? unalignedWarnings(catalogue.transcripts, header) : []),
-    ],
-  }
+      ...(args.annotation ? unalignedWarnings(catalogue.transcripts, header) : []),
+    ]
+    for (const warning of warnings) context.warn(warning)
+    return {
+      data: { transcripts: tally.finish(), references: census.references, unplaced: census.unplaced },
+      reads,
+    }
+  })
 }

@@ -1,42 +1,37 @@
 // Opens the counts of a job's samples, from the scans of its alignments or from its tables.
-import { TranscriptMask } from '../../../analysis/modifications/mask.js'
-import type { CountedReplicate, CountedSamples } from '../../../analysis/modifications/samples.js'
+import type {
+  CountedReplicate,
+  CountedSamples,
+  TranscriptSet,
+} from '../../../analysis/modifications/samples.js'
 import { InputError } from '../../../core/errors.js'
 import { suggestReference } from '../../../core/references.js'
-import {
-  type Catalogue,
-  COUNT_COLUMNS,
-  type PositionCounts,
-  TALLIED_COLUMNS,
-  type Transcript,
-  transcriptSequence,
-} from '../../../core/transcripts.js'
+import { COUNT_COLUMNS, type PositionCounts, TALLIED_COLUMNS } from '../../../core/transcripts.js'
 import { listSome, quote } from '../../../core/wording.js'
-import type { StepContext } from '../../../engine/definition.js'
-import { openFasta } from '../../../formats/fasta.js'
-import { loadTranscripts } from '../../../formats/modifications/catalogue.js'
+import type { TaskContext } from '../../../engine/task.js'
 import { CountsTableReader } from '../../../formats/transcripts/counts-table.js'
-import type { Inputs } from './inputs.js'
+import type { CountInputs } from './plan.js'
+import { withTranscripts } from './transcripts.js'
 
 type ReplicateSource = Pick<CountedSamples, 'replicates' | 'columns' | 'withCounts' | 'wasSearched'>
 
-async function fromAlignments(context: StepContext, inputs: Inputs): Promise<ReplicateSource> {
+async function fromAlignments(context: TaskContext<unknown>, inputs: CountInputs): Promise<ReplicateSource> {
   const withCounts = new Set<string>()
   const chromosomes = new Set<string>()
   const replicates: CountedReplicate[] = []
   const seen = new Set<string>()
-  for (const { task, ...role } of inputs.alignments) {
-    const key = `${await task.alignments.sha256()} ${role.sample}`
+  for (const { file, count, ...role } of inputs.replicates) {
+    const key = `${await context.sha256Of(file)} ${role.sample}`
     if (seen.has(key)) {
-      const message = `${quote(task.alignments.name)} repeats another file of ${quote(role.sample)}, so its reads count twice.`
+      const message = `${quote(file.name)} repeats another file of ${quote(role.sample)}, so its reads count twice.`
       context.warn({ code: 'SAMPLE_REPEATED', message })
     }
     seen.add(key)
-    const { data } = await context.counts(task)
+    const { data } = await context.load(count)
     for (const { name } of data.transcripts) withCounts.add(name)
     for (const name of data.references.names) chromosomes.add(name)
     const load = async (): Promise<Map<string, PositionCounts>> =>
-      new Map((await context.counts(task)).data.transcripts.map(({ name, counts }) => [name, counts]))
+      new Map((await context.load(count)).data.transcripts.map(({ name, counts }) => [name, counts]))
     replicates.push({ ...role, load })
   }
   return {
@@ -48,14 +43,13 @@ async function fromAlignments(context: StepContext, inputs: Inputs): Promise<Rep
 }
 
 async function fromTables(
-  context: StepContext,
-  inputs: Inputs,
-  { byName }: Catalogue,
-  sequenceOf: CountedSamples['sequenceOf'],
+  context: TaskContext<unknown>,
+  inputs: CountInputs,
+  { catalogue: { byName }, sequenceOf }: TranscriptSet,
 ): Promise<ReplicateSource> {
   const reader = new CountsTableReader((name, row) => {
     if (byName.has(name)) return sequenceOf(byName.get(name)!)
-    if (inputs.chromosomes ?? inputs.transcripts) return null
+    if (inputs.chromosomes || inputs.transcripts || inputs.regions.length > 0) return null
     throw row.error(
       `there is no transcript ${quote(name)} in ${quote((inputs.annotation ?? inputs.reference).name)}.` +
         (suggestReference(name, [...byName.keys()]) ||
@@ -63,15 +57,15 @@ async function fromTables(
       'REFERENCE_NOT_FOUND',
     )
   })
-  for (const table of inputs.tables) await reader.read(table)
+  for (const table of inputs.tables) await reader.read(await context.open(table))
   const { replicates, warnings } = reader.finish()
   for (const warning of warnings) context.warn(warning)
   const isTreated = (sample: string): boolean =>
     replicates.some((one) => one.sample === sample && one.condition === 'treated')
-  const untreated = replicates.find(({ sample }) => !isTreated(sample))
-  if (replicates.length === 0 || untreated) {
+  const unmatched = replicates.find(({ sample }) => !isTreated(sample))
+  if (replicates.length === 0 || unmatched) {
     throw new InputError('INSUFFICIENT_DATA', {
-      message: `${tableNames(inputs)} has no treated counts for ${untreated ? `the sample ${quote(untreated.sample)}` : 'the transcripts'}. Add their rows.`,
+      message: `${tableNames(inputs)} has no treated counts for ${unmatched ? `the sample ${quote(unmatched.sample)}` : 'the transcripts'}. Add their rows.`,
       details: { field: 'counts' },
     })
   }
@@ -85,34 +79,20 @@ async function fromTables(
   }
 }
 
-function tableNames({ tables }: Inputs): string {
+function tableNames({ tables }: CountInputs): string {
   return listSome(tables.map(({ name }) => quote(name)))
 }
 
-export async function withCountedSamples<Result>(
-  context: StepContext,
-  inputs: Inputs,
+export function withCountedSamples<Result>(
+  context: TaskContext<unknown>,
+  inputs: CountInputs,
   use: (counted: CountedSamples) => Promise<Result>,
 ): Promise<Result> {
-  const fasta = await openFasta(inputs.reference, context.scratchDir)
-  try {
-    const catalogue = await loadTranscripts(inputs, fasta)
-    for (const warning of catalogue.warnings) context.warn(warning)
-    const sequences = new Map<Transcript, string>()
-    const sequenceOf = (transcript: Transcript): string => {
-      const reference = catalogue.referenceNumbers.get(transcript.chromosome)!
-      if (!sequences.has(transcript))
-        sequences.set(transcript, transcriptSequence(transcript, fasta, reference))
-      return sequences.get(transcript)!
-    }
-    const source = await (inputs.filters
+  return withTranscripts(context, inputs, context.warn, async (transcripts) => {
+    const source = await (inputs.counting
       ? fromAlignments(context, inputs)
-      : fromTables(context, inputs, catalogue, sequenceOf))
+      : fromTables(context, inputs, transcripts))
     const samples = [...new Set(source.replicates.map(({ sample }) => sample))]
-    const mask = new TranscriptMask({ regions: [], mask: [] }, fasta)
-    const maskOf = (transcript: Transcript): Uint8Array => mask.of(transcript)
-    return await use({ ...source, catalogue, samples, sequenceOf, maskOf, tableNames: tableNames(inputs) })
-  } finally {
-    await fasta.close()
-  }
+    return use({ ...transcripts, ...source, samples, tableNames: tableNames(inputs) })
+  })
 }

@@ -21,7 +21,7 @@ export function summaryLedger({ seen, used, dropped }: ReadLedger): ReadLedger {
 /** The scanner's error for a file whose reads were all dropped, with the reasons named as in a summary. */
 export function allReadsDropped(file: NamedFile, scanned: ReadLedger, filters: ReadFilters): InputError {
   const error = noUsableReads(file, summaryLedger(scanned), { ...filters, minQuality: filters.minMapq })
-  if (scanned.dropped.antisense) error.message += ' For reads opposite to the RNA, change settings.library.'
+  if (scanned.dropped.antisense) error.message += ' For reads opposite to the RNA, change counting.library.'
   return error
 }
 
@@ -29,11 +29,11 @@ export function allReadsDropped(file: NamedFile, scanned: ReadLedger, filters: R
 export function protocolWarnings({ used, dropped: { antisense = 0, maxLength = 0 } }: ReadLedger): Warning[] {
   const warnings: Warning[] = []
   if (antisense > used / 2) {
-    const message = `${formatCount(antisense)} records lie opposite to their transcripts, and ${formatCount(used)} were used. Check settings.library.`
+    const message = `${formatCount(antisense)} records lie opposite to their transcripts, and ${formatCount(used)} were used. Check counting.library.`
     warnings.push({ code: 'MANY_ANTISENSE_READS', message })
   }
   if (maxLength > used) {
-    const message = `${formatCount(maxLength)} records are longer than settings.maxLength, and ${formatCount(used)} were used.`
+    const message = `${formatCount(maxLength)} records are longer than counting.maxLength, and ${formatCount(used)} were used.`
     warnings.push({ code: 'MANY_LONG_READS', message })
   }
   return warnings

@@ -1,0 +1,63 @@
+// A model's file records how its training counts were made, so that `detect` can warn of other counts.
+import type { RecordedOptions, StoredModel } from '../../core/models.js'
+import { MODIFICATION_DEFAULTS } from '../presets.js'
+import { type InputOptions, RELEASED_FILTER_NAMES, type TranscriptFilters } from './inputs.js'
+
+type CountingRecord = Pick<StoredModel, 'counting' | 'otherFilters'>
+
+const LISTED_FILTERS = ['minMapq', 'minLength', 'maxLength', 'minBaseQuality', 'library'] as const
+const OTHER_FILTERS = [
+  'maxEdits',
+  'secondary',
+  'supplementary',
+  'duplicates',
+  'qcFailed',
+  'downsample',
+  'mates',
+  'randomPrimerLength',
+] as const satisfies (keyof TranscriptFilters)[]
+
+export interface CountingDifference {
+  option: string
+  trained: RecordedOptions[string]
+  current: RecordedOptions[string]
+}
+
+export function recordCounting({ counting, maxDepth }: InputOptions): CountingRecord {
+  if (!counting) return { counting: { maxDepth } }
+  const listed = LISTED_FILTERS.map((name) => [RELEASED_FILTER_NAMES[name], counting[name]])
+  const changed = OTHER_FILTERS.filter((name) => counting[name] !== MODIFICATION_DEFAULTS[name])
+  return {
+    counting: { ...Object.fromEntries(listed), maxDepth },
+    ...(changed.length > 0 && {
+      otherFilters: Object.fromEntries(changed.map((name) => [name, counting[name]])),
+    }),
+  }
+}
+
+/** The strand of the reads and the primer sites belong to one library, and so are not compared. */
+export function countingDifferences(
+  model: CountingRecord,
+  { counting, maxDepth }: InputOptions,
+): CountingDifference[] {
+  const recorded = model.counting ?? {}
+  const wasFromReads = recorded.minQuality !== undefined
+  const differences: CountingDifference[] = []
+  const compare = (
+    option: string,
+    trained: RecordedOptions[string] | undefined,
+    current: RecordedOptions[string],
+  ): void => {
+    if (trained !== undefined && trained !== current) differences.push({ option, trained, current })
+  }
+  if (counting && wasFromReads) {
+    for (const name of LISTED_FILTERS) {
+      if (name !== 'library')
+        compare(`counting.${name}`, recorded[RELEASED_FILTER_NAMES[name]], counting[name])
+    }
+    const others = { ...MODIFICATION_DEFAULTS, ...model.otherFilters }
+    for (const name of OTHER_FILTERS) compare(`counting.${name}`, others[name], counting[name])
+  }
+  compare('settings.maxDepth', recorded.maxDepth, maxDepth)
+  return differences
+}
