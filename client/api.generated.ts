@@ -2688,9 +2688,9 @@ export interface CountRequest {
 }
 export interface DetectRequest {
   /**
-   * `inosine`: A-to-I editing, which is read as G. `ribomethseq`: 2'-O-methylation, which protects the bond 3' of it from alkali in RiboMethSeq. `alkanilineseq`: m7G, m3C and dihydrouridine, from the 5' ends of AlkAnilineSeq reads. `model`: Whatever the `model` was trained for. Default: `model` if one is given; otherwise none, which gives the data alone.
+   * `inosine`: A-to-I editing, which is read as G. `ribomethseq`: 2'-O-methylation, which protects the bond 3' of it from alkali in RiboMethSeq. `alkanilineseq`: m7G, m3C and dihydrouridine, from the 5' ends of AlkAnilineSeq reads. `model`: Whatever the `model` was trained for. Null is `model` if one is given, and otherwise gives the data alone.
    */
-  detector?: 'inosine' | 'ribomethseq' | 'alkanilineseq' | 'model'
+  detector?: ('inosine' | 'ribomethseq' | 'alkanilineseq' | 'model') | null
   /**
    * The FASTA that the reads were aligned to.
    */
@@ -2715,163 +2715,320 @@ export interface DetectRequest {
      *
      * @minItems 1
      * @maxItems 100
-     *
-     * Items: One replicate.
      */
-    treated: string[]
+    treated: (
+      | string
+      | {
+          /**
+           * A BAM, SAM or CRAM file, in any order.
+           */
+          file: string
+          /**
+           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+           */
+          index?: string
+        }
+    )[]
     /**
-     * Alignments of the control. Default: none.
+     * Alignments of the untreated control. Default: none.
      *
      * @minItems 0
      * @maxItems 100
-     *
-     * Items: One replicate.
      */
-    control?: string[]
+    untreated?: (
+      | string
+      | {
+          /**
+           * A BAM, SAM or CRAM file, in any order.
+           */
+          file: string
+          /**
+           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+           */
+          index?: string
+        }
+    )[]
+    /**
+     * @deprecated
+     * The earlier name of `untreated`.
+     *
+     * @minItems 0
+     * @maxItems 100
+     */
+    control?: (
+      | string
+      | {
+          /**
+           * A BAM, SAM or CRAM file, in any order.
+           */
+          file: string
+          /**
+           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+           */
+          index?: string
+        }
+    )[]
   }[]
   /**
    * In place of `samples`: a table such as `detect`'s counts.csv, or several to join.
    */
   counts?: string | string[]
   /**
-   * Keep only the transcripts on these. Default: all.
-   *
-   * @minItems 1
-   * @maxItems 10000
+   * Keep only the transcripts on these; null is all.
    */
-  chromosomes?: string[]
+  chromosomes?: string[] | null
   /**
-   * Keep only these transcripts. Default: all.
+   * Keep only these transcripts; null is all.
+   */
+  transcripts?: string[] | null
+  /**
+   * Keep only the transcripts that reach into these ranges of the FASTA, and mask the rest of each. An empty list is all.
    *
-   * @minItems 1
+   * @minItems 0
    * @maxItems 100000
    */
-  transcripts?: string[]
+  regions?: ReferenceRange[]
   /**
-   * The read filters, and the detector's own settings.
+   * Ranges of the FASTA that get no score or call and are not trained on, on either strand.
+   *
+   * @minItems 0
+   * @maxItems 100000
    */
-  settings?: {
+  mask?: ReferenceRange[]
+  /**
+   * Which reads and bases count along the transcripts (docs/methods/modifications.md).
+   */
+  counting?: {
     /**
-     * The least mapping quality. Default: 5.
+     * The least mapping quality. 255, which STAR gives to unique reads, always passes.
      */
-    minQuality?: number
+    minMapq?: number
     /**
-     * The shortest read, soft clips included. Default: 0, or 9 for alkanilineseq.
+     * The shortest read, soft clips included.
      */
     minLength?: number
     /**
-     * The longest read. Default: none (null), or 50 for ribomethseq.
+     * The longest read, soft clips included; null is no limit.
      */
     maxLength?: number | null
     /**
-     * The least quality of a base in the pileup. Default: 13.
+     * The most mismatched, inserted and deleted bases in a read; null is no limit.
+     */
+    maxEdits?: number | null
+    /**
+     * Count secondary alignments.
+     */
+    secondary?: boolean
+    /**
+     * Count supplementary alignments.
+     */
+    supplementary?: boolean
+    /**
+     * Count records marked as duplicates.
+     */
+    duplicates?: boolean
+    /**
+     * Count records that failed quality control.
+     */
+    qcFailed?: boolean
+    /**
+     * Keep only records aligned this way.
+     */
+    orientation?: 'both' | 'forward' | 'reverse'
+    /**
+     * Keep this many fragments per reference, those with the lowest hashes of their names; null keeps all.
+     */
+    downsample?: number | null
+    /**
+     * `merge` makes a pair one observation; `separate` counts each mate as a read.
+     */
+    mates?: 'merge' | 'separate'
+    /**
+     * `forward`: read 1 has the RNA's sense. `reverse`: read 2 has. `unstranded` puts everything on `+`.
+     */
+    library?: 'unstranded' | 'forward' | 'reverse'
+    /**
+     * Keep only fragments of RNA from this strand.
+     */
+    strand?: 'both' | '+' | '-'
+    /**
+     * The least Phred quality of a base that is believed.
      */
     minBaseQuality?: number
     /**
-     * Whether the first mate lies on the RNA's strand, on the other, or on either. Default: forward.
+     * For random primers of n bases, drop the n + 1 bases at each fragment's 3' end; 0 drops none.
      */
-    library?: 'forward' | 'reverse' | 'unstranded'
+    randomPrimerLength?: number
+    primers?: Primers
+  }
+  /**
+   * The detector's settings. Their defaults follow `detector`.
+   */
+  settings?: {
     /**
-     * Thins each position's pileup evenly to this depth. Default: no limit (null).
+     * @deprecated
+     * The earlier name of `counting.minMapq`.
+     */
+    minQuality?: number
+    /**
+     * @deprecated
+     * The earlier name of `counting.minLength`.
+     */
+    minLength?: number
+    /**
+     * @deprecated
+     * The earlier name of `counting.maxLength`.
+     */
+    maxLength?: number | null
+    /**
+     * @deprecated
+     * The earlier name of `counting.minBaseQuality`.
+     */
+    minBaseQuality?: number
+    /**
+     * @deprecated
+     * The earlier name of `counting.library`.
+     */
+    library?: 'unstranded' | 'forward' | 'reverse'
+    /**
+     * Thins each position's pileup evenly to this depth; null is no limit.
      */
     maxDepth?: number | null
     /**
-     * Call modifications. With false there are only scores. Default: true.
+     * Call modifications. With false there are only scores.
      */
     findMod?: boolean
     /**
-     * inosine: The least share of G among the bases read at an A. Default: 0.4. model: The least score. Default: the model's own, or 0.8 for an imported one.
+     * inosine: The least share of G among the bases read at an A. model: The least score. Default: the model's own, or 0.8 for an imported one.
      */
-    minScore?: number
+    minScore?: number | null
     /**
-     * inosine: The least pileup depth, summed over the treated replicates. Default: 10. model: The least mean treated coverage. Default: the model's own, or 25 for an imported one.
+     * inosine: The least pileup depth, summed over the treated replicates. model: The least mean treated coverage. Default: the model's own, or 25 for an imported one.
      */
-    minCoverage?: number
+    minDepth?: number | null
     /**
-     * inosine: The fewest treated replicates with any depth at the site. Default: 1.
+     * @deprecated
+     * The earlier name of `minDepth`.
+     */
+    minCoverage?: number | null
+    /**
+     * inosine: The fewest treated replicates with any depth at the site.
      */
     minReplicate?: number
     /**
-     * ribomethseq: Positions on each side for scoreA. Default: 6.
+     * ribomethseq: Positions on each side for scoreA. model: Repeats `features` for this many positions on each side. Default: 0.
+     */
+    flanking?: number | null
+    /**
+     * @deprecated
+     * The earlier name of `flanking`.
      */
     flankingRegion?: number
     /**
-     * ribomethseq: Positions on each side for scoreMean. Default: 2.
+     * ribomethseq: Positions on each side for scoreMean.
+     */
+    flankingMean?: number
+    /**
+     * @deprecated
+     * The earlier name of `flankingMean`.
      */
     flankingRegionMean?: number
     /**
-     * ribomethseq: Weights of the neighbours for scoreB and scoreRMS, 5' to 3', with 0 for the site itself. Default: [0.9,1,0,1,0.9].
+     * ribomethseq: Weights of the neighbours for scoreB and scoreRMS, 5' to 3', with 0 for the site itself.
      *
      * @minItems 1
      * @maxItems 500
      */
     weights?: number[]
     /**
-     * ribomethseq: The least weighted mean of the cleavage at the neighbours. Default: 10. alkanilineseq: The fewest reads that begin just after the site, as a mean of replicates. Default: 10.
+     * ribomethseq: The least weighted mean of the cleavage at the neighbours. alkanilineseq: The fewest reads that begin just after the site, as a mean of replicates.
      */
     minSignal?: number
     /**
-     * ribomethseq: The least scoreA. Default: 0.6.
+     * ribomethseq: The least scoreA.
      */
     minScoreA?: number
     /**
-     * ribomethseq: The least scoreB. Default: 3.6.
+     * ribomethseq: The least scoreB.
      */
     minScoreB?: number
     /**
-     * ribomethseq: The least scoreRMS. Default: 0.75.
+     * ribomethseq: The least scoreRMS.
      */
     minScoreRMS?: number
     /**
-     * ribomethseq: The least scoreMean. Default: 0.75.
+     * ribomethseq: The least scoreMean.
      */
     minScoreMean?: number
     /**
-     * ribomethseq: Whether all of the score thresholds must hold (`&`) or any (`|`). Default: &. alkanilineseq: Whether all of the score thresholds must hold (`&`) or any (`|`). Default: &.
+     * ribomethseq: Whether all of the score thresholds must hold (`&`) or any (`|`). alkanilineseq: Whether all of the score thresholds must hold (`&`) or any (`|`).
      */
     scoreOperator?: '&' | '|'
     /**
-     * alkanilineseq: The least normalised cleavage, per 1,000 of the transcript's 5' ends. Default: 50.
+     * alkanilineseq: The least normalised cleavage, per 1,000 of the transcript's 5' ends.
      */
     minScoreNC?: number
     /**
-     * alkanilineseq: The least stop ratio. Default: 0.5.
+     * alkanilineseq: The least stop ratio.
      */
     minScoreSR?: number
     /**
-     * alkanilineseq: The least share of reads that show the reference's base. Default: 0.
+     * alkanilineseq: The least share of reads that show the reference's base.
      */
     minScoreBaseScore?: number
     /**
      * model: The name of the modification. Default: the model's own, or D for an imported one.
      */
-    mod?: string
+    mod?: string | null
     /**
      * model: The letters that can be called. Default: the model's own, or the modification's base for an imported one.
      */
-    bases?: string
+    bases?: string | null
     /**
      * model: The inputs of an ONNX network in order, or the features to write without a model. Default: standard.
-     *
-     * @minItems 1
-     * @maxItems 500
      */
-    features?: string[]
-    /**
-     * model: Repeats `features` for this many positions on each side. Default: 0.
-     */
-    flanking?: number
+    features?: string[] | null
     /**
      * model: How several models give one score; `separate` makes each a sample. Default: mean.
      */
-    combine?: 'mean' | 'median' | 'min' | 'max' | 'separate'
+    combine?: ('mean' | 'median' | 'min' | 'max' | 'separate') | null
+    /**
+     * model: With `combine` separate: a rule for single models, each named as its file is, less the extension.
+     *
+     * @minItems 1
+     * @maxItems 20
+     */
+    models?: {
+      name: string
+      /**
+       * The name of the modification. Default: the model's own, or D for an imported one.
+       */
+      mod?: string | null
+      /**
+       * The letters that can be called. Default: the model's own, or the modification's base for an imported one.
+       */
+      bases?: string | null
+      /**
+       * The least score. Default: the model's own, or 0.8 for an imported one.
+       */
+      minScore?: number | null
+      /**
+       * The least mean treated coverage. Default: the model's own, or 25 for an imported one.
+       */
+      minDepth?: number | null
+      /**
+       * @deprecated
+       * The earlier name of `minDepth`.
+       */
+      minCoverage?: number | null
+    }[]
   }
   /**
    * For the detector `model`: `train`'s model.json, an ONNX network or a table of trees; or a list of them.
    */
   model?: string | string[]
   /**
-   * Data types to write, for each replicate and aggregated. Default: none with a detector, else all.
+   * Data types to write, for each replicate and aggregated. Default: none with a detector, else all that the counts allow.
    *
    * @minItems 0
    * @maxItems 8
@@ -2885,9 +3042,9 @@ export interface DetectRequest {
    * @minItems 1
    * @maxItems 2
    *
-   * Items: A condition.
+   * Items: A condition. The results call `untreated` by its earlier name, `control`.
    */
-  conditions?: ('treated' | 'control')[]
+  conditions?: ('treated' | 'untreated' | 'control')[]
   /**
    * Known sites, as a table, BED or GFF3: to subset, label, compare and evaluate.
    */
@@ -2900,7 +3057,7 @@ export interface DetectRequest {
    */
   siteMods?: string[]
   /**
-   * Put the sites in the modified sequences, beside the calls. Default: false.
+   * Put the sites in the modified sequences, beside the calls.
    */
   markSites?: boolean
   /**
@@ -2908,11 +3065,11 @@ export interface DetectRequest {
    */
   subset?: {
     /**
-     * Positions on each side of a site. Default: 0.
+     * Positions on each side of a site.
      */
     flanking?: number
     /**
-     * Join windows that overlap. With false each site has its own. Default: true.
+     * Join windows that overlap. With false each site has its own.
      */
     merge?: boolean
   }
@@ -2924,15 +3081,15 @@ export interface DetectRequest {
      * Columns of scores.csv or data.csv, or `all`. Default: the main score.
      *
      * @minItems 1
-     * @maxItems 100
+     * @maxItems 1000
      */
     columns?: string[]
     /**
-     * Subtract the named sample's value or, with true, each site's maximum. Default: false.
+     * Subtract the named sample's value or, with true, each site's maximum.
      */
     normalize?: boolean | string
     /**
-     * Names to show for transcripts. Default: their own.
+     * Names to show in place of some transcripts' own.
      */
     alias?: {
       [k: string]: string
@@ -2943,18 +3100,23 @@ export interface DetectRequest {
    */
   evaluation?: {
     /**
-     * Columns of scores.csv or data.csv, or `all` scores. Default: the main score.
+     * Columns of scores.csv or data.csv, or `all` scores. Default: the main score, if there is one.
      *
-     * @minItems 1
-     * @maxItems 100
+     * @minItems 0
+     * @maxItems 1000
      */
     columns?: string[]
     /**
-     * Judge only these letters. Default: all.
+     * Judge only these letters; null is all.
      */
-    bases?: string
+    bases?: string | null
     /**
-     * Judge only positions with this mean treated coverage. Default: 0.
+     * Judge only positions with this mean treated coverage.
+     */
+    minDepth?: number
+    /**
+     * @deprecated
+     * The earlier name of `minDepth`.
      */
     minCoverage?: number
   }
@@ -2963,41 +3125,41 @@ export interface DetectRequest {
    */
   bedRMod?: {
     /**
-     * NCBI taxonomy id. Default: 32644, unidentified.
+     * NCBI taxonomy id; 32644 is "unidentified".
      */
     organism?: number
     /**
-     * Default: the FASTA's name.
+     * The genome assembly. Default: the FASTA's name.
      */
     assembly?: string
     /**
-     * Default: the annotation's name, or the FASTA's.
+     * Where the annotation is from. Default: its name, or the FASTA's.
      */
     annotationSource?: string
     /**
-     * Default: unknown.
+     * The annotation's version.
      */
     annotationVersion?: string
     /**
-     * Default: empty.
+     * The instrument.
      */
-    sequencingPlatform?: string
+    sequencingPlatform?: string | ''
     /**
-     * Default: empty.
+     * The basecaller and its model.
      */
-    basecalling?: string
+    basecalling?: string | ''
     /**
-     * Default: empty.
+     * A description of the experiment, or a link to one.
      */
-    experiment?: string
+    experiment?: string | ''
     /**
-     * Default: empty.
+     * The database and accession of the reads.
      */
-    externalSource?: string
+    externalSource?: string | ''
   }
   tracks?: TrackOptions
   /**
-   * Draw the figures and `report.html`. Default: true.
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**
@@ -4311,38 +4473,86 @@ export interface TrainRequest {
      *
      * @minItems 1
      * @maxItems 100
-     *
-     * Items: One replicate.
      */
-    treated: string[]
+    treated: (
+      | string
+      | {
+          /**
+           * A BAM, SAM or CRAM file, in any order.
+           */
+          file: string
+          /**
+           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+           */
+          index?: string
+        }
+    )[]
     /**
-     * Alignments of the control. Default: none.
+     * Alignments of the untreated control. Default: none.
      *
      * @minItems 0
      * @maxItems 100
-     *
-     * Items: One replicate.
      */
-    control?: string[]
+    untreated?: (
+      | string
+      | {
+          /**
+           * A BAM, SAM or CRAM file, in any order.
+           */
+          file: string
+          /**
+           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+           */
+          index?: string
+        }
+    )[]
+    /**
+     * @deprecated
+     * The earlier name of `untreated`.
+     *
+     * @minItems 0
+     * @maxItems 100
+     */
+    control?: (
+      | string
+      | {
+          /**
+           * A BAM, SAM or CRAM file, in any order.
+           */
+          file: string
+          /**
+           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+           */
+          index?: string
+        }
+    )[]
   }[]
   /**
    * In place of `samples`: a table such as `detect`'s counts.csv, or several to join.
    */
   counts?: string | string[]
   /**
-   * Keep only the transcripts on these. Default: all.
-   *
-   * @minItems 1
-   * @maxItems 10000
+   * Keep only the transcripts on these; null is all.
    */
-  chromosomes?: string[]
+  chromosomes?: string[] | null
   /**
-   * Keep only these transcripts. Default: all.
+   * Keep only these transcripts; null is all.
+   */
+  transcripts?: string[] | null
+  /**
+   * Keep only the transcripts that reach into these ranges of the FASTA, and mask the rest of each. An empty list is all.
    *
-   * @minItems 1
+   * @minItems 0
    * @maxItems 100000
    */
-  transcripts?: string[]
+  regions?: ReferenceRange[]
+  /**
+   * Ranges of the FASTA that get no score or call and are not trained on, on either strand.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
   /**
    * Known sites, as a table, BED or GFF3. Those of another modification are negatives.
    */
@@ -4360,30 +4570,35 @@ export interface TrainRequest {
    */
   bases?: string
   /**
-   * A random forest or a small neural network. Default: forest.
+   * A random forest or a small neural network.
    */
   algorithm?: 'forest' | 'network'
   /**
-   * Features by name, or the sets `standard` and `position`. Default: standard.
+   * Features by name, or the sets `standard` and `position`.
    *
    * @minItems 1
    * @maxItems 500
    */
   features?: string[]
   /**
-   * Repeats the features for this many positions on each side. Default: 0.
+   * Repeats the features for this many positions on each side.
    */
   flanking?: number
   /**
-   * The unlisted positions of those letters to train on as negatives: all, two downstream of each site, or none. Default: all.
+   * The unlisted positions of those letters to train on as negatives: all, two downstream of each site, or none.
    */
   background?: 'all' | 'downstream' | 'none'
   /**
-   * Train on a random choice of at most this many of them. Default: 50,000.
+   * Train on a random choice of at most this many of them.
+   */
+  maxBackgroundRows?: number
+  /**
+   * @deprecated
+   * The earlier name of `maxBackgroundRows`.
    */
   maxBackground?: number
   /**
-   * How many rows each of `negatives` counts as. Default: 5 if the background is all, which has them already; else 1.
+   * How many rows each of `negatives` counts as. The default is higher if the background is all, which has them already.
    */
   negativeWeight?: number
   /**
@@ -4391,28 +4606,28 @@ export interface TrainRequest {
    */
   refinement?: {
     /**
-     * Default: 1.
+     * How many times it is done.
      */
     rounds?: number
     /**
-     * A negative with this score is a false call. Default: 0.8.
+     * A negative with this score is a false call.
      */
     minScore?: number
-  }
+  } | null
   /**
    * The random forest.
    */
   forest?: {
     /**
-     * Default: 500.
+     * The number of trees.
      */
     trees?: number
     /**
-     * Default: the square root of their number, rounded down.
+     * The features tried at each split. Default: the square root of their number, rounded down.
      */
     featuresPerSplit?: number
     /**
-     * A node of at most this many rows is a leaf. Default: 5.
+     * A node of at most this many rows is a leaf.
      */
     nodeSize?: number
   }
@@ -4421,24 +4636,24 @@ export interface TrainRequest {
    */
   network?: {
     /**
-     * Default: 32.
+     * The units of the hidden layer.
      */
     hiddenUnits?: number
     /**
-     * Passes over the training rows. Default: 30.
+     * Passes over the training rows.
      */
     epochs?: number
     /**
-     * Adam's step size. Default: 0.003.
+     * Adam's step size.
      */
     learningRate?: number
   }
   /**
-   * The same request and seed give the same model. Default: 1.
+   * The same request and seed give the same model.
    */
   seed?: number
   /**
-   * Folds of the cross-validation. Default: 5.
+   * Folds of the cross-validation.
    */
   folds?: number
   /**
@@ -4446,44 +4661,120 @@ export interface TrainRequest {
    */
   groups?: string
   /**
-   * Choose the threshold with the best recall at this held-out precision. Default: the one with the best F1.
+   * Choose the threshold with the best recall at this held-out precision; null chooses the one with the best F1.
    */
-  minPrecision?: number
+  minPrecision?: number | null
   /**
-   * The read filters, and the coverage that the model asks of a call.
+   * Which reads and bases count along the transcripts (docs/methods/modifications.md).
    */
-  settings?: {
+  counting?: {
     /**
-     * The least mapping quality. Default: 5.
+     * The least mapping quality. 255, which STAR gives to unique reads, always passes.
      */
-    minQuality?: number
+    minMapq?: number
     /**
-     * The shortest read, soft clips included. Default: 0, or 9 for alkanilineseq.
+     * The shortest read, soft clips included.
      */
     minLength?: number
     /**
-     * The longest read. Default: none (null), or 50 for ribomethseq.
+     * The longest read, soft clips included; null is no limit.
      */
     maxLength?: number | null
     /**
-     * The least quality of a base in the pileup. Default: 13.
+     * The most mismatched, inserted and deleted bases in a read; null is no limit.
+     */
+    maxEdits?: number | null
+    /**
+     * Count secondary alignments.
+     */
+    secondary?: boolean
+    /**
+     * Count supplementary alignments.
+     */
+    supplementary?: boolean
+    /**
+     * Count records marked as duplicates.
+     */
+    duplicates?: boolean
+    /**
+     * Count records that failed quality control.
+     */
+    qcFailed?: boolean
+    /**
+     * Keep only records aligned this way.
+     */
+    orientation?: 'both' | 'forward' | 'reverse'
+    /**
+     * Keep this many fragments per reference, those with the lowest hashes of their names; null keeps all.
+     */
+    downsample?: number | null
+    /**
+     * `merge` makes a pair one observation; `separate` counts each mate as a read.
+     */
+    mates?: 'merge' | 'separate'
+    /**
+     * `forward`: read 1 has the RNA's sense. `reverse`: read 2 has. `unstranded` puts everything on `+`.
+     */
+    library?: 'unstranded' | 'forward' | 'reverse'
+    /**
+     * Keep only fragments of RNA from this strand.
+     */
+    strand?: 'both' | '+' | '-'
+    /**
+     * The least Phred quality of a base that is believed.
      */
     minBaseQuality?: number
     /**
-     * Whether the first mate lies on the RNA's strand, on the other, or on either. Default: forward.
+     * For random primers of n bases, drop the n + 1 bases at each fragment's 3' end; 0 drops none.
      */
-    library?: 'forward' | 'reverse' | 'unstranded'
+    randomPrimerLength?: number
+    primers?: Primers
+  }
+  /**
+   * The depth that pileups are thinned to, and the coverage that the model asks of a call.
+   */
+  settings?: {
     /**
-     * Thins each position's pileup evenly to this depth. Default: no limit (null).
+     * @deprecated
+     * The earlier name of `counting.minMapq`.
+     */
+    minQuality?: number
+    /**
+     * @deprecated
+     * The earlier name of `counting.minLength`.
+     */
+    minLength?: number
+    /**
+     * @deprecated
+     * The earlier name of `counting.maxLength`.
+     */
+    maxLength?: number | null
+    /**
+     * @deprecated
+     * The earlier name of `counting.minBaseQuality`.
+     */
+    minBaseQuality?: number
+    /**
+     * @deprecated
+     * The earlier name of `counting.library`.
+     */
+    library?: 'unstranded' | 'forward' | 'reverse'
+    /**
+     * Thins each position's pileup evenly to this depth; null is no limit.
      */
     maxDepth?: number | null
     /**
      * The least mean treated coverage of a call. Default: 25, or 0 if the counts have no coverage.
      */
+    minDepth?: number
+    /**
+     * @deprecated
+     * The earlier name of `minDepth`.
+     */
     minCoverage?: number
   }
   /**
-   * Draw the figures and `report.html`. Default: true.
+   * Draw the figures and `report.html`.
    */
   figures?: boolean
   /**
@@ -5261,6 +5552,85 @@ export interface DetectSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  replicates: {
+    sample: string
+    /**
+     * `control` is the untreated condition.
+     */
+    condition: 'treated' | 'control'
+    /**
+     * Its number, or its name in a table.
+     */
+    replicate: number | string
+    /**
+     * Its alignments; null if it came from a table.
+     */
+    file: string | null
+    [k: string]: unknown
+  }[]
+  transcripts: {
+    /**
+     * The transcripts that were chosen.
+     */
+    annotated: number
+    /**
+     * Those of them that have rows.
+     */
+    reported: number
+    /**
+     * The positions of the reported ones.
+     */
+    positions: number
+    [k: string]: unknown
+  }
+  calls?: {
+    sample: string
+    calls: number
+    byModification: {
+      [k: string]: number
+    }
+    /**
+     * The calls at given sites.
+     */
+    sitesCalled?: number
+    [k: string]: unknown
+  }[]
+  /**
+   * The given sites that were kept.
+   */
+  sites?: number
+  /**
+   * Each column of each sample against the given sites.
+   */
+  evaluation?: {
+    sample: string
+    column: string
+    /**
+     * The sites that were judged.
+     */
+    positives: number
+    /**
+     * The other positions that were judged.
+     */
+    negatives: number
+    /**
+     * The area under the ROC curve.
+     */
+    auc: number | null
+    averagePrecision: number | null
+    [k: string]: unknown
+  }[]
+  /**
+   * The mean of `evaluation` over several samples.
+   */
+  meanEvaluation?: {
+    column: string
+    auc: number | null
+    aucStandardError: number | null
+    averagePrecision: number | null
+    averagePrecisionStandardError: number | null
+    [k: string]: unknown
+  }[]
   [k: string]: unknown
 }
 /**
@@ -5738,5 +6108,79 @@ export interface TrainSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  /**
+   * The rows that the final model was trained on.
+   */
+  training: {
+    positives: number
+    negatives: number
+    /**
+     * A forest's mean squared error.
+     */
+    outOfBagError: number | null
+    [k: string]: unknown
+  }
+  /**
+   * All held-out scores together; null if nothing could be held out.
+   */
+  crossValidation: {
+    /**
+     * The sites that were judged.
+     */
+    positives: number
+    /**
+     * The other positions that were judged.
+     */
+    negatives: number
+    /**
+     * The area under the ROC curve.
+     */
+    auc: number | null
+    averagePrecision: number | null
+    /**
+     * The groups of transcripts that were dealt to the folds.
+     */
+    groups: number
+    folds: {
+      fold: number
+      /**
+       * The sites that were judged.
+       */
+      positives: number
+      /**
+       * The other positions that were judged.
+       */
+      negatives: number
+      /**
+       * The area under the ROC curve.
+       */
+      auc: number | null
+      averagePrecision: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  } | null
+  threshold: {
+    minScore: number
+    /**
+     * `default` was not validated.
+     */
+    chosenBy: 'f1' | 'minPrecision' | 'default'
+    /**
+     * The held-out calls at this threshold.
+     */
+    heldOut: {
+      calls: number
+      /**
+       * The calls at known sites.
+       */
+      known: number
+      precision: number | null
+      recall: number | null
+      f1: number | null
+      [k: string]: unknown
+    } | null
+    [k: string]: unknown
+  }
   [k: string]: unknown
 }
