@@ -22,13 +22,13 @@ export function parseJsonBodies(app: FastifyInstance, intake: Intake): void {
   })
   app.addContentTypeParser(
     'application/json',
-    { parseAs: 'string' },
-    async ({ is404, owner, routeOptions }: FastifyRequest, text: string) => {
-      if (text.length <= LONGEST_SMALL_TEXT) return parseBody(text)
+    { parseAs: 'buffer' },
+    async ({ is404, owner, routeOptions }: FastifyRequest, bytes: Buffer) => {
+      if (bytes.length <= LONGEST_SMALL_TEXT) return parseBody(bytes)
       // No key is asked for where there is no route, so such a request must not take a sandbox.
       if (is404) return undefined
-      if (routeOptions.config.takesLargeBody) return new LargeBody(text)
-      return intake.validate(owner, routeOptions.schema?.operationId ?? '', text)
+      if (routeOptions.config.takesLargeBody) return new LargeBody(bytes)
+      return intake.validate(owner, routeOptions.schema?.operationId ?? '', bytes)
     },
   )
 }

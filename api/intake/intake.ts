@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { InputError, messageOf } from '../../src/core/errors.js'
 import { ServiceError } from '../../src/core/service-errors.js'
 import type { JobDefinition } from '../../src/engine/definition.js'
@@ -52,9 +53,9 @@ export class Intake {
   }
 
   /** The body of a route that submits no job. It is undefined if the route takes none. */
-  async validate(owner: string, operationId: string, text: string): Promise<unknown> {
+  async validate(owner: string, operationId: string, bytes: Buffer): Promise<unknown> {
     return this.resultOf(
-      await this.turns.take(owner, () => this.run({ action: 'validate', text, operationId })),
+      await this.turns.take(owner, () => this.run({ action: 'validate', bytes, operationId })),
     )
   }
 
@@ -98,6 +99,8 @@ export class Intake {
 
   private async run(order: IntakeOrder): Promise<IntakeReply> {
     await this.warming
+    // Copying megabytes to a sandbox takes a moment, as gathering them did. Others are answered in between.
+    if (order.action === 'validate' || isLarge(order.sent)) await sleep(1)
     const stop = new AbortController()
     const timer = setTimeout(() => stop.abort(), LONGEST_ORDER_MS)
     try {

@@ -2,13 +2,13 @@ import { messageOf } from '../../src/core/errors.js'
 import { ServiceError } from '../../src/core/service-errors.js'
 
 export const LARGEST_JSON_BYTES = 16_000_000
-/** So many characters are parsed, validated and planned in a few milliseconds. More go to a sandbox. */
+/** So many bytes are parsed, validated and planned in a few milliseconds. More go to a sandbox. */
 export const LONGEST_SMALL_TEXT = 16_384
 const DEEPEST_JSON = 32
 
 /** Stands in for the body of a request, where that is too long to parse in the API's own process. */
 export class LargeBody {
-  constructor(readonly text: string) {}
+  constructor(readonly bytes: Buffer) {}
 }
 
 function isDeeperThan(levels: number, value: unknown): boolean {
@@ -24,9 +24,10 @@ export function parseShallowJson(text: string): unknown {
 }
 
 /** Unlike Fastify's own parser, it takes an empty body as none, and says where the JSON is wrong. */
-export function parseBody(text: string): unknown {
+export function parseBody(bytes: Buffer): unknown {
+  const text = bytes.toString().trim()
   try {
-    return text.trim() === '' ? undefined : parseShallowJson(text.trim())
+    return text === '' ? undefined : parseShallowJson(text)
   } catch (error) {
     throw new ServiceError('BODY_INVALID', {
       message: `The body cannot be read as JSON: ${messageOf(error)}.`,

@@ -14,7 +14,7 @@ export interface Submission {
 
 export type IntakeOrder =
   /** Parse the body of a route that submits no job, and hold it to the schema that the operation has, if any. */
-  | { action: 'validate'; text: string; operationId: string }
+  | { action: 'validate'; bytes: Buffer; operationId: string }
   /** Look for a reason to refuse a submission, within the time limit. */
   | ({ action: 'check' } & Submission)
   /** Store a submission as a job, without its check. */

@@ -32,7 +32,7 @@ function openStores(onDamage: DamageListener): Stores {
 
 async function perform(order: IntakeOrder, stores: Stores): Promise<unknown> {
   if (order.action === 'validate') {
-    const body = parseBody(order.text)
+    const body = parseBody(order.bytes)
     const schema = new Map(Object.entries(BODY_SCHEMAS)).get(order.operationId)
     return schema && validate(schema, body ?? {})
   }

@@ -8,10 +8,10 @@ import { LargeBody, LONGEST_SMALL_TEXT, parseBody } from './json-text.js'
 const CHARACTERS_PER_FILE = 40
 
 /** A job's request as it arrived. It is plain data, which can be handed to a sandbox. */
-export type SentRequest = { smallBody: unknown } | { largeBody: string } | { form: Form }
+export type SentRequest = { smallBody: unknown } | { largeBody: Buffer } | { form: Form }
 
 export function sentAsJson(body: unknown): SentRequest {
-  return body instanceof LargeBody ? { largeBody: body.text } : { smallBody: body }
+  return body instanceof LargeBody ? { largeBody: body.bytes } : { smallBody: body }
 }
 
 export function isLarge(sent: SentRequest): boolean {

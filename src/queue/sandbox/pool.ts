@@ -19,7 +19,7 @@ export interface SandboxOptions {
   dataDir: string
   memoryMb: number
   niceness?: number
-  /** How orders and replies travel. `advanced` copies long text without escaping it. The default is `json`. */
+  /** How orders and replies travel. `advanced` copies bytes and long text without escaping it. The default is `json`. */
   serialization?: 'json' | 'advanced'
   /** What `run` throws when a sandbox passes the memory cap. */
   outOfMemory(): Error
