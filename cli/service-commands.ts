@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander'
 import { SetupError } from '../src/core/service-errors.js'
 import { readSettings, type SettingName, SETTINGS } from '../src/core/settings.js'
 import { quote, suggest } from '../src/core/wording.js'
-import { type Stage, STAGES } from '../src/engine/definition.js'
+import { type Stage, STAGES } from '../src/core/summary.js'
 import { addVerifyCommand } from './verify-command.js'
 
 type Flags = Partial<Record<SettingName | 'stages', string>>

@@ -120,6 +120,8 @@ async function submit(client: Client, { name, path, body, status }: HeavySubmiss
   const headers = typeof body === 'string' ? { 'content-type': 'application/json' } : {}
   const answer = await client.call('POST', path, { body, headers })
   if (answer.status !== status) throw new Error(`${name} got ${answer.status}: ${answer.body.detail}`)
+  // A caller then asks for the job, whose record is as large as its request.
+  if (status === 202) await client.get(`/v1/jobs/${answer.body.id}`)
 }
 
 async function millisecondsOf(work: () => Promise<unknown>): Promise<number> {

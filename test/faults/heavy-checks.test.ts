@@ -26,4 +26,6 @@ test('a fault that the check has no time to reach fails the job instead, and hol
   const job = await heavy
   expect(service.process.logged('The check is left to the job')).toMatchObject([{ jobId: job.id }])
   expect((await client.wait(job)).error.code).toBe('STRUCTURE_INVALID')
+  // The job failed while it was planned, so nothing was counted.
+  expect(service.process.logged('Task started')).toEqual([])
 })
