@@ -3,14 +3,14 @@ import type { EnsembleRequest } from '../../client/api.generated.js'
 import { describeFinding } from '../analysis/ensembles/mixture/findings.js'
 import { fitRegion } from '../analysis/ensembles/mixture/fit-region.js'
 import { Fragments } from '../analysis/ensembles/mixture/fragments.js'
-import { LONGEST_REGION, maskedByEvent } from '../analysis/ensembles/mixture/limits.js'
-import { type BaseFactors, factorsOfRow } from '../core/factors.js'
+import { LONGEST_REGION } from '../analysis/ensembles/mixture/limits.js'
+import type { BaseFactors } from '../core/factors.js'
 import { InputError, type Warning } from '../core/errors.js'
 import { formatCount } from '../core/wording.js'
 import { choice } from '../options/fields.js'
-import { COUNTING_PRESETS, DEFAULT_PRESET } from '../options/presets.js'
-import { PROFILE_PRESETS, refuseInGroup, resolveNormalization } from '../options/reactivity/resolve.js'
-import { MIXTURE_DEFAULTS, mixtureSchema } from '../options/ensemble/schema.js'
+import { checkedMixture } from '../options/ensemble/mixture.js'
+import { ensembleSchema, mixtureSchema } from '../options/ensemble/schema.js'
+import { resolveRequest } from '../options/resolve.js'
 import { checkedOptions, checkedSequence, oneRna, refuseOtherFields } from './arguments.js'
 import { type Normalization, oneRnaNormalization } from './reactivity.js'
 import { sparseReads } from './reads.js'
@@ -65,17 +65,8 @@ export function fitMixture(
   options: MixtureOptions = {},
 ): MixtureResult {
   refuseOtherFields(data, ['sequence', 'treated', 'untreated'])
-  const { preset = DEFAULT_PRESET, ...given } = checkedOptions(OPTIONS, options)
-  if (!data.untreated) refuseInGroup('mixture', given.mixture ?? {}, ['maxBackground'], 'without "untreated"')
-  const defaults = PROFILE_PRESETS[preset]
-  const { bases, maskLowercase, minDepth } = defaults.reactivity
-  const mixture = {
-    bases,
-    maskLowercase,
-    ...MIXTURE_DEFAULTS,
-    ...given.mixture,
-  }
-  const normalization = resolveNormalization(given.normalization ?? {}, defaults.normalization)
+  const request = resolveRequest(ensembleSchema, checkedOptions(OPTIONS, options))
+  const { settings } = checkedMixture(request, Boolean(data.untreated))
   const { length } = checkedSequence(data.sequence)
   if (length > LONGEST_REGION) {
     throw new InputError('LIMIT_EXCEEDED', {
@@ -88,8 +79,6 @@ export function fitMixture(
     treated: fragmentsOf('treated', data.treated, length),
     untreated: data.untreated ? fragmentsOf('untreated', data.untreated, length) : null,
   }
-  const masked = maskedByEvent(COUNTING_PRESETS[preset].collapse)
-  const settings = { mixture, normalization, masked, minDepth, mask: [] }
   const { result, profiles, scaling, warnings } = fitRegion(oneRna(length, data.sequence), reads, settings)
   const structures = result.structures.map(({ share, rate }, k) => {
     const { reactivity, error } = profiles[k]!

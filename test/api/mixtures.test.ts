@@ -54,8 +54,8 @@ test('single reads of one structure give one', async () => {
 
 test("Duet takes an earlier job's profile", async () => {
   const inputs = { reference, treated: [single], figures: false }
-  const reactivity = fileIdOf(await service.run('profile', inputs), 'reactivity.h5')
-  const job = await service.run('ensemble', { ...inputs, method: 'duet', reactivity })
+  const profile = fileIdOf(await service.run('profile', inputs), 'reactivity.h5')
+  const job = await service.run('ensemble', { ...inputs, method: 'duet', profile })
   const mutated = molecules([1], 6000).filter((letters) => letters !== rna).length
   expect((await service.summary(job)).duet).toMatchObject({ windows: 1, readsWithSignal: mutated })
 })

@@ -68,7 +68,7 @@ describe('profile', () => {
 
 describe('ensemble by duet', () => {
   const request = { ...mutations, method: 'duet' }
-  const windows = { windowSize: 30, windowStep: 10 }
+  const windows = { window: 30, windowStep: 10 }
   eachChanges('ensemble', 'duet_summary.csv', { ...request, duet: windows }, [
     { duet: { epsilon: 3 } },
     { duet: { minSamples: 200 } },

@@ -1,108 +1,176 @@
-import { type Static, Type } from '../../core/typebox.js'
-import { DUET_DEFAULTS as DUET } from '../../analysis/ensembles/duet/options.js'
+import { Type } from '../../core/typebox.js'
+import { alignmentInput, COUNTING_HELP, countingFields, presetSchema } from '../counting-schema.js'
+import { alias, group, withDefault, withDefaults, withVaryingDefault } from '../defaults.js'
 import {
   baseLetters,
   choice,
-  figuresFlag,
   flag,
   integer,
   list,
+  nullable,
   number,
   optional,
-  optionGroup,
   ranges,
   referenceFile,
   requestSchema,
+  strictObject,
 } from '../fields.js'
-import { alignmentInput, countingSchema, presetSchema } from '../counting-schema.js'
-import { formatList, PROFILE_FORMAT_TABLE, profileInput } from '../reactivity/profile-files.js'
-import { normalizationSchema } from '../reactivity/schema.js'
-
-export const MIXTURE_DEFAULTS = { maxStructures: 5, maxBackground: 0.02, maxReads: 500_000, seed: 1 }
-
-export const mixtureSchema = optionGroup(
-  {
-    maxStructures: integer('The most structures to try. Default: 5.', { minimum: 2, maximum: 5 }),
-    bases: Type.String({
-      ...baseLetters("The RNA's bases that the probe reads. Default: ACGT, but AC in the dms-map preset."),
-      minLength: 1,
-    }),
-    maskLowercase: flag("Leave out positions that the FASTA has in lower case. Default: the preset's."),
-    maxBackground: number('Leave out positions whose untreated rate is above this. Default: 0.02.', {
-      minimum: 0,
-      maximum: 1,
-    }),
-    maxReads: integer('Fit at most this many reads of each region. Default: 500,000.', { minimum: 1000 }),
-    seed: integer('Decides the random starts. Default: 1.'),
-  },
-  'Options of the method `mixture`.',
-)
+import {
+  COUNTING_PRESETS,
+  DEFAULT_PRESET,
+  PILEUP_DEFAULTS,
+  type Preset,
+  PRESETS,
+  presetTable,
+} from '../presets.js'
+import { figuresOption, formatList, PROFILE_FORMAT_TABLE, profileInput } from '../reactivity/profile-files.js'
+import {
+  normalizationSchema,
+  reactivitySchema,
+  selectionFields,
+  WINDOW_DEFAULTS,
+} from '../reactivity/schema.js'
+import type { CountingOptions } from '../../counting/options.js'
 
 const share = { minimum: 0, maximum: 1 }
 const correlation = { minimum: -1, maximum: 1 }
 
-const duetSchema = optionGroup(
+export const mixtureSchema = group(
   {
-    epsilon: number(`DBSCAN's radius, in standard deviations. Default: ${DUET.epsilon}.`, {
-      exclusiveMinimum: 0,
-    }),
-    minSamples: integer(`Reads within that radius of a core read. Default: ${DUET.minSamples}.`, {
-      minimum: 1,
-    }),
-    windowSize: integer(`Positions in a window. Default: ${DUET.window}.`, {
-      minimum: 1,
-      maximum: 10_000,
-    }),
-    windowStep: integer(`A window starts every this many positions. Default: ${DUET.windowStep}.`, {
-      minimum: 1,
-    }),
-    minReactivityCorrelation: number(
-      `Clusters merge only if their supports correlate this well. Default: ${DUET.minReactivityCorrelation}.`,
-      correlation,
+    maxStructures: withDefault(integer('The most structures to try.', { minimum: 2, maximum: 5 }), 5),
+    bases: withVaryingDefault(
+      Type.String({ ...baseLetters("The RNA's bases that the probe reads."), minLength: 1 }),
     ),
-    minSharedFraction: number(
-      `To merge, the share of the smaller cluster's positions that both have. Default: ${DUET.minSharedFraction}.`,
-      share,
+    maskLowercase: withVaryingDefault(flag('Leave out positions that the FASTA has in lower case.')),
+    maxBackground: withDefault(
+      number('Leave out positions whose untreated rate is above this.', share),
+      0.02,
     ),
-    minMaxFraction: number(`The same for the larger cluster. Default: ${DUET.minMaxFraction}.`, share),
-    maxSignalPositionsForMerge: integer(
-      `A group with no more reactive positions than this may join a larger one. Default: ${DUET.maxSignalPositionsForMerge}.`,
+    maxReads: withDefault(integer('Fit at most this many reads of each region.', { minimum: 1000 }), 500_000),
+    seed: withDefault(integer('Decides the random starts.'), 1),
+  },
+  'Options of the method `mixture`.',
+)
+
+const window = integer('Positions in a window.', { minimum: 1, maximum: 10_000 })
+
+export const duetSchema = group(
+  {
+    epsilon: withDefault(number("DBSCAN's radius, in standard deviations.", { exclusiveMinimum: 0 }), 0.75),
+    minSamples: withDefault(integer('Reads within that radius of a core read.', { minimum: 1 }), 5),
+    window: withDefault(window, 100),
+    windowSize: alias('window', window),
+    windowStep: withDefault(integer('A window starts every this many positions.', { minimum: 1 }), 50),
+    minReactivityCorrelation: withDefault(
+      number('Clusters merge only if their supports correlate this well.', correlation),
+      0.6,
     ),
-    minSmallEnsembleCorrelation: number(
-      `The correlation that it needs to. Default: ${DUET.minSmallEnsembleCorrelation}.`,
-      correlation,
+    minSharedFraction: withDefault(
+      number("To merge, the share of the smaller cluster's positions that both have.", share),
+      0.3,
+    ),
+    minMaxFraction: withDefault(number('The same for the larger cluster.', share), 0.2),
+    maxSignalPositionsForMerge: withDefault(
+      integer('A group with no more reactive positions than this may join a larger one.'),
+      10,
+    ),
+    minSmallEnsembleCorrelation: withDefault(
+      number('The correlation that it needs to join.', correlation),
+      0.5,
     ),
   },
   'Options of the method `duet`.',
 )
 
-export const ensembleSchema = requestSchema({
-  reference: referenceFile,
-  treated: list(alignmentInput, 'The probed sample. The reads of several files are pooled.'),
-  untreated: optional(list(alignmentInput, 'The control, which gives the background. Default: none.')),
-  method: optional(
-    choice(
-      ['mixture', 'duet'],
-      "`mixture` (the default) finds structures and their shares by where reads are mutated. `duet` is ModTector's " +
-        'clustering by how many stops and mutations they have, which is not evidence of structures.',
+const profileFields = reactivitySchema.properties
+
+/** The part of a profile job's `reactivity` that Duet's summary lists. */
+const duetReactivity = strictObject(
+  {
+    method: withDefault(
+      choice(['subtract'], 'The untreated rate is subtracted from the treated one.'),
+      'subtract',
     ),
-  ),
-  regions: optional(
-    ranges(
-      'Where to look. In a mixture each range is fitted by itself. Default, and for a range with no start or end: ' +
-        "the reference's well-covered stretches, in windows if reads do not span them.",
-    ),
-  ),
-  preset: optional(presetSchema),
-  counting: optional(countingSchema),
-  reactivity: optional(
-    profileInput('For `duet`, a normalised profile of the sample. Default: one is computed.'),
-  ),
-  normalization: optional(normalizationSchema),
-  mixture: optional(mixtureSchema),
-  duet: optional(duetSchema),
-  formats: optional(formatList(PROFILE_FORMAT_TABLE)),
-  figures: figuresFlag,
+    insertions: profileFields.insertions,
+    deletions: profileFields.deletions,
+    depthIncludesDeletions: profileFields.depthIncludesDeletions,
+    coverageThreshold: profileFields.coverageThreshold,
+    blank5p: profileFields.blank5p,
+    blank3p: profileFields.blank3p,
+    maskLowercase: profileFields.maskLowercase,
+    bases: profileFields.bases,
+    maxBackground: profileFields.maxBackground,
+    minDepth: alias('/minDepth', selectionFields.minDepth),
+    mask: alias('/mask', selectionFields.mask),
+  },
+  'Which positions get a reactivity, as in a profile job.',
+)
+
+const deprecatedProfile = profileInput('The earlier name of `profile`.')
+deprecatedProfile.deprecated = true
+
+// `reactivity` was released as the input file, and in the summary as these options. So it takes both, and cannot be an alias.
+const reactivity = Type.Union([deprecatedProfile, duetReactivity], {
+  description:
+    'For `duet` without a `profile`, the options of the one that is computed. As a file, it is the earlier name of `profile`.',
 })
 
-export type EnsembleRequest = Static<typeof ensembleSchema>
+function presetDefaults(preset: Preset, counting: CountingOptions = preset.counting): object {
+  const { minDepth, ...others } = preset.reactivity
+  return {
+    minDepth,
+    // One read cannot share a deletion between several places.
+    counting: { ...counting, deletionSpread: 'aligner' },
+    reactivity: others,
+    normalization: preset.normalization,
+    mixture: { bases: others.bases, maskLowercase: others.maskLowercase },
+  }
+}
+
+export const ensembleSchema = requestSchema(
+  {
+    reference: referenceFile,
+    treated: list(alignmentInput, 'The probed sample. The reads of several files are pooled.'),
+    untreated: optional(list(alignmentInput, 'The control, which gives the background.')),
+    method: withDefault(
+      choice(
+        ['mixture', 'duet'],
+        "`mixture` finds structures and their shares by where reads are mutated. `duet` is ModTector's " +
+          'clustering by how many stops and mutations they have, which is not evidence of structures.',
+      ),
+      'mixture',
+    ),
+    regions: withDefault(
+      ranges(
+        'Where to look. In a mixture each range is fitted by itself. An empty list, or a range with no start or end, ' +
+          "takes the reference's well-covered stretches, in windows if reads do not span them.",
+      ),
+      [],
+    ),
+    mask: withDefault(ranges('Ranges whose positions are left out, on either strand.'), []),
+    minDepth: withVaryingDefault(
+      integer(
+        'A position needs this depth in every sample to get a reactivity. A mixture also needs 1,000 treated calls there.',
+      ),
+    ),
+    preset: withVaryingDefault(nullable(presetSchema)),
+    counting: group(
+      withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS),
+      COUNTING_HELP,
+    ),
+    profile: optional(
+      profileInput('For `duet`, a normalised profile of the sample. Without it, one is computed.'),
+    ),
+    reactivity: withDefault(reactivity, {}),
+    normalization: normalizationSchema,
+    mixture: mixtureSchema,
+    duet: duetSchema,
+    formats: formatList(PROFILE_FORMAT_TABLE),
+    figures: figuresOption,
+  },
+  {
+    method: { mixture: { preset: DEFAULT_PRESET }, duet: { preset: null } },
+    preset: { ...presetTable(presetDefaults), null: presetDefaults(PRESETS['rt-stop'], PILEUP_DEFAULTS) },
+    ...WINDOW_DEFAULTS,
+  },
+)

@@ -4,7 +4,10 @@ import { inRuns, siteConfidence } from '../../../src/analysis/ensembles/duet/con
 import { clusterKinds, standardize } from '../../../src/analysis/ensembles/duet/dbscan.js'
 import { duetOfStrand } from '../../../src/analysis/ensembles/duet/duet.js'
 import { mergeClusters } from '../../../src/analysis/ensembles/duet/merge.js'
-import { DUET_DEFAULTS } from '../../../src/analysis/ensembles/duet/options.js'
+import { duetSchema } from '../../../src/options/ensemble/schema.js'
+import { resolveRequest } from '../../../src/options/resolve.js'
+
+const DUET_DEFAULTS = resolveRequest(duetSchema, {}).options
 
 /** Positions 1 to `length`, all listed. */
 function listedOf(length, reactivityAt = (_position) => 0.5) {

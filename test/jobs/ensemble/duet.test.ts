@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
+import { DUET_TASKS } from '../../../src/jobs/ensemble/plan-duet.js'
 import { madeUpBam, madeUpFasta, madeUpPair } from '../../support/made-up-bam.js'
 import { run } from '../../support/run.js'
 import { scratchFile } from '../../support/scratch.js'
@@ -30,7 +31,7 @@ const duet = (records, request = {}) =>
     method: 'duet',
     reference,
     treated: [madeUpBam(references, records).path],
-    reactivity: table(),
+    profile: table(),
     figures: false,
     ...request,
   })
@@ -47,7 +48,7 @@ describe('duet', () => {
       read(3, [5, 9, 22]),
       read(1),
     ]
-    const job = await duet(records, { duet: { windowSize: 40, windowStep: 40 }, figures: true })
+    const job = await duet(records, { duet: { window: 40, windowStep: 40 }, figures: true })
     // 0.6 (1 - exp(-2/50)) + 0.4 × 0.5
     const confidence = '0.223526'
     expect(lines(job, 'duet.csv')).toEqual([
@@ -107,7 +108,7 @@ describe('duet', () => {
 
   it("places a minus-strand stop past the read's right end, and warns of a strand with no reactivity", async () => {
     const records = [30, 30, 31, 32, 33].map((length) => ({ flag: 16, cigar: `${length}M` }))
-    const job = await duet(records, { reactivity: table('-') })
+    const job = await duet(records, { profile: table('-') })
     expect(job.rows('duet_global_per_base.csv').map((row) => row.Strand + row.Position)).toEqual([
       '-31',
       '-32',
@@ -126,6 +127,21 @@ describe('duet', () => {
     expect(summary.warnings.map(({ code }) => code)).toContain('UNTREATED_NOT_READ')
   })
 
+  it('refuses a profile of another reference before it counts', async () => {
+    const profile = scratchFile(
+      'other.csv',
+      'reference,strand,position,base,reactivity\nx,+,1,A,1\ny,+,1,A,1\n',
+    ).path
+    const scan = vi.spyOn(DUET_TASKS[0], 'load')
+    await expect(duet([read(11)], { profile })).rejects.toMatchObject({
+      code: expect.stringMatching(/^REFERENCE_/),
+    })
+    expect(scan).not.toHaveBeenCalled()
+    await duet([read(11)])
+    expect(scan).toHaveBeenCalled()
+    scan.mockRestore()
+  })
+
   it('keeps to the regions', async () => {
     const job = await duet(copies(5, read(11, [20, 30])), {
       regions: [{ reference: 'a,b', start: 25, end: 50 }],
@@ -133,6 +149,58 @@ describe('duet', () => {
     expect(job.rows('duet_summary.csv')).toMatchObject([
       { WindowStart: '25', WindowEnd: '50', MeanStopCount: '0.000000', MeanMutationCount: '1.000000' },
     ])
+  })
+
+  it('leaves out the signals at masked positions', async () => {
+    const job = await duet(copies(5, read(11, [20, 30, 31])), {
+      mask: [{ reference: 'a,b', start: 10, end: 20 }],
+    })
+    expect(job.rows('duet_summary.csv')).toMatchObject([
+      { Members: '5', MeanStopCount: '0.000000', MeanMutationCount: '2.000000' },
+    ])
+    await expect(duet([read(11)], { mask: [{ reference: 'a,b' }] })).rejects.toThrow('outside the mask')
+  })
+
+  it('takes the released names of profile and duet.window, but not beside the new ones', async () => {
+    const records = copies(5, read(11, [20, 30]))
+    const present = await duet(records, { duet: { window: 20, windowStep: 20 } })
+    const released = await duet(records, {
+      profile: undefined,
+      reactivity: table(),
+      duet: { windowSize: 20, windowStep: 20 },
+    })
+    expect(present.rows('duet.csv').map((row) => row.WindowEnd)).toEqual(['20', '40', '60'])
+    expect(released.text('duet.csv')).toBe(present.text('duet.csv'))
+    expect(released.summary.options).toEqual(present.summary.options)
+    for (const both of [{ reactivity: table() }, { duet: { window: 60, windowSize: 60 } }]) {
+      await expect(duet(records, both)).rejects.toMatchObject({
+        code: 'OPTION_CONFLICT',
+        message: expect.stringContaining('two names of one option'),
+      })
+    }
+  })
+
+  it.each([{ minDepth: 10 }, { reactivity: { blank5p: 3 } }, { normalization: {} }])(
+    'refuses %j beside a profile',
+    async (options) => {
+      await expect(duet([read(11)], options)).rejects.toThrow('has no effect when "profile" is given')
+    },
+  )
+
+  it.each([
+    [{}, 1, 40],
+    // Only 60 of the 120 reads reach back before position 11. The stops at 10 give that position its depth.
+    [{ minDepth: 100 }, 10, 40],
+    [{ reactivity: { minDepth: 100 } }, 10, 40],
+    [{ mask: [{ reference: 'a,b', start: 36 }] }, 1, 35],
+    [{ reactivity: { mask: [{ reference: 'a,b', start: 36 }] } }, 1, 35],
+    [{ reactivity: { blank5p: 4, blank3p: 22 } }, 5, 38],
+  ])('computes a profile with %j from %i to %i', async (options, first, last) => {
+    const records = [...copies(60, read(1, [20])), ...copies(60, read(11, [30]))]
+    const job = await duet(records, { profile: undefined, normalization: { method: 'raw' }, ...options })
+    expect(job.rows('duet.csv')).toMatchObject([{ WindowStart: `${first}`, WindowEnd: `${last}` }])
+    const known = job.rows('stop-reactivity.csv').filter((row) => row.reactivity !== '')
+    expect([known[0].position, known.at(-1).position]).toEqual([`${first}`, `${last}`])
   })
 
   it('computes the reactivities if there are none, and clusters as it would given those', async () => {
@@ -148,7 +216,7 @@ describe('duet', () => {
       untreated: [sample.path('untreated.bam')],
       formats: ['modtector'],
     })
-    const given = await run('ensemble', { ...inputs, reactivity: own.path('modtector.csv') })
+    const given = await run('ensemble', { ...inputs, profile: own.path('modtector.csv') })
     const counts = (job) => job.rows('duet_global.csv').map(({ Confidence, ...row }) => row)
     expect(counts(own).length).toBeGreaterThan(0)
     expect(counts(own)).toEqual(counts(given))

@@ -1,4 +1,5 @@
-import { beforeAll, describe, expect, it } from 'vitest'
+import { beforeAll, describe, expect, it, vi } from 'vitest'
+import { fitTask } from '../../../src/jobs/ensemble/mixture-tasks.js'
 import { pearson } from '../../../src/stats/correlation.js'
 import { madeUpBam, madeUpFasta } from '../../support/made-up-bam.js'
 import { run } from '../../support/run.js'
@@ -108,6 +109,29 @@ describe('a 75:25 mixture', () => {
     expect(codes(part)).toEqual(['ENSEMBLE_TOO_SHALLOW'])
   })
 
+  it('finds one structure once the hairpins that differ are masked', async () => {
+    const mask = [
+      { reference: 'rna', start: 25, end: 48 },
+      { reference: 'rna', start: 73 },
+    ]
+    const masked = await run('ensemble', { ...inputs, mask })
+    const [{ k, positions, profiles }] = masked.summary.ensembles
+    expect([k, positions]).toEqual([1, 48])
+    const known = masked.rows(profiles[0]).filter((row) => row.reactivity !== '')
+    expect(known.map(({ position }) => (position - 1) % 48 < 24)).toEqual(Array(48).fill(true))
+  })
+
+  it('fits no position that has fewer calls than minDepth', async () => {
+    const { summary } = await run('ensemble', { ...inputs, minDepth: 8001 })
+    expect(summary.ensembles).toMatchObject([
+      {
+        status: 'too-shallow',
+        stoppedBy: 'depth',
+        message: expect.stringContaining('with 8,001 calls each'),
+      },
+    ])
+  })
+
   it('is too shallow to tell with few reads, which is not one structure', async () => {
     for (const downsample of [300, 1800]) {
       const few = await run('ensemble', {
@@ -163,6 +187,66 @@ it('finds one structure in every window, despite uneven coverage and poor ends',
   expect(new Set(summary.ensembles.map(({ stoppedBy }) => stoppedBy))).toEqual(new Set(['bic']))
 })
 
+describe('the graph', () => {
+  const sequence = 'ACGT'.repeat(10)
+  const references = { a: sequence, b: sequence }
+  const reference = madeUpFasta(references).path
+  const bam = (...counts) =>
+    madeUpBam(
+      references,
+      counts.flatMap(([name, position, count]) =>
+        Array(count).fill({ reference: name, position, cigar: '20M' }),
+      ),
+    ).path
+  const treated = [
+    bam(['a', 1, 1000], ['a', 21, 1100]),
+    bam(['a', 21, 50], ['b', 11, 1200]),
+    bam(['b', 11, 7]),
+  ]
+  const windows = (name) =>
+    Array.from({ length: 11 }, (_, at) => ({ reference: name, start: at + 6, end: at + 17 }))
+
+  /** The arguments of the fitting tasks that the job adds while it runs. */
+  async function runAndWatch(request) {
+    const fits = []
+    const load = fitTask.load
+    const spy = vi.spyOn(fitTask, 'load').mockImplementation(async () => {
+      const fit = await load()
+      return (args, context) => (fits.push(args), fit(args, context))
+    })
+    try {
+      return { fits, ...(await run('ensemble', { reference, treated, figures: false, ...request })) }
+    } finally {
+      spy.mockRestore()
+    }
+  }
+
+  it('grows by a task for each of a few regions, which takes only the files with reads there', async () => {
+    const { fits, summary } = await runAndWatch({
+      regions: [{ reference: 'a', start: 21 }, { reference: 'b' }],
+    })
+    expect(fits.map((args) => [args.regions.length, args.treated.length])).toEqual([
+      [1, 2],
+      [1, 2],
+    ])
+    expect(summary.ensembles).toMatchObject([
+      { reference: 'a', start: 21, end: 40, reads: 1150 },
+      { reference: 'b', start: 11, end: 30, reads: 1207 },
+    ])
+  })
+
+  it('shares many regions among 16 tasks, and keeps their order', async () => {
+    const regions = [...windows('a'), ...windows('b')]
+    const { fits, summary } = await runAndWatch({ regions })
+    expect(fits).toHaveLength(16)
+    expect(summary.ensembles).toMatchObject(regions)
+    // A read must observe half of a region, and a fit needs 10 positions. On "a" two stacks meet after position 20.
+    const reads = summary.ensembles.map((ensemble) => ensemble.reads)
+    expect(reads.slice(0, 11)).toEqual([...Array(6).fill(1000), 0, 0, 0, 2150, 0])
+    expect(reads.slice(11)).toEqual([0, 0, 0, ...Array(8).fill(1207)])
+  })
+})
+
 describe('requests', () => {
   const references = { '=a/b': 'ACGT'.repeat(3000), empty: 'ACGT'.repeat(10) }
   const inputs = {
@@ -192,7 +276,11 @@ describe('requests', () => {
     [{ preset: 'rt-stop' }, 'OPTION_CONFLICT'],
     [{ mixture: { maxBackground: 0.1 } }, 'OPTION_CONFLICT'],
     [{ counting: { deletionSpread: 'uniform' } }, 'OPTION_CONFLICT'],
-    [{ regions: [], counting: { regions: [] } }, 'OPTION_CONFLICT'],
+    [{ regions: [], counting: { regions: [{ reference: 'empty' }] } }, 'OPTION_CONFLICT'],
+    [{ preset: null }, 'OPTION_CONFLICT'],
+    [{ reactivity: {} }, 'OPTION_CONFLICT'],
+    [{ method: 'duet', reactivity: { deletions: false } }, 'OPTION_CONFLICT'],
+    [{ mask: [{ reference: 'Empty' }] }, 'REFERENCE_NOT_FOUND'],
     [{ method: 'duet', mixture: {} }, 'OPTION_CONFLICT'],
     [{ method: 'duet', counting: { collapse: 3 } }, 'OPTION_CONFLICT'],
     [{ method: 'duet', duet: { windowStep: 101 } }, 'OPTION_CONFLICT'],

@@ -15,18 +15,6 @@ export interface MergeOptions {
 
 export interface DuetOptions extends WindowOptions, MergeOptions {}
 
-export const DUET_DEFAULTS: DuetOptions = {
-  epsilon: 0.75,
-  minSamples: 5,
-  window: 100,
-  windowStep: 50,
-  minReactivityCorrelation: 0.6,
-  minSharedFraction: 0.3,
-  minMaxFraction: 0.2,
-  maxSignalPositionsForMerge: 10,
-  minSmallEnsembleCorrelation: 0.5,
-}
-
 export const DUET_CAUTION =
   'Duet groups reads by how many stops and mutations they carry, not by where. Its clusters describe the reads and ' +
   'are not evidence of alternative structures: reads of one structure give several clusters too. For a claim about ' +

@@ -21,6 +21,8 @@ export interface MixtureSettings {
 }
 
 export interface FittedRegion {
+  /** The region's letters, as the FASTA has them. */
+  sequence: string
   result: RegionResult
   /** Each structure's normalised profile, and what it was divided by. */
   profiles: DetailedProfile[]
@@ -73,5 +75,6 @@ export function fitRegion(
   // A row on `-` comes after the empty one on `+`.
   const row = stretch.strand === '-' ? 1 : 0
   const scaling = profiles.map(({ factors }) => factorsOfRow(factors, row))
-  return { result, profiles, scaling, warnings }
+  const sequence = Buffer.from(tracks.letters).toString('latin1')
+  return { sequence, result, profiles, scaling, warnings }
 }

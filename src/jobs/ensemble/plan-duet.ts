@@ -1,0 +1,86 @@
+import type { CountingOptions } from '../../counting/options.js'
+import type { JobPlan, Planning } from '../../engine/job.js'
+import { defineTask, type TaskContext, type TaskKind, type TaskRef } from '../../engine/task.js'
+import { checkedDuet } from '../../options/ensemble/duet.js'
+import type { ensembleSchema } from '../../options/ensemble/schema.js'
+import type { ResolvedRequest } from '../../options/resolve.js'
+import type { DuetResults } from '../../reports/ensemble/duet.js'
+import { sampleFile, sampleFiles } from '../inputs/samples.js'
+import { countAdder, countTask } from '../steps/count.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { addScan, runScan, type ScanArgs, scanMemory, SCANNER_VERSION } from '../steps/scan.js'
+import { ANALYSIS_BYTES, readMemory } from './read-memory.js'
+
+const PILEUP_ONLY = { events: false, pileup: true, pairs: null }
+
+const scanTask = defineTask({
+  name: 'count-read-signals',
+  stage: 'count',
+  cacheVersion: SCANNER_VERSION + 1,
+  memory: (args) => scanMemory(args) + readMemory([args.alignments]),
+  async load() {
+    const { countReadSignals } = await import('../../counting/tallies/read-vectors.js')
+    return (args: ScanArgs<CountingOptions> & { withPileup: boolean }, context: TaskContext) =>
+      runScan(args, context, (scan) => countReadSignals(scan, args.withPileup))
+  },
+})
+
+const clusterTask = defineTask({
+  name: 'duet',
+  stage: 'analyze',
+  memory: ({ readBytes }) => ANALYSIS_BYTES + readBytes,
+  load: async () => (await import('./cluster-reads.js')).clusterReads,
+})
+
+const reportTask = defineReport(async () => {
+  const { duetReport } = await import('../../reports/ensemble/duet.js')
+  return async (results: TaskRef<DuetResults>, context: TaskContext) =>
+    duetReport(await context.load(results))
+}, 'duet-report')
+
+export const DUET_TASKS: TaskKind[] = [scanTask, countTask, clusterTask, reportTask]
+
+export function planDuet(
+  request: ResolvedRequest<typeof ensembleSchema>,
+  { files, graph }: Planning,
+): JobPlan {
+  const { mask, duet, formats, figures } = request.options
+  const { counting, source, options } = checkedDuet(request)
+  const reference = files.get(request.options.reference)
+  const withPileup = 'settings' in source
+  const treated = sampleFiles(request.options.treated, files)
+  const untreated = withPileup ? sampleFiles(request.options.untreated, files) : []
+
+  const scan = { reference, filters: counting, withPileup }
+  const addControl = countAdder(graph, { reference, counting, tallies: PILEUP_ONLY })
+  const scans = treated.map((sample) => addScan(graph, scanTask, { ...sample, condition: 'treated' }, scan))
+  const controls = untreated.map((sample) => addControl({ ...sample, condition: 'untreated' }))
+  const results = graph.add(clusterTask, {
+    reference,
+    regions: counting.regions,
+    mask,
+    duet,
+    treated: scans,
+    readBytes: readMemory(treated.map(({ file }) => file)),
+    source: withPileup
+      ? { ...source, untreated: controls, formats, options }
+      : sampleFile(source.profile, files),
+    hasUnreadControl: !withPileup && request.isGiven('untreated'),
+  })
+  if (figures) addReport(graph, reportTask, results)
+  return {
+    options,
+    async check(context) {
+      const { checkInputs } = await import('./check.js')
+      const alignments = [...treated, ...untreated].map(({ file }) => file)
+      await checkInputs(context, { reference, alignments, counting, mask })
+    },
+    async checkInDepth(context) {
+      if (withPileup) return
+      const { loadProfiles } = await import('../inputs/profiles.js')
+      // The profile's warnings come when it is read for clustering.
+      const silent = { ...context, warn: () => {} }
+      await loadProfiles(silent, { profile: sampleFile(source.profile, files), reference, signal: null })
+    },
+  }
+}

@@ -1,0 +1,75 @@
+import type { CountingOptions } from '../../counting/options.js'
+import type { JobPlan, Planning } from '../../engine/job.js'
+import { defineTask, type TaskContext, type TaskKind, type TaskRef } from '../../engine/task.js'
+import { checkedMixture } from '../../options/ensemble/mixture.js'
+import type { ensembleSchema } from '../../options/ensemble/schema.js'
+import type { ResolvedRequest } from '../../options/resolve.js'
+import type { MixtureResults } from '../../reports/ensemble/mixture.js'
+import { sampleFiles } from '../inputs/samples.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { addScan, runScan, type ScanArgs, scanMemory, SCANNER_VERSION } from '../steps/scan.js'
+import { fitTask, writeTask } from './mixture-tasks.js'
+import { ANALYSIS_BYTES, readMemory } from './read-memory.js'
+
+const scanTask = defineTask({
+  name: 'count-read-vectors',
+  stage: 'count',
+  cacheVersion: SCANNER_VERSION + 1,
+  memory: (args) => scanMemory(args) + readMemory([args.alignments]),
+  async load() {
+    const { countReadVectors } = await import('../../counting/tallies/read-vectors.js')
+    return (args: ScanArgs<CountingOptions>, context: TaskContext) => runScan(args, context, countReadVectors)
+  },
+})
+
+const findTask = defineTask({
+  name: 'find-regions',
+  stage: 'analyze',
+  memory: ({ readBytes }) => ANALYSIS_BYTES + readBytes,
+  load: async () => (await import('./find-regions.js')).findRegions,
+})
+
+const reportTask = defineReport(async () => {
+  const { mixtureReport } = await import('../../reports/ensemble/mixture.js')
+  return async (results: TaskRef<MixtureResults | null>, context: TaskContext) =>
+    mixtureReport((await context.load(results))!)
+}, 'mixture-report')
+
+export const MIXTURE_TASKS: TaskKind[] = [scanTask, findTask, fitTask, writeTask, reportTask]
+
+export function planMixture(
+  request: ResolvedRequest<typeof ensembleSchema>,
+  { files, graph }: Planning,
+): JobPlan {
+  const { mask, figures } = request.options
+  const reference = files.get(request.options.reference)
+  const treated = sampleFiles(request.options.treated, files)
+  const untreated = sampleFiles(request.options.untreated, files)
+  const alignments = [...treated, ...untreated].map(({ file }) => file)
+  const { counting, settings, formats, options } = checkedMixture(request, untreated.length > 0)
+
+  const scan = { reference, filters: counting }
+  const results = graph.add(findTask, {
+    reference,
+    treated: treated.map((sample) => addScan(graph, scanTask, { ...sample, condition: 'treated' }, scan)),
+    untreated: untreated.map((sample) =>
+      addScan(graph, scanTask, { ...sample, condition: 'untreated' }, scan),
+    ),
+    readBytes: readMemory(alignments),
+    regions: counting.regions,
+    settings,
+    output: { formats, figures, options },
+  })
+  if (figures) addReport(graph, reportTask, results)
+  return {
+    options,
+    async check(context) {
+      const { checkInputs } = await import('./check.js')
+      const { checkRegionLengths } = await import('../../analysis/ensembles/mixture/targets.js')
+      checkRegionLengths(
+        counting.regions,
+        await checkInputs(context, { reference, alignments, counting, mask }),
+      )
+    },
+  }
+}
