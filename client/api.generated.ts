@@ -3259,7 +3259,7 @@ export interface EnsembleRequest {
       }
   )[]
   /**
-   * The control, which gives the background. Default: none.
+   * The control, which gives the background.
    *
    * @minItems 1
    * @maxItems 10000
@@ -3278,52 +3278,254 @@ export interface EnsembleRequest {
       }
   )[]
   /**
-   * `mixture` (the default) finds structures and their shares by where reads are mutated. `duet` is ModTector's clustering by how many stops and mutations they have, which is not evidence of structures.
+   * `mixture` finds structures and their shares by where reads are mutated. `duet` is ModTector's clustering by how many stops and mutations they have, which is not evidence of structures.
    */
   method?: 'mixture' | 'duet'
   /**
-   * Where to look. In a mixture each range is fitted by itself. Default, and for a range with no start or end: the reference's well-covered stretches, in windows if reads do not span them.
+   * Where to look. In a mixture each range is fitted by itself. An empty list, or a range with no start or end, takes the reference's well-covered stretches, in windows if reads do not span them.
    *
    * @minItems 0
    * @maxItems 100000
    */
   regions?: ReferenceRange[]
   /**
+   * Ranges whose positions are left out, on either strand.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
+  /**
+   * A position needs this depth in every sample to get a reactivity. A mixture also needs 1,000 treated calls there.
+   */
+  minDepth?: number
+  /**
    * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
    */
-  preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts'
-  counting?: CountingOptions
+  preset?: ('shape-map' | 'dms-map' | 'rt-stop' | 'cmuts') | null
   /**
-   * For `duet`, a normalised profile of the sample. Default: one is computed. A reactivity.h5 (ours or cmuts's), a reactivity table, or {file, group} for one group of an HDF5 file.
+   * Which reads and bases count, and how changes become events (docs/methods/counting.md).
    */
-  reactivity?: string | ProfileInput
+  counting?: {
+    /**
+     * The least mapping quality. 255, which STAR gives to unique reads, always passes.
+     */
+    minMapq?: number
+    /**
+     * The shortest read, soft clips included.
+     */
+    minLength?: number
+    /**
+     * The longest read, soft clips included; null is no limit.
+     */
+    maxLength?: number | null
+    /**
+     * The most mismatched, inserted and deleted bases in a read; null is no limit.
+     */
+    maxEdits?: number | null
+    /**
+     * Count secondary alignments.
+     */
+    secondary?: boolean
+    /**
+     * Count supplementary alignments.
+     */
+    supplementary?: boolean
+    /**
+     * Count records marked as duplicates.
+     */
+    duplicates?: boolean
+    /**
+     * Count records that failed quality control.
+     */
+    qcFailed?: boolean
+    /**
+     * Keep only records aligned this way.
+     */
+    orientation?: 'both' | 'forward' | 'reverse'
+    /**
+     * Keep this many fragments per reference, those with the lowest hashes of their names; null keeps all.
+     */
+    downsample?: number | null
+    /**
+     * `merge` makes a pair one observation; `separate` counts each mate as a read.
+     */
+    mates?: 'merge' | 'separate'
+    /**
+     * `forward`: read 1 has the RNA's sense. `reverse`: read 2 has. `unstranded` puts everything on `+`.
+     */
+    library?: 'unstranded' | 'forward' | 'reverse'
+    /**
+     * Keep only fragments of RNA from this strand.
+     */
+    strand?: 'both' | '+' | '-'
+    /**
+     * Count only these references or ranges. An empty list is all.
+     *
+     * @minItems 0
+     * @maxItems 100000
+     */
+    regions?: ReferenceRange[]
+    /**
+     * The least Phred quality of a base that is believed.
+     */
+    minBaseQuality?: number
+    /**
+     * For random primers of n bases, drop the n + 1 bases at each fragment's 3' end; 0 drops none.
+     */
+    randomPrimerLength?: number
+    primers?: Primers
+    /**
+     * Mismatches are mutations.
+     */
+    mismatches?: boolean
+    /**
+     * Insertions are mutations.
+     */
+    insertions?: boolean
+    /**
+     * Deletions are mutations.
+     */
+    deletions?: boolean
+    /**
+     * This many neighbours on each side of a base must also reach minBaseQuality.
+     */
+    qualityWindow?: number
+    /**
+     * Longer insertions and deletions are not events.
+     */
+    maxIndelLength?: number
+    /**
+     * A change fewer than this many bases 5' of an event is part of it.
+     */
+    collapse?: number
+    /**
+     * Reference bases, such as `GU`, at which mismatches and deletions are not counted.
+     */
+    ignoreBases?: string
+    /**
+     * Apply the base quality filter to matches.
+     */
+    filterMatches?: boolean
+    /**
+     * Apply the base quality filter to insertions.
+     */
+    filterInsertions?: boolean
+    /**
+     * Apply the base quality filter to deletions.
+     */
+    filterDeletions?: boolean
+    /**
+     * Where a deletion goes that could lie in several places. `informed`: shared by the file's mismatch rates. `uniform`: shared evenly. `none`: at the 3'-most place. `aligner`: at its 3' base as aligned.
+     */
+    deletionSpread?: 'informed' | 'uniform' | 'none' | 'aligner'
+    /**
+     * For a pileup: ModTector's heuristic, which rescales the effective depth.
+     */
+    pcrBiasCorrection?:
+      | boolean
+      | {
+          /**
+           * How strongly depths are raised.
+           */
+          weightIncrease?: number
+          /**
+           * How strongly depths are lowered.
+           */
+          weightDecrease?: number
+        }
+  }
+  /**
+   * For `duet`, a normalised profile of the sample. Without it, one is computed. A reactivity.h5 (ours or cmuts's), a reactivity table, or {file, group} for one group of an HDF5 file.
+   */
+  profile?: string | ProfileInput
+  /**
+   * For `duet` without a `profile`, the options of the one that is computed. As a file, it is the earlier name of `profile`.
+   */
+  reactivity?:
+    | (string | ProfileInput)
+    | {
+        /**
+         * The untreated rate is subtracted from the treated one.
+         */
+        method?: 'subtract'
+        /**
+         * Counted insertions are part of the mutation rate.
+         */
+        insertions?: boolean
+        /**
+         * Counted deletions are part of the mutation rate.
+         */
+        deletions?: boolean
+        /**
+         * A deletion counts towards depth.
+         */
+        depthIncludesDeletions?: boolean
+        /**
+         * A reference has values only if this share of its positions, up to the last one covered, reach minDepth.
+         */
+        coverageThreshold?: number
+        /**
+         * Positions at each RNA's 5' end that get no value.
+         */
+        blank5p?: number
+        /**
+         * Positions at each RNA's own 3' end that get no value.
+         */
+        blank3p?: number
+        /**
+         * Give no value where the FASTA is in lower case, unless the whole record is.
+         */
+        maskLowercase?: boolean
+        /**
+         * The RNA's bases that get a value.
+         */
+        bases?: string
+        /**
+         * A position whose untreated mutation rate is this or more, as at a variant, has no value in either signal. Null is no limit.
+         */
+        maxBackground?: number | null
+        /**
+         * @deprecated
+         * The earlier name of `minDepth`.
+         */
+        minDepth?: number
+        /**
+         * @deprecated
+         * The earlier name of `mask`.
+         *
+         * @minItems 0
+         * @maxItems 100000
+         */
+        mask?: ReferenceRange[]
+      }
   normalization?: NormalizationOptions
   /**
    * Options of the method `mixture`.
    */
   mixture?: {
     /**
-     * The most structures to try. Default: 5.
+     * The most structures to try.
      */
     maxStructures?: number
     /**
-     * The RNA's bases that the probe reads. Default: ACGT, but AC in the dms-map preset.
+     * The RNA's bases that the probe reads.
      */
     bases?: string
     /**
-     * Leave out positions that the FASTA has in lower case. Default: the preset's.
+     * Leave out positions that the FASTA has in lower case.
      */
     maskLowercase?: boolean
     /**
-     * Leave out positions whose untreated rate is above this. Default: 0.02.
+     * Leave out positions whose untreated rate is above this.
      */
     maxBackground?: number
     /**
-     * Fit at most this many reads of each region. Default: 500,000.
+     * Fit at most this many reads of each region.
      */
     maxReads?: number
     /**
-     * Decides the random starts. Default: 1.
+     * Decides the random starts.
      */
     seed?: number
   }
@@ -3332,39 +3534,44 @@ export interface EnsembleRequest {
    */
   duet?: {
     /**
-     * DBSCAN's radius, in standard deviations. Default: 0.75.
+     * DBSCAN's radius, in standard deviations.
      */
     epsilon?: number
     /**
-     * Reads within that radius of a core read. Default: 5.
+     * Reads within that radius of a core read.
      */
     minSamples?: number
     /**
-     * Positions in a window. Default: 100.
+     * Positions in a window.
+     */
+    window?: number
+    /**
+     * @deprecated
+     * The earlier name of `window`.
      */
     windowSize?: number
     /**
-     * A window starts every this many positions. Default: 50.
+     * A window starts every this many positions.
      */
     windowStep?: number
     /**
-     * Clusters merge only if their supports correlate this well. Default: 0.6.
+     * Clusters merge only if their supports correlate this well.
      */
     minReactivityCorrelation?: number
     /**
-     * To merge, the share of the smaller cluster's positions that both have. Default: 0.3.
+     * To merge, the share of the smaller cluster's positions that both have.
      */
     minSharedFraction?: number
     /**
-     * The same for the larger cluster. Default: 0.2.
+     * The same for the larger cluster.
      */
     minMaxFraction?: number
     /**
-     * A group with no more reactive positions than this may join a larger one. Default: 10.
+     * A group with no more reactive positions than this may join a larger one.
      */
     maxSignalPositionsForMerge?: number
     /**
-     * The correlation that it needs to. Default: 0.5.
+     * The correlation that it needs to join.
      */
     minSmallEnsembleCorrelation?: number
   }
@@ -5661,6 +5868,127 @@ export interface EnsembleSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  /**
+   * From the method mixture: how many regions have each status.
+   */
+  regions?: {
+    severalStructures: number
+    oneStructure: number
+    tooShallow: number
+    [k: string]: unknown
+  }
+  /**
+   * From the method mixture: an entry for each region, at most 1,000.
+   */
+  ensembles?: {
+    reference: string
+    /**
+     * The RNA's strand.
+     */
+    strand: '+' | '-'
+    start: number
+    end: number
+    /**
+     * What the reads show.
+     */
+    status: 'several-structures' | 'one-structure' | 'too-shallow'
+    /**
+     * The finding, and how far it can be trusted.
+     */
+    message: string
+    /**
+     * The number of structures. Null if the region is too shallow to tell.
+     */
+    k: number | null
+    /**
+     * Largest first.
+     */
+    proportions: number[]
+    /**
+     * The name of each structure's CSV.
+     */
+    profiles: string[]
+    /**
+     * For K = 1, 2 and so on, up to the first that was refused.
+     */
+    bic: number[]
+    /**
+     * Why there is no further structure.
+     */
+    stoppedBy: 'bic' | 'agreement' | 'share' | 'rate' | 'correlation' | 'distance' | 'maxStructures' | 'depth'
+    /**
+     * Those that were fitted.
+     */
+    reads: number
+    /**
+     * About how many reads would show a 75:25 mixture.
+     */
+    readsNeeded: number | null
+    positions: number
+    eventsPerRead: number | null
+    /**
+     * The best fit with each number of structures.
+     */
+    models: {
+      k: number
+      bic: number
+      logLikelihood: number
+      accepted: boolean
+      checks: {
+        /**
+         * A condition for accepting this many structures.
+         */
+        name: 'bic' | 'agreement' | 'share' | 'rate' | 'correlation' | 'distance'
+        value: number | null
+        threshold: number
+        passed: boolean
+        [k: string]: unknown
+      }[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What each structure's profile was divided by.
+     */
+    scaling: {
+      factor: number | null
+      baseFactors: {
+        A: number | null
+        C: number | null
+        G: number | null
+        U: number | null
+        [k: string]: unknown
+      } | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
+   * From the method duet.
+   */
+  duet?: {
+    caution: string
+    windows: number
+    windowsWithClusters: number
+    clusters: number
+    globalEnsembles: number
+    readsWithSignal: number
+    /**
+     * Reads with both a stop and a mutation.
+     */
+    dualSignalReads: number
+    dualSignalFraction: number | null
+    /**
+     * Over every position of every cluster. `high` is 0.7 or more.
+     */
+    positionConfidence: {
+      count: number
+      mean: number | null
+      high: number
+      highFraction: number | null
+      [k: string]: unknown
+    }
+    [k: string]: unknown
+  }
   [k: string]: unknown
 }
 /**
