@@ -1,0 +1,84 @@
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { Random } from '../../src/stats/random.js'
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+
+/** Copies the build to `folder` with more job types, given as the text of each one's module. Returns its command. */
+export function withJobTypes(folder, definitions: Record<string, string>) {
+  for (const name of ['dist', 'package.json'])
+    cpSync(join(ROOT, name), join(folder, name), { recursive: true })
+  for (const name of ['node_modules', 'assets']) symlinkSync(join(ROOT, name), join(folder, name))
+  for (const [type, text] of Object.entries(definitions)) {
+    mkdirSync(join(folder, 'dist/src/jobs', type))
+    writeFileSync(join(folder, 'dist/src/jobs', type, 'definition.js'), text)
+  }
+  return join(folder, 'dist/cli/main.js')
+}
+
+export function withGraphJob(folder) {
+  const graph = `
+    import { InputError } from '../../core/errors.js'
+    import { Type } from '../../core/typebox.js'
+    import * as fields from '../../options/fields.js'
+    import { summarySchema } from '../../options/summary-schema.js'
+    import { graphJob } from '${new URL('graph-job.js', import.meta.url).href}'
+    export default graphJob({ Type, InputError, fields, summarySchema })`
+  return withJobTypes(folder, { graph })
+}
+
+/** A graph with shared needs, several stages and up to three levels of tasks that add tasks. */
+export function randomGraph(seed, { size = 8, milliseconds = 0 } = {}) {
+  const random = new Random(seed)
+  const below = (limit) => Math.floor(random.uniform() * limit)
+  const nodesOf = (prefix, count, depth) =>
+    Array.from({ length: count }, (_, place) => ({
+      name: `${prefix}${place}`,
+      value: 1 + below(9),
+      stage: ['count', 'analyze', 'report'][below(3)],
+      milliseconds: below(milliseconds),
+      needs: [...Array(place).keys()].filter(() => below(3) === 0),
+      ...(depth < 2 &&
+        (place === 1 || below(5) === 0) && { adds: nodesOf(`${prefix}${place}_`, 2 + below(2), depth + 1) }),
+    }))
+  return nodesOf('n', size, 0)
+}
+
+/** What the graph job must put in its summary, worked out one node after another. */
+export function plainSums(nodes, start = 0, sums = {}) {
+  const outputs = []
+  for (const { name, value = 0, needs = [], adds } of nodes) {
+    const sum = needs.reduce((total, place) => total + 3 * outputs[place], start + value)
+    if (adds) plainSums(adds, sum, sums)
+    else sums[name] = sum
+    outputs.push(Object.values(sums).at(-1))
+  }
+  return sums
+}
+
+export const allNodes = (nodes) => nodes.flatMap((node) => [node, ...allNodes(node.adds ?? [])])
+
+export function readTrace(path) {
+  if (!existsSync(path)) return []
+  return readFileSync(path, 'utf8')
+    .split('\n')
+    .filter((line) => line.startsWith('{'))
+    .map((line) => JSON.parse(line))
+}
+
+/** The nodes that started before one of their needs, or something which that added, had ended. */
+export function startedEarly(nodes, events) {
+  const at = (event, name) => events.findIndex((one) => one.event === event && one.name === name)
+  return nodes.flatMap(({ name, needs = [], adds = [] }) => [
+    ...(allNodes(needs.map((place) => nodes[place])).some((need) => at('end', need.name) > at('start', name))
+      ? [name]
+      : []),
+    ...startedEarly(adds, events),
+  ])
+}
+
+export function mostAtOnce(events) {
+  let running = 0
+  return Math.max(...events.map(({ event }) => (running += event === 'start' ? 1 : -1)))
+}

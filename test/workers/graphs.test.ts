@@ -1,0 +1,158 @@
+// The service on graphs of any shape, through a job type whose request is the graph.
+import { appendFileSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeAll, expect, test } from 'vitest'
+import { allNodes, plainSums, randomGraph, readTrace, startedEarly, withGraphJob } from '../support/graphs.js'
+import { isAlive, startCluster, until } from '../support/processes.js'
+import { scratchDir } from '../support/scratch.js'
+import { clientOf } from '../support/service.js'
+
+let cluster, main, ada, ben
+
+beforeAll(async () => {
+  main = withGraphJob(scratchDir())
+  cluster = await startCluster(scratchDir(), {
+    PROBEMILL_API_KEYS: 'ada:a,ben:b',
+    PROBEMILL_CONCURRENCY: '2',
+  })
+  const [api] = await Promise.all([
+    cluster.api({}, { main }),
+    cluster.worker({}, { main, args: ['--stages', 'analyze'] }),
+  ])
+  const client = await clientOf(api.url)
+  ;[ada, ben] = [client.as('a'), client.as('b')]
+})
+
+const newTrace = () => join(scratchDir(), 'trace')
+const startsOf = (trace) => readTrace(trace).flatMap(({ event, name }) => (event === 'start' ? name : []))
+const progressOf = async ({ id }) => (await ada.get(`/v1/jobs/${id}`)).progress
+
+test('progress counts added tasks, and names the stages that no worker takes', async () => {
+  const nodes = [
+    {
+      name: 'split',
+      adds: [{ name: 'a' }, { name: 'b', stage: 'report' }, { name: 'c', stage: 'count', needs: [0, 1] }],
+    },
+  ]
+  const job = await ada.submit('graph', { nodes, trace: newTrace() })
+  expect(job.progress).toMatchObject({ tasksTotal: 1, unservedStages: [], notice: null })
+  await until(async () => (await progressOf(job)).tasksDone === 2)
+  expect(await progressOf(job)).toMatchObject({
+    stage: 'report',
+    tasksTotal: 4,
+    fraction: 0.5,
+    unservedStages: ['count', 'report'],
+    notice: expect.stringMatching(/^No running worker .* probemill worker --stages count,report$/),
+  })
+  const metrics = (await ada.call('GET', '/metrics')).bytes.toString()
+  expect(metrics.match(/^probemill_(queue_depth|tasks_blocked).* [1-9].*/gm)).toEqual([
+    'probemill_queue_depth{stage="report"} 1',
+    'probemill_tasks_blocked{stage="count"} 1',
+  ])
+  await cluster.worker({}, { main, args: ['--stages', 'count,report'] })
+  expect((await ada.wait(job)).progress).toMatchObject({
+    tasksDone: 4,
+    tasksTotal: 4,
+    unservedStages: [],
+    notice: null,
+  })
+})
+
+test.each([1, 2, 3])(
+  'the random graph %i gives the plain result, running each task once and in order',
+  async (seed) => {
+    const [nodes, trace] = [randomGraph(seed, { milliseconds: 20 }), newTrace()]
+    const job = await ada.run('graph', { nodes, trace })
+    const sums = plainSums(nodes)
+    expect(await ada.summary(job)).toMatchObject(sums)
+    expect(startsOf(trace).sort()).toEqual(
+      allNodes(nodes)
+        .map(({ name }) => name)
+        .sort(),
+    )
+    expect(startedEarly(nodes, readTrace(trace))).toEqual([])
+    expect((await ada.artifact(job, 'last.txt')).toString()).toBe(Object.keys(sums).at(-1))
+  },
+)
+
+test('an added task is tried again after a fault, fails alone if it is optional, and otherwise fails the job', async () => {
+  const trace = newTrace()
+  const adds = [
+    { name: 'shaky', value: 2, crashes: 1 },
+    { name: 'bad', refuses: true, optional: true },
+    { name: 'sum', needs: [0, 1] },
+  ]
+  expect(
+    await ada.summary(await ada.run('graph', { nodes: [{ name: 'split', adds }], trace })),
+  ).toMatchObject({ sum: 1006 })
+  expect(startsOf(trace).sort()).toEqual(['bad', 'shaky', 'shaky', 'split', 'sum'])
+
+  const nodes = [
+    { name: 'split', adds: [{ name: 'bad', refuses: true }] },
+    { name: 'after', needs: [0] },
+  ]
+  const failed = await ada.wait(await ada.submit('graph', { nodes, trace: newTrace() }))
+  expect(failed).toMatchObject({
+    status: 'failed',
+    error: { code: 'INSUFFICIENT_DATA', message: 'bad refuses.' },
+  })
+})
+
+test('cancelling kills the added tasks that run, and starts no other', async () => {
+  const trace = newTrace()
+  const adds = ['a', 'b', 'c', 'd'].map((name) => ({ name, until: 'never' }))
+  const job = await ada.submit('graph', {
+    nodes: [
+      { name: 'split', adds },
+      { name: 'after', needs: [0] },
+    ],
+    trace,
+  })
+  await until(() => startsOf(trace).length === 3)
+  expect((await ada.call('POST', `/v1/jobs/${job.id}/cancel`)).body.status).toBe('cancelled')
+  await until(
+    () =>
+      !readTrace(trace)
+        .slice(2)
+        .some(({ pid }) => isAlive(pid)),
+  )
+  await ada.run('graph', { nodes: [{ name: 'next' }], trace: newTrace() })
+  expect(startsOf(trace).sort()).toEqual(['a', 'b', 'split'])
+  await until(() => readdirSync(join(cluster.dataDir, 'pending')).length === 0)
+  expect((await ada.call('GET', '/metrics')).bytes.toString()).not.toMatch(
+    /^probemill_(queue_depth|tasks_blocked).* [1-9]/m,
+  )
+})
+
+test('another key’s job takes its turn among the many tasks that one task added', async () => {
+  const trace = newTrace()
+  const adds = Array.from({ length: 20 }, (_, i) => ({ name: `many${i}`, until: 'go on', milliseconds: 20 }))
+  const many = await ada.submit('graph', { nodes: [{ name: 'split', adds }], trace })
+  await until(() => startsOf(trace).length === 3)
+  const one = await ben.submit('graph', { nodes: [{ name: 'one' }], trace })
+  appendFileSync(trace, 'go on\n')
+  await Promise.all([ada.wait(many), ben.wait(one)])
+  expect(startsOf(trace).indexOf('one')).toBeLessThan(12)
+  expect(startsOf(trace)).toHaveLength(22)
+})
+
+test('identical tasks submitted at once are computed once, for each key, and leave their places free meanwhile', async () => {
+  const trace = newTrace()
+  const nodes = [
+    { name: 'slow', cached: true, value: 5, until: 'go on' },
+    { name: 'next', cached: true, needs: [0] },
+  ]
+  const jobs = await Promise.all([1, 2, 3, 4].map(() => ada.submit('graph', { nodes, trace })))
+  await ada.run('graph', { nodes: [{ name: 'other' }], trace: newTrace() })
+  appendFileSync(trace, 'go on\n')
+  for (const job of jobs) {
+    expect(await ada.summary(await ada.wait(job))).toMatchObject({ slow: 5, next: 15 })
+    expect((await ada.artifact(job, 'last.txt')).toString()).toBe('next')
+  }
+  expect(startsOf(trace)).toEqual(['slow', 'next'])
+  // The second task's own arguments are as before, but its input is not.
+  const changed = await ada.run('graph', { nodes: [{ ...nodes[0], value: 6 }, nodes[1]], trace })
+  expect(await ada.summary(changed)).toMatchObject({ next: 18 })
+  await ben.run('graph', { nodes, trace })
+  expect(startsOf(trace)).toHaveLength(6)
+})
