@@ -9,19 +9,25 @@ import { scratch, type Suite } from '../harness.js'
 
 const JOBS = 500
 const CLIENTS = 20
+/** One job in so many fits a mixture, and so adds tasks at run time. */
+const MIXTURE_EVERY = 10
 const KILL_EVERY_MS = 3000
 /** A job that has not ended this long after its submission counts as lost. Node's fetch gives up at 300. */
 const PATIENCE_SECONDS = 240
 
-const profileHash = ({ artifacts }): string | undefined =>
-  artifacts.find(({ name }) => name === 'reactivity.csv')?.sha256
+const tableHashes = ({ artifacts }): string =>
+  artifacts.flatMap(({ name, sha256 }) => (name.endsWith('.csv') ? sha256 : [])).join()
 
 const underFire: Suite = async (report) => {
   const cluster = await startCluster(scratch(), { PROBEMILL_LOCK_SECONDS: '3' })
   const apis = (await Promise.all([cluster.api(), cluster.api()])).map(({ url }) => apiClient(url))
   const workers = await Promise.all([cluster.worker(), cluster.worker()])
   const request = await uploadExperiment(apis[0], await simulateExperiment(scratch(), { reads: 1000 }))
-  const undisturbed = await apis[0].run('profile', request)
+  const mixture = await apis[0].submit('ensemble', request)
+  const undisturbed = {
+    ensemble: await apis[0].wait(mixture),
+    profile: await apis[0].run('profile', request),
+  }
 
   const start = performance.now()
   const ended = []
@@ -29,10 +35,11 @@ const underFire: Suite = async (report) => {
   const client = async (): Promise<void> => {
     while (submitted < JOBS) {
       const number = submitted++
+      const type = number % MIXTURE_EVERY === 0 ? 'ensemble' : 'profile'
       const body = uncached(request)
       // Sent to both API processes at once, as by a client that retries too early.
       const [job] = await Promise.all(
-        apis.map((api) => api.submit('profile', body, { 'idempotency-key': `job-${number}` })),
+        apis.map((api) => api.submit(type, body, { 'idempotency-key': `job-${number}` })),
       )
       ended.push(await apis[number % 2].get(`/v1/jobs/${job.id}?wait=${PATIENCE_SECONDS}`))
     }
@@ -53,15 +60,25 @@ const underFire: Suite = async (report) => {
   const seconds = (performance.now() - start) / 1000
 
   const right = new Set(
-    ended.filter((job) => profileHash(job) === profileHash(undisturbed)).map(({ id }) => id),
+    ended
+      .filter((job) => job.status === 'succeeded' && tableHashes(job) === tableHashes(undisturbed[job.type]))
+      .map(({ id }) => id),
   )
   const endings = workers.flatMap((worker) => worker.logged('Job ended')).map(({ jobId }) => jobId)
-  const stored = readdirSync(join(cluster.dataDir, 'jobs')).length - 1
+  const stored = readdirSync(join(cluster.dataDir, 'jobs')).length - 2
   report({
     name: `${JOBS} small jobs, ${CLIENTS} clients, 2 APIs, 2 workers: workers killed`,
     value: kills,
     unit: '',
     atLeast: 3,
+  })
+  report({
+    name: 'jobs among them whose graph grew at run time',
+    value: ended.filter(
+      ({ type, progress }) => type === 'ensemble' && progress.tasksTotal > mixture.progress.tasksTotal,
+    ).length,
+    unit: '',
+    atLeast: JOBS / MIXTURE_EVERY,
   })
   report({ name: 'jobs lost, failed or with other numbers', value: JOBS - right.size, unit: '', atMost: 0 })
   report({
