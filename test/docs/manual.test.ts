@@ -1,9 +1,11 @@
 import { execFileSync } from 'node:child_process'
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
+import { transformSync } from 'esbuild'
 import { expect, test } from 'vitest'
 import { INPUT_ERROR_CODES } from '../../src/core/error-codes.js'
 import { SERVICE_ERRORS } from '../../src/core/service-errors.js'
+import { withModules } from '../support/graphs.js'
 import { scratchDir } from '../support/scratch.js'
 
 const pages = [
@@ -51,4 +53,17 @@ test('the commands of "Getting started" run', () => {
     expect.arrayContaining(['report.html', 'reactivity.csv', 'reactivity.h5']),
   )
   expect(readdirSync(join(cwd, 'figures')).some((name) => name.endsWith('.png'))).toBe(true)
+})
+
+test('the job type of "Architecture" runs', () => {
+  const files = [...read('docs/architecture.md').matchAll(/^```ts\n\/\/ (src\/.*)\.ts\n([^]*?)^```/gm)]
+  const modules = files.map(([, path, code]) => [`${path}.js`, transformSync(code, { loader: 'ts' }).code])
+  const main = withModules(scratchDir(), Object.fromEntries(modules))
+  const cwd = scratchDir()
+  writeFileSync(join(cwd, 'a.fa'), '>one\nACGTA\n>short\nAC\n')
+  writeFileSync(join(cwd, 'b.fa'), '>two\nACG\n')
+  const flags = ['--files', 'a.fa', 'b.fa', '--min-length', '3', '--out', 'out']
+  execFileSync(process.execPath, [main, 'run', 'lengths', ...flags], { cwd })
+  expect(read(join(cwd, 'out/lengths.csv'))).toBe('reference,length\none,5\ntwo,3\n')
+  expect(JSON.parse(read(join(cwd, 'out/summary.json')))).toMatchObject({ references: 2 })
 })

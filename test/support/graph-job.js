@@ -1,4 +1,4 @@
-// A job type whose request is a graph, for testing the runners. `withJobTypes` puts it in a copy of the build.
+// A job type whose request is a graph, for testing the runners. `withGraphJob` puts it in a copy of the build.
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { threadId } from 'node:worker_threads'

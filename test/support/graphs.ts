@@ -1,18 +1,18 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { Random } from '../../src/stats/random.js'
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 
-/** Copies the build to `folder` with more job types, given as the text of each one's module. Returns its command. */
-export function withJobTypes(folder, definitions: Record<string, string>) {
+/** Copies the build to `folder` with more modules, given as the text for each path. Returns its command. */
+export function withModules(folder, modules: Record<string, string>) {
   for (const name of ['dist', 'package.json'])
     cpSync(join(ROOT, name), join(folder, name), { recursive: true })
   for (const name of ['node_modules', 'assets']) symlinkSync(join(ROOT, name), join(folder, name))
-  for (const [type, text] of Object.entries(definitions)) {
-    mkdirSync(join(folder, 'dist/src/jobs', type))
-    writeFileSync(join(folder, 'dist/src/jobs', type, 'definition.js'), text)
+  for (const [path, text] of Object.entries(modules)) {
+    mkdirSync(dirname(join(folder, 'dist', path)), { recursive: true })
+    writeFileSync(join(folder, 'dist', path), text)
   }
   return join(folder, 'dist/cli/main.js')
 }
@@ -25,7 +25,7 @@ export function withGraphJob(folder) {
     import { summarySchema } from '../../options/summary-schema.js'
     import { graphJob } from '${new URL('graph-job.js', import.meta.url).href}'
     export default graphJob({ Type, InputError, fields, summarySchema })`
-  return withJobTypes(folder, { graph })
+  return withModules(folder, { 'src/jobs/graph/definition.js': graph })
 }
 
 /** A graph with shared needs, several stages and up to three levels of tasks that add tasks. */
