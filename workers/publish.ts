@@ -1,4 +1,3 @@
-import { artifactMakers } from '../src/engine/outcomes.js'
 import { composeSummary, summaryText } from '../src/engine/summary.js'
 import { endJob } from '../src/queue/lifecycle.js'
 import type { Service } from '../src/queue/service.js'
@@ -14,10 +13,9 @@ export async function publishJob(service: Service, identity: JobIdentity): Promi
   const work = jobs.work(job)
   const [, ...outputs] = await work.allOutputs()
   const outcomes = outputs.map(({ outcome }) => outcome)
-  const makers = artifactMakers(outcomes)
-  const artifacts = outputs.flatMap((output) =>
-    output.artifacts().filter(({ name }) => makers.get(name) === output.outcome),
-  )
+  // Of two artifacts with one name, the later stands.
+  const all = outputs.flatMap((output) => output.artifacts())
+  const artifacts = [...new Map(all.map((artifact) => [artifact.name, artifact])).values()]
   await checkContents(storage, artifacts)
   const summary = composeSummary(await new StoredJob(storage, work, []).header(), outcomes)
   const reads = summary.samples?.reduce((sum, sample) => sum + sample.reads.seen, 0) ?? null

@@ -67,7 +67,8 @@ describe('the main job', () => {
   })
 
   test('a damaged entry of the cache is counted anew', async () => {
-    for (const entry of stored('cache')) writeFileSync(join(service.dataDir, 'cache', entry, 'counts'), 'cut')
+    for (const entry of stored('cache').filter((name) => !name.endsWith('.json')))
+      writeFileSync(join(service.dataDir, 'cache', entry, 'output'), 'cut')
     const again = await service.run('profile', request)
     expect((await service.summary(again)).samples.map(({ cached }) => cached)).toEqual([false, false])
     expect(await service.artifact(again, 'reactivity.csv')).toEqual(

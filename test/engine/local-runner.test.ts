@@ -58,11 +58,7 @@ test.each([
 )
 
 test('ready tasks run side by side', () => {
-  // Each waits for the next to have started, so they can only end together.
-  const nodes = ['a', 'b', 'c'].map((name, i, names) => ({
-    name,
-    until: `"start","name":"${names[(i + 1) % 3]}"`,
-  }))
+  const nodes = ['a', 'b', 'c'].map((name) => ({ name, untilStarted: 3 }))
   const { status, events } = runGraph(nodes, '--threads', '3')
   expect([status, mostAtOnce(events), new Set(events.map(({ threadId }) => threadId)).size]).toEqual([
     0, 3, 3,
@@ -73,8 +69,12 @@ test.each([
   [2500, 2],
   [500, 1],
 ])('a budget of %i MB lets %i tasks of 1,000 MB run at once', (budget, most) => {
-  const nodes = ['a', 'b', 'c', 'd'].map((name) => ({ name, megabytes: 1000, milliseconds: 150 }))
-  if (most === 2) nodes[0].until = '"start","name":"b"'
+  const nodes = ['a', 'b', 'c', 'd'].map((name) => ({
+    name,
+    megabytes: 1000,
+    milliseconds: 150,
+    untilStarted: most,
+  }))
   const { status, events } = runGraph(nodes, '--threads', '4', '--memory', `${budget}`)
   expect([status, mostAtOnce(events)]).toEqual([0, most])
 })

@@ -34,6 +34,7 @@ export function graphJob({ Type, InputError, fields, summarySchema }) {
     if (traced(`"start","name":"${node.name}"`) <= (node.crashes ?? 0)) throw new Error('A made-up fault.')
     if (node.refuses) throw new InputError('INSUFFICIENT_DATA', { message: `${node.name} refuses.` })
     while (node.until && !traced(node.until)) await sleep(10)
+    while (traced('"start"') < (node.untilStarted ?? 0)) await sleep(10)
     await sleep(node.milliseconds ?? 0)
     let sum = start + (node.value ?? 0)
     for (const need of needs)
