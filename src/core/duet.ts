@@ -14,7 +14,7 @@ export interface ListedPositions {
 }
 
 /** What a cluster's reads show at one position. */
-export interface Site {
+export interface DuetSite {
   /** An index into the listed positions. */
   index: number
   stops: number
@@ -31,7 +31,7 @@ export interface Cluster {
   stops: number
   mutations: number
   dualReads: number
-  sites: Site[]
+  sites: DuetSite[]
   confidence: number
 }
 
@@ -53,7 +53,7 @@ export interface DuetWindow {
 export interface GlobalEnsemble {
   id: string
   clusters: Cluster[]
-  sites: Site[]
+  sites: DuetSite[]
   windows: number
   reads: number
   stopReads: number

@@ -53,7 +53,11 @@ function requireSharedName([first, ...others]: readonly NamedTracks[]): void {
 }
 
 /** Fills in the letters that are still unknown, and objects to those that disagree. */
-function mergeLetters(letters: Uint8Array, { name, tracks }: NamedTracks, moves: readonly Move[]): Warning[] {
+function mergeLetters(
+  letters: Uint8Array,
+  { name, tracks }: NamedTracks,
+  moves: readonly SlotRun[],
+): Warning[] {
   let compared = 0
   let differing = 0
   for (const { from, to, length } of moves) {
@@ -77,7 +81,7 @@ function mergeLetters(letters: Uint8Array, { name, tracks }: NamedTracks, moves:
 }
 
 /** A run of a sample's slots, and where it lies on the joined tracks. */
-interface Move {
+interface SlotRun {
   from: number
   to: number
   length: number
@@ -104,7 +108,7 @@ export function joinSamples(samples: readonly NamedTracks[], checkSize: (slots: 
   const slots = slotCount(segments)
   checkSize(slots)
   const moves = renumbered.map((own) =>
-    own.map(({ reference, strand, start, end, offset }): Move => {
+    own.map(({ reference, strand, start, end, offset }): SlotRun => {
       return { from: offset, to: slotOf(segments, reference, strand, start), length: end - start }
     }),
   )

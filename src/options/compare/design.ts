@@ -11,7 +11,7 @@ import { compareSchema } from './schema.js'
 /** The smallest tail that 1,000 shuffles can measure. */
 const LEAST_DIFFSCAN_ALPHA = 0.001
 
-type CompareRequest = ResolvedRequest<typeof compareSchema>
+type ResolvedCompareRequest = ResolvedRequest<typeof compareSchema>
 
 /** An option that does not apply to the mode or the test is null. */
 export interface Design {
@@ -43,7 +43,7 @@ function missing(field: string, message: string): InputError {
   return new InputError('REQUEST_INVALID', { message, details: { fields: [field] } })
 }
 
-export function correlationDesign(request: CompareRequest): Design {
+export function correlationDesign(request: ResolvedCompareRequest): Design {
   if (!request.options.profiles)
     throw missing('profiles', 'The correlation mode needs two or more "profiles".')
   request.refuseGiven(
@@ -55,7 +55,7 @@ export function correlationDesign(request: CompareRequest): Design {
 
 /** The two fields that hold the request's groups. Both are given. */
 export function groupFields(
-  request: CompareRequest,
+  request: ResolvedCompareRequest,
 ): PerGroup<'group1' | 'group2' | 'treated' | 'untreated'> {
   const byRole = ['treated', 'untreated'].find(request.isGiven)
   const byNumber = ['group1', 'group2'].find(request.isGiven)
@@ -80,7 +80,7 @@ export function groupFields(
 }
 
 export function askedDesign(
-  { options, isGiven }: CompareRequest,
+  { options, isGiven }: ResolvedCompareRequest,
   mode: Mode | undefined,
   sizes: number[],
 ): AskedDesign {

@@ -18,13 +18,13 @@ import type { ensembleSchema } from './schema.js'
 const MOST_OVERLAPPING_WINDOWS = 100
 
 type DuetRequest = ResolvedRequest<typeof ensembleSchema>
-type ProfileInput = NonNullable<DuetRequest['options']['profile']>
+type ProfileEntry = NonNullable<DuetRequest['options']['profile']>
 
 export interface CheckedDuet {
   /** Its `regions` are the job's. */
   counting: CountingOptions
   /** The profile that the request gives, or else how to compute one. */
-  source: { profile: ProfileInput } | { settings: ProfileSettings }
+  source: { profile: ProfileEntry } | { settings: ProfileSettings }
   /** As the summary lists them. */
   options: Record<string, unknown>
 }
@@ -46,7 +46,7 @@ function checkWindows({ options, nameOf }: DuetRequest): void {
   }
 }
 
-function givenProfile(request: DuetRequest, profile: ProfileInput, field: string): CheckedDuet['source'] {
+function givenProfile(request: DuetRequest, profile: ProfileEntry, field: string): CheckedDuet['source'] {
   const reason = `when "${field}" is given`
   request.refuseGiven(['minDepth', 'normalization', 'formats'], reason)
   request.refuseChanged(pathsIn('counting', Object.keys(mutationKindFields)), reason)

@@ -1,6 +1,6 @@
 import type { DrawnEnsemble, Ensemble, RegionCounts } from '../../analysis/ensembles/mixture/findings.js'
 import type { MixtureSettings } from '../../analysis/ensembles/mixture/fit-region.js'
-import type { Candidate } from '../../analysis/ensembles/mixture/select.js'
+import type { CandidateMixture } from '../../analysis/ensembles/mixture/select.js'
 import { placeLabel } from '../../core/ensemble.js'
 import { formatCount } from '../../core/wording.js'
 import {
@@ -190,7 +190,7 @@ function profilesFigure({ ensemble, sequence, structures }: DrawnEnsemble): Figu
   }
 }
 
-function modelRow({ k, bic, accepted, checks }: Candidate): Cell[] {
+function modelRow({ k, bic, accepted, checks }: CandidateMixture): Cell[] {
   const failed = checks
     .filter(({ passed }) => !passed)
     .map(

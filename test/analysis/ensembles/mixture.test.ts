@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest'
 import { analyzeRegion } from '../../../src/analysis/ensembles/mixture/analyze.js'
 import { structureProfiles } from '../../../src/analysis/ensembles/mixture/profiles.js'
-import { resolveNormalization } from '../../../src/options/reactivity/resolve.js'
+import { checkedMixture } from '../../../src/options/ensemble/mixture.js'
+import { ensembleSchema } from '../../../src/options/ensemble/schema.js'
+import { resolveRequest } from '../../../src/options/resolve.js'
 import { sequencesOf, tracksOf } from '../../support/made-up-counts.js'
 import { prepareRegion } from '../../../src/analysis/ensembles/mixture/prepare.js'
 import { chooseRegions } from '../../../src/analysis/ensembles/mixture/regions.js'
@@ -153,7 +155,9 @@ it("subtracts the background from a structure's rates, and gives no value where 
     },
   ]
   const untreated = { events: column(10, 0, 0), observations: column(1000, 99, 1000) }
-  const rules = { normalization: resolveNormalization({ factor: 0.02 }, 'raw'), bases: 'ACGT', minDepth: 100 }
+  const request = resolveRequest(ensembleSchema, { normalization: { factor: 0.02 } })
+  const { normalization } = checkedMixture(request, true).settings
+  const rules = { normalization, bases: 'ACGT', minDepth: 100 }
   const warnings = []
   const tracks = tracksOf(sequencesOf({ rna: 'ACG' }))
   const [{ reactivity, error }] = structureProfiles(tracks, { structures, untreated }, rules, ({ code }) =>

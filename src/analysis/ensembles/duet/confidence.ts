@@ -1,11 +1,11 @@
-import type { ListedPositions, Site } from '../../../core/duet.js'
+import type { ListedPositions, DuetSite } from '../../../core/duet.js'
 
 export const HIGH_CONFIDENCE = 0.7
 const HIGH_REACTIVITY = 0.7
 const LONGEST_STEP = 4
 const SHORTEST_RUN = 3
 
-export function supportOf({ stops, mutations }: Pick<Site, 'stops' | 'mutations'>): number {
+export function supportOf({ stops, mutations }: Pick<DuetSite, 'stops' | 'mutations'>): number {
   return stops + mutations
 }
 

@@ -1,4 +1,4 @@
-import type { Cluster, ListedPositions, Site } from '../../../core/duet.js'
+import type { Cluster, ListedPositions, DuetSite } from '../../../core/duet.js'
 import { pearson } from '../../../stats/correlation.js'
 import { Components } from './components.js'
 import { supportOf, weightedConfidence } from './confidence.js'
@@ -7,7 +7,7 @@ import type { MergeOptions } from './options.js'
 /** Window clusters that were merged, with their sites added up. */
 export interface Group {
   clusters: Cluster[]
-  sites: Site[]
+  sites: DuetSite[]
 }
 
 const LEAST_SIGNAL = 1e-6
@@ -20,13 +20,13 @@ interface Overlap {
   ofLarger: number
   /** Of the supports at the shared sites. NaN if there are under three, or either is constant. */
   correlation: number
-  onlyFirst: Site[]
-  onlySecond: Site[]
+  onlyFirst: DuetSite[]
+  onlySecond: DuetSite[]
 }
 
-function overlapOf(first: readonly Site[], second: readonly Site[]): Overlap {
+function overlapOf(first: readonly DuetSite[], second: readonly DuetSite[]): Overlap {
   const [x, y]: [number[], number[]] = [[], []]
-  const [onlyFirst, onlySecond]: [Site[], Site[]] = [[], []]
+  const [onlyFirst, onlySecond]: [DuetSite[], DuetSite[]] = [[], []]
   for (let i = 0, j = 0; i < first.length || j < second.length;) {
     const ahead = (first[i]?.index ?? Infinity) - (second[j]?.index ?? Infinity)
     if (ahead < 0) onlyFirst.push(first[i++]!)
@@ -47,7 +47,7 @@ function overlapOf(first: readonly Site[], second: readonly Site[]): Overlap {
 }
 
 function hasConflict({ onlyFirst, onlySecond }: Overlap, positions: Int32Array): boolean {
-  const wellSupported = (sites: Site[]): number[] =>
+  const wellSupported = (sites: DuetSite[]): number[] =>
     sites.filter((site) => supportOf(site) >= CONFLICT_SUPPORT).map((site) => positions[site.index]!)
   const others = wellSupported(onlySecond)
   return wellSupported(onlyFirst).some((own) =>
@@ -56,7 +56,7 @@ function hasConflict({ onlyFirst, onlySecond }: Overlap, positions: Int32Array):
 }
 
 /** Visits the pairs whose sites' extents overlap, as only those can share any. */
-function forEachOverlapping(siteLists: readonly Site[][], visit: (a: number, b: number) => void): void {
+function forEachOverlapping(siteLists: readonly DuetSite[][], visit: (a: number, b: number) => void): void {
   const order = [...siteLists.keys()]
     .filter((at) => siteLists[at]!.length > 0)
     .sort((a, b) => siteLists[a]![0]!.index - siteLists[b]![0]!.index)
@@ -68,7 +68,7 @@ function forEachOverlapping(siteLists: readonly Site[][], visit: (a: number, b: 
   })
 }
 
-function linkWhere(siteLists: readonly Site[][], areLinked: (overlap: Overlap) => boolean): Components {
+function linkWhere(siteLists: readonly DuetSite[][], areLinked: (overlap: Overlap) => boolean): Components {
   const components = new Components(siteLists.length)
   forEachOverlapping(siteLists, (a, b) => {
     if (components.find(a) === components.find(b)) return
@@ -79,7 +79,7 @@ function linkWhere(siteLists: readonly Site[][], areLinked: (overlap: Overlap) =
 
 function join(groups: Group[]): Group {
   if (groups.length === 1) return groups[0]!
-  const byIndex = new Map<number, Site>()
+  const byIndex = new Map<number, DuetSite>()
   for (const site of groups.flatMap((group) => group.sites)) {
     const { index, stops, mutations } = site
     const earlier = byIndex.get(index)
@@ -99,7 +99,7 @@ function join(groups: Group[]): Group {
   return { clusters: groups.flatMap((group) => group.clusters), sites }
 }
 
-function signalSites(groups: Group[], { reactivity }: ListedPositions): Site[][] {
+function signalSites(groups: Group[], { reactivity }: ListedPositions): DuetSite[][] {
   return groups.map(({ sites }) => sites.filter((site) => reactivity[site.index]! > LEAST_SIGNAL))
 }
 

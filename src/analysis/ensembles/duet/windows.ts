@@ -1,4 +1,4 @@
-import type { Cluster, DuetWindow, ListedPositions, Site } from '../../../core/duet.js'
+import type { Cluster, DuetWindow, ListedPositions, DuetSite } from '../../../core/duet.js'
 import { InputError } from '../../../core/errors.js'
 import { formatCount } from '../../../core/wording.js'
 import { mean } from '../../../stats/moments.js'
@@ -48,8 +48,8 @@ function sitesByCluster(
   { starts, events }: EventIndex,
   [from, to]: [number, number],
   clusterOf: (read: number) => number,
-): Site[][] {
-  const sites: Site[][] = []
+): DuetSite[][] {
+  const sites: DuetSite[][] = []
   for (let index = from; index < to; index++) {
     for (let at = starts[index]!; at < starts[index + 1]!; at++) {
       const own = (sites[clusterOf(events[at]! >> 1)] ??= [])

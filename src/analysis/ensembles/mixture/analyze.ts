@@ -3,7 +3,7 @@ import { FEWEST_POSITIONS, LEAST_OBSERVATIONS } from './limits.js'
 import { type PositionTotals, positionTotals } from './patterns.js'
 import { PLAINEST_MIXTURE, readsNeeded, TYPICAL_MIXTURE } from './power.js'
 import { type PreparedRegion, prepareRegion, rateAt, type ReadRules, type RegionSamples } from './prepare.js'
-import { type Candidate, type SearchOptions, selectMixture, type Selection } from './select.js'
+import { type CandidateMixture, type SearchOptions, selectMixture, type MixtureSelection } from './select.js'
 
 export type EnsembleStatus = 'several-structures' | 'one-structure' | 'too-shallow'
 
@@ -28,8 +28,8 @@ export interface RegionResult {
   eventsPerRead: number
   /** To show a 75:25 mixture. */
   readsNeeded: number
-  models: Candidate[]
-  stoppedBy: Selection['stoppedBy'] | 'depth'
+  models: CandidateMixture[]
+  stoppedBy: MixtureSelection['stoppedBy'] | 'depth'
   /** Largest share first. None if the region is too shallow. */
   structures: StructureRates[]
   untreated: PositionTotals | null
@@ -48,7 +48,7 @@ function signalShareOf(
 
 function structuresOf(
   { columns, patterns }: PreparedRegion,
-  { fit }: Selection,
+  { fit }: MixtureSelection,
   totals: PositionTotals,
   length: number,
 ): StructureRates[] {

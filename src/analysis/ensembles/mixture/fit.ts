@@ -2,7 +2,7 @@ import { Random } from '../../../stats/random.js'
 import { boundRate, boundShares, EmSteps, type Mixture } from './em.js'
 import type { Patterns } from './patterns.js'
 
-export interface Fit extends Mixture {
+export interface MixtureFit extends Mixture {
   logLikelihood: number
   iterations: number
 }
@@ -13,7 +13,7 @@ const MOST_ITERATIONS = 500
 /** A structure that is really there shows within this many. One that is not takes hundreds to settle on noise. */
 const TRIAL_ITERATIONS = 50
 
-export function fitOne(patterns: Patterns): Fit {
+export function fitOne(patterns: Patterns): MixtureFit {
   const steps = new EmSteps(patterns, 1)
   const mixture = steps.maximize()
   return { ...mixture, logLikelihood: steps.expect(mixture), iterations: 1 }
@@ -45,7 +45,11 @@ function extrapolate(
 }
 
 /** Runs EM until a plain step gains too little. A jump that would lower the likelihood is not taken. */
-function converge(steps: EmSteps, start: Mixture & { iterations?: number }, mostIterations: number): Fit {
+function converge(
+  steps: EmSteps,
+  start: Mixture & { iterations?: number },
+  mostIterations: number,
+): MixtureFit {
   let current: Mixture = start
   let longest = 4
   for (let iterations = (start.iterations ?? 0) + 2; ; iterations += 3) {
@@ -64,7 +68,7 @@ function converge(steps: EmSteps, start: Mixture & { iterations?: number }, most
   }
 }
 
-function largestFirst(fit: Fit): Fit {
+function largestFirst(fit: MixtureFit): MixtureFit {
   const order = fit.shares.map((_, k) => k).sort((a, b) => fit.shares[b]! - fit.shares[a]!)
   return { ...fit, shares: order.map((k) => fit.shares[k]!), rates: order.map((k) => fit.rates[k]!) }
 }
@@ -78,10 +82,10 @@ export interface Search {
 }
 
 /** A fit from each random start, the most likely first. Starts scatter around `overall`, the rates of all reads. */
-export function fitFromRandomStarts(patterns: Patterns, overall: Float64Array, search: Search): Fit[] {
+export function fitFromRandomStarts(patterns: Patterns, overall: Float64Array, search: Search): MixtureFit[] {
   const { structures, seed, target, onStart } = search
   const steps = new EmSteps(patterns, structures)
-  const mostLikelyFirst = (a: Fit, b: Fit): number => b.logLikelihood - a.logLikelihood
+  const mostLikelyFirst = (a: MixtureFit, b: MixtureFit): number => b.logLikelihood - a.logLikelihood
   const [leader, ...others] = Array.from({ length: STARTS }, (_, start) => {
     onStart(start)
     const random = new Random(seed, structures * STARTS + start)
@@ -91,7 +95,7 @@ export function fitFromRandomStarts(patterns: Patterns, overall: Float64Array, s
     )
     return converge(steps, { shares, rates }, TRIAL_ITERATIONS)
   }).sort(mostLikelyFirst)
-  const finish = (fit: Fit): Fit => converge(steps, fit, MOST_ITERATIONS)
+  const finish = (fit: MixtureFit): MixtureFit => converge(steps, fit, MOST_ITERATIONS)
   const best = finish(leader!)
   return [best, ...(best.logLikelihood >= target ? others.map(finish) : others)]
     .sort(mostLikelyFirst)

@@ -1,10 +1,10 @@
 import { bic } from './em.js'
-import { type Fit, fitFromRandomStarts, fitOne, STARTS } from './fit.js'
+import { type MixtureFit, fitFromRandomStarts, fitOne, STARTS } from './fit.js'
 import type { Patterns } from './patterns.js'
 import { LEAST_BIC_FALL, type Safeguard, type SafeguardName, safeguardsOf } from './safeguards.js'
 
 /** The best fit with one number of structures. */
-export interface Candidate {
+export interface CandidateMixture {
   k: number
   bic: number
   logLikelihood: number
@@ -13,9 +13,9 @@ export interface Candidate {
   checks: Safeguard[]
 }
 
-export interface Selection {
-  fit: Fit
-  models: Candidate[]
+export interface MixtureSelection {
+  fit: MixtureFit
+  models: CandidateMixture[]
   /** The first check that a further structure failed. */
   stoppedBy: SafeguardName | 'maxStructures'
 }
@@ -30,11 +30,11 @@ export function selectMixture(
   patterns: Patterns,
   { maxStructures, seed }: SearchOptions,
   onProgress: (fraction: number) => void = () => {},
-): Selection {
+): MixtureSelection {
   let fit = fitOne(patterns)
   const overall = fit.rates[0]!
   const { logLikelihood } = fit
-  const models: Candidate[] = [
+  const models: CandidateMixture[] = [
     { k: 1, bic: bic(logLikelihood, 1, patterns), logLikelihood, accepted: true, checks: [] },
   ]
   for (let k = 2; k <= maxStructures; k++) {
