@@ -5,11 +5,11 @@ import { execute, jobCommand, measure, samtoolsCount, scratch, simulated, type S
 import { workloads } from '../workloads.js'
 
 const DESIGNS = {
-  '1 label, 20 reads a feature': { nfeatures: 2000, seqdepth: 40_000 },
-  '1 label, 500 reads a feature': { nfeatures: 2000, seqdepth: 1e6 },
-  '1 label, 50,000 reads a feature': { nfeatures: 200, seqdepth: 1e7 },
-  '2 labels, 50 reads a feature': { nfeatures: 2000, seqdepth: 1e5, populations: ['TC', 'GA'] },
-  '2 labels, 500 reads a feature': { nfeatures: 2000, seqdepth: 1e6, populations: ['TC', 'GA'] },
+  '1 label, 20 reads a feature': { featureCount: 2000, reads: 40_000 },
+  '1 label, 500 reads a feature': { featureCount: 2000, reads: 1e6 },
+  '1 label, 50,000 reads a feature': { featureCount: 200, reads: 1e7 },
+  '2 labels, 50 reads a feature': { featureCount: 2000, reads: 1e5, populations: ['TC', 'GA'] },
+  '2 labels, 500 reads a feature': { featureCount: 2000, reads: 1e6, populations: ['TC', 'GA'] },
 }
 
 const rowsOf = (folder: string, name: string): Record<string, string>[] =>
@@ -18,7 +18,9 @@ const rowsOf = (folder: string, name: string): Record<string, string>[] =>
 /** The percentage of 95% intervals that hold the true fraction. A missing interval holds nothing. */
 function coverage(simulation: string, model: string): number {
   const out = scratch()
-  execute(jobCommand('fractions', { counts: join(simulation, 'cB.csv'), model, figures: false }, out))
+  execute(
+    jobCommand('fractions', { counts: join(simulation, 'cB.csv'), countModel: model, figures: false }, out),
+  )
   const truth = new Map(rowsOf(simulation, 'ground-truth.csv').map((row) => [row.feature, row]))
   const held = rowsOf(out, 'fractions.csv').flatMap((row) =>
     Object.keys(row)

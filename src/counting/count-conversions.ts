@@ -1,7 +1,6 @@
 import type { TalliedConversions } from '../core/conversions.js'
 import type { ReadLedger } from '../core/counts.js'
-import type { Warning } from '../core/errors.js'
-import type { InputFile } from '../core/files.js'
+import type { InputFile, NamedFile } from '../core/files.js'
 import {
   indexByName,
   type Interval,
@@ -27,12 +26,12 @@ import {
 } from '../formats/transcripts/load-annotation.js'
 import { readSiteList } from '../formats/transcripts/site-list.js'
 
-export interface ConversionSettings {
+export interface ConversionSettings<File = InputFile> {
   types: string[]
   trimEnds: number
   mask: Range[]
-  annotation: InputFile | null
-  snps: InputFile | null
+  annotation: File | null
+  snps: File | null
 }
 
 export interface SampleConversions extends TalliedConversions {
@@ -59,7 +58,7 @@ function genesOf({ transcripts, genes }: LoadedAnnotation, references: Reference
 }
 
 /** Sites on other references are passed over, so that one list serves any part of a genome. */
-async function readSnps(file: InputFile, { sequences: references, warn }: Scan): Promise<Interval[]> {
+async function readSnps(file: InputFile, references: ReferenceList, warn: Scan['warn']): Promise<Interval[]> {
   const indices = indexByName(references)
   const sites = (await readSiteList(file)).map((site) => ({
     line: site.line,
@@ -97,26 +96,39 @@ async function readSnps(file: InputFile, { sequences: references, warn }: Scan):
   })
 }
 
+/** Reads the SNPs and the annotation, and throws if either does not fit the FASTA. */
+export async function loadMaskAndGenes(
+  { mask, annotation, snps }: ConversionSettings,
+  reference: NamedFile,
+  references: ReferenceList,
+  warn?: Scan['warn'],
+): Promise<{ mask: Interval[]; annotation: LoadedAnnotation | null }> {
+  return {
+    mask: [...toIntervals(mask, references, 'mask'), ...(snps ? await readSnps(snps, references, warn) : [])],
+    annotation:
+      annotation && (await loadAnnotation({ annotation, reference }, references, 'REFERENCE_NAMES_MISMATCH')),
+  }
+}
+
 /** Counts the conversions of one file of alignments, by feature. */
 export async function countConversions(
   scan: Scan & { filters: BaseFilters },
-  { types, trimEnds, mask, annotation, snps }: ConversionSettings,
-): Promise<{ data: SampleConversions; reads: ReadLedger; warnings: Warning[] }> {
-  const { sequences, reference } = scan
-  const masked = [...toIntervals(mask, sequences, 'mask'), ...(snps ? await readSnps(snps, scan) : [])]
-  const loaded =
-    annotation && (await loadAnnotation({ annotation, reference }, sequences, 'REFERENCE_NAMES_MISMATCH'))
+  settings: ConversionSettings,
+): Promise<{ data: SampleConversions; reads: ReadLedger }> {
+  const { sequences, filters } = scan
+  const { mask, annotation } = await loadMaskAndGenes(settings, scan.reference, sequences, scan.warn)
   const rules = {
-    ...scan.filters,
-    types,
-    trimEnds,
-    mask: masked,
-    regions: toIntervals(scan.filters.regions, sequences, 'counting.regions'),
-    genes: loaded && genesOf(loaded, sequences),
+    ...filters,
+    types: settings.types,
+    trimEnds: settings.trimEnds,
+    mask,
+    regions: toIntervals(filters.regions, sequences, 'counting.regions'),
+    genes: annotation && genesOf(annotation, sequences),
   }
-  const tally = new ConversionTally(rules, scan.sequences)
+  const tally = new ConversionTally(rules, sequences)
   const reads = await scanAlignments(scan, tally)
-  if (!loaded) return { data: tally.finish(), reads, warnings: [] }
-  const warnings = unalignedWarnings(loaded.transcripts, await listAlignedReferences(scan.alignments))
-  return { data: { ...tally.finish(), omissions: loaded.omissions }, reads, warnings }
+  if (!annotation) return { data: tally.finish(), reads }
+  const header = await listAlignedReferences(scan.alignments)
+  for (const warning of unalignedWarnings(annotation.transcripts, header)) scan.warn?.(warning)
+  return { data: { ...tally.finish(), omissions: annotation.omissions }, reads }
 }

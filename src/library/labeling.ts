@@ -1,16 +1,33 @@
-import { Type } from '../core/typebox.js'
 import type { FractionsRequest } from '../../client/api.generated.js'
 import { estimateFeature, oneLabelEstimator } from '../analysis/labeling/estimates.js'
 import { estimateRates } from '../analysis/labeling/rates.js'
 import { countsOfRows, poolBySample } from '../analysis/labeling/reads.js'
 import type { ConversionTable, LabelingRates } from '../core/conversions.js'
-import { number } from '../options/fields.js'
-import { resolveOptions } from '../options/fractions/resolve.js'
-import { schema } from '../options/fractions/schema.js'
+import { alias } from '../options/defaults.js'
+import { number, optional, strictObject } from '../options/fields.js'
+import { ratePriors } from '../options/fractions/checks.js'
+import {
+  countModelSchema,
+  priorFields,
+  RELEASED_PRIOR_NAMES,
+  unlabeledRateSchema,
+} from '../options/fractions/schema.js'
+import { aliasesOf } from '../options/renamed-fields.js'
+import { resolveRequest } from '../options/resolve.js'
 import { checkedOptions, column, insufficient, invalid, refuseOtherFields } from './arguments.js'
-import type { FieldsOf } from './types.js'
 
-const PRIORS = ['pnewPriorMean', 'pnewPriorSd', 'poldPriorMean', 'poldPriorSd'] as const
+const rateFields = {
+  ...priorFields,
+  unlabeledRate: optional(unlabeledRateSchema),
+  ...aliasesOf(priorFields, RELEASED_PRIOR_NAMES),
+  pold: alias('unlabeledRate', unlabeledRateSchema),
+}
+
+const fractionFields = {
+  countModel: countModelSchema,
+  labelTime: optional(number('', { exclusiveMinimum: 0 })),
+  ...aliasesOf({ countModel: countModelSchema }, { countModel: 'model' }),
+}
 
 /** Columns of a cB table, for one label: an entry for each read, or for each kind of read. */
 export interface ConversionCounts {
@@ -51,20 +68,22 @@ function tableOf(counts: ConversionCounts): ConversionTable {
   return { types: ['TC'], featureColumns: [], samples: [''], groups: [{ sample: 0, feature: [] }], rows }
 }
 
-/** Fits both rates to all the reads of a sample, as the `fractions` job does. A given `pold` is kept. */
+/** Fits both rates to all the reads of a sample, as the `fractions` job does. A given `unlabeledRate` is kept. */
 export function estimateLabelingRates(
   counts: ConversionCounts,
-  options: FieldsOf<FractionsRequest, typeof PRIORS> & { pold?: number } = {},
+  options: {
+    unlabeledRate?: number
+    labeledRatePriorMean?: number
+    labeledRatePriorSd?: number
+    unlabeledRatePriorMean?: number
+    unlabeledRatePriorSd?: number
+    /** @deprecated The earlier name of `unlabeledRate`. */
+    pold?: number
+  } & Pick<FractionsRequest, 'pnewPriorMean' | 'pnewPriorSd' | 'poldPriorMean' | 'poldPriorSd'> = {},
 ): LabelingRates {
-  const pold = number('', { minimum: 1e-9, exclusiveMaximum: 0.5 })
-  const given = checkedOptions({ ...Type.Pick(schema, [...PRIORS]).properties, pold }, options)
-  const resolved = resolveOptions(given)
-  const priors = {
-    pnew: { mean: resolved.pnewPriorMean, sd: resolved.pnewPriorSd },
-    pold: { mean: resolved.poldPriorMean, sd: resolved.poldPriorSd },
-  }
-  const known = given.pold === undefined ? {} : { pold: given.pold }
-  const rates = estimateRates(poolBySample(tableOf(counts))[0]![0]!, priors, known)
+  const given = resolveRequest(strictObject(rateFields), checkedOptions(rateFields, options)).options
+  const known = given.unlabeledRate === undefined ? {} : { pold: given.unlabeledRate }
+  const rates = estimateRates(poolBySample(tableOf(counts))[0]![0]!, ratePriors(given), known)
   return { pnew: rates.pnew, pold: rates.pold }
 }
 
@@ -72,23 +91,24 @@ export function estimateLabelingRates(
 export function estimateLabeledFraction(
   counts: ConversionCounts,
   rates: LabelingRates,
-  options: { model?: 'poisson' | 'binomial'; labelTime?: number } = {},
+  options: {
+    countModel?: 'poisson' | 'binomial'
+    labelTime?: number
+    /** @deprecated The earlier name of `countModel`. */
+    model?: 'poisson' | 'binomial'
+  } = {},
 ): LabeledFraction {
-  const given = checkedOptions(
-    { model: schema.properties.model, labelTime: number('', { exclusiveMinimum: 0 }) },
-    options,
-  )
+  const given = resolveRequest(strictObject(fractionFields), checkedOptions(fractionFields, options)).options
   const { pold, pnew } = rates ?? {}
   if (!(Number.isFinite(pold) && Number.isFinite(pnew) && 0 < pold && pold < pnew && pnew < 1))
     throw invalid('rates', 'must have numbers with 0 < pold < pnew < 1.')
-  const { model } = resolveOptions(given)
   const table = tableOf(counts)
   const estimator = oneLabelEstimator('TC', { withDecay: true, pnewSpread: null })
   const { row } = estimateFeature(
     estimator,
     (law) => countsOfRows(table, [...table.rows.weights.keys()], law),
     { rates: [rates], times: [given.labelTime ?? NaN] },
-    model,
+    given.countModel,
   )
   const cell = (name: string): number => row[estimator.columns.indexOf(name)]!
   return {

@@ -1,7 +1,8 @@
 import { MOST_MUTATION_TYPES, MUTATION_TYPES } from '../core/conversions.js'
-import { type Static, type TArray, type TUnsafe, Type } from '../core/typebox.js'
+import { type TArray, type TUnsafe, Type } from '../core/typebox.js'
 import { allPopulations, type Population, TILAC_POPULATIONS } from '../analysis/labeling/design.js'
 import { choice, flag, list, optional, strictObject } from './fields.js'
+import { type Resolved, withDefault } from './defaults.js'
 import { conflict } from './conflicts.js'
 
 export function mutationTypes(description: string): TArray<TUnsafe<string>> {
@@ -13,7 +14,7 @@ const designRow = strictObject({
   ...Object.fromEntries(
     MUTATION_TYPES.map((type) => [type, optional(flag(`Whether the ${type} rate is high.`))]),
   ),
-  present: optional(flag('Whether the population exists. Default: true.')),
+  present: withDefault(flag('Whether the population exists.'), true),
 })
 
 export const fractionDesignSchema = Type.Union(
@@ -27,7 +28,7 @@ export const fractionDesignSchema = Type.Union(
   },
 )
 
-export type FractionDesign = Static<typeof fractionDesignSchema>
+export type FractionDesign = Resolved<typeof fractionDesignSchema>
 
 function designError(problem: string): Error {
   return conflict('fractionDesign', `"fractionDesign" ${problem}`)
@@ -42,7 +43,7 @@ export function resolvePopulations(
     if (types.length === 2) return TILAC_POPULATIONS
     throw designError(`tilac needs two mutation types, not ${types.join(', ')}. Name two in "populations".`)
   }
-  const populations = design.flatMap(({ present = true, ...cells }, index) => {
+  const populations = design.flatMap(({ present, ...cells }, index) => {
     const levels = cells as Record<string, boolean>
     if (Object.keys(levels).sort().join() !== types.toSorted().join()) {
       throw designError(

@@ -181,6 +181,10 @@ test.each([{}, { model: 'binomial', pold: 0.002 }])(
     const rates = estimateLabelingRates({ mutations, bases, reads }, { pold })
     const fit = estimateLabeledFraction({ mutations, bases, reads }, rates, { model, labelTime: 2 })
     const cells = (file, names) => names.flatMap((name) => columnOf(job.rows(file), name))
+    expect(estimateLabelingRates({ mutations, bases, reads }, { unlabeledRate: pold })).toEqual(rates)
+    expect(
+      estimateLabeledFraction({ mutations, bases, reads }, rates, { countModel: model, labelTime: 2 }),
+    ).toEqual(fit)
     expectClose([rates.pnew, rates.pold], cells('rates.csv', ['pnew', 'pold']))
     expectClose(
       Object.values(fit),

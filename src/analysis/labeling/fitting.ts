@@ -63,7 +63,7 @@ function prepareSamples(table: ConversionTable, settings: FittingSettings): Prep
   for (const feature of listFeatures(table, settings)) features[feature.sample]!.push(feature)
   if (features.every(({ length }) => length === 0)) {
     throw insufficient(
-      `No read is assigned to a feature in ${table.featureColumns.join(', ')}. Check the input and "features".`,
+      `No read is assigned to a feature in ${table.featureColumns.join(', ')}. Check the input and "featureColumns".`,
     )
   }
   if (!labelings.some(isLabeled)) {

@@ -36,30 +36,22 @@ function poldFromControls(
       ? 'has no unlabelled sample to take pold from'
       : `has unlabelled samples whose ${typeName} rate, ${rate || 0}, cannot be pold`
   throw insufficient(
-    `${quote(sample.name)} ${problem}. Add one with time 0, or leave out "poldFromNolabel".`,
+    `${quote(sample.name)} ${problem}. Add one with time 0, or leave out "unlabeledRateFromControls".`,
     sample.name,
   )
 }
 
-/** The rates of one type that are not to be fitted, for each labelled sample. */
-function fixedRates(
-  samples: readonly PooledSample[],
+/** The rates of one type that the request gives for each of the named samples. Throws if it leaves one out. */
+export function givenRates(
   known: KnownRates,
+  names: readonly string[],
   type: number,
   typeName: string,
 ): Partial<LabelingRates>[] {
-  const labeled = samples.filter(isLabeled)
-  const names = labeled.map(({ name }) => name)
-  switch (known.kind) {
-    case 'given':
-      return lookUpSamples(known.tables[type]!, names, `${typeName} rates`)
-    case 'givenUnlabeledRate':
-      return numbersOfSamples(known.pold, names, 'pold').map((pold) => ({ pold }))
-    case 'unlabeledSamples':
-      return labeled.map((sample) => ({ pold: poldFromControls(sample, samples, type, typeName) }))
-    case 'fitted':
-      return labeled.map(() => ({}))
-  }
+  if (known.kind === 'given') return lookUpSamples(known.tables[type]!, names, `${typeName} rates`)
+  if (known.kind === 'givenUnlabeledRate')
+    return numbersOfSamples(known.pold, names, 'unlabeledRate').map((pold) => ({ pold }))
+  return names.map(() => ({}))
 }
 
 /** The rates of each labelled sample, for each type. */
@@ -69,7 +61,13 @@ export function ratesOfSamples(
   known: KnownRates,
   priors: RatePriors,
 ): Map<PooledSample, SampleRates[]> {
-  const fixed = types.map((name, type) => fixedRates(samples, known, type, name))
+  const labeled = samples.filter(isLabeled)
+  const names = labeled.map(({ name }) => name)
+  const fixed = types.map((typeName, type) =>
+    known.kind === 'unlabeledSamples'
+      ? labeled.map((sample) => ({ pold: poldFromControls(sample, samples, type, typeName) }))
+      : givenRates(known, names, type, typeName),
+  )
   const ratesOf = ({ name, pooled }: PooledSample, index: number): SampleRates[] =>
     pooled.map((counts, type) => {
       if (totalOf([counts], 'bases') > 0) return estimateRates(counts, priors, fixed[type]![index])
@@ -78,5 +76,5 @@ export function ratesOfSamples(
         name,
       )
     })
-  return new Map(samples.filter(isLabeled).map((sample, index) => [sample, ratesOf(sample, index)]))
+  return new Map(labeled.map((sample, index) => [sample, ratesOf(sample, index)]))
 }

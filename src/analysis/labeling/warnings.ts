@@ -36,7 +36,7 @@ function rateWarnings(name: string, type: string, { pnew, pold, fraction }: Samp
       code: 'HIGH_BACKGROUND',
       message:
         `${quote(name)} has a ${type} rate of ${percent(pold)} in its unlabelled reads. If nearly all its RNA is ` +
-        'labelled, fix pold with "pold" or "poldFromNolabel"; otherwise look for unmasked SNPs.',
+        'labelled, fix pold with "unlabeledRate" or "unlabeledRateFromControls"; otherwise look for unmasked SNPs.',
     })
   }
   return warnings
@@ -64,7 +64,7 @@ export function sampleWarnings(
       message:
         `In ${quote(name)}, the Poisson model moves the fractions of ${formatCount(biasedFeatures)} of ${formatCount(features.length)} ` +
         'features by more than their standard errors. The intervals allow for this, but the errors and decay constants do not. ' +
-        'Set "model" to binomial.',
+        'Set "countModel" to binomial.',
     })
   }
   return warnings

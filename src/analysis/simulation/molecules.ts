@@ -1,6 +1,7 @@
+import type { Condition } from '../../core/detailed-profile.js'
 import { BASE_CODES, BASE_LETTERS } from '../../core/bases.js'
 import type { Random } from '../../stats/random.js'
-import type { SimulatedCondition, PlantedPair, ProbingOptions } from './options.js'
+import type { PlantedPair, ProbingOptions } from './options.js'
 import { markRates, type SimulatedRna } from './truth.js'
 
 /** In `calls`, a base that was skipped; in `inserted`, nothing. */
@@ -38,7 +39,7 @@ export class Copier {
 
   constructor(
     private readonly transcripts: readonly SimulatedRna[],
-    condition: SimulatedCondition,
+    condition: Condition,
     private readonly options: ProbingOptions,
   ) {
     const buffer = (): Uint8Array => new Uint8Array(options.length)

@@ -1,7 +1,7 @@
+import type { Condition } from '../../core/detailed-profile.js'
 import type { Strand } from '../../core/references.js'
 import type { Library } from '../../counting/options.js'
-
-export type SimulatedCondition = 'treated' | 'untreated' | 'denatured'
+import { sum } from '../../stats/moments.js'
 
 export interface MixturePart {
   /** Dot-bracket. Null is a drawn one. */
@@ -58,13 +58,21 @@ export interface SequencingOptions {
 }
 
 export interface ProbingOptions extends TruthOptions, CopyingOptions, SequencingOptions {
-  untreated: boolean
-  denatured: boolean
+  withUntreated: boolean
+  withDenatured: boolean
   truth: boolean
 }
 
 /** The samples to simulate, in the order in which they are written. */
-export function conditionsOf(options: ProbingOptions): SimulatedCondition[] {
-  const controls = ['untreated', 'denatured'] as const
-  return ['treated', ...controls.filter((condition) => options[condition])]
+export function conditionsOf(options: ProbingOptions): Condition[] {
+  const conditions: Condition[] = ['treated']
+  if (options.withUntreated) conditions.push('untreated')
+  if (options.withDenatured) conditions.push('denatured')
+  return conditions
+}
+
+/** Scales weights so that they sum to 1. */
+export function sharesOf(weights: readonly number[]): number[] {
+  const total = sum(weights)
+  return weights.map((weight) => weight / total)
 }

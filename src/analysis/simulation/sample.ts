@@ -1,6 +1,7 @@
+import type { Condition } from '../../core/detailed-profile.js'
 import { Random } from '../../stats/random.js'
 import { Copier, type Molecule } from './molecules.js'
-import type { SimulatedCondition, ProbingOptions } from './options.js'
+import type { ProbingOptions } from './options.js'
 import { type SequencedRead, findSpan, Sequencer, type Span } from './reads.js'
 import { inKeyOrder } from './record-order.js'
 import type { Truth } from './truth.js'
@@ -19,7 +20,7 @@ export interface SimulatedRecord extends SequencedRead {
 
 const FLAGS = { properPair: 0x3, reverse: 0x10, mateReverse: 0x20, first: 0x40, second: 0x80 }
 const UNIQUE_MAPQ = 42
-const LANES: Record<SimulatedCondition, number> = { treated: 1, untreated: 2, denatured: 3 }
+const LANES: Record<Condition, number> = { treated: 1, untreated: 2, denatured: 3 }
 const CLUSTERS_PER_ROW = 16
 const CLUSTERS_PER_TILE = 500_000
 const CLUSTER_SPACING = 2000
@@ -47,7 +48,7 @@ export class SimulatedSample {
 
   constructor(
     truth: Truth,
-    condition: SimulatedCondition,
+    condition: Condition,
     private readonly options: ProbingOptions,
   ) {
     this.matesPerFragment = options.paired ? 2 : 1

@@ -1,6 +1,7 @@
+import type { Condition } from '../../core/detailed-profile.js'
 // The truth of a probing simulation, in the shapes that its files and its report take.
 import type { Strand } from '../../core/references.js'
-import { conditionsOf, type ProbingOptions, type SimulatedCondition } from './options.js'
+import { conditionsOf, type ProbingOptions } from './options.js'
 import {
   isPaired,
   sampleRates,
@@ -40,7 +41,7 @@ export interface RnaPreview {
 
 /** What a report shows of a probing simulation. */
 export interface ProbingPreview {
-  conditions: SimulatedCondition[]
+  conditions: Condition[]
   rnas: RnaPreview[]
 }
 

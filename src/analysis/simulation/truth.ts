@@ -1,7 +1,8 @@
+import type { Condition } from '../../core/detailed-profile.js'
 import { BASE_CODES, baseMask } from '../../core/bases.js'
 import type { ReferenceList, Strand } from '../../core/references.js'
 import { Random } from '../../stats/random.js'
-import type { SimulatedCondition, TruthOptions } from './options.js'
+import type { TruthOptions } from './options.js'
 import { drawSequence, drawSequenceFor, drawStructure, reverseComplement, UNPAIRED } from './structures.js'
 
 /** One RNA. Its per-position arrays follow the reference, on either strand. */
@@ -106,7 +107,7 @@ function eitherOf(a: number, b: number): number {
 /** For each structure, the chance of a mark at each position in a condition, apart from planted pairs. */
 export function markRates(
   transcript: SimulatedRna,
-  condition: SimulatedCondition,
+  condition: Condition,
   options: TruthOptions,
 ): Float32Array[] {
   const { background, modification } = transcript
@@ -127,7 +128,7 @@ function averageOverMixture(rates: Float32Array[], { mixture }: TruthOptions): F
 /** The chance of a mark at each position over all the molecules of a condition. */
 export function sampleRates(
   transcript: SimulatedRna,
-  condition: SimulatedCondition,
+  condition: Condition,
   options: TruthOptions,
 ): Float64Array {
   const rates = averageOverMixture(markRates(transcript, condition, options), options)

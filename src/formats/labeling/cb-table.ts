@@ -15,8 +15,8 @@ import { openTable, type Table, type TableRow } from '../table/reader.js'
 
 /** The columns to read. What is left out is found from the header. */
 export interface CbColumns {
-  populations?: string[] | null
-  features?: string[] | null
+  populations?: string[]
+  featureColumns?: string[]
   splitFeatures?: string[]
 }
 
@@ -46,13 +46,13 @@ function findTypes(table: Table): string[] {
   throw pastLimit(table.file, 'has too many mutation types', MOST_MUTATION_TYPES, 'types', remedy)
 }
 
-function findFeatures(table: Table, taken: number[], names: string[] | null): number[] {
+function findFeatures(table: Table, taken: number[], names?: string[]): number[] {
   const columns = names?.map((name) => table.require(name))
   const clash = columns?.find((column) => taken.includes(column))
   if (clash !== undefined) {
     throw new InputError('OPTION_CONFLICT', {
-      message: `${quote(table.header[clash]!)} is not a feature column. Take it out of "features".`,
-      details: { field: 'features' },
+      message: `${quote(table.header[clash]!)} is not a feature column. Take it out of "featureColumns".`,
+      details: { field: 'featureColumns' },
     })
   }
   const others = [...table.header.keys()].filter(
@@ -68,17 +68,17 @@ function findFeatures(table: Table, taken: number[], names: string[] | null): nu
 /** Reads the header, and finds the wanted columns in it. */
 export async function openCbTable(file: NamedFile, wanted: CbColumns = {}): Promise<CbLayout> {
   const usual = ['sample', 'n', ...MUTATION_TYPES, ...MUTATION_TYPES.map(baseCountName)]
-  const table = await openTable(file, { columns: [...usual, ...(wanted.features ?? [])] })
+  const table = await openTable(file, { columns: [...usual, ...(wanted.featureColumns ?? [])] })
   const types = wanted.populations ?? findTypes(table)
   const sample = table.require('sample')
   const reads = table.require('n')
   const counts = [...types, ...types.map(baseCountName)].map((name) => table.require(name))
-  const features = findFeatures(table, [sample, reads, ...counts], wanted.features ?? null)
+  const features = findFeatures(table, [sample, reads, ...counts], wanted.featureColumns)
   const splitFeatures = (wanted.splitFeatures ?? []).map((name) => {
     const column = table.require(name)
     if (features.includes(column)) return table.header[column]!
     throw new InputError('OPTION_CONFLICT', {
-      message: `${quote(name)} is to be split but is not a feature column. Add it to "features".`,
+      message: `${quote(name)} is to be split but is not a feature column. Add it to "featureColumns".`,
       details: { field: 'splitFeatures' },
     })
   })
@@ -116,7 +116,7 @@ class GroupIndex {
       throw pastLimit(table.file, 'has too many samples', CB_LIMITS.samples, 'samples', 'Split it by sample.')
     }
     if (this.groups.length === CB_LIMITS.groups) {
-      const remedy = 'Name fewer columns in "features", or split the table by sample.'
+      const remedy = 'Name fewer columns in "featureColumns", or split the table by sample.'
       throw pastLimit(table.file, 'has too many features', CB_LIMITS.groups, 'over all samples', remedy)
     }
     this.numbers.set(key, this.groups.length)

@@ -18,6 +18,9 @@ export interface AnnotationSource {
   transcripts?: readonly string[] | null
 }
 
+/** As much of a source as messages need. */
+export type AnnotationNames = Omit<AnnotationSource, 'annotation'> & { annotation: Pick<NamedFile, 'name'> }
+
 /** What was left out of an annotation. It holds no file's name, so that it can be cached with counts. */
 export interface Omissions {
   /** Annotated chromosomes that the FASTA lacks. */
@@ -47,7 +50,7 @@ function describeSkipped({ reason, count, first }: Omissions['skipped'][number])
 }
 
 function describeAbsent(
-  { annotation, reference }: AnnotationSource,
+  { annotation, reference }: AnnotationNames,
   { chromosomes, hint }: Omissions,
 ): string {
   const names = listSome(chromosomes.map(quote), MOST_NAMED)
@@ -55,7 +58,7 @@ function describeAbsent(
 }
 
 /** Every job that reads an annotation gives these. */
-export function annotationWarnings(source: AnnotationSource, omissions: Omissions): Warning[] {
+export function annotationWarnings(source: AnnotationNames, omissions: Omissions): Warning[] {
   const warnings = omissions.skipped.map((group) => ({
     code: 'TRANSCRIPTS_SKIPPED',
     message: `Not all of ${quote(source.annotation.name)} could be used. ${describeSkipped(group)}`,

@@ -1,127 +1,134 @@
 import { InputError } from '../../core/errors.js'
-import type { InputFile, NamedFile } from '../../core/files.js'
-import { quote } from '../../core/wording.js'
-import type { JobDefinition, JobFiles, JobPlan, Step, StepContext } from '../../engine/definition.js'
-import { conflict, refuseUnused } from '../../options/conflicts.js'
-import { reportStep } from '../steps/report.js'
-import { planAlignments } from './alignments-plan.js'
-import type { SideTables } from './estimate-step.js'
-import { checkAgainstTypes, type FractionsOptions, resolveOptions } from '../../options/fractions/resolve.js'
-import { type FractionsRequest, schema } from '../../options/fractions/schema.js'
+import { withoutExtension } from '../../core/files.js'
+import { defineJob, type JobFiles, type JobPlan, type Planning } from '../../engine/job.js'
+import { defineTask, type JobFile, type TaskRef } from '../../engine/task.js'
+import { withReleasedNames } from '../../options/aliases.js'
+import { checkReadFilters } from '../../options/counting.js'
+import { checkAgainstTypes, checkedEstimation, checkFeatureColumns } from '../../options/fractions/checks.js'
+import { alignmentFields, fractionsSchema, RELEASED_NAMES } from '../../options/fractions/schema.js'
+import type { ResolvedRequest } from '../../options/resolve.js'
+import { refuseSharedNames } from '../inputs/sample-names.js'
+import { sampleFiles } from '../inputs/samples.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { addScan, scanMemory, SCANNER_VERSION } from '../steps/scan.js'
+import type { Estimation } from './inputs.js'
+import { fractionsSummarySchema } from './summary.js'
 
-const CB_ARTIFACT = 'cB.csv'
+type FractionsJobRequest = ResolvedRequest<typeof fractionsSchema>
 
-const ALIGNMENT_FIELDS = [
-  'alignments',
-  'reference',
-  'annotation',
-  'counting',
-  'snps',
-  'mask',
-  'trimEnds',
-] as const
+const countTask = defineTask({
+  name: 'count-conversions',
+  stage: 'count',
+  cacheVersion: SCANNER_VERSION + 2,
+  memory: scanMemory,
+  load: async () => (await import('./count.js')).countSample,
+})
 
-function estimationSteps(
-  options: FractionsOptions,
-  sideTables: SideTables,
-  cB: (context: StepContext) => NamedFile,
-): Step[] {
-  const estimate: Step = {
-    name: 'fractions',
-    stage: 'analyze',
-    run: async (context) =>
-      (await import('./estimate-step.js')).estimateFractions(context, cB(context), sideTables, options),
-  }
-  const report = reportStep(async (context, summary) =>
-    (await import('../../reports/fractions/report.js')).fractionsReport(
-      await context.load('result'),
-      summary.warnings,
-    ),
-  )
-  return options.figures ? [estimate, report] : [estimate]
+const tabulateTask = defineTask({
+  name: 'tabulate',
+  stage: 'analyze',
+  load: async () => (await import('./tabulate.js')).tabulateConversions,
+})
+
+const estimateTask = defineTask({
+  name: 'fractions',
+  stage: 'analyze',
+  load: async () => (await import('./estimate.js')).estimateFractions,
+})
+
+const reportTask = defineReport(async () => (await import('./report.js')).gatherReport)
+
+function fileOrNull(files: JobFiles, id: string | undefined): JobFile | null {
+  return id === undefined ? null : files.get(id)
 }
 
-function planFromTable(counts: InputFile, options: FractionsOptions, sideTables: SideTables): JobPlan {
+/** `counts` is a cB table, or the task that writes one. */
+function addEstimation({ graph }: Planning, counts: JobFile | TaskRef, estimation: Estimation): void {
+  const result = graph.add(estimateTask, { counts, estimation })
+  if (estimation.options.figures) addReport(graph, reportTask, { result })
+}
+
+function planFromTable(counts: JobFile, planning: Planning, estimation: Estimation): JobPlan {
+  addEstimation(planning, counts, estimation)
   return {
-    options: { ...options },
-    counts: [],
-    steps: estimationSteps(options, sideTables, () => counts),
-    async check() {
+    options: withReleasedNames(estimation.options, RELEASED_NAMES),
+    async check(context) {
       // Finding a workbook's header means unpacking it, which is a worker's job.
-      if (counts.format !== 'xlsx') await (await import('./estimate-step.js')).openCounts(counts, options)
+      if (counts.format === 'xlsx') return
+      await (await import('./inputs.js')).openCounts(await context.open(counts), estimation.options)
     },
   }
 }
 
-function checkFeatureColumns(
-  { features, splitFeatures }: FractionsOptions,
-  columns: readonly string[],
-): void {
-  const stray = [...(features ?? []), ...splitFeatures].find((name) => !columns.includes(name))
-  if (stray === undefined) return
-  throw conflict(
-    'features',
-    `These alignments give no feature column ${quote(stray)}. Choose from ${columns.join(', ')}.`,
-  )
-}
-
-function planFromAlignments(
-  request: FractionsRequest,
-  files: JobFiles,
-  given: FractionsOptions,
-  sideTables: SideTables,
-): JobPlan {
-  const types = given.populations ?? ['TC']
-  const options = { ...given, populations: types }
-  const featureColumns = request.annotation === undefined ? ['feature'] : ['GF', 'XF']
-  checkAgainstTypes(options, types)
-  checkFeatureColumns(options, featureColumns)
-  const aligned = planAlignments(request, types, files)
-  const tabulate: Step = {
-    name: 'tabulate',
-    stage: 'analyze',
-    run: async (context) =>
-      (await import('./tabulate-step.js')).tabulateConversions(context, aligned, featureColumns, types),
+function planFromAlignments(request: FractionsJobRequest, planning: Planning, given: Estimation): JobPlan {
+  const { files, graph } = planning
+  const { counting, mask, trimEnds, populations: types = ['TC'] } = request.options
+  const estimation = { ...given, options: { ...given.options, populations: types } }
+  const annotation = fileOrNull(files, request.options.annotation)
+  const featureColumns = annotation ? ['GF', 'XF'] : ['feature']
+  checkAgainstTypes(estimation.options, types)
+  checkFeatureColumns(request, estimation.options, featureColumns)
+  const reference = fileOrNull(files, request.options.reference)
+  if (!reference) {
+    throw new InputError('REQUEST_INVALID', {
+      message: '"reference" is required with "alignments". Give the FASTA that the reads were aligned to.',
+      details: { fields: ['reference'] },
+    })
   }
-  const cB = (context: StepContext): NamedFile => ({
-    name: CB_ARTIFACT,
-    path: context.earlierArtifact(CB_ARTIFACT)!,
-  })
+  checkReadFilters(counting)
+
+  const snps = fileOrNull(files, request.options.snps)
+  const scan = { reference, filters: counting, settings: { types, trimEnds, mask, annotation, snps } }
+  const entries = sampleFiles(request.options.alignments, files)
+  const samples = entries.map((entry) => ({
+    name: entry.name ?? withoutExtension(entry.file.name).trim(),
+    file: entry.file.name,
+    count: addScan(graph, countTask, { ...entry, condition: null }, scan),
+  }))
+  refuseSharedNames(samples)
+  const annotationSource = annotation && {
+    annotation: { name: annotation.name },
+    reference: { name: reference.name },
+  }
+  const counts = graph.add(tabulateTask, { samples, featureColumns, types, annotationSource })
+  addEstimation(planning, counts, estimation)
+
+  const alignments = entries.map(({ file }) => file)
+  const inputs = { ...scan, alignments, names: samples.map(({ name }) => name), estimation }
   return {
-    options: { ...aligned.options, ...options },
-    counts: aligned.samples.map(({ task }) => task),
-    steps: [tabulate, ...estimationSteps(options, sideTables, cB)],
-    async check() {
-      await aligned.check()
-      const names = aligned.samples.map(({ name }) => name)
-      await (await import('./estimate-step.js')).loadLabelings(sideTables.samples, names, types, options)
-    },
+    options: { counting, mask, trimEnds, ...withReleasedNames(estimation.options, RELEASED_NAMES) },
+    check: async (context) => (await import('./checks.js')).checkSamples(context, inputs),
+    checkInDepth: async (context) => (await import('./checks.js')).checkSideFiles(context, inputs),
   }
 }
 
-const definition: JobDefinition<typeof schema> = {
+export default defineJob({
   type: 'fractions',
   summary: "Estimate each feature's labelled fractions in a metabolic-labelling experiment",
   description:
     'From a cB table or from alignments, fits the conversion rates of labelled and unlabelled RNA, then the ' +
     'share of each population in each feature, with standard errors. Given label times, it adds decay constants.',
-  schema,
-  example: { counts: 'FILE', labelTime: 2, model: 'binomial' },
-  plan(request, files) {
-    const options = resolveOptions(request)
-    const fileOf = (id: string | undefined): InputFile | null => (id === undefined ? null : files.get(id))
-    const sideTables = { samples: fileOf(request.samples), rates: fileOf(request.rates) }
-    if (request.counts !== undefined) {
-      refuseUnused(request, ALIGNMENT_FIELDS, 'when "counts" is given')
-      return planFromTable(files.get(request.counts), options, sideTables)
+  schema: fractionsSchema,
+  summarySchema: fractionsSummarySchema,
+  example: { counts: 'FILE', labelTime: 2, countModel: 'binomial' },
+  tasks: [countTask, tabulateTask, estimateTask, reportTask],
+  plan(request, planning) {
+    const { counts, alignments, sampleTable, rates } = request.options
+    const { files } = planning
+    const estimation = {
+      options: checkedEstimation(request, request.options),
+      sampleTable: fileOrNull(files, sampleTable),
+      rates: fileOrNull(files, rates),
     }
-    if (request.alignments) return planFromAlignments(request, files, options, sideTables)
+    if (counts !== undefined) {
+      request.refuseGiven(Object.keys(alignmentFields), 'when "counts" is given')
+      return planFromTable(files.get(counts), planning, estimation)
+    }
+    if (alignments) return planFromAlignments(request, planning, estimation)
     throw new InputError('REQUEST_INVALID', {
       message:
         'There is nothing to estimate from. Give a cB table as "counts", or "alignments" and "reference".',
       details: { fields: ['counts', 'alignments'] },
     })
   },
-}
-
-export default definition
+})

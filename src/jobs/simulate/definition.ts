@@ -1,77 +1,64 @@
-import { type Static, Type } from '../../core/typebox.js'
-import type { JobDefinition, JobPlan, Step } from '../../engine/definition.js'
-import { choice, flag, integer, requestSchema } from '../../options/fields.js'
-import { refuseUnused } from '../../options/conflicts.js'
-import { type ReportBuilder, reportStep } from '../steps/report.js'
-import { resolveLabeling } from '../../options/simulate/labeling-options.js'
-import { labelingFields } from '../../options/simulate/labeling-schema.js'
-import { resolveProbing } from '../../options/simulate/probing-options.js'
-import { probingFields } from '../../options/simulate/probing-schema.js'
+import type { Graph } from '../../engine/graph.js'
+import { defineJob, type JobPlan } from '../../engine/job.js'
+import { defineTask } from '../../engine/task.js'
+import { withReleasedNames } from '../../options/aliases.js'
+import type { RequestChecks } from '../../options/resolve.js'
+import { checkedLabeling, labelingInForce } from '../../options/simulate/labeling-options.js'
+import { checkedProbing } from '../../options/simulate/probing-options.js'
+import { RELEASED_PROBING_NAMES } from '../../options/simulate/probing-schema.js'
+import { type SimulateOptions, simulateSchema } from '../../options/simulate/schema.js'
+import { addReport, defineReport } from '../steps/report-task.js'
+import { simulateSummarySchema } from './summary.js'
 
-const fields = Type.Object({
-  kind: choice(['probing', 'labeling'], 'The experiment to simulate. Default: probing.'),
-  seed: integer('The same request and seed give the same files. Default: 1.', { maximum: 2 ** 53 - 1 }),
-  ...probingFields,
-  ...labelingFields,
-  figures: flag('Draw the truth, in figures and `report.html`. Default: false.'),
+const probingTask = defineTask({
+  name: 'simulate-probing',
+  stage: 'analyze',
+  load: async () => (await import('./probing.js')).simulateProbing,
 })
 
-const schema = requestSchema(Type.Partial(fields).properties)
-type Request = Static<typeof schema>
+const labelingTask = defineTask({
+  name: 'simulate-labeling',
+  stage: 'analyze',
+  load: async () => (await import('./labeling.js')).simulateLabeling,
+})
 
-function fieldsOnlyIn(own: object): (keyof Request)[] {
-  return Object.keys(own).filter((field) => field !== 'readLength') as (keyof Request)[]
-}
+const probingReport = defineReport(async () => (await import('./reports.js')).gatherProbing, 'report-probing')
+const labelingReport = defineReport(
+  async () => (await import('./reports.js')).gatherLabeling,
+  'report-labeling',
+)
 
-function planOf(
-  { kind = 'probing', figures = false }: Request,
-  options: object,
-  run: Step['run'],
-  report: ReportBuilder,
-): JobPlan {
+function planProbing(request: RequestChecks, given: SimulateOptions, graph: Graph): JobPlan {
+  const { kind, figures } = given
+  const options = checkedProbing(request, given)
+  const preview = graph.add(probingTask, { options, figures })
+  if (figures) addReport(graph, probingReport, { preview, options })
   return {
-    options: { kind, ...options, figures },
-    counts: [],
-    steps: [{ name: 'simulate', stage: 'analyze', run }, ...(figures ? [reportStep(report)] : [])],
+    options: { kind, ...withReleasedNames(options, RELEASED_PROBING_NAMES), figures },
+    async check() {
+      const { givenStructures } = await import('./given-structures.js')
+      givenStructures(options)
+    },
   }
 }
 
-function planProbing(request: Request, seed: number): JobPlan {
-  refuseUnused(request, fieldsOnlyIn(labelingFields), 'unless "kind" is labeling')
-  const options = resolveProbing(request, seed)
-  const plan = planOf(
-    request,
-    options,
-    async (context) => (await import('./probing-step.js')).simulateProbing(context, options),
-    async (context) =>
-      (await import('../../reports/simulate/report.js')).probingReport(await context.load('truth'), options),
-  )
-  return { ...plan, check: async () => void (await import('./given-structures.js')).givenStructures(options) }
+function planLabeling(request: RequestChecks, given: SimulateOptions, graph: Graph): JobPlan {
+  const { kind, figures, sampleName, featurePrefix } = given
+  const model = checkedLabeling(request, given)
+  const truth = graph.add(labelingTask, { model, sampleName, featurePrefix, figures })
+  if (figures) addReport(graph, labelingReport, { truth, model })
+  return { options: { kind, ...labelingInForce(model, given), figures } }
 }
 
-function planLabeling(request: Request, seed: number): JobPlan {
-  refuseUnused(request, fieldsOnlyIn(probingFields), 'when "kind" is labeling')
-  const settings = resolveLabeling(request, seed)
-  return planOf(
-    request,
-    settings.options,
-    async (context) => (await import('./labeling-step.js')).simulateLabeling(context, settings),
-    async (context) =>
-      (await import('../../reports/simulate/report.js')).labelingReport(
-        await context.load('truth'),
-        settings.model,
-      ),
-  )
-}
-
-const definition: JobDefinition<typeof schema> = {
+export default defineJob({
   type: 'simulate',
   summary: 'Simulate an experiment whose true answer is known',
   description:
     '`probing` writes a FASTA, a BAM file for each sample, the structures and the true rates. `labeling` writes ' +
-    'the cB table and the true fractions of a metabolic-labelling experiment; it takes `readLength` and the ' +
-    'fields from `nfeatures` on.',
-  schema,
+    'the cB table and the true fractions of a metabolic-labelling experiment; it takes `seed`, `reads`, ' +
+    '`readLength` and the fields from `featureCount` on.',
+  schema: simulateSchema,
+  summarySchema: simulateSummarySchema,
   example: {
     kind: 'probing',
     sequence: 'GGCAUCGAAACGAUGCAAUACGUCCAGUUCGCUGGACAAC',
@@ -79,7 +66,11 @@ const definition: JobDefinition<typeof schema> = {
     reads: 20_000,
     seed: 1,
   },
-  plan: (request) => (request.kind === 'labeling' ? planLabeling : planProbing)(request, request.seed ?? 1),
-}
-
-export default definition
+  tasks: [probingTask, labelingTask, probingReport, labelingReport],
+  plan(request, { graph }) {
+    const { options } = request
+    return options.kind === 'labeling'
+      ? planLabeling(request, options, graph)
+      : planProbing(request, options, graph)
+  },
+})

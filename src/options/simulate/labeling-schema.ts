@@ -1,16 +1,27 @@
-import {
-  type Static,
-  type TObject,
-  type TPartial,
-  type TSchema,
-  type TUnsafe,
-  Type,
-} from '../../core/typebox.js'
 import { MUTATION_TYPES } from '../../core/conversions.js'
-import { integer, list, number, optional, strictObject } from '../fields.js'
+import { type TSchema, type TUnsafe, Type } from '../../core/typebox.js'
+import { withDefault } from '../defaults.js'
+import { integer, list, nullable, number, optional, strictObject } from '../fields.js'
 import { fractionDesignSchema, mutationTypes } from '../labeling-design.js'
 
 export const LABELING_LIMITS = { features: 200_000, reads: 500_000_000 }
+
+/** These are also the rates of a type that a list by type leaves out. */
+export const DEFAULT_RATES = { labeledRate: 0.05, unlabeledRate: 0.002 }
+
+/** The released name of each option that has another now. `summary.options` uses these. */
+export const RELEASED_LABELING_NAMES = {
+  featureCount: 'nfeatures',
+  readsPerFeature: 'readVect',
+  synthesisConstants: 'ksynVect',
+  decayConstants: 'kdegVect',
+  logSynthesisMean: 'logksynMean',
+  logSynthesisSd: 'logksynSd',
+  logDecayMean: 'logkdegMean',
+  logDecaySd: 'logkdegSd',
+  labeledRate: 'phighs',
+  unlabeledRate: 'plows',
+} as const
 
 const chance = { minimum: 0, maximum: 1 }
 const alpha = { minimum: 0.001, maximum: 1e6 }
@@ -18,6 +29,9 @@ const logMean = { minimum: -100, maximum: 100 }
 const logSd = { minimum: 0, maximum: 100 }
 const perFeature = { maxItems: LABELING_LIMITS.features }
 const constant = number('A rate constant.', { exclusiveMinimum: 0 })
+const fractionRow = list(number('A fraction.', chance), 'One for each population, summing to 1.', {
+  maxItems: 16,
+})
 
 function ratePerType(description: string): TUnsafe<number | Record<string, number>> {
   const rates = MUTATION_TYPES.map((type): [string, TSchema] => [
@@ -29,57 +43,76 @@ function ratePerType(description: string): TUnsafe<number | Record<string, numbe
   )
 }
 
+/** The fields that only a labelling simulation takes. */
 export const labelingFields = {
-  nfeatures: integer('The number of features. Required for labeling.', {
-    minimum: 1,
-    maximum: LABELING_LIMITS.features,
-  }),
-  populations: mutationTypes('The mutation type of each label. Default: TC.'),
-  fractionDesign: fractionDesignSchema,
-  fractionsMatrix: list(
-    list(number('A fraction.', chance), 'One for each population, summing to 1.', { maxItems: 16 }),
-    'The true fractions, a row for each feature. Default: drawn from a Dirichlet distribution.',
-    perFeature,
+  featureCount: optional(
+    integer('The number of features. Required for labeling.', {
+      minimum: 1,
+      maximum: LABELING_LIMITS.features,
+    }),
   ),
-  alphaMin: number('The least of the Dirichlet parameters. Default: 3.', alpha),
-  alphaMax: number('The greatest of the Dirichlet parameters. Default: 6.', alpha),
-  readVect: list(
-    integer('A number of reads.'),
-    'The reads of each feature. Default: `seqdepth`, shared by abundance.',
-    perFeature,
+  populations: withDefault(mutationTypes('The mutation type of each label.'), ['TC']),
+  fractionDesign: optional(fractionDesignSchema),
+  fractionsMatrix: withDefault(
+    nullable(
+      list(
+        fractionRow,
+        'The true fractions, a row for each feature; null draws them from a Dirichlet distribution.',
+        perFeature,
+      ),
+    ),
+    null,
   ),
-  seqdepth: integer('The reads of all features together. Default: 2,500 for each feature.', { minimum: 1 }),
-  ksynVect: list(constant, 'The synthesis constant of each feature. Default: drawn.', perFeature),
-  kdegVect: list(
-    constant,
-    'The decay constant of each feature; it only sets abundance. Default: drawn.',
-    perFeature,
+  alphaMin: withDefault(number('The least of the Dirichlet parameters.', alpha), 3),
+  alphaMax: withDefault(number('The greatest of the Dirichlet parameters.', alpha), 6),
+  readsPerFeature: withDefault(
+    nullable(
+      list(integer('A number of reads.'), 'The reads of each feature, in place of `reads`.', perFeature),
+    ),
+    null,
   ),
-  logksynMean: number(
-    'The mean of ln ksyn, as in EZbakR. It scales all features alike, so no read changes. Default: 2.3.',
-    logMean,
+  synthesisConstants: withDefault(
+    nullable(list(constant, 'The synthesis constant of each feature; null draws them.', perFeature)),
+    null,
   ),
-  logksynSd: number('The standard deviation of ln ksyn. Default: 0.7.', logSd),
-  logkdegMean: number(
-    'The mean of ln kdeg, as in EZbakR. It scales all features alike, so no read changes. Default: -1.9.',
-    logMean,
+  decayConstants: withDefault(
+    nullable(
+      list(
+        constant,
+        'The decay constant of each feature, which only sets its abundance; null draws them.',
+        perFeature,
+      ),
+    ),
+    null,
   ),
-  logkdegSd: number('The standard deviation of ln kdeg. Default: 0.7.', logSd),
-  phighs: ratePerType('The rate per base in labelled reads: one number, or one by type. Default: 0.05.'),
-  plows: ratePerType('The rate per base in unlabelled reads: one number, or one by type. Default: 0.002.'),
-  uCont: number('The chance that a base is U. Default: 0.25.', chance),
-  aCont: number('The chance that a base is A. Default: 0.25.', chance),
-  gCont: number('The chance that a base is G. Default: 0.25.', chance),
-  cCont: number('The chance that a base is C. Default: 0.25.', chance),
-  sampleName: Type.String({
-    minLength: 1,
-    maxLength: 200,
-    description: 'The name of the sample. Default: sampleA.',
-  }),
-  featurePrefix: Type.String({
-    maxLength: 200,
-    description: 'Features are numbered after this. Default: Gene.',
-  }),
+  logSynthesisMean: withDefault(
+    number('The mean of ln ksyn, as in EZbakR. It scales all features alike, so no read changes.', logMean),
+    2.3,
+  ),
+  logSynthesisSd: withDefault(number('The standard deviation of ln ksyn.', logSd), 0.7),
+  logDecayMean: withDefault(
+    number('The mean of ln kdeg, as in EZbakR. It scales all features alike, so no read changes.', logMean),
+    -1.9,
+  ),
+  logDecaySd: withDefault(number('The standard deviation of ln kdeg.', logSd), 0.7),
+  labeledRate: withDefault(
+    ratePerType('The rate per base in labelled reads: one number, or one by type.'),
+    DEFAULT_RATES.labeledRate,
+  ),
+  unlabeledRate: withDefault(
+    ratePerType('The rate per base in unlabelled reads: one number, or one by type.'),
+    DEFAULT_RATES.unlabeledRate,
+  ),
+  uCont: withDefault(number('The chance that a base is U.', chance), 0.25),
+  aCont: withDefault(number('The chance that a base is A.', chance), 0.25),
+  gCont: withDefault(number('The chance that a base is G.', chance), 0.25),
+  cCont: withDefault(number('The chance that a base is C.', chance), 0.25),
+  sampleName: withDefault(
+    Type.String({ minLength: 1, maxLength: 200, description: 'The name of the sample.' }),
+    'sampleA',
+  ),
+  featurePrefix: withDefault(
+    Type.String({ maxLength: 200, description: 'Features are numbered after this.' }),
+    'Gene',
+  ),
 }
-
-export type LabelingRequest = Static<TPartial<TObject<typeof labelingFields>>> & { readLength?: number }

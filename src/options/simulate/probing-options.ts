@@ -1,61 +1,67 @@
+// The checks between the options of a probing simulation, and the values that follow from other options.
 import {
   conditionsOf,
-  type CopyingOptions,
   type MixturePart,
-  type PlantedPair,
   type ProbingOptions,
+  sharesOf,
 } from '../../analysis/simulation/options.js'
 import { InputError } from '../../core/errors.js'
 import { formatCount } from '../../core/wording.js'
+import { conflict, withoutEffect } from '../conflicts.js'
+import type { RequestChecks } from '../resolve.js'
+import { labelingFields } from './labeling-schema.js'
 import { refusePastLimit } from './limits.js'
-import { PROBING_LIMITS, type ProbingRequest } from './probing-schema.js'
-import { conflict, refuseUnused } from '../conflicts.js'
+import { PAIRED_FRAGMENT_RATIO, PROBING_LIMITS } from './probing-schema.js'
+import type { SimulateOptions } from './schema.js'
 
-function resolveMixture(request: ProbingRequest): MixturePart[] {
-  if (request.mixture)
-    refuseUnused(request, ['structure'], 'beside "mixture", whose parts carry the structures')
-  const parts = request.mixture ?? [{ structure: request.structure, share: 1 }]
-  const total = parts.reduce((sum, { share }) => sum + share, 0)
-  return parts.map(({ structure = null, share }) => ({ structure, share: share / total }))
+const RANDOM_RNA_LENGTH = 200
+const ONLY_FOR_LABELING = 'unless "kind" is labeling'
+
+function checkedReads(request: RequestChecks, { reads }: SimulateOptions): number {
+  // The alias of `reads` belongs to labelling.
+  if (request.nameOf('reads') !== 'reads') throw withoutEffect(request.nameOf('reads'), ONLY_FOR_LABELING)
+  if (reads !== null && reads <= PROBING_LIMITS.reads) return reads
+  throw new InputError('REQUEST_INVALID', {
+    message: `"reads" must be a number of at most ${formatCount(PROBING_LIMITS.reads)} when "kind" is probing.`,
+    details: { fields: ['reads'] },
+  })
 }
 
-function resolveLength(request: ProbingRequest, mixture: MixturePart[]): number {
-  const given = [request.sequence, ...mixture.map(({ structure }) => structure)]
+function checkedMixture(request: RequestChecks, { mixture, structure }: SimulateOptions): MixturePart[] {
+  if (!mixture) return [{ structure, share: 1 }]
+  request.refuseGiven(['structure'], 'beside "mixture", whose parts carry the structures')
+  const shares = sharesOf(mixture.map(({ share }) => share))
+  return mixture.map((part, index) => ({ structure: part.structure, share: shares[index]! }))
+}
+
+function checkedLength(
+  request: RequestChecks,
+  { sequence, length }: SimulateOptions,
+  mixture: MixturePart[],
+): number {
+  const given = [sequence, ...mixture.map(({ structure }) => structure)]
   const lengths = [...new Set(given.flatMap((text) => (text ? [text.length] : [])))]
-  if (lengths.length === 0) return request.length ?? 200
+  if (lengths.length === 0) return length ?? RANDOM_RNA_LENGTH
   if (lengths.length > 1) {
     throw new InputError('STRUCTURE_MISMATCH', {
       message: `The sequence and the structures have different lengths: ${lengths.join(', ')}. Give one mark for each base.`,
       details: { lengths },
     })
   }
-  if (request.length !== lengths[0])
-    refuseUnused(request, ['length'], 'when a sequence or structure is given')
-  if (request.sequence && request.references !== 1)
-    refuseUnused(request, ['references'], 'when "sequence" is given')
+  if (length !== lengths[0]) request.refuseGiven(['length'], 'when a sequence or structure is given')
+  if (sequence) request.refuseChanged(['references'], 'when "sequence" is given')
   return lengths[0]!
 }
 
-function resolvePairs({ correlatedPairs = [] }: ProbingRequest, length: number): PlantedPair[] {
-  return correlatedPairs.map(({ first, second, rate = 0.02 }, index) => {
-    if (first !== second && Math.max(first, second) <= length) return { first, second, rate }
-    const field = `correlatedPairs[${index}]`
-    throw new InputError('RANGE_INVALID', {
-      message: `${field} joins ${first} and ${second}. Give two different positions from 1 to ${formatCount(length)}.`,
-      details: { field, first, second, length },
-    })
-  })
-}
-
-function resolveCopying(request: ProbingRequest, readLength: number, references: number): CopyingOptions {
-  const { signal = 'mutation', fragments = 'random', unevenCoverage = 1, paired } = request
-  const { deletionShare = 0.15, insertionShare = 0.03 } = request
-  if (signal === 'stop') refuseUnused(request, ['deletionShare', 'insertionShare'], 'on stops')
+function checkCopying(request: RequestChecks, options: SimulateOptions): void {
+  const { signal, fragments, references, strand, deletionShare, insertionShare } = options
+  if (signal === 'stop') request.refuseChanged(['deletionShare', 'insertionShare'], 'on stops')
   if (signal !== 'mutation')
-    refuseUnused(request, ['fragmentLength', 'correlatedPairs'], 'where the enzyme stops')
-  if (fragments === 'amplicon') refuseUnused(request, ['fragmentLength'], 'on an amplicon')
-  if (fragments === 'amplicon' && references === 1 && request.strand !== 'both' && unevenCoverage > 1) {
-    refuseUnused(request, ['unevenCoverage'], 'on a single amplicon')
+    request.refuseChanged(['fragmentLength', 'correlatedPairs'], 'where the enzyme stops')
+  if (fragments === 'amplicon') {
+    request.refuseGiven(['fragmentLength'], 'on an amplicon')
+    if (references === 1 && strand !== 'both')
+      request.refuseChanged(['unevenCoverage'], 'on a single amplicon')
   }
   if (deletionShare + insertionShare > 1) {
     throw conflict(
@@ -63,16 +69,29 @@ function resolveCopying(request: ProbingRequest, readLength: number, references:
       `"deletionShare" (${deletionShare}) and "insertionShare" (${insertionShare}) sum to more than 1. Lower one.`,
     )
   }
-  const isFragmented = signal === 'mutation' && fragments === 'random'
-  const fragmentLength = request.fragmentLength ?? Math.round(readLength * (paired ? 1.5 : 1))
-  return {
-    signal,
-    deletionShare: signal === 'stop' ? 0 : deletionShare,
-    insertionShare: signal === 'stop' ? 0 : insertionShare,
-    fragments,
-    fragmentLength: isFragmented ? fragmentLength : null,
-    unevenCoverage,
+}
+
+function checkPairs({ correlatedPairs }: SimulateOptions, length: number): void {
+  for (const [index, { first, second }] of correlatedPairs.entries()) {
+    if (first !== second && Math.max(first, second) <= length) continue
+    const field = `correlatedPairs[${index}]`
+    throw new InputError('RANGE_INVALID', {
+      message: `${field} joins ${first} and ${second}. Give two different positions from 1 to ${formatCount(length)}.`,
+      details: { field, first, second, length },
+    })
   }
+}
+
+/** Returns null where primers or stops set the ends of a fragment. */
+function fragmentLengthOf({
+  signal,
+  fragments,
+  fragmentLength,
+  readLength,
+  paired,
+}: SimulateOptions): number | null {
+  if (signal !== 'mutation' || fragments === 'amplicon') return null
+  return fragmentLength ?? Math.round(readLength * (paired ? PAIRED_FRAGMENT_RATIO : 1))
 }
 
 function checkSize(options: ProbingOptions): void {
@@ -95,37 +114,43 @@ function checkSize(options: ProbingOptions): void {
   )
 }
 
-export function resolveProbing(request: ProbingRequest, seed: number): ProbingOptions {
-  const mixture = resolveMixture(request)
-  const length = resolveLength(request, mixture)
-  const { readLength = 150, references = 1 } = request
-  const copying = resolveCopying(request, readLength, references)
-  const { unpairedRate = copying.signal === 'stop' ? 0.01 : 0.03 } = request
+export function checkedProbing(request: RequestChecks, given: SimulateOptions): ProbingOptions {
+  request.refuseGiven(Object.keys(labelingFields), ONLY_FOR_LABELING)
+  const reads = checkedReads(request, given)
+  const mixture = checkedMixture(request, given)
+  const length = checkedLength(request, given, mixture)
+  checkCopying(request, given)
+  checkPairs(given, length)
   const options: ProbingOptions = {
-    seed,
-    replicate: request.replicate ?? 1,
-    referenceName: request.referenceName ?? 'rna',
-    references,
+    seed: given.seed,
+    replicate: given.replicate,
+    referenceName: given.referenceName,
+    references: given.references,
     length,
-    sequence: request.sequence ?? null,
+    sequence: given.sequence,
     mixture,
-    strand: request.strand ?? '+',
-    probe: request.probe ?? 'shape',
-    unpairedRate,
-    pairedRate: request.pairedRate ?? unpairedRate / 10,
-    backgroundRate: request.backgroundRate ?? 0.002,
-    correlatedPairs: resolvePairs(request, length),
-    ...copying,
-    reads: request.reads ?? 20_000,
-    readLength,
-    paired: request.paired ?? false,
-    library: request.library ?? (copying.signal === 'mutation' ? 'unstranded' : 'forward'),
-    qualities: request.qualities ?? 'binned',
-    poorEnds: request.poorEnds ?? 0,
-    sorted: request.sorted ?? false,
-    untreated: request.untreated ?? true,
-    denatured: request.denatured ?? false,
-    truth: request.truth ?? true,
+    strand: given.strand,
+    probe: given.probe,
+    unpairedRate: given.unpairedRate,
+    pairedRate: given.pairedRate ?? given.unpairedRate / 10,
+    backgroundRate: given.backgroundRate,
+    correlatedPairs: given.correlatedPairs,
+    signal: given.signal,
+    deletionShare: given.deletionShare,
+    insertionShare: given.insertionShare,
+    fragments: given.fragments,
+    fragmentLength: fragmentLengthOf(given),
+    unevenCoverage: given.unevenCoverage,
+    reads,
+    readLength: given.readLength,
+    paired: given.paired,
+    library: given.library,
+    qualities: given.qualities,
+    poorEnds: given.poorEnds,
+    sorted: given.sorted,
+    withUntreated: given.withUntreated,
+    withDenatured: given.withDenatured,
+    truth: given.truth,
   }
   checkSize(options)
   return options

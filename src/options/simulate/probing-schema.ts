@@ -1,5 +1,6 @@
-import { type Static, type TObject, type TPartial, type TString, Type } from '../../core/typebox.js'
-import { choice, flag, integer, list, number, optional, strictObject } from '../fields.js'
+import { type TString, Type } from '../../core/typebox.js'
+import { withDefault, withVaryingDefault } from '../defaults.js'
+import { choice, flag, integer, list, nullable, number, strictObject } from '../fields.js'
 
 export const PROBING_LIMITS = {
   length: 1_000_000,
@@ -11,6 +12,18 @@ export const PROBING_LIMITS = {
   bases: 30_000_000_000,
 }
 
+/** How many times as long as a read the fragments of a paired library are, unless their length is given. */
+export const PAIRED_FRAGMENT_RATIO = 1.5
+
+export const DEFAULTS_BY_SIGNAL = {
+  mutation: { unpairedRate: 0.03, deletionShare: 0.15, insertionShare: 0.03, library: 'unstranded' },
+  stop: { unpairedRate: 0.01, deletionShare: 0, insertionShare: 0, library: 'forward' },
+  both: { unpairedRate: 0.03, deletionShare: 0.15, insertionShare: 0.03, library: 'forward' },
+}
+
+/** The released name of each option that has another now. `summary.options` uses these. */
+export const RELEASED_PROBING_NAMES = { withUntreated: 'untreated', withDenatured: 'denatured' } as const
+
 const chance = { minimum: 0, maximum: 1 }
 const rate = { minimum: 0, maximum: 0.5 }
 const size = { minimum: 1, maximum: PROBING_LIMITS.length }
@@ -19,7 +32,10 @@ const dotBracket = (description: string): TString =>
   Type.String({ pattern: '^[.()\\[\\]{}<>A-Za-z]+$', maxLength: PROBING_LIMITS.length, description })
 
 const mixturePart = strictObject({
-  structure: optional(dotBracket('Dot-bracket. Default: a random one that the sequence could form.')),
+  structure: withDefault(
+    nullable(dotBracket('Dot-bracket; null is a random one that the sequence could form.')),
+    null,
+  ),
   share: number('Its share of the molecules. The shares are scaled to sum to 1.', {
     exclusiveMinimum: 0,
     maximum: 1e9,
@@ -29,87 +45,109 @@ const mixturePart = strictObject({
 const correlatedPair = strictObject({
   first: integer('A position on the reference, 1-based.', size),
   second: integer('Another position.', size),
-  rate: optional(number('The chance that a treated molecule is mutated at both. Default: 0.02.', chance)),
+  rate: withDefault(number('The chance that a treated molecule is mutated at both.', chance), 0.02),
 })
 
-export const probingFields = {
-  sequence: Type.String({
-    pattern: '^[ACGTUacgtu]+$',
-    maxLength: PROBING_LIMITS.length,
-    description: "The RNA, from its 5' end. Default: random, and fitted to `structure` if that is given.",
-  }),
-  structure: dotBracket('Its structure in dot-bracket. Default: a random one that the sequence could form.'),
-  mixture: list(mixturePart, 'Several structures in given shares, in place of `structure`. Default: one.', {
-    maxItems: 10,
-  }),
-  references: integer('How many random references to make. Default: 1.', {
-    minimum: 1,
-    maximum: PROBING_LIMITS.references,
-  }),
-  length: integer('The length of each random reference. Default: 200.', size),
-  referenceName: Type.String({
-    pattern: '^[A-Za-z0-9][A-Za-z0-9_.-]*$',
-    maxLength: 100,
-    description: 'The name of the reference; several are numbered after it. Default: rna.',
-  }),
-  strand: choice(
-    ['+', '-', 'both'],
-    'The strand that the RNA is on; `both` adds an antisense RNA. Default: +.',
-  ),
-  probe: choice(['shape', 'dms'], '`shape` marks every base, `dms` only A and C. Default: shape.'),
-  signal: choice(
-    ['mutation', 'stop', 'both'],
-    'What a mark does to the enzyme; with `both`, half of the marks stop it. Default: mutation.',
-  ),
-  unpairedRate: number(
-    'The mean chance that the probe marks an unpaired base. Default: 0.03; 0.01 for `stop`.',
-    rate,
-  ),
-  pairedRate: number('The same for a paired base. Default: a tenth of `unpairedRate`.', rate),
-  backgroundRate: number('The mean chance of a mark without the probe. Default: 0.002.', rate),
-  deletionShare: number('The share of mutations that are deletions. Default: 0.15.', chance),
-  insertionShare: number('The share of mutations that are insertions. Default: 0.03.', chance),
-  correlatedPairs: list(correlatedPair, 'Pairs of positions that mutate together. Default: none.', {
-    minItems: 0,
-    maxItems: 100,
-  }),
-  reads: integer('Reads, or pairs, in each sample. Default: 20,000.', {
-    minimum: 1,
-    maximum: PROBING_LIMITS.reads,
-  }),
-  readLength: integer('The length of a read. Default: 150 for probing, 200 for labeling.', size),
-  paired: flag('Read both ends of each fragment. Default: false.'),
-  fragments: choice(
-    ['random', 'amplicon'],
-    'Fragments lie anywhere, or span the reference. Default: random.',
-  ),
-  fragmentLength: integer(
-    'The mean length of a random fragment. Default: `readLength`; 1.5 times that if paired.',
-    size,
-  ),
-  library: choice(
-    ['unstranded', 'forward', 'reverse'],
-    "Whether read 1 has the RNA's sense. Default: unstranded for mutations, forward with stops.",
-  ),
-  unevenCoverage: number('How many-fold references and fragment starts vary in popularity. Default: 1.', {
-    minimum: 1,
-    maximum: 1000,
-  }),
-  qualities: choice(
-    ['binned', 'full', 'perfect'],
-    'Three levels as on a NovaSeq, a full range as on a MiSeq, or 40 with no errors. Default: binned.',
-  ),
-  poorEnds: integer('Each read turns poor for up to this many of its last bases. Default: 0.', {
-    maximum: PROBING_LIMITS.length,
-  }),
-  sorted: flag('Sort the records by coordinate. Default: false.'),
-  replicate: integer('Another number gives other reads of the same RNAs and rates. Default: 1.', {
-    minimum: 1,
-    maximum: 1_000_000,
-  }),
-  untreated: flag('Write `untreated.bam`. Default: true.'),
-  denatured: flag('Write `denatured.bam`. Default: false.'),
-  truth: flag('Write `true-rates.csv` and the structures. Default: true.'),
-}
+const sequence = Type.String({
+  pattern: '^[ACGTUacgtu]+$',
+  maxLength: PROBING_LIMITS.length,
+  description: "The RNA, from its 5' end; null is a random one, fitted to `structure` if that is given.",
+})
 
-export type ProbingRequest = Static<TPartial<TObject<typeof probingFields>>>
+const referenceName = Type.String({
+  pattern: '^[A-Za-z0-9][A-Za-z0-9_.-]*$',
+  maxLength: 100,
+  description: 'The name of the reference; several are numbered after it.',
+})
+
+const fragmentLength = integer(
+  'The mean length of a random fragment; null is `readLength`, or 1.5 times that if paired.',
+  { minimum: 1, maximum: PAIRED_FRAGMENT_RATIO * PROBING_LIMITS.length },
+)
+
+/** The fields that only a probing simulation takes. */
+export const probingFields = {
+  sequence: withDefault(nullable(sequence), null),
+  structure: withDefault(
+    nullable(dotBracket('Its structure in dot-bracket; null is a random one that the sequence could form.')),
+    null,
+  ),
+  mixture: withDefault(
+    nullable(
+      list(mixturePart, 'Several structures in given shares, in place of `structure`.', { maxItems: 10 }),
+    ),
+    null,
+  ),
+  references: withDefault(
+    integer('How many random references to make.', { minimum: 1, maximum: PROBING_LIMITS.references }),
+    1,
+  ),
+  length: withDefault(
+    nullable(
+      integer('The length of each reference; null is that of the sequence or structure, or else 200.', size),
+    ),
+    null,
+  ),
+  referenceName: withDefault(referenceName, 'rna'),
+  strand: withDefault(
+    choice(['+', '-', 'both'], 'The strand that the RNA is on; `both` adds an antisense RNA.'),
+    '+',
+  ),
+  probe: withDefault(choice(['shape', 'dms'], '`shape` marks every base, `dms` only A and C.'), 'shape'),
+  signal: withDefault(
+    choice(
+      ['mutation', 'stop', 'both'],
+      'What a mark does to the enzyme: a `mutation`, a `stop`, or with `both` either, half of the time each.',
+    ),
+    'mutation',
+  ),
+  unpairedRate: withVaryingDefault(number('The mean chance that the probe marks an unpaired base.', rate)),
+  pairedRate: withDefault(
+    nullable(number('The same for a paired base; null is a tenth of `unpairedRate`.', rate)),
+    null,
+  ),
+  backgroundRate: withDefault(number('The mean chance of a mark without the probe.', rate), 0.002),
+  deletionShare: withVaryingDefault(number('The share of mutations that are deletions.', chance)),
+  insertionShare: withVaryingDefault(number('The share of mutations that are insertions.', chance)),
+  correlatedPairs: withDefault(
+    list(correlatedPair, 'Pairs of positions that mutate together.', { minItems: 0, maxItems: 100 }),
+    [],
+  ),
+  paired: withDefault(flag('Read both ends of each fragment.'), false),
+  fragments: withDefault(
+    choice(['random', 'amplicon'], 'Fragments lie anywhere, or span the reference.'),
+    'random',
+  ),
+  fragmentLength: withDefault(nullable(fragmentLength), null),
+  library: withVaryingDefault(
+    choice(['unstranded', 'forward', 'reverse'], "Whether read 1 has the RNA's sense."),
+  ),
+  unevenCoverage: withDefault(
+    number('How many-fold references and fragment starts vary in popularity.', { minimum: 1, maximum: 1000 }),
+    1,
+  ),
+  qualities: withDefault(
+    choice(
+      ['binned', 'full', 'perfect'],
+      'Three levels as on a NovaSeq, a full range as on a MiSeq, or 40 with no errors.',
+    ),
+    'binned',
+  ),
+  poorEnds: withDefault(
+    integer('Each read turns poor for up to this many of its last bases.', {
+      maximum: PROBING_LIMITS.length,
+    }),
+    0,
+  ),
+  sorted: withDefault(flag('Sort the records by coordinate.'), false),
+  replicate: withDefault(
+    integer('Another number gives other reads of the same RNAs and rates.', {
+      minimum: 1,
+      maximum: 1_000_000,
+    }),
+    1,
+  ),
+  withUntreated: withDefault(flag('Write `untreated.bam`.'), true),
+  withDenatured: withDefault(flag('Write `denatured.bam`.'), false),
+  truth: withDefault(flag('Write `true-rates.csv` and the structures.'), true),
+}

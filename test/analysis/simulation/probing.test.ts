@@ -3,7 +3,9 @@ import { inKeyOrder } from '../../../src/analysis/simulation/record-order.js'
 import { SimulatedSample } from '../../../src/analysis/simulation/sample.js'
 import { drawTruth, sampleRates, senseLetters } from '../../../src/analysis/simulation/truth.js'
 import { parseDotBracket } from '../../../src/formats/structures/dot-bracket.js'
-import { resolveProbing } from '../../../src/options/simulate/probing-options.js'
+import { resolveRequest } from '../../../src/options/resolve.js'
+import { checkedProbing } from '../../../src/options/simulate/probing-options.js'
+import { simulateSchema } from '../../../src/options/simulate/schema.js'
 
 const text = (letters) => Buffer.from(letters).toString()
 const count = (items, isCounted) => items.filter(isCounted).length
@@ -28,8 +30,13 @@ function decode(record, reference) {
   return { ...read, end: position, bases: at, sequence: text(record.sequence) }
 }
 
+function optionsOf(request) {
+  const resolved = resolveRequest(simulateSchema, request)
+  return checkedProbing(resolved, resolved.options)
+}
+
 function simulate(request, condition = 'treated') {
-  const options = resolveProbing(request, 1)
+  const options = optionsOf(request)
   const truth = drawTruth(options, null)
   const sample = new SimulatedSample(truth, condition, options)
   const reads = Array.from({ length: sample.recordCount }, (_, i) => {

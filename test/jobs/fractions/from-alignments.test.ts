@@ -94,6 +94,15 @@ describe('one read', () => {
   ])('%s for %j', async (code, request) => {
     await expect(fractionsOf(references, [converted], request)).rejects.toMatchObject({ code })
   })
+
+  test.each([
+    ['SAMPLE_MISSING', { unlabeledRate: { other: 0.002 } }],
+    ['SAMPLE_MISSING', { rates: scratchFile('r.csv', 'sample,pold,pnew\nother,0.002,0.05\n').path }],
+    ['TABLE_INVALID', { rates: scratchFile('r.csv', 'sample,pold,pnew\ns,0.05,0.002\n').path }],
+  ])('%s for %j comes before the counting, which would find no read', async (code, request) => {
+    const failing = fractionsOf(references, [converted], { ...request, counting: { minMapq: 61 } })
+    await expect(failing).rejects.toMatchObject({ code })
+  })
 })
 
 test('the tally equals a plain walk over the bases, for any reads in any order', async () => {

@@ -1,14 +1,26 @@
-import { drawConversions, drawLabelingTruth } from '../../analysis/simulation/labeling.js'
+import {
+  drawConversions,
+  drawLabelingTruth,
+  type LabelingModel,
+  type LabelingTruth,
+} from '../../analysis/simulation/labeling.js'
 import type { CountedRows } from '../../core/row-counter.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskContext } from '../../engine/task.js'
 import { writeSimulatedCbTable } from '../../formats/labeling/write-cb-table.js'
 import { writeTrueFractions } from '../../formats/truth-files.js'
-import type { LabelingSettings } from '../../options/simulate/labeling-options.js'
+import type { SimulateSummary } from './summary.js'
 
-export async function simulateLabeling(
-  context: StepContext,
-  { model, sampleName, featurePrefix }: LabelingSettings,
-): Promise<Record<string, unknown>> {
+interface LabelingArgs {
+  model: LabelingModel
+  sampleName: string
+  featurePrefix: string
+  figures: boolean
+}
+
+export function simulateLabeling(
+  { model, sampleName, featurePrefix, figures }: LabelingArgs,
+  context: TaskContext<SimulateSummary>,
+): LabelingTruth | null {
   const truth = drawLabelingTruth(model)
   const names = truth.readCounts.map((_, feature) => `${featurePrefix}${feature + 1}`)
   writeTrueFractions(context.artifactPath('ground-truth.csv'), names, truth.populations)
@@ -26,6 +38,8 @@ export async function simulateLabeling(
     { sample: sampleName, types: model.types },
     features(),
   )
-  await context.save('truth', truth)
-  return { simulated: [{ sample: sampleName, file: 'cB.csv', reads: truth.reads, rows: rowCount }] }
+  context.addToSummary({
+    simulated: [{ sample: sampleName, file: 'cB.csv', reads: truth.reads, rows: rowCount }],
+  })
+  return figures ? truth : null
 }

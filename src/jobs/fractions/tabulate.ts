@@ -1,23 +1,30 @@
 import { substitutionRates } from '../../analysis/labeling/substitutions.js'
 import { strandWarnings } from '../../analysis/labeling/warnings.js'
 import type { TalliedConversions } from '../../core/conversions.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { SampleConversions } from '../../counting/count-conversions.js'
+import type { TaskContext, TaskRef } from '../../engine/task.js'
 import { type SubstitutionRow, writeSubstitutionsTable } from '../../formats/labeling/result-tables.js'
 import { writeCbTable } from '../../formats/labeling/write-cb-table.js'
-import { annotationWarnings } from '../../formats/transcripts/load-annotation.js'
-import type { AlignmentsPlan } from './alignments-plan.js'
+import { type AnnotationNames, annotationWarnings } from '../../formats/transcripts/load-annotation.js'
+import type { Scanned } from '../steps/scan.js'
+
+export const CB_ARTIFACT = 'cB.csv'
+
+interface TabulateArgs {
+  samples: { name: string; count: TaskRef<Scanned<SampleConversions>> }[]
+  featureColumns: string[]
+  types: string[]
+  /** The names of the two files, for warnings. */
+  annotationSource: AnnotationNames | null
+}
 
 /** Writes the samples' conversions as one cB table, and the rates of all twelve substitutions. */
-export async function tabulateConversions(
-  context: StepContext,
-  { samples, annotationSource }: AlignmentsPlan,
-  featureColumns: readonly string[],
-  types: readonly string[],
-): Promise<Record<string, unknown>> {
+export async function tabulateConversions(args: TabulateArgs, context: TaskContext<unknown>): Promise<void> {
+  const { annotationSource, types } = args
   const substitutions: SubstitutionRow[] = []
   async function* loadSamples(): AsyncGenerator<{ name: string; conversions: TalliedConversions }> {
-    for (const { name, task } of samples) {
-      const { data: conversions } = await context.counts(task)
+    for (const { name, count } of args.samples) {
+      const { data: conversions } = await context.load(count)
       if (annotationSource && conversions.omissions) {
         for (const warning of annotationWarnings(annotationSource, conversions.omissions))
           context.warn(warning)
@@ -28,7 +35,6 @@ export async function tabulateConversions(
       yield { name, conversions }
     }
   }
-  await writeCbTable(context.artifactPath('cB.csv'), { featureColumns, types }, loadSamples())
+  await writeCbTable(context.artifactPath(CB_ARTIFACT), args, loadSamples())
   writeSubstitutionsTable(context.artifactPath('substitutions.csv'), substitutions)
-  return {}
 }

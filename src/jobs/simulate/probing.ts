@@ -2,18 +2,20 @@ import { conditionsOf, type ProbingOptions } from '../../analysis/simulation/opt
 import { SimulatedSample } from '../../analysis/simulation/sample.js'
 import {
   previewTruth,
+  type ProbingPreview,
   trueRateNames,
   trueRates,
   trueStructures,
 } from '../../analysis/simulation/truth-tables.js'
 import { drawTruth, type Truth } from '../../analysis/simulation/truth.js'
-import type { StepContext } from '../../engine/definition.js'
+import type { TaskContext, TaskOutputs } from '../../engine/task.js'
 import type { BamHeader } from '../../formats/bam-writer/encode.js'
 import { writeBam } from '../../formats/bam-writer/write-bam.js'
 import { writeDotBrackets, writeFasta, writeTrueRates } from '../../formats/truth-files.js'
 import { givenStructures } from './given-structures.js'
+import type { SimulateSummary } from './summary.js'
 
-function writeTruth(context: StepContext, truth: Truth, options: ProbingOptions): void {
+function writeTruth(context: TaskOutputs, truth: Truth, options: ProbingOptions): void {
   writeTrueRates(context.artifactPath('true-rates.csv'), trueRateNames(options), trueRates(truth, options))
   const { strand, mixture } = options
   for (const part of mixture.keys()) {
@@ -25,9 +27,9 @@ function writeTruth(context: StepContext, truth: Truth, options: ProbingOptions)
 }
 
 export async function simulateProbing(
-  context: StepContext,
-  options: ProbingOptions,
-): Promise<Record<string, unknown>> {
+  { options, figures }: { options: ProbingOptions; figures: boolean },
+  context: TaskContext<SimulateSummary>,
+): Promise<ProbingPreview | null> {
   const truth = drawTruth(options, givenStructures(options)[0] ?? null)
   writeFasta(context.artifactPath('reference.fa'), truth.references.names, truth.letters)
   if (options.truth) writeTruth(context, truth, options)
@@ -47,6 +49,6 @@ export async function simulateProbing(
     await writeBam(context.artifactPath(file), header, records)
     simulated.push({ condition, file, fragments: options.reads, records: sample.recordCount })
   }
-  await context.save('truth', previewTruth(truth, options))
-  return { simulated }
+  context.addToSummary({ simulated })
+  return figures ? previewTruth(truth, options) : null
 }
