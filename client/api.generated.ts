@@ -101,7 +101,7 @@ export type FractionDesign =
        */
       CT?: boolean
       /**
-       * Whether the population exists. Default: true.
+       * Whether the population exists.
        */
       present?: boolean
     }[]
@@ -3673,11 +3673,11 @@ export interface FractionsRequest {
    */
   reference?: string
   /**
-   * GFF3, GTF, BED or a table of exons, for reads aligned to a genome. Default: each reference is a feature.
+   * GFF3, GTF, BED or a table of exons, for reads aligned to a genome. Without it, each reference is a feature.
    */
   annotation?: string
   /**
-   * Which reads and bases count. Default: every primary record, mates merged, base quality 20, `library` unstranded.
+   * Which reads and bases count.
    */
   counting?: {
     /**
@@ -3750,26 +3750,26 @@ export interface FractionsRequest {
     primers?: Primers
   }
   /**
-   * Positions not to count: VCF, BED, or a table of `reference` and `position`. Default: none.
+   * Positions not to count: VCF, BED, or a table of `reference` and `position`.
    */
   snps?: string
   /**
-   * Ranges not to count. Default: none.
+   * Ranges not to count.
    *
    * @minItems 0
    * @maxItems 100000
    */
   mask?: ReferenceRange[]
   /**
-   * Do not count this many positions at each end of each read. Default: 0.
+   * Do not count this many positions at each end of each read.
    */
   trimEnds?: number
   /**
-   * A table of `sample` and label time `tl` (or `tl_TC`, `tl_GA`); 0 is unlabelled. Default: every sample is labelled.
+   * A table of `sample` and label time `tl` (or `tl_TC`, `tl_GA`); 0 is unlabelled. Without it, see `labelTime`.
    */
-  samples?: string
+  sampleTable?: string
   /**
-   * In place of `samples`: one label time, or one by sample name. Default: unknown, so no decay constants.
+   * In place of `sampleTable`: one label time, or one by sample name. With null, every sample is labelled and there are no decay constants.
    */
   labelTime?:
     | number
@@ -3779,6 +3779,7 @@ export interface FractionsRequest {
          */
         [k: string]: number
       }
+    | null
   /**
    * The mutation type of each label. Default: all that the table has; TC for alignments.
    *
@@ -3793,17 +3794,17 @@ export interface FractionsRequest {
    * The columns that together name a feature. Default: all that mean nothing else.
    *
    * @minItems 1
-   * @maxItems 20
+   * @maxItems 10000
    *
    * Items: The name of a column.
    */
-  features?: string[]
+  featureColumns?: string[]
   /**
-   * Fit no feature whose columns are all (or any) `NA`, `__no_feature` or empty. Default: all.
+   * Fit no feature whose columns are all (or any) `NA`, `__no_feature` or empty.
    */
   dropUnassigned?: 'all' | 'any'
   /**
-   * Feature columns in which `a+b` counts for both `a` and `b`. Default: none.
+   * Feature columns in which `a+b` counts for both `a` and `b`.
    *
    * @minItems 0
    * @maxItems 20
@@ -3812,19 +3813,85 @@ export interface FractionsRequest {
    */
   splitFeatures?: string[]
   /**
-   * The law of a read's mutations when fractions are fitted. Default: poisson.
+   * The distribution of a read's mutations when fractions are fitted.
    */
-  model?: 'poisson' | 'binomial'
+  countModel?: 'poisson' | 'binomial'
   /**
-   * Let each feature have its own pnew, near its sample's. One label only. Default: false.
+   * Let each feature have its own labelled rate, near its sample's. One label only.
    */
   hierarchical?: boolean
   /**
-   * A table of `sample`, `type`, `pold` and `pnew`, such as an earlier job's. Default: fitted.
+   * A table of `sample`, `type`, `pold` and `pnew`, such as an earlier job's. Without it, the rates are fitted.
    */
   rates?: string
   /**
-   * The rate in unlabelled reads: one number, or one by sample name. Default: fitted.
+   * The rate per base in unlabelled reads, pold: one number, or one by sample name. With null, it is fitted.
+   */
+  unlabeledRate?:
+    | number
+    | {
+        /**
+         * A rate per base.
+         */
+        [k: string]: number
+      }
+    | null
+  /**
+   * Take the unlabelled rate from the unlabelled samples.
+   */
+  unlabeledRateFromControls?: boolean
+  /**
+   * Columns of `sampleTable`. The unlabelled rate then comes only from unlabelled samples that agree in them.
+   *
+   * @minItems 0
+   * @maxItems 20
+   *
+   * Items: The name of a column.
+   */
+  groupingFactors?: string[]
+  /**
+   * The mean of the normal prior on the logit of the labelled rate, pnew.
+   */
+  labeledRatePriorMean?: number
+  /**
+   * Its standard deviation.
+   */
+  labeledRatePriorSd?: number
+  /**
+   * The mean of the normal prior on the logit of the unlabelled rate, pold.
+   */
+  unlabeledRatePriorMean?: number
+  /**
+   * Its standard deviation.
+   */
+  unlabeledRatePriorSd?: number
+  /**
+   * Draw the figures and `report.html`.
+   */
+  figures?: boolean
+  /**
+   * @deprecated
+   * The earlier name of `sampleTable`.
+   */
+  samples?: string
+  /**
+   * @deprecated
+   * The earlier name of `featureColumns`.
+   *
+   * @minItems 1
+   * @maxItems 10000
+   *
+   * Items: The name of a column.
+   */
+  features?: string[]
+  /**
+   * @deprecated
+   * The earlier name of `countModel`.
+   */
+  model?: 'poisson' | 'binomial'
+  /**
+   * @deprecated
+   * The earlier name of `unlabeledRate`.
    */
   pold?:
     | number
@@ -3834,39 +3901,32 @@ export interface FractionsRequest {
          */
         [k: string]: number
       }
+    | null
   /**
-   * Take pold from the unlabelled samples. Default: false.
+   * @deprecated
+   * The earlier name of `unlabeledRateFromControls`.
    */
   poldFromNolabel?: boolean
   /**
-   * Columns of `samples`: pold then comes only from unlabelled samples that agree in them. Default: none.
-   *
-   * @minItems 0
-   * @maxItems 20
-   *
-   * Items: The name of a column.
-   */
-  groupingFactors?: string[]
-  /**
-   * The mean of the normal prior on logit pnew. Default: -2.94.
+   * @deprecated
+   * The earlier name of `labeledRatePriorMean`.
    */
   pnewPriorMean?: number
   /**
-   * Its standard deviation. Default: 0.3.
+   * @deprecated
+   * The earlier name of `labeledRatePriorSd`.
    */
   pnewPriorSd?: number
   /**
-   * The mean of the normal prior on logit pold. Default: -6.5.
+   * @deprecated
+   * The earlier name of `unlabeledRatePriorMean`.
    */
   poldPriorMean?: number
   /**
-   * Its standard deviation. Default: 0.5.
+   * @deprecated
+   * The earlier name of `unlabeledRatePriorSd`.
    */
   poldPriorSd?: number
-  /**
-   * Draw the figures and `report.html`. Default: true.
-   */
-  figures?: boolean
   /**
    * A name for the job, shown in lists and reports.
    */
@@ -4276,83 +4336,90 @@ export interface ProbnormRequest {
 }
 export interface SimulateRequest {
   /**
-   * The experiment to simulate. Default: probing.
+   * The experiment to simulate.
    */
   kind?: 'probing' | 'labeling'
   /**
-   * The same request and seed give the same files. Default: 1.
+   * The same request and seed give the same files.
    */
   seed?: number
   /**
-   * The RNA, from its 5' end. Default: random, and fitted to `structure` if that is given.
+   * Reads, or pairs, in each sample. For labeling they are shared by abundance, and null is 2,500 for each feature.
    */
-  sequence?: string
+  reads?: number | null
   /**
-   * Its structure in dot-bracket. Default: a random one that the sequence could form.
+   * The length of a read.
    */
-  structure?: string
+  readLength?: number
   /**
-   * Several structures in given shares, in place of `structure`. Default: one.
-   *
-   * @minItems 1
-   * @maxItems 10
+   * The RNA, from its 5' end; null is a random one, fitted to `structure` if that is given.
    */
-  mixture?: {
-    /**
-     * Dot-bracket. Default: a random one that the sequence could form.
-     */
-    structure?: string
-    /**
-     * Its share of the molecules. The shares are scaled to sum to 1.
-     */
-    share: number
-  }[]
+  sequence?: string | null
   /**
-   * How many random references to make. Default: 1.
+   * Its structure in dot-bracket; null is a random one that the sequence could form.
+   */
+  structure?: string | null
+  /**
+   * Several structures in given shares, in place of `structure`.
+   */
+  mixture?:
+    | {
+        /**
+         * Dot-bracket; null is a random one that the sequence could form.
+         */
+        structure?: string | null
+        /**
+         * Its share of the molecules. The shares are scaled to sum to 1.
+         */
+        share: number
+      }[]
+    | null
+  /**
+   * How many random references to make.
    */
   references?: number
   /**
-   * The length of each random reference. Default: 200.
+   * The length of each reference; null is that of the sequence or structure, or else 200.
    */
-  length?: number
+  length?: number | null
   /**
-   * The name of the reference; several are numbered after it. Default: rna.
+   * The name of the reference; several are numbered after it.
    */
   referenceName?: string
   /**
-   * The strand that the RNA is on; `both` adds an antisense RNA. Default: +.
+   * The strand that the RNA is on; `both` adds an antisense RNA.
    */
   strand?: '+' | '-' | 'both'
   /**
-   * `shape` marks every base, `dms` only A and C. Default: shape.
+   * `shape` marks every base, `dms` only A and C.
    */
   probe?: 'shape' | 'dms'
   /**
-   * What a mark does to the enzyme; with `both`, half of the marks stop it. Default: mutation.
+   * What a mark does to the enzyme: a `mutation`, a `stop`, or with `both` either, half of the time each.
    */
   signal?: 'mutation' | 'stop' | 'both'
   /**
-   * The mean chance that the probe marks an unpaired base. Default: 0.03; 0.01 for `stop`.
+   * The mean chance that the probe marks an unpaired base.
    */
   unpairedRate?: number
   /**
-   * The same for a paired base. Default: a tenth of `unpairedRate`.
+   * The same for a paired base; null is a tenth of `unpairedRate`.
    */
-  pairedRate?: number
+  pairedRate?: number | null
   /**
-   * The mean chance of a mark without the probe. Default: 0.002.
+   * The mean chance of a mark without the probe.
    */
   backgroundRate?: number
   /**
-   * The share of mutations that are deletions. Default: 0.15.
+   * The share of mutations that are deletions.
    */
   deletionShare?: number
   /**
-   * The share of mutations that are insertions. Default: 0.03.
+   * The share of mutations that are insertions.
    */
   insertionShare?: number
   /**
-   * Pairs of positions that mutate together. Default: none.
+   * Pairs of positions that mutate together.
    *
    * @minItems 0
    * @maxItems 100
@@ -4367,72 +4434,64 @@ export interface SimulateRequest {
      */
     second: number
     /**
-     * The chance that a treated molecule is mutated at both. Default: 0.02.
+     * The chance that a treated molecule is mutated at both.
      */
     rate?: number
   }[]
   /**
-   * Reads, or pairs, in each sample. Default: 20,000.
-   */
-  reads?: number
-  /**
-   * The length of a read. Default: 150 for probing, 200 for labeling.
-   */
-  readLength?: number
-  /**
-   * Read both ends of each fragment. Default: false.
+   * Read both ends of each fragment.
    */
   paired?: boolean
   /**
-   * Fragments lie anywhere, or span the reference. Default: random.
+   * Fragments lie anywhere, or span the reference.
    */
   fragments?: 'random' | 'amplicon'
   /**
-   * The mean length of a random fragment. Default: `readLength`; 1.5 times that if paired.
+   * The mean length of a random fragment; null is `readLength`, or 1.5 times that if paired.
    */
-  fragmentLength?: number
+  fragmentLength?: number | null
   /**
-   * Whether read 1 has the RNA's sense. Default: unstranded for mutations, forward with stops.
+   * Whether read 1 has the RNA's sense.
    */
   library?: 'unstranded' | 'forward' | 'reverse'
   /**
-   * How many-fold references and fragment starts vary in popularity. Default: 1.
+   * How many-fold references and fragment starts vary in popularity.
    */
   unevenCoverage?: number
   /**
-   * Three levels as on a NovaSeq, a full range as on a MiSeq, or 40 with no errors. Default: binned.
+   * Three levels as on a NovaSeq, a full range as on a MiSeq, or 40 with no errors.
    */
   qualities?: 'binned' | 'full' | 'perfect'
   /**
-   * Each read turns poor for up to this many of its last bases. Default: 0.
+   * Each read turns poor for up to this many of its last bases.
    */
   poorEnds?: number
   /**
-   * Sort the records by coordinate. Default: false.
+   * Sort the records by coordinate.
    */
   sorted?: boolean
   /**
-   * Another number gives other reads of the same RNAs and rates. Default: 1.
+   * Another number gives other reads of the same RNAs and rates.
    */
   replicate?: number
   /**
-   * Write `untreated.bam`. Default: true.
+   * Write `untreated.bam`.
    */
-  untreated?: boolean
+  withUntreated?: boolean
   /**
-   * Write `denatured.bam`. Default: false.
+   * Write `denatured.bam`.
    */
-  denatured?: boolean
+  withDenatured?: boolean
   /**
-   * Write `true-rates.csv` and the structures. Default: true.
+   * Write `true-rates.csv` and the structures.
    */
   truth?: boolean
   /**
    * The number of features. Required for labeling.
    */
-  nfeatures?: number
+  featureCount?: number
   /**
-   * The mutation type of each label. Default: TC.
+   * The mutation type of each label.
    *
    * @minItems 1
    * @maxItems 4
@@ -4442,69 +4501,241 @@ export interface SimulateRequest {
   populations?: ('TC' | 'GA' | 'TA' | 'TG' | 'GC' | 'GT' | 'AC' | 'AG' | 'AT' | 'CA' | 'CG' | 'CT')[]
   fractionDesign?: FractionDesign
   /**
-   * The true fractions, a row for each feature. Default: drawn from a Dirichlet distribution.
-   *
-   * @minItems 1
-   * @maxItems 200000
+   * The true fractions, a row for each feature; null draws them from a Dirichlet distribution.
    */
-  fractionsMatrix?: number[][]
+  fractionsMatrix?: number[][] | null
   /**
-   * The least of the Dirichlet parameters. Default: 3.
+   * The least of the Dirichlet parameters.
    */
   alphaMin?: number
   /**
-   * The greatest of the Dirichlet parameters. Default: 6.
+   * The greatest of the Dirichlet parameters.
    */
   alphaMax?: number
   /**
-   * The reads of each feature. Default: `seqdepth`, shared by abundance.
-   *
-   * @minItems 1
-   * @maxItems 200000
-   *
-   * Items: A number of reads.
+   * The reads of each feature, in place of `reads`.
    */
-  readVect?: number[]
+  readsPerFeature?: number[] | null
   /**
-   * The reads of all features together. Default: 2,500 for each feature.
+   * The synthesis constant of each feature; null draws them.
+   */
+  synthesisConstants?: number[] | null
+  /**
+   * The decay constant of each feature, which only sets its abundance; null draws them.
+   */
+  decayConstants?: number[] | null
+  /**
+   * The mean of ln ksyn, as in EZbakR. It scales all features alike, so no read changes.
+   */
+  logSynthesisMean?: number
+  /**
+   * The standard deviation of ln ksyn.
+   */
+  logSynthesisSd?: number
+  /**
+   * The mean of ln kdeg, as in EZbakR. It scales all features alike, so no read changes.
+   */
+  logDecayMean?: number
+  /**
+   * The standard deviation of ln kdeg.
+   */
+  logDecaySd?: number
+  /**
+   * The rate per base in labelled reads: one number, or one by type.
+   */
+  labeledRate?:
+    | number
+    | {
+        /**
+         * For TC.
+         */
+        TC?: number
+        /**
+         * For GA.
+         */
+        GA?: number
+        /**
+         * For TA.
+         */
+        TA?: number
+        /**
+         * For TG.
+         */
+        TG?: number
+        /**
+         * For GC.
+         */
+        GC?: number
+        /**
+         * For GT.
+         */
+        GT?: number
+        /**
+         * For AC.
+         */
+        AC?: number
+        /**
+         * For AG.
+         */
+        AG?: number
+        /**
+         * For AT.
+         */
+        AT?: number
+        /**
+         * For CA.
+         */
+        CA?: number
+        /**
+         * For CG.
+         */
+        CG?: number
+        /**
+         * For CT.
+         */
+        CT?: number
+      }
+  /**
+   * The rate per base in unlabelled reads: one number, or one by type.
+   */
+  unlabeledRate?:
+    | number
+    | {
+        /**
+         * For TC.
+         */
+        TC?: number
+        /**
+         * For GA.
+         */
+        GA?: number
+        /**
+         * For TA.
+         */
+        TA?: number
+        /**
+         * For TG.
+         */
+        TG?: number
+        /**
+         * For GC.
+         */
+        GC?: number
+        /**
+         * For GT.
+         */
+        GT?: number
+        /**
+         * For AC.
+         */
+        AC?: number
+        /**
+         * For AG.
+         */
+        AG?: number
+        /**
+         * For AT.
+         */
+        AT?: number
+        /**
+         * For CA.
+         */
+        CA?: number
+        /**
+         * For CG.
+         */
+        CG?: number
+        /**
+         * For CT.
+         */
+        CT?: number
+      }
+  /**
+   * The chance that a base is U.
+   */
+  uCont?: number
+  /**
+   * The chance that a base is A.
+   */
+  aCont?: number
+  /**
+   * The chance that a base is G.
+   */
+  gCont?: number
+  /**
+   * The chance that a base is C.
+   */
+  cCont?: number
+  /**
+   * The name of the sample.
+   */
+  sampleName?: string
+  /**
+   * Features are numbered after this.
+   */
+  featurePrefix?: string
+  /**
+   * Draw the truth, in figures and `report.html`.
+   */
+  figures?: boolean
+  /**
+   * @deprecated
+   * The earlier name of `reads`.
    */
   seqdepth?: number
   /**
-   * The synthesis constant of each feature. Default: drawn.
-   *
-   * @minItems 1
-   * @maxItems 200000
-   *
-   * Items: A rate constant.
+   * @deprecated
+   * The earlier name of `withUntreated`.
    */
-  ksynVect?: number[]
+  untreated?: boolean
   /**
-   * The decay constant of each feature; it only sets abundance. Default: drawn.
-   *
-   * @minItems 1
-   * @maxItems 200000
-   *
-   * Items: A rate constant.
+   * @deprecated
+   * The earlier name of `withDenatured`.
    */
-  kdegVect?: number[]
+  denatured?: boolean
   /**
-   * The mean of ln ksyn, as in EZbakR. It scales all features alike, so no read changes. Default: 2.3.
+   * @deprecated
+   * The earlier name of `featureCount`.
+   */
+  nfeatures?: number
+  /**
+   * @deprecated
+   * The earlier name of `readsPerFeature`.
+   */
+  readVect?: number[] | null
+  /**
+   * @deprecated
+   * The earlier name of `synthesisConstants`.
+   */
+  ksynVect?: number[] | null
+  /**
+   * @deprecated
+   * The earlier name of `decayConstants`.
+   */
+  kdegVect?: number[] | null
+  /**
+   * @deprecated
+   * The earlier name of `logSynthesisMean`.
    */
   logksynMean?: number
   /**
-   * The standard deviation of ln ksyn. Default: 0.7.
+   * @deprecated
+   * The earlier name of `logSynthesisSd`.
    */
   logksynSd?: number
   /**
-   * The mean of ln kdeg, as in EZbakR. It scales all features alike, so no read changes. Default: -1.9.
+   * @deprecated
+   * The earlier name of `logDecayMean`.
    */
   logkdegMean?: number
   /**
-   * The standard deviation of ln kdeg. Default: 0.7.
+   * @deprecated
+   * The earlier name of `logDecaySd`.
    */
   logkdegSd?: number
   /**
-   * The rate per base in labelled reads: one number, or one by type. Default: 0.05.
+   * @deprecated
+   * The earlier name of `labeledRate`.
    */
   phighs?:
     | number
@@ -4559,7 +4790,8 @@ export interface SimulateRequest {
         CT?: number
       }
   /**
-   * The rate per base in unlabelled reads: one number, or one by type. Default: 0.002.
+   * @deprecated
+   * The earlier name of `unlabeledRate`.
    */
   plows?:
     | number
@@ -4613,34 +4845,6 @@ export interface SimulateRequest {
          */
         CT?: number
       }
-  /**
-   * The chance that a base is U. Default: 0.25.
-   */
-  uCont?: number
-  /**
-   * The chance that a base is A. Default: 0.25.
-   */
-  aCont?: number
-  /**
-   * The chance that a base is G. Default: 0.25.
-   */
-  gCont?: number
-  /**
-   * The chance that a base is C. Default: 0.25.
-   */
-  cCont?: number
-  /**
-   * The name of the sample. Default: sampleA.
-   */
-  sampleName?: string
-  /**
-   * Features are numbered after this. Default: Gene.
-   */
-  featurePrefix?: string
-  /**
-   * Draw the truth, in figures and `report.html`. Default: false.
-   */
-  figures?: boolean
   /**
    * A name for the job, shown in lists and reports.
    */
@@ -6192,6 +6396,47 @@ export interface FractionsSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  /**
+   * The name of each population, such as `highTC`.
+   */
+  populations: string[]
+  /**
+   * For each sample and type. An unlabelled sample is not fitted, so its last three are null.
+   */
+  rates: {
+    sample: string
+    /**
+     * The mutation type, such as `TC`.
+     */
+    type: string
+    /**
+     * 0 for no label, and null if it was not given.
+     */
+    labelTime: number | null
+    reads: number
+    features: number
+    /**
+     * Conversions per base, over all reads.
+     */
+    overallRate: number | null
+    /**
+     * The rate per base in unlabelled reads.
+     */
+    pold: number | null
+    /**
+     * The rate per base in labelled reads.
+     */
+    pnew: number | null
+    /**
+     * The labelled share of all reads.
+     */
+    fraction: number | null
+    [k: string]: unknown
+  }[]
+  /**
+   * With `hierarchical`: the spread of logit pnew among features, or null if too few are deep enough.
+   */
+  pnewSpread?: number | null
   [k: string]: unknown
 }
 /**
@@ -6406,6 +6651,31 @@ export interface SimulateSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  /**
+   * Each file of reads.
+   */
+  simulated: (
+    | {
+        condition: string
+        /**
+         * The name of the artifact.
+         */
+        file: string
+        fragments: number
+        records: number
+        [k: string]: unknown
+      }
+    | {
+        sample: string
+        /**
+         * The name of the artifact.
+         */
+        file: string
+        reads: number
+        rows: number
+        [k: string]: unknown
+      }
+  )[]
   [k: string]: unknown
 }
 /**
