@@ -33,7 +33,7 @@ export interface ModelSettings extends RuleSettings {
 }
 
 const fromModel = (what: string, imported: string | number): string =>
-  `${what} Default: the model's own, or ${imported} for an imported one.`
+  `${what} Null is the model's own, or ${imported} for an imported one.`
 
 export const MODEL_SETTINGS: Record<keyof ModelSettings, Setting> = {
   minScore: {
@@ -64,20 +64,20 @@ export const MODEL_SETTINGS: Record<keyof ModelSettings, Setting> = {
     items: { type: 'string' },
     default: null,
     description:
-      'The inputs of an ONNX network in order, or the features to write without a model. Default: standard.',
+      'The inputs of an ONNX network in order, or the features to write without a model. Null is the set `standard`.',
   },
   flanking: {
     type: 'integer',
     minimum: 0,
     maximum: 25,
     default: null,
-    description: 'Repeats `features` for this many positions on each side. Default: 0.',
+    description: 'Repeats `features` for this many positions on each side. Null is 0.',
   },
   combine: {
     type: 'string',
     enum: [...Object.keys(COMBINATIONS), 'separate'],
     default: null,
-    description: 'How several models give one score; `separate` makes each a sample. Default: mean.',
+    description: 'How several models give one score; `separate` makes each a sample. Null is `mean`.',
   },
 }
 
