@@ -1,9 +1,5 @@
 // What `import 'probemill'` gives. Every name here is a promise: see docs/library.md.
-export type {
-  Detector,
-  Candidate as DetectorSite,
-  Setting as DetectorSetting,
-} from './analysis/modifications/detector.js'
+export type { Detector, DetectorSite, Setting as DetectorSetting } from './analysis/modifications/detector.js'
 export type { TranscriptData as DetectorData } from './analysis/modifications/aggregate.js'
 export type { BaseFactors } from './core/factors.js'
 export type { LabelingRates } from './core/conversions.js'

@@ -1,5 +1,5 @@
 // The results of a detect job. The positions of its transcripts lie end to end, and each is a cell.
-import type { Condition, Transcript } from './transcripts.js'
+import type { ReplicateCondition, Transcript } from './transcripts.js'
 
 /** A call or a given site. `cell` is its place among the positions of all the transcripts. */
 export interface Mark {
@@ -44,6 +44,10 @@ export interface ScoreColumns {
   valueAt(column: string, sample: number, transcript: Transcript, index: number): number
 }
 
-export function aggregateName(condition: Condition, column: string, statistic: 'mean' | 'sd'): string {
+export function aggregateName(
+  condition: ReplicateCondition,
+  column: string,
+  statistic: 'mean' | 'sd',
+): string {
   return `${condition}_${column}_${statistic}`
 }

@@ -9,7 +9,7 @@ export interface TranscriptPosition {
 }
 
 /** A position that the user gave, placed on its transcript. */
-export interface Site extends TranscriptPosition {
+export interface ModificationSite extends TranscriptPosition {
   mod: string | null
   /** Free text, such as the guide RNA. */
   activity: string | null
@@ -19,7 +19,7 @@ export interface Site extends TranscriptPosition {
 export interface SiteList {
   /** The file's name, for messages. */
   name: string
-  sites: Site[]
+  sites: ModificationSite[]
 }
 
 /** The indices [from, to) around a site, or around several that have been merged. */

@@ -36,7 +36,7 @@ export type CountArray = Uint8Array | Uint16Array | Uint32Array | Float64Array
 export type PositionCounts = Partial<Record<CountColumn, CountArray>>
 
 export const CONDITIONS = ['treated', 'control'] as const
-export type Condition = (typeof CONDITIONS)[number]
+export type ReplicateCondition = (typeof CONDITIONS)[number]
 
 /** The narrowest array type that holds `largest`. */
 export function countArrayType(largest: number): { from(values: ArrayLike<number>): CountArray } {

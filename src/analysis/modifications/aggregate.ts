@@ -1,5 +1,5 @@
 import { aggregateName } from '../../core/scores.js'
-import type { Condition, PositionCounts } from '../../core/transcripts.js'
+import type { ReplicateCondition, PositionCounts } from '../../core/transcripts.js'
 import { columnsOf, type DataColumn, type DataType, PILEUP_COLUMNS, replicateColumn } from './data-types.js'
 
 function isPileup(column: DataColumn): boolean {
@@ -98,7 +98,7 @@ export function baseFractions({ treated }: TranscriptData): Record<string, Float
 /** A statistic of one data column over a condition's replicates. */
 export interface Aggregate {
   name: string
-  condition: Condition
+  condition: ReplicateCondition
   column: DataColumn
   statistic: 'mean' | 'sd'
   /** Whether data.csv has it. The others are kept for plots. */
@@ -106,7 +106,11 @@ export interface Aggregate {
 }
 
 /** The mean and standard deviation of the `listed` types, then the mean alone of the other `kept` ones. */
-export function chooseAggregates(listed: DataType[], kept: DataType[], conditions: Condition[]): Aggregate[] {
+export function chooseAggregates(
+  listed: DataType[],
+  kept: DataType[],
+  conditions: ReplicateCondition[],
+): Aggregate[] {
   const all = new Map<string, Aggregate>()
   const add = (aggregate: Omit<Aggregate, 'name'>): void => {
     const name = aggregateName(aggregate.condition, aggregate.column, aggregate.statistic)

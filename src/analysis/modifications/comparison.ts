@@ -1,5 +1,5 @@
 import type { ScoreColumns } from '../../core/scores.js'
-import type { Site } from '../../core/sites.js'
+import type { ModificationSite } from '../../core/sites.js'
 
 /** One column at the given sites. */
 export interface SiteComparison {
@@ -23,7 +23,7 @@ function subtractBaseline(values: readonly number[], baseline: number | 'max'): 
 export function compareSites(
   scores: ScoreColumns,
   column: string,
-  sites: readonly Site[],
+  sites: readonly ModificationSite[],
   normalize: boolean | string,
   aliases: ReadonlyMap<string, string>,
 ): SiteComparison {

@@ -11,17 +11,16 @@ export interface Performance {
 }
 
 /** A curve as figures take it. The first point is the cut-off of +∞. */
-export type CurvePoints = Record<'cutoff' | 'tpr' | 'fpr' | 'precision' | 'f1', Float64Array>
+export type CutoffCurve = Record<'cutoff' | 'tpr' | 'fpr' | 'precision' | 'f1', Float64Array>
 
 export function curveOf(
   scores: Float64Array,
   labels: Uint8Array,
   include: (row: number) => boolean = () => true,
 ): RocCurve {
-  const [negatives, positives] = [0, 1].map((label) =>
-    scores.filter((_, row) => labels[row] === label && include(row)),
-  )
-  return rocCurve(positives!, negatives!)
+  const scoresOf = (label: number): Float64Array =>
+    scores.filter((_, row) => labels[row] === label && include(row))
+  return rocCurve(scoresOf(1), scoresOf(0))
 }
 
 export function performanceOf(curve: RocCurve): Performance {
@@ -56,8 +55,8 @@ export function* resultsOf(curve: RocCurve): Generator<CutoffResult> {
   for (let point = -1; point < curve.thresholds.length; point++) yield resultAt(curve, point)
 }
 
-export function curvePoints(curve: RocCurve): CurvePoints {
-  const column = (name: keyof CurvePoints): Float64Array =>
+export function cutoffCurve(curve: RocCurve): CutoffCurve {
+  const column = (name: keyof CutoffCurve): Float64Array =>
     Float64Array.from(resultsOf(curve), (result) => result[name])
   return {
     cutoff: column('cutoff'),

@@ -10,14 +10,14 @@ export type Setting = { description: string } & (
 )
 
 /** Columns of scores by name, each as long as the transcript. NaN is a missing score. */
-export type Scores = Record<string, ArrayLike<number>>
+export type DetectorScores = Record<string, ArrayLike<number>>
 
 /** A position that has been scored. */
-export interface Candidate {
+export interface DetectorSite {
   /** 0-based, into the columns of `data` and `scores`. */
   index: number
   base: string
-  scores: Scores
+  scores: DetectorScores
   data: TranscriptData
 }
 
@@ -25,9 +25,9 @@ export interface Candidate {
 export interface Evidence {
   /** Says what the two numbers are, for the file's header. */
   description: string
-  reads(site: Candidate): number
+  reads(site: DetectorSite): number
   /** An estimate of the share of molecules that are modified, from 0 to 1. */
-  fraction(site: Candidate): number
+  fraction(site: DetectorSite): number
 }
 
 /** A way of finding modifications. See docs/writing-a-detector.md. */
@@ -56,9 +56,9 @@ export interface Detector<Settings = Record<string, unknown>> {
   mainScore: string
   /** The scores that are plotted unless others are asked for. Default: the main one. */
   plottedScores?: readonly string[]
-  score(data: TranscriptData, settings: Settings): Scores | Promise<Scores>
+  score(data: TranscriptData, settings: Settings): DetectorScores | Promise<DetectorScores>
   /** The modification at a position, or nothing. */
-  call(site: Candidate, settings: Settings): string | null | undefined
+  call(site: DetectorSite, settings: Settings): string | null | undefined
   /** Without it, no bedRMod file is written. */
   evidence?: Evidence
 }

@@ -1,14 +1,14 @@
 // Judges scores against given sites. The sites are positive, and every other position with a score is negative.
 import type { CutoffResult, MeanResult } from '../../core/cutoffs.js'
 import { aggregateName, type ScoreColumns } from '../../core/scores.js'
-import type { Site } from '../../core/sites.js'
+import type { ModificationSite } from '../../core/sites.js'
 import { mean } from '../../stats/moments.js'
 import type { RocCurve } from '../../stats/roc.js'
 import {
   corners,
   curveOf,
-  curvePoints,
-  type CurvePoints,
+  cutoffCurve,
+  type CutoffCurve,
   meanCurve,
   type Performance,
   performanceOf,
@@ -34,7 +34,7 @@ export interface ColumnEvaluation {
   column: string
   samples: SamplePerformance[]
   /** The corners of each sample's curve. */
-  curves: CurvePoints[]
+  curves: CutoffCurve[]
   /** Null with one sample. */
   mean: MeanResult[] | null
 }
@@ -66,7 +66,7 @@ export function evaluateColumns(
   scores: ScoreColumns,
   columns: readonly string[],
   counted: CountedSamples,
-  sites: readonly Site[],
+  sites: readonly ModificationSite[],
   { bases, minDepth }: EvaluationLimits,
   onCurve: (sample: string, column: string, results: Iterable<CutoffResult>) => void,
 ): ColumnEvaluation[] {
@@ -85,7 +85,7 @@ export function evaluateColumns(
     return {
       column,
       samples: scores.samples.map((sample, i) => ({ sample, column, ...performanceOf(curves[i]!) })),
-      curves: curves.map((curve) => curvePoints(corners(curve))),
+      curves: curves.map((curve) => cutoffCurve(corners(curve))),
       mean: curves.length > 1 ? meanCurve(curves) : null,
     }
   })

@@ -1,9 +1,9 @@
 import type { InputErrorCode } from '../../core/error-codes.js'
 import { InputError, type Warn } from '../../core/errors.js'
-import type { Site } from '../../core/sites.js'
+import type { ModificationSite } from '../../core/sites.js'
 import {
   type Catalogue,
-  type Condition,
+  type ReplicateCondition,
   CONDITIONS,
   type CountColumn,
   MOST_COUNTED_POSITIONS,
@@ -20,7 +20,7 @@ const MOST_POSITIONS_LISTED_WHOLE = 1_000_000
 
 export interface CountedReplicate {
   sample: string
-  condition: Condition
+  condition: ReplicateCondition
   replicate: string
   /** By transcript. One that is absent has no reads. */
   load(): Promise<Map<string, PositionCounts>>
@@ -68,9 +68,9 @@ export function requireDataTypes(
 /** The transcripts that get rows, and the sites on them. */
 export function chooseTranscripts(
   counted: CountedSamples,
-  sites: readonly Site[],
+  sites: readonly ModificationSite[],
   warn: Warn,
-): { transcripts: Transcript[]; sites: Site[] } {
+): { transcripts: Transcript[]; sites: ModificationSite[] } {
   const known = counted.catalogue.transcripts.filter(
     (one) => counted.withCounts.has(one.name) || counted.wasSearched(one),
   )

@@ -1,19 +1,23 @@
 import { InputError, type Warn } from '../../core/errors.js'
 import { groupBy } from '../../core/group-by.js'
 import { unmodifiedBase } from '../../core/modification-names.js'
-import { describeSite, type Site, type SiteList, type SiteWindow } from '../../core/sites.js'
+import { describeSite, type ModificationSite, type SiteList, type SiteWindow } from '../../core/sites.js'
 import type { Transcript } from '../../core/transcripts.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
 
 /** By the name of the transcript, each list in rising order. */
-export function sitesByTranscript(sites: readonly Site[]): Map<string, Site[]> {
+export function sitesByTranscript(sites: readonly ModificationSite[]): Map<string, ModificationSite[]> {
   const groups = groupBy(sites, ({ transcript }) => transcript.name)
   for (const group of groups.values()) group.sort((a, b) => a.index - b.index)
   return groups
 }
 
 /** `sites` are those of one transcript, in rising order. */
-export function windowsOf(sites: readonly Site[], flanking: number, merge: boolean): SiteWindow[] {
+export function windowsOf(
+  sites: readonly ModificationSite[],
+  flanking: number,
+  merge: boolean,
+): SiteWindow[] {
   const windows: SiteWindow[] = []
   for (const { index, transcript } of sites) {
     const from = Math.max(0, index - flanking)
@@ -31,13 +35,14 @@ export function sitesOfModifications(
   mods: readonly string[],
   sequenceOf: (transcript: Transcript) => string,
   warn: Warn,
-): Site[] {
-  const baseAt = ({ transcript, index }: Site): string => sequenceOf(transcript)[index]!
+): ModificationSite[] {
+  const baseAt = ({ transcript, index }: ModificationSite): string => sequenceOf(transcript)[index]!
   // Databases list 2'-O-methylation as Nm, whatever the base.
   const all = list.sites.map((site) =>
     site.mod === 'Nm' && !mods.includes('Nm') ? { ...site, mod: `${baseAt(site)}m` } : site,
   )
-  const isKept = ({ mod }: Site): boolean => mod === null || mods.includes('all') || mods.includes(mod)
+  const isKept = ({ mod }: ModificationSite): boolean =>
+    mod === null || mods.includes('all') || mods.includes(mod)
   const sites = all.filter(isKept)
   if (sites.length < all.length) {
     const others = new Set(all.filter((site) => !isKept(site)).map(({ mod }) => quote(mod!)))

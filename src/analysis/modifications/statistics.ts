@@ -1,4 +1,4 @@
-import type { CallRecord, Site } from '../../core/sites.js'
+import type { CallRecord, ModificationSite } from '../../core/sites.js'
 import type { CountedTranscript } from '../../counting/transcript-counts.js'
 import { mean } from '../../stats/moments.js'
 import { quantileOfSorted, sortedFinite } from '../../stats/quantiles.js'
@@ -25,7 +25,7 @@ export function countCalls(
   sample: string,
   calls: readonly CallRecord[],
   modifications: readonly string[],
-  sites: readonly Site[] | null,
+  sites: readonly ModificationSite[] | null,
 ): CallCount {
   const own = calls.filter((call) => call.sample === sample)
   const known = new Set(sites?.map(({ transcript, index }) => `${index + 1} ${transcript.name}`))

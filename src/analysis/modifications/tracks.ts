@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.js'
 import { checkNames } from '../../core/known-names.js'
 import { aggregateName, type Mark, type StoredScores } from '../../core/scores.js'
-import { type Condition, CONDITIONS } from '../../core/transcripts.js'
+import { type ReplicateCondition, CONDITIONS } from '../../core/transcripts.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { columnsOf, DATA_TYPE_NAMES, type DataType } from './data-types.js'
 import { modifiedSequence } from '../../core/modification-names.js'
@@ -38,14 +38,14 @@ export interface ColumnTrack {
   kind: 'column'
   column: string
   /** Null for a score. */
-  condition: Condition | null
+  condition: ReplicateCondition | null
   samples: { values: Float64Array; sd: Float64Array | null }[]
 }
 
 /** For each sample, each base's share of the four. */
 export interface PileupTrack {
   kind: 'pileup'
-  condition: Condition
+  condition: ReplicateCondition
   samples: { base: string; shares: Float64Array }[][]
 }
 
@@ -133,7 +133,7 @@ function defaultStretches({ stored, samples }: Selection, flanking: number): Str
   })
 }
 
-function hasMean({ aggregates }: StoredScores, condition: Condition, column: string): boolean {
+function hasMean({ aggregates }: StoredScores, condition: ReplicateCondition, column: string): boolean {
   return aggregates.includes(aggregateName(condition, column, 'mean'))
 }
 
@@ -141,7 +141,7 @@ function columnTrack(
   { stored, samples }: Selection,
   { from, to }: Stretch,
   column: string,
-  condition: Condition | null,
+  condition: ReplicateCondition | null,
 ): ColumnTrack {
   const name = condition ? aggregateName(condition, column, 'mean') : column
   const sdName = condition && aggregateName(condition, column, 'sd')
@@ -160,7 +160,7 @@ function columnTrack(
 function pileupTrack(
   { stored, samples }: Selection,
   { from, to }: Stretch,
-  condition: Condition,
+  condition: ReplicateCondition,
 ): PileupTrack {
   const sharesIn = (sample: number): PileupTrack['samples'][number] => {
     const fractions = BASES.map((base) =>

@@ -1,6 +1,6 @@
 // The tables of a detect job that have a row for each position: counts, aggregated data and scores.
 import { PLACE_COLUMNS, type SiteWindow } from '../../core/sites.js'
-import { type Condition, genomicPositions, type Transcript } from '../../core/transcripts.js'
+import { type ReplicateCondition, genomicPositions, type Transcript } from '../../core/transcripts.js'
 import { TableWriter } from '../table/writer.js'
 import { writePlace } from './place-columns.js'
 
@@ -62,7 +62,7 @@ export class ReplicateTable extends PositionTable {
   }
 
   write(
-    { sample, replicate, condition }: { sample: string; replicate: string; condition: Condition },
+    { sample, replicate, condition }: { sample: string; replicate: string; condition: ReplicateCondition },
     transcript: Transcript,
     values: Columns,
   ): void {

@@ -1,7 +1,7 @@
 // The files of a detect job that have a row or a mark for each call or given site.
 import { groupBy } from '../../core/group-by.js'
 import { modifiedSequence } from '../../core/modification-names.js'
-import { type CallRecord, PLACE_COLUMNS, type Site } from '../../core/sites.js'
+import { type CallRecord, PLACE_COLUMNS, type ModificationSite } from '../../core/sites.js'
 import { genomicPositionOf, type Transcript } from '../../core/transcripts.js'
 import { writeText } from '../output.js'
 import { writeTable } from '../table/writer.js'
@@ -25,7 +25,7 @@ export function writeModifiedSequences(
   path: string,
   transcripts: readonly Transcript[],
   lettersOf: (transcript: Transcript) => string,
-  sites: readonly Site[],
+  sites: readonly ModificationSite[],
   calls: readonly CallRecord[],
 ): void {
   const marks = [
@@ -49,7 +49,7 @@ export function writeModifiedSequences(
 export function writeComparisonTable(
   path: string,
   comparisons: readonly { column: string; values: number[][] }[],
-  sites: readonly Site[],
+  sites: readonly ModificationSite[],
   samples: readonly string[],
   aliases: ReadonlyMap<string, string>,
 ): void {

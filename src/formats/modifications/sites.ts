@@ -4,7 +4,7 @@ import { type ExonIndex, indexExons } from '../../core/exon-index.js'
 import type { InputFile } from '../../core/files.js'
 import { knownModification, standardName } from '../../core/modification-names.js'
 import { suggestReference } from '../../core/references.js'
-import type { Site, SiteList, TranscriptPosition } from '../../core/sites.js'
+import type { ModificationSite, SiteList, TranscriptPosition } from '../../core/sites.js'
 import { type Catalogue, type Transcript, transcriptIndexOf } from '../../core/transcripts.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
 import { lineError } from '../text.js'
@@ -98,7 +98,7 @@ function describeUnmatched(file: InputFile, unmatched: ListedSite[], catalogue: 
 export async function loadSites(file: InputFile, catalogue: Catalogue, warn: Warn): Promise<SiteList> {
   let indexes: Map<string, ExonIndex> | undefined
   const exons = (): Map<string, ExonIndex> => (indexes ??= indexExons(catalogue.transcripts))
-  const sites = new Map<string, Site>()
+  const sites = new Map<string, ModificationSite>()
   const unmatched: ListedSite[] = []
   for (const listed of await readSiteList(file)) {
     const places = placesOf(listed, catalogue, exons, (problem) =>

@@ -1,7 +1,7 @@
 // scores.h5: what `detect` writes, and track plots read. docs/methods/modifications.md has its layout.
 import type { NamedFile } from '../../core/files.js'
 import type { Mark, ScoreNames, StoredScores } from '../../core/scores.js'
-import type { CallRecord, Site } from '../../core/sites.js'
+import type { CallRecord, ModificationSite } from '../../core/sites.js'
 import { genomicPositions, type Transcript } from '../../core/transcripts.js'
 import { VERSION } from '../../core/version.js'
 import type { ChunkedDataset, GroupWriter } from '../hdf5/datasets.js'
@@ -18,7 +18,7 @@ export interface ScoresToWrite extends Omit<ScoreNames, 'samples'> {
   store: ColumnStore
   lettersOf: (transcript: Transcript) => string
   calls: readonly CallRecord[]
-  sites: readonly Site[]
+  sites: readonly ModificationSite[]
   options: unknown
 }
 

@@ -2,7 +2,7 @@ import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
 import { InputError, type Warning } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import {
-  type Condition,
+  type ReplicateCondition,
   CONDITIONS,
   COUNT_COLUMNS,
   type CountColumn,
@@ -25,7 +25,7 @@ const OTHER_NAMES: Partial<Record<CountColumn, string[]>> = { U: ['T'], del: ['d
 
 export interface TableReplicate {
   sample: string
-  condition: Condition
+  condition: ReplicateCondition
   /** As the table gives it. */
   replicate: string
   columns: Set<CountColumn>
@@ -50,7 +50,7 @@ function store(counts: PositionCounts, column: CountColumn, index: number, value
   counts[column][index] = value
 }
 
-function readCondition(row: TableRow, column: number): Condition {
+function readCondition(row: TableRow, column: number): ReplicateCondition {
   const text = row.text(column).toLowerCase() || 'treated'
   if (text === 'treated' || text === 'control') return text
   throw row.cellError(column, CONDITIONS.join(' or '))
@@ -141,7 +141,7 @@ export class CountsTableReader {
     return { replicates, warnings: complete < expected ? [{ code: 'COUNTS_INCOMPLETE', message }] : [] }
   }
 
-  private replicateOf(sample: string, condition: Condition, replicate: string): TableReplicate {
+  private replicateOf(sample: string, condition: ReplicateCondition, replicate: string): TableReplicate {
     const key = `${sample}\0${condition}\0${replicate}`
     if (!this.replicates.has(key)) {
       if (this.replicates.size === MOST_TABLE_REPLICATES)

@@ -13,8 +13,8 @@ import { inAlphabetOf } from '../../analysis/modifications/scoring.js'
 import { sitesOfModifications } from '../../analysis/modifications/sites.js'
 import type { Warn } from '../../core/errors.js'
 import { standardName } from '../../core/modification-names.js'
-import type { Site } from '../../core/sites.js'
-import { type Condition, CONDITIONS, type Transcript } from '../../core/transcripts.js'
+import type { ModificationSite } from '../../core/sites.js'
+import { type ReplicateCondition, CONDITIONS, type Transcript } from '../../core/transcripts.js'
 import { listSome, quote } from '../../core/wording.js'
 import type { FileOpener, TaskContext } from '../../engine/task.js'
 import { loadSites } from '../../formats/modifications/sites.js'
@@ -36,21 +36,21 @@ export interface DetectionScope {
   /** The first run's. All have the same scores. */
   detector: Detector | null
   dataTypes: DataType[]
-  conditions: Condition[]
+  conditions: ReplicateCondition[]
   aggregates: Aggregate[]
   transcripts: Transcript[]
   /** The modifications whose sites are kept. */
   siteMods: string[]
-  sites: Site[]
+  sites: ModificationSite[]
   /** In the detector's alphabet. */
   lettersOf: (transcript: Transcript) => string
 }
 
 export function chooseConditions(
   { conditions }: DetectArgs,
-  replicates: readonly { sample: string; condition: Condition }[],
+  replicates: readonly { sample: string; condition: ReplicateCondition }[],
   detector: Detector | null,
-): Condition[] {
+): ReplicateCondition[] {
   const controlled = new Set(
     replicates.filter(({ condition }) => condition === 'control').map(({ sample }) => sample),
   )

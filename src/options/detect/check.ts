@@ -4,7 +4,7 @@ import type { DataType } from '../../analysis/modifications/data-types.js'
 import type { Detector } from '../../analysis/modifications/detector.js'
 import { InputError } from '../../core/errors.js'
 import type { FileFormat } from '../../core/files.js'
-import { type Condition, rnaLetters } from '../../core/transcripts.js'
+import { type ReplicateCondition, rnaLetters } from '../../core/transcripts.js'
 import { printableAscii } from '../../core/wording.js'
 import type { BedRModHeader } from '../../formats/transcripts/call-files.js'
 import { withReleasedNames } from '../aliases.js'
@@ -30,7 +30,7 @@ export interface DetectOptions extends InputOptions {
   settings: Settings
   findMod: boolean
   dataTypes?: DataType[]
-  conditions?: Condition[]
+  conditions?: ReplicateCondition[]
   /** Null without sites. */
   atSites: SiteOptions | null
   bedRMod: Omit<BedRModHeader, 'workflow'>

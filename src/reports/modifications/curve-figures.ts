@@ -1,4 +1,4 @@
-import type { CurvePoints, Performance } from '../../analysis/modifications/cutoffs.js'
+import type { CutoffCurve, Performance } from '../../analysis/modifications/cutoffs.js'
 import type { MeanResult } from '../../core/cutoffs.js'
 import { COLORS, type Figure, formatNumber, prChart, rocChart, type XySeries } from '../../figures/index.js'
 
@@ -6,7 +6,7 @@ const MOST_CURVES = 7
 
 export interface NamedCurve extends Performance {
   name: string
-  curve: CurvePoints
+  curve: CutoffCurve
 }
 
 function seriesOf(

@@ -2,7 +2,7 @@ import type { CallingRule } from '../../../core/models.js'
 import { MOD_NAME_PATTERN } from '../../../core/modification-names.js'
 import { mean } from '../../../stats/moments.js'
 import { median } from '../../../stats/quantiles.js'
-import type { Candidate, Detector, Evidence, Scores, Setting } from '../detector.js'
+import type { DetectorSite, Detector, Evidence, DetectorScores, Setting } from '../detector.js'
 import { computeFeatures, featureDataTypes } from '../models/features.js'
 import { type Model, scoreRows } from '../models/predictor.js'
 
@@ -90,7 +90,7 @@ const evidence: Evidence = {
     1 - (1 - Math.max(0, scores.arrest![index]!)) * (1 - scores.mismatch![index]!),
 }
 
-function isCalled({ index, base, scores, data }: Candidate, rule: CallingRule): boolean {
+function isCalled({ index, base, scores, data }: DetectorSite, rule: CallingRule): boolean {
   return (
     rule.bases.includes(base) &&
     scores.score![index]! >= rule.minScore &&
@@ -117,7 +117,7 @@ export function modelDetector(
     mainScore: hasModel ? 'score' : features.includes('arrest') ? 'arrest' : features[0]!,
     async score(data) {
       const columns = computeFeatures(data, features)
-      const scores: Scores = Object.fromEntries(features.map((name, i) => [name, columns[i]!]))
+      const scores: DetectorScores = Object.fromEntries(features.map((name, i) => [name, columns[i]!]))
       const predictions: Float64Array[] = []
       for (const member of members) {
         const inputs = member.features.map((name) => scores[name] as Float64Array)

@@ -1,7 +1,12 @@
 // Sorts the sites that a model is to learn from into positives and negatives.
 import { InputError, type Warn } from '../../../core/errors.js'
 import { MOD_NAME_PATTERN, unmodifiedBase } from '../../../core/modification-names.js'
-import { describeSite, type Site, type SiteList, type TranscriptPosition } from '../../../core/sites.js'
+import {
+  describeSite,
+  type ModificationSite,
+  type SiteList,
+  type TranscriptPosition,
+} from '../../../core/sites.js'
 import { genomicPositionOf, rnaLetters, type Transcript } from '../../../core/transcripts.js'
 import { listSome, quote } from '../../../core/wording.js'
 import { chooseTranscripts, type CountedSamples } from '../samples.js'
@@ -44,7 +49,12 @@ function chooseMod(source: LabelSource, listed: string[]): string {
   )
 }
 
-function chooseBases(source: LabelSource, counted: CountedSamples, mod: string, positives: Site[]): string {
+function chooseBases(
+  source: LabelSource,
+  counted: CountedSamples,
+  mod: string,
+  positives: ModificationSite[],
+): string {
   const letters = positives.map(({ transcript, index }) => counted.sequenceOf(transcript)[index]!)
   const bases = source.bases ?? unmodifiedBase(mod) ?? rnaLetters(letters.join('').replaceAll('N', ''))
   const misplaced = letters.findIndex((letter) => !bases.includes(letter))
@@ -61,7 +71,7 @@ function genomicKey({ transcript, index }: TranscriptPosition): string {
 }
 
 /** The modification to learn, and the sites that have it. Refuses a negative that is one of those sites. */
-export function positiveSites(source: LabelSource): { mod: string; positives: Set<Site> } {
+export function positiveSites(source: LabelSource): { mod: string; positives: Set<ModificationSite> } {
   const listed = source.sites.sites
   const mods = [...new Set(listed.flatMap(({ mod }) => mod ?? []))]
   const mod = chooseMod(source, mods)
@@ -80,7 +90,7 @@ export function positiveSites(source: LabelSource): { mod: string; positives: Se
 export function knownSites(source: LabelSource, counted: CountedSamples, warn: Warn): KnownSites {
   const { mod, positives: givenPositives } = positiveSites(source)
   const givenNegatives = new Set(source.negatives?.sites)
-  const isPositive = (site: Site): boolean => givenPositives.has(site)
+  const isPositive = (site: ModificationSite): boolean => givenPositives.has(site)
   const modified = new Set([...givenPositives].map(genomicKey))
   const { transcripts, sites } = chooseTranscripts(counted, [...source.sites.sites, ...givenNegatives], warn)
   const byTranscript = sitesByTranscript(sites)

@@ -1,6 +1,6 @@
 import type { Warn } from '../../../core/errors.js'
 import type { Fitted } from '../../../core/models.js'
-import { corners, curvePoints, type CurvePoints } from '../cutoffs.js'
+import { corners, cutoffCurve, type CutoffCurve } from '../cutoffs.js'
 import type { CountedSamples } from '../samples.js'
 import type { KnownSites } from './known-sites.js'
 import { buildRows, type RowOptions, type TrainingRows } from './rows.js'
@@ -27,9 +27,9 @@ export interface TrainingFindings {
   crossValidation: Validation['summary'] | null
   threshold: Threshold
   /** The corners of the curve of all held-out scores. */
-  heldOutCurve: CurvePoints | null
+  heldOutCurve: CutoffCurve | null
   /** The curve that the threshold was chosen on. */
-  thresholdCurve: CurvePoints | null
+  thresholdCurve: CutoffCurve | null
 }
 
 export interface TrainedModel {
@@ -73,8 +73,8 @@ export async function trainModel(
     training: { positives: trainedOn(1), negatives: trainedOn(0), outOfBagError },
     crossValidation: validation?.summary ?? null,
     threshold,
-    heldOutCurve: validation && curvePoints(corners(validation.curve)),
-    thresholdCurve: curve && curvePoints(curve),
+    heldOutCurve: validation && cutoffCurve(corners(validation.curve)),
+    thresholdCurve: curve && cutoffCurve(curve),
   }
   return { fitted, rows: { ...rows, weights }, validation, findings }
 }

@@ -26,14 +26,14 @@ export interface TrainingOptions {
   refinement: { rounds: number; minScore: number } | null
 }
 
-export interface Fit {
+export interface ModelFit {
   fitted: Fitted
   outOfBagError: number | null
   /** As in the rows, after refinement. */
   weights: Uint8Array
 }
 
-function fitOnce(rows: LabelledRows, weights: Uint8Array, learner: Learner, random: Random): Fit {
+function fitOnce(rows: LabelledRows, weights: Uint8Array, learner: Learner, random: Random): ModelFit {
   const listed: number[] = []
   weights.forEach((weight, row) => {
     for (let copy = 0; copy < weight; copy++) listed.push(row)
@@ -54,7 +54,7 @@ export function fit(
   { learner, seed, refinement }: TrainingOptions,
   isHeldOut: (row: number) => boolean = () => false,
   stream = 0,
-): Fit {
+): ModelFit {
   const random = new Random(seed, stream)
   const weights = rows.weights.map((weight, row) => (isHeldOut(row) ? 0 : weight))
   let result = fitOnce(rows, weights, learner, random)

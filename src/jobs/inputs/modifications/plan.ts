@@ -1,5 +1,5 @@
 // Plans what `detect` and `train` both start from: a scan of each alignment file, or tables of counts.
-import { type Condition, CONDITIONS } from '../../../core/transcripts.js'
+import { type ReplicateCondition, CONDITIONS } from '../../../core/transcripts.js'
 import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
 import type { Planning } from '../../../engine/job.js'
 import { defineTask, type JobFile, type TaskRef } from '../../../engine/task.js'
@@ -20,7 +20,7 @@ export const countTranscriptsTask = defineTask({
 
 export interface PlannedReplicate {
   sample: string
-  condition: Condition
+  condition: ReplicateCondition
   replicate: string
   file: JobFile
   count: TaskRef<Scanned<TranscriptCounts>>
@@ -52,7 +52,7 @@ export function planInputs(request: InputRequest, { files, graph }: Planning): P
 
   // An untreated file that several samples share is read once.
   const counts = new Map<string, PlannedReplicate['count']>()
-  const countOf = ({ file, index }: SampleFile, condition: Condition): PlannedReplicate['count'] => {
+  const countOf = ({ file, index }: SampleFile, condition: ReplicateCondition): PlannedReplicate['count'] => {
     const key = `${condition} ${file.$file}`
     if (!counts.has(key)) {
       const args = {
