@@ -2899,11 +2899,11 @@ export interface DetectRequest {
      */
     findMod?: boolean
     /**
-     * inosine: The least share of G among the bases read at an A. model: The least score. Default: the model's own, or 0.8 for an imported one.
+     * inosine: The least share of G among the bases read at an A. model: The least score. Null is the model's own, or 0.8 for an imported one.
      */
     minScore?: number | null
     /**
-     * inosine: The least pileup depth, summed over the treated replicates. model: The least mean treated coverage. Default: the model's own, or 25 for an imported one.
+     * inosine: The least pileup depth, summed over the treated replicates. model: The least mean treated coverage. Null is the model's own, or 25 for an imported one.
      */
     minDepth?: number | null
     /**
@@ -2916,7 +2916,7 @@ export interface DetectRequest {
      */
     minReplicate?: number
     /**
-     * ribomethseq: Positions on each side for scoreA. model: Repeats `features` for this many positions on each side. Default: 0.
+     * ribomethseq: Positions on each side for scoreA. model: Repeats `features` for this many positions on each side. Null is 0.
      */
     flanking?: number | null
     /**
@@ -2977,19 +2977,19 @@ export interface DetectRequest {
      */
     minScoreBaseScore?: number
     /**
-     * model: The name of the modification. Default: the model's own, or D for an imported one.
+     * model: The name of the modification. Null is the model's own, or D for an imported one.
      */
     mod?: string | null
     /**
-     * model: The letters that can be called. Default: the model's own, or the modification's base for an imported one.
+     * model: The letters that can be called. Null is the model's own, or the modification's base for an imported one.
      */
     bases?: string | null
     /**
-     * model: The inputs of an ONNX network in order, or the features to write without a model. Default: standard.
+     * model: The inputs of an ONNX network in order, or the features to write without a model. Null is the set `standard`.
      */
     features?: string[] | null
     /**
-     * model: How several models give one score; `separate` makes each a sample. Default: mean.
+     * model: How several models give one score; `separate` makes each a sample. Null is `mean`.
      */
     combine?: ('mean' | 'median' | 'min' | 'max' | 'separate') | null
     /**
@@ -3001,19 +3001,19 @@ export interface DetectRequest {
     models?: {
       name: string
       /**
-       * The name of the modification. Default: the model's own, or D for an imported one.
+       * The name of the modification. Null is the model's own, or D for an imported one.
        */
       mod?: string | null
       /**
-       * The letters that can be called. Default: the model's own, or the modification's base for an imported one.
+       * The letters that can be called. Null is the model's own, or the modification's base for an imported one.
        */
       bases?: string | null
       /**
-       * The least score. Default: the model's own, or 0.8 for an imported one.
+       * The least score. Null is the model's own, or 0.8 for an imported one.
        */
       minScore?: number | null
       /**
-       * The least mean treated coverage. Default: the model's own, or 25 for an imported one.
+       * The least mean treated coverage. Null is the model's own, or 25 for an imported one.
        */
       minDepth?: number | null
       /**
