@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest'
 import { reportPolicy } from '../../api/page/content-policy.js'
 import { PACKAGE_ROOT } from '../../src/core/version.js'
 import { readHdf5 } from '../../src/formats/hdf5/read.js'
-import { reportStep } from '../../src/jobs/steps/report.js'
+import { drawReport } from '../../src/reports/draw.js'
 import { elementsOf, textsOf } from '../figures/svg.js'
 import { madeUpBam, madeUpFasta } from '../support/made-up-bam.js'
 import { run } from '../support/run.js'
@@ -277,29 +277,28 @@ test('with figures off there is no report, and the chart library is not loaded',
 })
 
 test('a figure that cannot be drawn is a warning, and the rest of the report stands', async () => {
-  const folder = scratchDir()
-  const [warnings, written] = [[], []]
+  const warnings = []
+  const written = new Map()
   const figure = (name, toSvg) => ({ name, caption: '', chart: { toSvg } })
   const blocks = [
     figure('bad', () => Promise.reject(new Error('No ink.'))),
     figure('a/b', async () => '<svg/>'),
     figure('A/B', async () => '<svg/>'),
   ]
-  await reportStep(async () => ({
-    title: 'Test',
-    verdict: [],
-    sections: [{ title: 'One', blocks }],
-    methods: [],
-  })).run({
-    summary: async () => ({ warnings: [], inputs: [], options: {} }),
+  const content = { title: 'Test', verdict: [], sections: [{ title: 'One', blocks }], methods: [] }
+  const drawing = {
+    summary: { warnings: [], inputs: [], options: {} },
+    label: null,
+    format: 'svg',
     warn: (warning) => warnings.push(warning),
-    artifactPath: (name) => written.push(name) && `${folder}/${name}`,
     onProgress() {},
-  })
+  }
+  for await (const file of drawReport(content, drawing)) written.set(file.name, file.content)
   expect(warnings).toEqual([
     { code: 'FIGURE_FAILED', message: 'The figure "bad" could not be drawn: No ink.' },
   ])
-  expect(written).toEqual(['a_b.svg', 'A_B-2.svg', 'report.html'])
+  expect([...written.keys()]).toEqual(['a_b.svg', 'A_B-2.svg', 'report.html'])
+  expect(written.get('report.html')).toContain('<code>FIGURE_FAILED</code>')
 })
 
 test.each([

@@ -175,6 +175,14 @@ describe('structures', () => {
     )
   })
 
+  test('only 20 are drawn, and the report says so', async () => {
+    const records = Array.from({ length: 21 }, (_, i) => `>fold${i}\n${RNA}\n${HAIRPIN}\n`)
+    const many = [scratchFile('many.db', records.join('')).path]
+    const { artifacts, text } = await plot({ profile, structures: many, charts: false })
+    expect(artifacts.filter((name) => name.startsWith('structure-'))).toHaveLength(20)
+    expect(text('report.html')).toContain('Only the first 20 of 21 structures are drawn.')
+  })
+
   test('a structure of part of the RNA is numbered by the reference, and other bases can be left out', async () => {
     const part = [scratchFile('part.db', `>rna\n${RNA.slice(4)}\n((....))..................\n`).path]
     const [first, , , fourth] = (
