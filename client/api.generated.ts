@@ -2705,70 +2705,7 @@ export interface DetectRequest {
    * @minItems 1
    * @maxItems 200
    */
-  samples?: {
-    /**
-     * Unique among the samples.
-     */
-    name: string
-    /**
-     * Alignments, a file for each replicate.
-     *
-     * @minItems 1
-     * @maxItems 100
-     */
-    treated: (
-      | string
-      | {
-          /**
-           * A BAM, SAM or CRAM file, in any order.
-           */
-          file: string
-          /**
-           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
-           */
-          index?: string
-        }
-    )[]
-    /**
-     * Alignments of the untreated control. Default: none.
-     *
-     * @minItems 0
-     * @maxItems 100
-     */
-    untreated?: (
-      | string
-      | {
-          /**
-           * A BAM, SAM or CRAM file, in any order.
-           */
-          file: string
-          /**
-           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
-           */
-          index?: string
-        }
-    )[]
-    /**
-     * @deprecated
-     * The earlier name of `untreated`.
-     *
-     * @minItems 0
-     * @maxItems 100
-     */
-    control?: (
-      | string
-      | {
-          /**
-           * A BAM, SAM or CRAM file, in any order.
-           */
-          file: string
-          /**
-           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
-           */
-          index?: string
-        }
-    )[]
-  }[]
+  samples?: ModificationSample[]
   /**
    * In place of `samples`: a table such as `detect`'s counts.csv, or several to join.
    */
@@ -3175,6 +3112,70 @@ export interface DetectRequest {
    * A URL to call when the job ends.
    */
   webhook?: string
+}
+export interface ModificationSample {
+  /**
+   * Unique among the samples.
+   */
+  name: string
+  /**
+   * Alignments, a file for each replicate.
+   *
+   * @minItems 1
+   * @maxItems 100
+   */
+  treated: (
+    | string
+    | {
+        /**
+         * A BAM, SAM or CRAM file, in any order.
+         */
+        file: string
+        /**
+         * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+         */
+        index?: string
+      }
+  )[]
+  /**
+   * Alignments of the untreated control. Default: none.
+   *
+   * @minItems 0
+   * @maxItems 100
+   */
+  untreated?: (
+    | string
+    | {
+        /**
+         * A BAM, SAM or CRAM file, in any order.
+         */
+        file: string
+        /**
+         * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+         */
+        index?: string
+      }
+  )[]
+  /**
+   * @deprecated
+   * The earlier name of `untreated`.
+   *
+   * @minItems 0
+   * @maxItems 100
+   */
+  control?: (
+    | string
+    | {
+        /**
+         * A BAM, SAM or CRAM file, in any order.
+         */
+        file: string
+        /**
+         * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
+         */
+        index?: string
+      }
+  )[]
 }
 /**
  * Track plots of modification scores.
@@ -4874,70 +4875,7 @@ export interface TrainRequest {
    * @minItems 1
    * @maxItems 200
    */
-  samples?: {
-    /**
-     * Unique among the samples.
-     */
-    name: string
-    /**
-     * Alignments, a file for each replicate.
-     *
-     * @minItems 1
-     * @maxItems 100
-     */
-    treated: (
-      | string
-      | {
-          /**
-           * A BAM, SAM or CRAM file, in any order.
-           */
-          file: string
-          /**
-           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
-           */
-          index?: string
-        }
-    )[]
-    /**
-     * Alignments of the untreated control. Default: none.
-     *
-     * @minItems 0
-     * @maxItems 100
-     */
-    untreated?: (
-      | string
-      | {
-          /**
-           * A BAM, SAM or CRAM file, in any order.
-           */
-          file: string
-          /**
-           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
-           */
-          index?: string
-        }
-    )[]
-    /**
-     * @deprecated
-     * The earlier name of `untreated`.
-     *
-     * @minItems 0
-     * @maxItems 100
-     */
-    control?: (
-      | string
-      | {
-          /**
-           * A BAM, SAM or CRAM file, in any order.
-           */
-          file: string
-          /**
-           * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
-           */
-          index?: string
-        }
-    )[]
-  }[]
+  samples?: ModificationSample[]
   /**
    * In place of `samples`: a table such as `detect`'s counts.csv, or several to join.
    */
@@ -5338,58 +5276,7 @@ export interface ProfileSummary {
   /**
    * The first 1,000 rows of references.csv for each signal.
    */
-  references: {
-    name: string
-    /**
-     * The RNA's strand.
-     */
-    strand: '+' | '-'
-    /**
-     * The profile's signal.
-     */
-    signal: 'mutation' | 'stop'
-    length: number
-    /**
-     * How many positions have a value.
-     */
-    scored: number
-    /**
-     * The peak depth of the treated sample plus that of the untreated one.
-     */
-    reads: number | null
-    /**
-     * The mean of reactivity ÷ error over the whole length.
-     */
-    snr: number | null
-    /**
-     * What the raw values were divided by; null where that varies by position.
-     */
-    factor: number | null
-    /**
-     * The mean of reactivity ÷ error over the scored positions.
-     */
-    meanSnr: number | null
-    /**
-     * The fragments that were counted, for each condition whose files all say.
-     */
-    fragments: {
-      treated: number | null
-      untreated: number | null
-      denatured: number | null
-      [k: string]: unknown
-    }
-    /**
-     * The factor of each base, where it depends on the base alone.
-     */
-    baseFactors: {
-      A: number | null
-      C: number | null
-      G: number | null
-      U: number | null
-      [k: string]: unknown
-    } | null
-    [k: string]: unknown
-  }[]
+  references: ReferenceSummary[]
   checks: {
     /**
      * What was checked.
@@ -5526,146 +5413,7 @@ export interface ProfileSummary {
   /**
    * The first 1,000 structures for each signal. Scores are null for one that could not be scored.
    */
-  evaluation?: {
-    reference: string
-    /**
-     * The RNA's strand.
-     */
-    strand: '+' | '-'
-    /**
-     * The profile's signal.
-     */
-    signal: 'mutation' | 'stop'
-    /**
-     * The area under the ROC curve, with unpaired as the positive class.
-     */
-    auc: number | null
-    /**
-     * The lower end of its 95% confidence interval.
-     */
-    aucLow: number | null
-    /**
-     * The upper end.
-     */
-    aucHigh: number | null
-    /**
-     * Average precision.
-     */
-    prArea: number | null
-    /**
-     * The threshold of highest F1, at which the next six are measured.
-     */
-    threshold: number | null
-    f1: number | null
-    sensitivity: number | null
-    specificity: number | null
-    precision: number | null
-    /**
-     * Negative predictive value.
-     */
-    npv: number | null
-    accuracy: number | null
-    /**
-     * How many unpaired positions were scored.
-     */
-    unpaired: number | null
-    /**
-     * How many paired positions were scored.
-     */
-    paired: number | null
-    perBase: {
-      base: string
-      /**
-       * The area under the ROC curve, with unpaired as the positive class.
-       */
-      auc: number | null
-      /**
-       * The lower end of its 95% confidence interval.
-       */
-      aucLow: number | null
-      /**
-       * The upper end.
-       */
-      aucHigh: number | null
-      /**
-       * Average precision.
-       */
-      prArea: number | null
-      /**
-       * The threshold of highest F1, at which the next six are measured.
-       */
-      threshold: number | null
-      f1: number | null
-      sensitivity: number | null
-      specificity: number | null
-      precision: number | null
-      /**
-       * Negative predictive value.
-       */
-      npv: number | null
-      accuracy: number | null
-      /**
-       * How many unpaired positions were scored.
-       */
-      unpaired: number | null
-      /**
-       * How many paired positions were scored.
-       */
-      paired: number | null
-      [k: string]: unknown
-    }[]
-    /**
-     * What became of the structure's bases.
-     */
-    positions: {
-      scored: number
-      /**
-       * Without a reactivity.
-       */
-      missing: number
-      /**
-       * Not among evaluation.bases.
-       */
-      unselected: number
-      /**
-       * Unlike the reference's base.
-       */
-      differing: number
-      /**
-       * Beyond the positions of the profile.
-       */
-      outside: number
-      [k: string]: unknown
-    }
-    /**
-     * The record's title.
-     */
-    structure: string | null
-    file: string
-    length: number
-    /**
-     * How the reference was found.
-     */
-    matchedBy: 'option' | 'record name' | 'file name' | 'sequence'
-    /**
-     * The index in the structure minus the index along the RNA.
-     */
-    shift: number
-    /**
-     * The share of equal bases in the overlap.
-     */
-    identity: number | null
-    /**
-     * The first 100 bases that differ.
-     */
-    differences: {
-      position: number
-      reference: string
-      structure: string
-      [k: string]: unknown
-    }[]
-    [k: string]: unknown
-  }[]
+  evaluation?: StructureSummary[]
   [k: string]: unknown
 }
 export interface SampleSummary {
@@ -5703,6 +5451,198 @@ export interface FailedSample {
     }
     [k: string]: unknown
   }
+  [k: string]: unknown
+}
+export interface ReferenceSummary {
+  name: string
+  /**
+   * The RNA's strand.
+   */
+  strand: '+' | '-'
+  /**
+   * The profile's signal.
+   */
+  signal: 'mutation' | 'stop'
+  length: number
+  /**
+   * How many positions have a value.
+   */
+  scored: number
+  /**
+   * The peak depth of the treated sample plus that of the untreated one.
+   */
+  reads: number | null
+  /**
+   * The mean of reactivity ÷ error over the whole length.
+   */
+  snr: number | null
+  /**
+   * What the raw values were divided by; null where that varies by position.
+   */
+  factor: number | null
+  /**
+   * The mean of reactivity ÷ error over the scored positions.
+   */
+  meanSnr: number | null
+  /**
+   * The fragments that were counted, for each condition whose files all say.
+   */
+  fragments: {
+    treated: number | null
+    untreated: number | null
+    denatured: number | null
+    [k: string]: unknown
+  }
+  /**
+   * The factor of each base, where it depends on the base alone.
+   */
+  baseFactors: {
+    A: number | null
+    C: number | null
+    G: number | null
+    U: number | null
+    [k: string]: unknown
+  } | null
+  [k: string]: unknown
+}
+export interface StructureSummary {
+  reference: string
+  /**
+   * The RNA's strand.
+   */
+  strand: '+' | '-'
+  /**
+   * The profile's signal.
+   */
+  signal: 'mutation' | 'stop'
+  /**
+   * The area under the ROC curve, with unpaired as the positive class.
+   */
+  auc: number | null
+  /**
+   * The lower end of its 95% confidence interval.
+   */
+  aucLow: number | null
+  /**
+   * The upper end.
+   */
+  aucHigh: number | null
+  /**
+   * Average precision.
+   */
+  prArea: number | null
+  /**
+   * The threshold of highest F1, at which the next six are measured.
+   */
+  threshold: number | null
+  f1: number | null
+  sensitivity: number | null
+  specificity: number | null
+  precision: number | null
+  /**
+   * Negative predictive value.
+   */
+  npv: number | null
+  accuracy: number | null
+  /**
+   * How many unpaired positions were scored.
+   */
+  unpaired: number | null
+  /**
+   * How many paired positions were scored.
+   */
+  paired: number | null
+  perBase: {
+    base: string
+    /**
+     * The area under the ROC curve, with unpaired as the positive class.
+     */
+    auc: number | null
+    /**
+     * The lower end of its 95% confidence interval.
+     */
+    aucLow: number | null
+    /**
+     * The upper end.
+     */
+    aucHigh: number | null
+    /**
+     * Average precision.
+     */
+    prArea: number | null
+    /**
+     * The threshold of highest F1, at which the next six are measured.
+     */
+    threshold: number | null
+    f1: number | null
+    sensitivity: number | null
+    specificity: number | null
+    precision: number | null
+    /**
+     * Negative predictive value.
+     */
+    npv: number | null
+    accuracy: number | null
+    /**
+     * How many unpaired positions were scored.
+     */
+    unpaired: number | null
+    /**
+     * How many paired positions were scored.
+     */
+    paired: number | null
+    [k: string]: unknown
+  }[]
+  /**
+   * What became of the structure's bases.
+   */
+  positions: {
+    scored: number
+    /**
+     * Without a reactivity.
+     */
+    missing: number
+    /**
+     * Not among evaluation.bases.
+     */
+    unselected: number
+    /**
+     * Unlike the reference's base.
+     */
+    differing: number
+    /**
+     * Beyond the positions of the profile.
+     */
+    outside: number
+    [k: string]: unknown
+  }
+  /**
+   * The record's title.
+   */
+  structure: string | null
+  file: string
+  length: number
+  /**
+   * How the reference was found.
+   */
+  matchedBy: 'option' | 'record name' | 'file name' | 'sequence'
+  /**
+   * The index in the structure minus the index along the RNA.
+   */
+  shift: number
+  /**
+   * The share of equal bases in the overlap.
+   */
+  identity: number | null
+  /**
+   * The first 100 bases that differ.
+   */
+  differences: {
+    position: number
+    reference: string
+    structure: string
+    [k: string]: unknown
+  }[]
   [k: string]: unknown
 }
 /**
@@ -6226,146 +6166,7 @@ export interface EvaluateSummary {
   /**
    * The first 1,000 structures for each signal. Scores are null for one that could not be scored.
    */
-  evaluation: {
-    reference: string
-    /**
-     * The RNA's strand.
-     */
-    strand: '+' | '-'
-    /**
-     * The profile's signal.
-     */
-    signal: 'mutation' | 'stop'
-    /**
-     * The area under the ROC curve, with unpaired as the positive class.
-     */
-    auc: number | null
-    /**
-     * The lower end of its 95% confidence interval.
-     */
-    aucLow: number | null
-    /**
-     * The upper end.
-     */
-    aucHigh: number | null
-    /**
-     * Average precision.
-     */
-    prArea: number | null
-    /**
-     * The threshold of highest F1, at which the next six are measured.
-     */
-    threshold: number | null
-    f1: number | null
-    sensitivity: number | null
-    specificity: number | null
-    precision: number | null
-    /**
-     * Negative predictive value.
-     */
-    npv: number | null
-    accuracy: number | null
-    /**
-     * How many unpaired positions were scored.
-     */
-    unpaired: number | null
-    /**
-     * How many paired positions were scored.
-     */
-    paired: number | null
-    perBase: {
-      base: string
-      /**
-       * The area under the ROC curve, with unpaired as the positive class.
-       */
-      auc: number | null
-      /**
-       * The lower end of its 95% confidence interval.
-       */
-      aucLow: number | null
-      /**
-       * The upper end.
-       */
-      aucHigh: number | null
-      /**
-       * Average precision.
-       */
-      prArea: number | null
-      /**
-       * The threshold of highest F1, at which the next six are measured.
-       */
-      threshold: number | null
-      f1: number | null
-      sensitivity: number | null
-      specificity: number | null
-      precision: number | null
-      /**
-       * Negative predictive value.
-       */
-      npv: number | null
-      accuracy: number | null
-      /**
-       * How many unpaired positions were scored.
-       */
-      unpaired: number | null
-      /**
-       * How many paired positions were scored.
-       */
-      paired: number | null
-      [k: string]: unknown
-    }[]
-    /**
-     * What became of the structure's bases.
-     */
-    positions: {
-      scored: number
-      /**
-       * Without a reactivity.
-       */
-      missing: number
-      /**
-       * Not among evaluation.bases.
-       */
-      unselected: number
-      /**
-       * Unlike the reference's base.
-       */
-      differing: number
-      /**
-       * Beyond the positions of the profile.
-       */
-      outside: number
-      [k: string]: unknown
-    }
-    /**
-     * The record's title.
-     */
-    structure: string | null
-    file: string
-    length: number
-    /**
-     * How the reference was found.
-     */
-    matchedBy: 'option' | 'record name' | 'file name' | 'sequence'
-    /**
-     * The index in the structure minus the index along the RNA.
-     */
-    shift: number
-    /**
-     * The share of equal bases in the overlap.
-     */
-    identity: number | null
-    /**
-     * The first 100 bases that differ.
-     */
-    differences: {
-      position: number
-      reference: string
-      structure: string
-      [k: string]: unknown
-    }[]
-    [k: string]: unknown
-  }[]
+  evaluation: StructureSummary[]
   [k: string]: unknown
 }
 /**
@@ -6470,58 +6271,7 @@ export interface NormalizeSummary {
   /**
    * The first 1,000 rows of references.csv for each signal.
    */
-  references: {
-    name: string
-    /**
-     * The RNA's strand.
-     */
-    strand: '+' | '-'
-    /**
-     * The profile's signal.
-     */
-    signal: 'mutation' | 'stop'
-    length: number
-    /**
-     * How many positions have a value.
-     */
-    scored: number
-    /**
-     * The peak depth of the treated sample plus that of the untreated one.
-     */
-    reads: number | null
-    /**
-     * The mean of reactivity ÷ error over the whole length.
-     */
-    snr: number | null
-    /**
-     * What the raw values were divided by; null where that varies by position.
-     */
-    factor: number | null
-    /**
-     * The mean of reactivity ÷ error over the scored positions.
-     */
-    meanSnr: number | null
-    /**
-     * The fragments that were counted, for each condition whose files all say.
-     */
-    fragments: {
-      treated: number | null
-      untreated: number | null
-      denatured: number | null
-      [k: string]: unknown
-    }
-    /**
-     * The factor of each base, where it depends on the base alone.
-     */
-    baseFactors: {
-      A: number | null
-      C: number | null
-      G: number | null
-      U: number | null
-      [k: string]: unknown
-    } | null
-    [k: string]: unknown
-  }[]
+  references: ReferenceSummary[]
   [k: string]: unknown
 }
 /**
