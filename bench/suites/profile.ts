@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { JobSummary } from '../../src/engine/definition.js'
+import type { JobSummary } from '../../src/core/summary.js'
 import { jobCommand, measure, samtoolsCount, scratch, type Suite } from '../harness.js'
 import { workloads } from '../workloads.js'
 

@@ -98,7 +98,7 @@ export async function prepareJob(
     return { $file: id, name: file.name, size: file.size, format: file.format }
   }
   const graph = new Graph(definition.tasks)
-  const plan = definition.plan(Object.assign(resolveRequest(definition.schema, request), { sent: request }), {
+  const plan = definition.plan(resolveRequest(definition.schema, request), {
     files: { get },
     graph,
   })

@@ -3,7 +3,6 @@ import { extname } from 'node:path'
 import { InputError } from '../core/errors.js'
 import { quote, suggest } from '../core/wording.js'
 import type { JobDefinition } from './job.js'
-import { asGraph } from './legacy.js'
 
 const typesFolder = new URL('../jobs/', import.meta.url)
 
@@ -27,7 +26,7 @@ export async function loadJobType(type: string): Promise<JobDefinition> {
     })
   }
   const module = (await import(/* @vite-ignore */ definitionUrl(type).href)) as { default: JobDefinition }
-  return module.default.tasks ? module.default : asGraph(module.default as never)
+  return module.default
 }
 
 export function loadAllJobTypes(): Promise<JobDefinition[]> {

@@ -1,7 +1,7 @@
 import type { Api, Summary } from '../../client/api.generated.js'
 import { summaryText } from '../engine/summary.js'
 import { runJob as runLocally } from '../engine/local/run-job.js'
-import { refuseUnused } from '../options/conflicts.js'
+import { withoutEffect } from '../options/conflicts.js'
 import { invalid, withoutUndefined } from './arguments.js'
 
 export type JobType = keyof Api['requests']
@@ -43,7 +43,9 @@ export async function runJob<Type extends JobType>(
     if (value !== undefined && !(Number.isInteger(value) && value >= 1))
       throw invalid(name, 'must be a whole number of at least 1.')
   }
-  refuseUnused<Record<string, unknown>>({ ...request }, ['priority', 'webhook'], 'without the service')
+  const given: Record<string, unknown> = { ...request }
+  const serviceField = ['priority', 'webhook'].find((field) => given[field] !== undefined)
+  if (serviceField) throw withoutEffect(serviceField, 'without the service')
   const { summary, artifacts } = await runLocally(type, withoutUndefined(request), {
     outDir: options.outDir,
     threads: options.threads,

@@ -1,4 +1,4 @@
-import { type Static, type TArray, type TInteger, Type } from '../core/typebox.js'
+import { type TArray, type TInteger, Type } from '../core/typebox.js'
 import { ALIGNMENT_FORMATS } from '../core/files.js'
 import {
   baseLetters,
@@ -156,7 +156,6 @@ export const countingSchema = group(
   COUNTING_HELP,
 )
 
-export type CountingRequest = Static<typeof countingSchema>
 export type ResolvedCounting = Resolved<typeof countingSchema>
 
 const pairCountingFields = {

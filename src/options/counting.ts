@@ -1,8 +1,7 @@
 import type { Tallies } from '../counting/count.js'
 import type { CountingOptions, PcrBiasWeights, ReadFilters } from '../counting/options.js'
-import { conflict, refuseUnused } from './conflicts.js'
+import { conflict } from './conflicts.js'
 import {
-  type CountingRequest,
   eventRuleFields,
   pcrBiasWeightsSchema,
   type ResolvedCounting,
@@ -46,30 +45,6 @@ export function checkedCounting(
   checkReadFilters(counting)
   const { pcrBiasCorrection: weights } = counting
   return { ...counting, pcrBiasCorrection: weights === true ? DEFAULT_WEIGHTS : weights }
-}
-
-/** The request's options over a preset's. Refuses those that none of the wanted tallies would use. */
-export function resolveCounting(
-  given: CountingRequest = {},
-  defaults: CountingOptions,
-  wanted: Wanted,
-): CountingOptions {
-  const qualified = Object.fromEntries(
-    Object.entries(given).map(([field, value]) => [
-      `counting.${field}`,
-      value === false && field === 'pcrBiasCorrection' ? undefined : value,
-    ]),
-  )
-  refuseUnused(
-    qualified,
-    unusedFields(wanted).map((field) => `counting.${field}`),
-    wanted.events ? 'without a pileup' : 'on a pileup',
-  )
-  const { pcrBiasCorrection: weights = false } = given
-  const pcrBiasCorrection = weights && { ...DEFAULT_WEIGHTS, ...(weights === true ? {} : weights) }
-  const options = { ...defaults, ...given, pcrBiasCorrection }
-  checkReadFilters(options)
-  return options
 }
 
 /** For the summary: the options that the wanted tallies use. */

@@ -115,8 +115,6 @@ export function baseLetters(description: string): TString {
   return Type.String({ pattern: '^[ACGTUacgtu]*$', maxLength: 10, description })
 }
 
-export const figuresFlag = optional(flag('Draw the figures and `report.html`.'))
-
 /** Fields that every request may carry. They never change a result. */
 export const commonFields = {
   label: optional(

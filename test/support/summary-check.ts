@@ -26,7 +26,6 @@ export async function requestFromSummary(type, request, summary) {
 /** Throws unless the summary is as its schema says, and its options are accepted as a request. */
 export async function checkSummary(type, request, summary) {
   const definition = await loadJobType(type)
-  if (definition.isLegacy) return
   if (!validators.has(type)) validators.set(type, ajv.compile(closed(definition.summarySchema)))
   const validate = validators.get(type)
   if (!validate(summary))

@@ -4,7 +4,6 @@ import { InputError } from '../../core/errors.js'
 import type { InputFile } from '../../core/files.js'
 import type { Signal } from '../../core/profile.js'
 import { quote } from '../../core/wording.js'
-import type { JobFiles } from '../../engine/definition.js'
 import type { ProfileReading } from '../../formats/profile/read.js'
 import type { JobFile, TaskOutputs, Workspace } from '../../engine/task.js'
 import { withOptionalFasta } from './fasta.js'
@@ -13,19 +12,6 @@ import type { SampleFile } from './samples.js'
 export interface GroupedFile {
   file: InputFile
   group?: string
-}
-
-/** Call it in `plan`, which then refuses a group of a file that has none. */
-export function groupedFile(input: string | { file: string; group?: string }, files: JobFiles): GroupedFile {
-  if (typeof input === 'string') return { file: files.get(input) }
-  const file = files.get(input.file)
-  if (input.group !== undefined && file.format !== 'hdf5') {
-    throw new InputError('OPTION_CONFLICT', {
-      message: `${quote(file.name)} is not an HDF5 file, so it has no groups. Leave out "group".`,
-      details: { file: file.name, group: input.group },
-    })
-  }
-  return { file, group: input.group }
 }
 
 /** Every signal that the file has, mutation first. Never none. */
