@@ -3,7 +3,7 @@ import swaggerUi from '@fastify/swagger-ui'
 import type { FastifyInstance } from 'fastify'
 import type { TSchema } from '../src/core/typebox.js'
 import { VERSION } from '../src/core/version.js'
-import type { JobDefinition } from '../src/engine/job.js'
+import type { JobDefinition } from '../src/engine/definition.js'
 import {
   NAMED_SCHEMAS,
   PROBLEM_TYPE,

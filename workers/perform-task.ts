@@ -3,7 +3,7 @@ import { mkdir, rename } from 'node:fs/promises'
 import { join } from 'node:path'
 import { writeBundle } from '../src/engine/bundle.js'
 import { PLAN_TASK } from '../src/engine/graph.js'
-import type { JobDefinition } from '../src/engine/job.js'
+import type { JobDefinition } from '../src/engine/definition.js'
 import { emptyOutcome } from '../src/engine/outcomes.js'
 import {
   type FoundFile,

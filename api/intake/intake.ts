@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { InputError, messageOf } from '../../src/core/errors.js'
 import { ServiceError } from '../../src/core/service-errors.js'
-import type { JobDefinition } from '../../src/engine/job.js'
+import type { JobDefinition } from '../../src/engine/definition.js'
 import { type Accepted, Admission, type Ticket } from '../../src/queue/admission.js'
 import { SandboxPool } from '../../src/queue/sandbox/pool.js'
 import type { Service } from '../../src/queue/service.js'

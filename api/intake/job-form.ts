@@ -1,7 +1,7 @@
 import type { TSchema } from '../../src/core/typebox.js'
 import { InputError, messageOf } from '../../src/core/errors.js'
 import { quote, suggest } from '../../src/core/wording.js'
-import type { JobDefinition } from '../../src/engine/job.js'
+import type { JobDefinition } from '../../src/engine/definition.js'
 import { isObject, memberSchemas, schemasAt, variantsOf } from '../../src/options/schema-walk.js'
 import { FILE_FORMATS_KEYWORD } from '../../src/options/fields.js'
 import type { StoredFile } from '../../src/store/file-store.js'

@@ -1,4 +1,4 @@
-import type { JobDefinition } from '../../src/engine/job.js'
+import type { JobDefinition } from '../../src/engine/definition.js'
 import type { ParsedRequest } from '../../src/queue/admission.js'
 import { type Form, plainField } from './form.js'
 import { JobForm } from './job-form.js'

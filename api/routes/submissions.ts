@@ -1,7 +1,7 @@
 import { Type } from '../../src/core/typebox.js'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { ServiceError } from '../../src/core/service-errors.js'
-import type { JobDefinition } from '../../src/engine/job.js'
+import type { JobDefinition } from '../../src/engine/definition.js'
 import { optional } from '../../src/options/fields.js'
 import { describeJob } from '../../src/queue/job-view.js'
 import type { Service } from '../../src/queue/service.js'

@@ -41,7 +41,7 @@ export interface InputFile extends NamedFile {
   id: string
   size: number
   format: FileFormat
-  sha256(): Promise<string>
+  sha256: () => Promise<string>
 }
 
 /** `a.sorted.bam` gives `a.sorted`, and `a.sam.gz` gives `a`. */

@@ -7,7 +7,7 @@ import type { CommonRequest } from '../options/fields.js'
 import { resolveRequest } from '../options/resolve.js'
 import { fieldName, fileFields } from '../options/schema-walk.js'
 import { Graph, type PlannedTask } from './graph.js'
-import type { JobDefinition, JobPlan } from './job.js'
+import type { JobDefinition, JobPlan } from './definition.js'
 import type { FileOpener, JobFile } from './task.js'
 import { validate } from './validate.js'
 

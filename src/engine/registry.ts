@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { extname } from 'node:path'
 import { InputError } from '../core/errors.js'
 import { quote, suggest } from '../core/wording.js'
-import type { JobDefinition } from './job.js'
+import type { JobDefinition } from './definition.js'
 
 const typesFolder = new URL('../jobs/', import.meta.url)
 

@@ -2,7 +2,7 @@
 import { canonicalJson, sha256Of } from '../core/hashing.js'
 import { VERSION } from '../core/version.js'
 import type { PlannedTask } from './graph.js'
-import { type JobDefinition, taskKind } from './job.js'
+import { type JobDefinition, taskKind } from './definition.js'
 import { isJobFile, isTaskRef } from './task.js'
 
 export interface KnownKeys {

@@ -104,7 +104,7 @@ export interface TaskKind<Args = never, Output = unknown> {
   /** The most memory that it is expected to need, in bytes. `probemill run` keeps to its budget by this. */
   memory?: (args: Args) => number
   /** Imports the task's function. The API loads every kind, and must not load the science with it. */
-  load(): Promise<TaskFunction<Args, Output>>
+  load: () => Promise<TaskFunction<Args, Output>>
 }
 
 type OutputOf<Returned> = Returned extends { $task: string; output?: infer Output } ? Output : Returned

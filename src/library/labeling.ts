@@ -3,7 +3,7 @@ import { estimateFeature, oneLabelEstimator } from '../analysis/labeling/estimat
 import { estimateRates } from '../analysis/labeling/rates.js'
 import { countsOfRows, poolBySample } from '../analysis/labeling/reads.js'
 import type { ConversionTable, LabelingRates } from '../core/conversions.js'
-import { alias } from '../options/defaults.js'
+import { aliasesOf, alias } from '../options/defaults.js'
 import { number, optional, strictObject } from '../options/fields.js'
 import { ratePriors } from '../options/fractions/checks.js'
 import {
@@ -12,7 +12,6 @@ import {
   RELEASED_PRIOR_NAMES,
   unlabeledRateSchema,
 } from '../options/fractions/schema.js'
-import { aliasesOf } from '../options/renamed-fields.js'
 import { resolveRequest } from '../options/resolve.js'
 import { checkedOptions, column, insufficient, invalid, refuseOtherFields } from './arguments.js'
 

@@ -1,11 +1,7 @@
 import type { Tallies } from '../counting/count.js'
 import type { CountingOptions, PcrBiasWeights, ReadFilters } from '../counting/options.js'
 import { conflict } from './conflicts.js'
-import {
-  eventRuleFields,
-  pcrBiasWeightsSchema,
-  type ResolvedCounting,
-} from './counting-schema.js'
+import { eventRuleFields, pcrBiasWeightsSchema, type ResolvedCounting } from './counting-schema.js'
 import { pathsIn, type RequestChecks, resolveRequest } from './resolve.js'
 
 type Wanted = Pick<Tallies, 'events' | 'pileup'>

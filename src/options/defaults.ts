@@ -78,6 +78,18 @@ export function alias<Schema extends TSchema>(target: string, schema: Schema): A
   return Type.Optional(renamed) as Alias<Schema>
 }
 
+/** An alias for each renamed field that takes what the field takes. `releasedNames` is as for `withReleasedNames`. */
+export function aliasesOf<Fields extends TProperties, const Released extends string>(
+  fields: Fields,
+  releasedNames: { [Name in keyof NoInfer<Fields>]?: Released },
+): Record<Released, Alias<TSchema>> {
+  const entries = Object.entries(releasedNames).map(([name, released]) => [
+    released,
+    alias(name, fields[name]!),
+  ])
+  return Object.fromEntries(entries) as Record<Released, Alias<TSchema>>
+}
+
 type Presence<Field> = Field extends { '~role': 'alias' }
   ? 'never'
   : Field extends { '~role': 'defaulted' }

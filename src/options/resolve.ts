@@ -13,15 +13,15 @@ type Fields = Record<string, unknown>
 export interface ResolvedRequest<Schema extends TSchema = TSchema> {
   options: Resolved<Schema>
   /** Whether the request has the option, under any of its names, with a value other than null. */
-  isGiven(path: string): boolean
+  isGiven: (path: string) => boolean
   /** Whether the request gives the option a value other than its default. */
-  isChanged(path: string): boolean
+  isChanged: (path: string) => boolean
   /** The name that the caller used, for messages. */
-  nameOf(path: string): string
+  nameOf: (path: string) => string
   /** Refuses the first of the options that is given. `reason` finishes "… has no effect ". */
-  refuseGiven(paths: readonly string[], reason: string): void
+  refuseGiven: (paths: readonly string[], reason: string) => void
   /** Likewise, but lets a default be restated. It is for options that `summary.options` lists even when unused. */
-  refuseChanged(paths: readonly string[], reason: string): void
+  refuseChanged: (paths: readonly string[], reason: string) => void
 }
 
 function mergeGroups(earlier: Fields, later: object): Fields {

@@ -1,7 +1,7 @@
 // The part of a submission whose cost grows with the request. It needs only the store, so a sandbox can do it too.
 import { ServiceError } from '../core/service-errors.js'
 import { BYTES_PER_MB } from '../core/settings.js'
-import type { JobDefinition } from '../engine/job.js'
+import type { JobDefinition } from '../engine/definition.js'
 import { type PreparedJob, prepareJob, runCheck } from '../engine/prepare.js'
 import { canonicalJson } from '../core/hashing.js'
 import { commonFields } from '../options/fields.js'

@@ -2,7 +2,7 @@
 import { serialize } from 'node:v8'
 import type { Stage } from '../core/summary.js'
 import { linkTasks, type PlannedTask } from '../engine/graph.js'
-import { type JobDefinition, taskKind } from '../engine/job.js'
+import { type JobDefinition, taskKind } from '../engine/definition.js'
 import { taskKeys } from '../engine/task-keys.js'
 import type { StoredContent } from './content-checks.js'
 import { readEntry, writeEntries } from './entry-file.js'

@@ -24,7 +24,8 @@ beforeAll(async () => {
 })
 
 const newTrace = () => join(scratchDir(), 'trace')
-const startsOf = (trace) => readTrace(trace).flatMap(({ event, name }) => (event === 'start' ? name : []))
+const startsOf = (trace): string[] =>
+  readTrace(trace).flatMap(({ event, name }) => (event === 'start' ? name : []))
 const progressOf = async ({ id }) => (await ada.get(`/v1/jobs/${id}`)).progress
 
 test('progress counts added tasks, and names the stages that no worker takes', async () => {

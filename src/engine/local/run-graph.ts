@@ -1,7 +1,7 @@
 // The local runner: every task of a job, side by side where that pays, within a number of threads and a memory budget.
 import { rm } from 'node:fs/promises'
 import type { PlannedTask } from '../graph.js'
-import { type JobDefinition, taskKind } from '../job.js'
+import { type JobDefinition, taskKind } from '../definition.js'
 import type { PreparedJob } from '../prepare.js'
 import { type FinishedTask, runTask } from '../run-task.js'
 import { ReadyTasks } from './ready-tasks.js'

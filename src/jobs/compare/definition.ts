@@ -1,5 +1,5 @@
 import { withoutExtension } from '../../core/files.js'
-import { defineJob } from '../../engine/job.js'
+import { defineJob } from '../../engine/definition.js'
 import { defineTask, type TaskContext, type TaskRef } from '../../engine/task.js'
 import { askedDesign, correlationDesign, groupDesign, groupFields } from '../../options/compare/design.js'
 import { compareSchema } from '../../options/compare/schema.js'

@@ -1,4 +1,4 @@
-import { defineJob } from '../../engine/job.js'
+import { defineJob } from '../../engine/definition.js'
 import { defineTask } from '../../engine/task.js'
 import { checkedInputs, convertOptions } from '../../options/convert/checks.js'
 import { convertSchema } from '../../options/convert/schema.js'

@@ -1,5 +1,5 @@
 import { withoutExtension } from '../../core/files.js'
-import { defineJob } from '../../engine/job.js'
+import { defineJob } from '../../engine/definition.js'
 import { defineTask } from '../../engine/task.js'
 import { conflict } from '../../options/conflicts.js'
 import { countSchema } from '../../options/count/schema.js'

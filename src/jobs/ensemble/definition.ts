@@ -1,4 +1,4 @@
-import { defineJob } from '../../engine/job.js'
+import { defineJob } from '../../engine/definition.js'
 import { ensembleSchema } from '../../options/ensemble/schema.js'
 import { DUET_TASKS, planDuet } from './plan-duet.js'
 import { MIXTURE_TASKS, planMixture } from './plan-mixture.js'

@@ -1,5 +1,5 @@
 import type { CountingOptions } from '../../counting/options.js'
-import type { JobPlan, Planning } from '../../engine/job.js'
+import type { JobPlan, Planning } from '../../engine/definition.js'
 import { defineTask, type TaskContext, type TaskKind, type TaskRef } from '../../engine/task.js'
 import { checkedMixture } from '../../options/ensemble/mixture.js'
 import type { ensembleSchema } from '../../options/ensemble/schema.js'

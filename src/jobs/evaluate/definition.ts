@@ -1,4 +1,4 @@
-import { defineJob } from '../../engine/job.js'
+import { defineJob } from '../../engine/definition.js'
 import { defineTask } from '../../engine/task.js'
 import { evaluateSchema } from '../../options/evaluate/schema.js'
 import { sampleFile } from '../inputs/samples.js'

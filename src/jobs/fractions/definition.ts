@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js'
 import { withoutExtension } from '../../core/files.js'
-import { defineJob, type JobFiles, type JobPlan, type Planning } from '../../engine/job.js'
+import { defineJob, type JobFiles, type JobPlan, type Planning } from '../../engine/definition.js'
 import { defineTask, type JobFile, type TaskRef } from '../../engine/task.js'
 import { withReleasedNames } from '../../options/aliases.js'
 import { checkReadFilters } from '../../options/counting.js'

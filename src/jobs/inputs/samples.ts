@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.js'
 import { ALIGNMENT_FORMATS } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
-import type { JobFiles } from '../../engine/job.js'
+import type { JobFiles } from '../../engine/definition.js'
 import type { JobFile } from '../../engine/task.js'
 import { conflict } from '../../options/conflicts.js'
 

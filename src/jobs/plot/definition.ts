@@ -1,4 +1,4 @@
-import { defineJob } from '../../engine/job.js'
+import { defineJob } from '../../engine/definition.js'
 import { withReleasedNames } from '../../options/aliases.js'
 import { checkTrackOptions, trackOptionsInForce } from '../../options/modifications/tracks.js'
 import { checkedPlotOptions, refuseBesideScores } from '../../options/plot/checks.js'

@@ -1,4 +1,4 @@
-import { defineJob, type JobPlan, type Planning } from '../../engine/job.js'
+import { defineJob, type JobPlan, type Planning } from '../../engine/definition.js'
 import { defineTask, type TaskRef } from '../../engine/task.js'
 import { withReleasedNames } from '../../options/aliases.js'
 import { checkedFitOptions, checkedReadFilters, checkFastaNeeded } from '../../options/probnorm/checks.js'

@@ -1,5 +1,5 @@
 import { CONDITIONS } from '../../core/detailed-profile.js'
-import { defineJob } from '../../engine/job.js'
+import { defineJob } from '../../engine/definition.js'
 import { defineTask, type JobFile, type TaskAdder } from '../../engine/task.js'
 import { countingInForce } from '../../options/counting.js'
 import {

@@ -1,5 +1,5 @@
 import type { Graph } from '../../engine/graph.js'
-import { defineJob, type JobPlan } from '../../engine/job.js'
+import { defineJob, type JobPlan } from '../../engine/definition.js'
 import { defineTask } from '../../engine/task.js'
 import { withReleasedNames } from '../../options/aliases.js'
 import type { RequestChecks } from '../../options/resolve.js'

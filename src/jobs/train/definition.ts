@@ -1,4 +1,4 @@
-import { defineJob } from '../../engine/job.js'
+import { defineJob } from '../../engine/definition.js'
 import { defineTask } from '../../engine/task.js'
 import { checkedTrainOptions, trainOptionsInForce } from '../../options/train/check.js'
 import { trainSchema } from '../../options/train/schema.js'

@@ -2,7 +2,7 @@ import type { PerSample } from '../../analysis/labeling/samples.js'
 import { TABLE_FORMATS } from '../../core/files.js'
 import { type TSchema, type TUnsafe, Type } from '../../core/typebox.js'
 import { alignmentFile, baseFilterFields, indexFile, readFilterFields } from '../counting-schema.js'
-import { group, type Resolved, withDefault, withDefaults } from '../defaults.js'
+import { aliasesOf, group, type Resolved, withDefault, withDefaults } from '../defaults.js'
 import {
   choice,
   fileId,
@@ -18,7 +18,6 @@ import {
 } from '../fields.js'
 import { fractionDesignSchema, mutationTypes } from '../labeling-design.js'
 import { CONVERSION_DEFAULTS } from '../presets.js'
-import { aliasesOf } from '../renamed-fields.js'
 
 /** The released name of each option that has another now. `summary.options` uses these. */
 export const RELEASED_PRIOR_NAMES = {

@@ -1,6 +1,5 @@
-import { alias, type Resolved, withDefault, withVaryingDefault } from '../defaults.js'
+import { aliasesOf, alias, type Resolved, withDefault, withVaryingDefault } from '../defaults.js'
 import { choice, flag, integer, nullable, requestSchema } from '../fields.js'
-import { aliasesOf } from '../renamed-fields.js'
 import { labelingFields, RELEASED_LABELING_NAMES } from './labeling-schema.js'
 import {
   DEFAULTS_BY_SIGNAL,

@@ -56,7 +56,7 @@ test.each([
 
 test('the summary can list more than twenty feature columns', async () => {
   const names = Array.from({ length: 25 }, (_, i) => `column${i}`)
-  const wide = scratchFile('wide.csv', `sample,${names},TC,nT,n\na,${names},1,30,5\n`).path
+  const wide = scratchFile('wide.csv', `sample,${names.join()},TC,nT,n\na,${names.join()},1,30,5\n`).path
   const { summary } = await fractions({ counts: wide })
   const again = await fractions({ counts: wide, ...summary.options })
   expect(again.summary.options.features).toEqual(names)

@@ -1,7 +1,7 @@
 // Plans what `detect` and `train` both start from: a scan of each alignment file, or tables of counts.
 import { type ReplicateCondition, CONDITIONS } from '../../../core/transcripts.js'
 import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
-import type { Planning } from '../../../engine/job.js'
+import type { Planning } from '../../../engine/definition.js'
 import { defineTask, type JobFile, type TaskRef } from '../../../engine/task.js'
 import type { InputOptions, InputRequest } from '../../../options/modifications/inputs.js'
 import { scanMemory, type Scanned, SCANNER_VERSION } from '../../steps/scan.js'
