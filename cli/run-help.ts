@@ -49,7 +49,10 @@ function defaultSentence(request: TSchema, field: RequestField): string {
   const isGroup = variantsOf(schema).every(({ type, properties }) => properties || type === 'null')
   if (schema.default !== undefined && !isGroup)
     cases.push(`${cases.length > 0 ? 'otherwise ' : ''}${shown(schema.default)}`)
-  return cases.length > 0 ? `Default: ${cases.join('; ')}.` : ''
+  // Null may stand for a default that only the data can give, which the description then explains.
+  const isExplained = `${schema.description}`.includes('Default:')
+  const stated = cases.filter((one) => !(isExplained && /^(otherwise )?null\b/.test(one)))
+  return stated.length > 0 ? `Default: ${stated.join('; ')}.` : ''
 }
 
 export function flagHelp(request: TSchema, field: RequestField): string {
