@@ -1,4 +1,6 @@
-import multipart, { type Multipart } from '@fastify/multipart'
+import { isUtf8 } from 'node:buffer'
+import { StringDecoder } from 'node:string_decoder'
+import multipart, { type MultipartFile } from '@fastify/multipart'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { messageOf } from '../src/core/errors.js'
 import { ServiceError } from '../src/core/service-errors.js'
@@ -12,18 +14,13 @@ export function leaveBodiesUnread(scope: FastifyInstance): void {
   scope.addContentTypeParser('*', (_request, _body, done) => done(null))
 }
 
-function isJsonType(type: string | undefined): boolean {
-  return type?.startsWith('application/json') ?? false
-}
-
 export async function acceptForms(scope: FastifyInstance): Promise<void> {
   leaveBodiesUnread(scope)
   // The file store enforces the size of a file. The plugin's own limit would cut it short without an error.
   await scope.register(multipart, {
-    limits: { fileSize: Infinity, parts: MOST_PARTS, fieldSize: LARGEST_JSON_BYTES },
-    // The plugin would parse a field that is declared as JSON, however large. As a file, it is left to us.
-    isPartAFile: (_field, type, name) =>
-      name !== undefined || type === 'application/octet-stream' || isJsonType(type),
+    limits: { fileSize: Infinity, parts: MOST_PARTS },
+    // The plugin would decode a text field, and parse one of JSON, all at once. As a file, it comes in chunks.
+    isPartAFile: () => true,
   })
 }
 
@@ -47,20 +44,28 @@ function textTooLarge(): ServiceError {
   })
 }
 
-async function textOf(part: Multipart): Promise<string> {
-  if (part.type === 'field') {
-    if (part.valueTruncated) throw textTooLarge()
-    return part.value as string
-  }
-  // Unlike Buffer's, this decoder drops a byte order mark.
-  const decoder = new TextDecoder()
+/** The plugin does not pass a part's charset on. Besides UTF-8, HTTP libraries send Latin-1 or, rarely, UTF-16. */
+function inOtherCharset(bytes: Buffer): string | undefined {
+  if (bytes[1] === 0) return bytes.toString('utf16le')
+  return isUtf8(bytes) ? undefined : bytes.toString('latin1')
+}
+
+async function textOf(part: MultipartFile): Promise<string> {
+  const decoder = new StringDecoder()
+  const chunks: Buffer[] = []
   let text = ''
   let size = 0
-  for await (const chunk of blamingSender<Uint8Array>(part.file)) {
+  let mayBeOtherCharset = false
+  for await (const chunk of blamingSender<Buffer>(part.file)) {
     if ((size += chunk.length) > LARGEST_JSON_BYTES) throw textTooLarge()
-    text += decoder.decode(chunk, { stream: true })
+    const piece = decoder.write(chunk)
+    mayBeOtherCharset ||= piece.includes('\ufffd') || piece.includes('\0')
+    text += text === '' ? piece.replace(/^\ufeff/, '') : piece
+    chunks.push(chunk)
   }
-  return text + decoder.decode()
+  const cutShort = decoder.end()
+  if (!mayBeOtherCharset && cutShort === '') return text
+  return inOtherCharset(Buffer.concat(chunks)) ?? text
 }
 
 /** `a[b]` as `a.b` and `a[]` as `a`, since many HTTP libraries write groups and lists so. */
@@ -75,11 +80,12 @@ async function readForm(
   form: Form,
 ): Promise<void> {
   let textLength = 0
-  for await (const part of blamingSender(request.parts())) {
+  for await (const part of blamingSender(request.files())) {
     const field = dotted(part.fieldname ?? '')
-    const isJson = part.type === 'file' && part.filename === undefined && isJsonType(part.mimetype)
-    const { asText, name } = checkField(field, part.type === 'file' && !isJson)
-    if (part.type === 'field' || isJson || asText) {
+    const isFile = part.filename !== undefined || part.mimetype === 'application/octet-stream'
+    const { asText, name } = checkField(field, isFile)
+    if (!isFile || asText) {
+      const isJson = !isFile && part.mimetype.startsWith('application/json')
       const sent = { field, value: await textOf(part), isJson }
       if ((textLength += sent.value.length) > LARGEST_JSON_BYTES) throw textTooLarge()
       const text = textLength > LONGEST_SMALL_TEXT ? sent : plainField(sent)

@@ -6,7 +6,7 @@ import { Worker } from 'node:worker_threads'
 import { gzipSync } from 'node:zlib'
 import { median } from '../../src/stats/quantiles.js'
 import { apiClient } from '../../test/support/api-client.js'
-import { simulateExperiment, uploadExperiment } from '../../test/support/experiment.js'
+import { simulateExperiment, TINY_SIMULATION, uploadExperiment } from '../../test/support/experiment.js'
 import { hugeStructures, ranges, unknownKeys } from '../../test/support/heavy-inputs.js'
 import { startCluster, stopAll } from '../../test/support/processes.js'
 import { inputs, scratch, type Suite } from '../harness.js'
@@ -138,13 +138,14 @@ const suite: Suite = async (report) => {
     const client = apiClient((await cluster.api()).url)
     const request = await uploadExperiment(client, paths)
 
-    const times: number[] = []
-    while (times.length < 50) times.push(await millisecondsOf(() => client.submit('profile', request)))
-    report({
-      name: 'a small submission, with its check',
-      value: median(Float64Array.from(times)),
-      unit: 'ms',
-    })
+    for (const [name, type, small] of [
+      ['a small submission that has no check', 'simulate', TINY_SIMULATION],
+      ['a small submission, with its check', 'profile', request],
+    ] as const) {
+      const times: number[] = []
+      while (times.length < 50) times.push(await millisecondsOf(() => client.submit(type, small)))
+      report({ name, value: median(Float64Array.from(times)), unit: 'ms' })
+    }
 
     for (const submission of await heavySubmissions(client, paths, request)) {
       let answeredMs = 0

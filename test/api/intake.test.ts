@@ -75,6 +75,36 @@ describe('a form', () => {
   })
 
   test.each([
+    ['utf-8', 'utf8'],
+    ['iso-8859-1', 'latin1'],
+    ['utf-16le', 'utf16le'],
+  ] as const)('may have a field in %s', async (charset, encoding) => {
+    const part = (name) =>
+      `--b\r\nContent-Disposition: form-data; name="${name}"\r\nContent-Type: text/plain; charset=${charset}\r\n\r\n`
+    const body = Buffer.concat([
+      Buffer.from(part('options')),
+      Buffer.from(JSON.stringify(request), encoding),
+      Buffer.from(`\r\n${part('label')}`),
+      Buffer.from('5 µM, café', encoding),
+      Buffer.from('\r\n--b--\r\n'),
+    ])
+    const headers = { 'content-type': 'multipart/form-data; boundary=b' }
+    expect((await client.call('POST', '/v1/jobs/profile/upload', { headers, body })).body.label).toBe(
+      '5 µM, café',
+    )
+  })
+
+  test('is refused with too much text, or too many parts', async () => {
+    const submit = async (values) => {
+      const body = new FormData()
+      for (const value of values) body.append('formats', value)
+      return (await client.call('POST', '/v1/jobs/profile/upload', { body })).body.code
+    }
+    expect(await submit(['x'.repeat(16_000_001)])).toBe('UPLOAD_TOO_LARGE')
+    expect(await submit(Array(1001).fill('csv'))).toBe('BODY_INVALID')
+  })
+
+  test.each([
     ['small', ''],
     ['large', PADDING],
   ])('may declare a %s field as JSON', async (_, padding) => {
