@@ -13,7 +13,8 @@ import {
   type Rates,
   smallestDepth,
 } from '../../core/detailed-profile.js'
-import { deepPositions, selectPositions, type Warn } from './selection.js'
+import { deepPositions, selectPositions } from './selection.js'
+import type { Warn } from '../../core/errors.js'
 import { peakReads, snrCurves } from './snr.js'
 
 export interface ProfileSettings {

@@ -1,7 +1,7 @@
 import type { Tracks } from '../../core/tracks.js'
 import type { KMethod, ReactivityOptions } from './options.js'
 import type { PerCondition, Rates } from '../../core/detailed-profile.js'
-import type { Warn } from './selection.js'
+import type { Warn } from '../../core/errors.js'
 
 /** The slots that a known structure says are unpaired, and paired. */
 export interface KnownPairing {

@@ -4,7 +4,8 @@ import type { NormalizerName } from './normalizers.js'
 import type { NormalizationOptions, SelectionOptions } from './options.js'
 import type { DetailedProfile } from '../../core/detailed-profile.js'
 import { scaleProfile, type ScalingInput } from './scaling.js'
-import { deepPositions, selectPositions, type Warn } from './selection.js'
+import { deepPositions, selectPositions } from './selection.js'
+import type { Warn } from '../../core/errors.js'
 import { peakPerRow, peakReads, snrPerRow } from './snr.js'
 
 function clip(values: Float64Array, low: number, high: number): void {

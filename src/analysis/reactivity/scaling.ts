@@ -1,12 +1,12 @@
 import { OTHER_BASE, RNA_BASES } from '../../core/bases.js'
-import { InputError } from '../../core/errors.js'
+import { InputError, type Warn } from '../../core/errors.js'
 import { type Row, rowsOf, type Tracks } from '../../core/tracks.js'
 import { formatCount, listSome } from '../../core/wording.js'
 import { givenBaseFactors, scalesByBase } from './factors.js'
 import { type NormalizerName, NORMALIZERS, type Scale } from './normalizers.js'
 import { type Factors, SMALLEST_DMS_FACTOR } from '../../core/factors.js'
 import type { NormalizationOptions } from './options.js'
-import { knownSenseCodes, rowLabel, slotsWithBases, type Warn } from './selection.js'
+import { knownSenseCodes, rowLabel, slotsWithBases } from './selection.js'
 import { countedAxis, positionAxis, type SlotRange, windowsOf } from './windows.js'
 
 export interface ScalingInput {

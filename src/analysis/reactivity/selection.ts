@@ -1,12 +1,10 @@
 import { baseMask, isLowerCase, OTHER_BASE } from '../../core/bases.js'
-import { InputError, type Warning } from '../../core/errors.js'
+import { InputError, type Warn } from '../../core/errors.js'
 import { toIntervals } from '../../core/references.js'
 import { forEachOverlap, type Row, rowsOf, type StrandedInterval, type Tracks } from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
 import type { SelectionOptions } from './options.js'
 import { senseCodes } from '../../core/rna-sense.js'
-
-export type Warn = (warning: Warning) => void
 
 const ALL_BASES = 0b1111
 

@@ -1,7 +1,6 @@
 import { type Observations, observe } from '../../analysis/reactivity/observations.js'
 import type { RateOptions } from '../../analysis/reactivity/options.js'
-import type { Warn } from '../../analysis/reactivity/selection.js'
-import { InputError } from '../../core/errors.js'
+import { InputError, type Warn } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
 import { listSome, quote } from '../../core/wording.js'
 import type { Counts } from '../../core/counts.js'

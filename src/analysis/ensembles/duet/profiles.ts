@@ -4,7 +4,7 @@ import type { Signal } from '../../../core/profile.js'
 import { unionTracks } from '../../../core/tracks.js'
 import { buildProfile, type ProfileSettings } from '../../reactivity/build-profile.js'
 import { addColumns, observe, onTracks, sampleOf } from '../../reactivity/observations.js'
-import type { Warn } from '../../reactivity/selection.js'
+import type { Warn } from '../../../core/errors.js'
 
 /** The profiles of mutations and of stops, for a sample that comes without any. `untreated` may be empty. */
 export async function profilesOfPileups(

@@ -6,7 +6,7 @@ import type { NormalizerName } from '../../reactivity/normalizers.js'
 import { sampleOf } from '../../reactivity/observations.js'
 import type { NormalizationOptions } from '../../reactivity/options.js'
 import type { DetailedProfile } from '../../../core/detailed-profile.js'
-import type { Warn } from '../../reactivity/selection.js'
+import type { Warn } from '../../../core/errors.js'
 import { peakPerRow } from '../../reactivity/snr.js'
 import type { RegionResult } from './analyze.js'
 
