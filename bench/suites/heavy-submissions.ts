@@ -6,7 +6,7 @@ import { Worker } from 'node:worker_threads'
 import { gzipSync } from 'node:zlib'
 import { median } from '../../src/stats/quantiles.js'
 import { apiClient } from '../../test/support/api-client.js'
-import { simulateExperiment, TINY_SIMULATION, uploadExperiment } from '../../test/support/experiment.js'
+import { simulateExperiment, uploadExperiment } from '../../test/support/experiment.js'
 import { hugeStructures, ranges, unknownKeys } from '../../test/support/heavy-inputs.js'
 import { startCluster, stopAll } from '../../test/support/processes.js'
 import { inputs, scratch, type Suite } from '../harness.js'
@@ -139,7 +139,7 @@ const suite: Suite = async (report) => {
     const request = await uploadExperiment(client, paths)
 
     for (const [name, type, small] of [
-      ['a small submission that has no check', 'simulate', TINY_SIMULATION],
+      ['a small submission that has no check', 'simulate', { kind: 'labeling' }],
       ['a small submission, with its check', 'profile', request],
     ] as const) {
       const times: number[] = []
