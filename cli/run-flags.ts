@@ -38,7 +38,7 @@ function optionsFor(request: TSchema, field: RequestField): Option[] {
 }
 
 function presentName(parent: RequestField, key: string, schema: TSchema): string[] | undefined {
-  const target: string | undefined = schema[ALIAS_KEYWORD]
+  const target: string | undefined = schema.deprecated ? schema[ALIAS_KEYWORD] : undefined
   if (target === undefined) return parent.aliasOf && [...parent.aliasOf, key]
   if (target.startsWith('/')) return target.slice(1).split('.')
   return [...(parent.aliasOf ?? parent.keys), ...target.split('.')]

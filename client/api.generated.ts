@@ -1821,6 +1821,24 @@ export interface ProfileRequest {
    * What marks a modified base. With `both`, the artifacts of the stop profile start with `stop-`.
    */
   signal?: 'mutation' | 'stop' | 'both'
+  /**
+   * The same as `counting.regions`.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  regions?: ReferenceRange[]
+  /**
+   * The same as `reactivity.mask`.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
+  /**
+   * The same as `reactivity.minDepth`.
+   */
+  minDepth?: number
   counting?: CountingOptions
   /**
    * How counts become raw reactivities.
@@ -1982,13 +2000,27 @@ export interface ProfileRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
    * A URL to call when the job ends.
    */
   webhook?: string
+}
+export interface ReferenceRange {
+  /**
+   * A name from the FASTA.
+   */
+  reference: string
+  /**
+   * First position, 1-based. Default: 1.
+   */
+  start?: number
+  /**
+   * Last position, included. Default: the end of the reference.
+   */
+  end?: number
 }
 /**
  * Which reads and bases count, and how changes become events (docs/methods/counting.md).
@@ -2121,20 +2153,6 @@ export interface CountingOptions {
          */
         weightDecrease?: number
       }
-}
-export interface ReferenceRange {
-  /**
-   * A name from the FASTA.
-   */
-  reference: string
-  /**
-   * First position, 1-based. Default: 1.
-   */
-  start?: number
-  /**
-   * Last position, included. Default: the end of the reference.
-   */
-  end?: number
 }
 /**
  * How reactivities are scaled.
@@ -2340,7 +2358,7 @@ export interface CompareRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -2468,7 +2486,7 @@ export interface ConvertRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -2512,6 +2530,13 @@ export interface CountRequest {
    * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
    */
   preset?: ('shape-map' | 'dms-map' | 'rt-stop' | 'cmuts') | null
+  /**
+   * The same as `counting.regions`.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  regions?: ReferenceRange[]
   /**
    * Which reads and bases count, and how changes become events (docs/methods/counting.md).
    */
@@ -2678,7 +2703,7 @@ export interface CountRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -2732,6 +2757,10 @@ export interface DetectRequest {
    * @maxItems 100000
    */
   mask?: ReferenceRange[]
+  /**
+   * The same as `settings.minDepth`.
+   */
+  minDepth?: number
   /**
    * Which reads and bases count along the transcripts (docs/methods/modifications.md).
    */
@@ -3105,7 +3134,7 @@ export interface DetectRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -3487,13 +3516,11 @@ export interface EnsembleRequest {
          */
         maxBackground?: number | null
         /**
-         * @deprecated
-         * The earlier name of `minDepth`.
+         * The same as `minDepth`.
          */
         minDepth?: number
         /**
-         * @deprecated
-         * The earlier name of `mask`.
+         * The same as `mask`.
          *
          * @minItems 0
          * @maxItems 100000
@@ -3592,7 +3619,7 @@ export interface EnsembleRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -3622,6 +3649,13 @@ export interface EvaluateRequest {
    * The signal to take; null is each that the profile has.
    */
   signal?: ('mutation' | 'stop' | 'both') | null
+  /**
+   * Ranges that are not scored, on either strand.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
   evaluation?: EvaluationOptions
   /**
    * Draw the figures and `report.html`.
@@ -3633,7 +3667,7 @@ export interface EvaluateRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -3677,6 +3711,13 @@ export interface FractionsRequest {
    * GFF3, GTF, BED or a table of exons, for reads aligned to a genome. Without it, each reference is a feature.
    */
   annotation?: string
+  /**
+   * The same as `counting.regions`.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  regions?: ReferenceRange[]
   /**
    * Which reads and bases count.
    */
@@ -3934,7 +3975,7 @@ export interface FractionsRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -3955,6 +3996,17 @@ export interface NormalizeRequest {
    * The signal to take; null is each that the profile has.
    */
   signal?: ('mutation' | 'stop' | 'both') | null
+  /**
+   * The same as `reactivity.mask`.
+   *
+   * @minItems 0
+   * @maxItems 100000
+   */
+  mask?: ReferenceRange[]
+  /**
+   * The same as `reactivity.minDepth`.
+   */
+  minDepth?: number
   /**
    * Which positions keep their value.
    */
@@ -4015,7 +4067,7 @@ export interface NormalizeRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -4176,7 +4228,7 @@ export interface PlotRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -4327,7 +4379,7 @@ export interface ProbnormRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -4852,7 +4904,7 @@ export interface SimulateRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**
@@ -5014,6 +5066,10 @@ export interface TrainRequest {
    */
   minPrecision?: number | null
   /**
+   * The same as `settings.minDepth`.
+   */
+  minDepth?: number
+  /**
    * Which reads and bases count along the transcripts (docs/methods/modifications.md).
    */
   counting?: {
@@ -5132,7 +5188,7 @@ export interface TrainRequest {
   label?: string
   metadata?: Metadata
   /**
-   * From -100 to 100; higher runs sooner. Default: 0.
+   * From -100 to 100; higher runs sooner.
    */
   priority?: number
   /**

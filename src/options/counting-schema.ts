@@ -19,6 +19,7 @@ import {
   group,
   optionalGroup,
   type Resolved,
+  shorthand,
   withDefault,
   withDefaults,
   withVaryingDefault,
@@ -79,6 +80,8 @@ export const readFilterFields = {
   strand: choice(['both', '+', '-'], 'Keep only fragments of RNA from this strand.'),
   regions: ranges('Count only these references or ranges. An empty list is all.'),
 }
+
+export const regionsShorthand = shorthand('counting.regions', readFilterFields.regions)
 
 export const baseFilterFields = {
   minBaseQuality: integer('The least Phred quality of a base that is believed.', { maximum: 93 }),

@@ -2,6 +2,7 @@
 import {
   type Kind,
   type Static,
+  type TBoolean,
   type TNull,
   type TObject,
   type TOptional,
@@ -10,9 +11,9 @@ import {
   type TUnion,
   Type,
 } from '../core/typebox.js'
-import { nullable, strictObject } from './fields.js'
+import { flag, nullable, strictObject } from './fields.js'
 
-/** The keyword of a deprecated field that names the field it stands for. */
+/** The keyword by which a field names the field that it stands for. */
 export const ALIAS_KEYWORD = 'x-alias-of'
 
 // The field '~role' exists only in the types, where `Resolved` reads it.
@@ -73,9 +74,23 @@ export function optionalGroup<Fields extends TProperties>(
  */
 export function alias<Schema extends TSchema>(target: string, schema: Schema): Alias<Schema> {
   const description = `The earlier name of \`${target.replace(/^\//, '')}\`.`
-  const renamed: Schema = { ...schema, description, deprecated: true, [ALIAS_KEYWORD]: target }
+  return { ...shorthand(target, schema), description, deprecated: true }
+}
+
+/**
+ * Like `alias`, but not deprecated. Job types keep `mask`, `minDepth` and `regions` in different groups, and this
+ * lets a request of any type give them at its top.
+ */
+export function shorthand<Schema extends TSchema>(target: string, schema: Schema): Alias<Schema> {
+  const description = `The same as \`${target.replace(/^\//, '')}\`.`
+  const renamed: Schema = { ...schema, description, [ALIAS_KEYWORD]: target }
   delete renamed.default
   return Type.Optional(renamed) as Alias<Schema>
+}
+
+/** Whether a job type draws. Types that only prepare data do not by default. */
+export function figuresOption(isOn: boolean): Defaulted<TBoolean> {
+  return withDefault(flag('Draw the figures and `report.html`.'), isOn)
 }
 
 /** An alias for each renamed field that takes what the field takes. `releasedNames` is as for `withReleasedNames`. */

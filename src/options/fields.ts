@@ -132,7 +132,7 @@ export const commonFields = {
     ),
   ),
   priority: optional(
-    integer('From -100 to 100; higher runs sooner. Default: 0.', { minimum: -100, maximum: 100 }),
+    integer('From -100 to 100; higher runs sooner.', { minimum: -100, maximum: 100, default: 0 }),
   ),
   webhook: optional(Type.String({ maxLength: 2000, description: 'A URL to call when the job ends.' })),
 }

@@ -2,6 +2,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js'
 import { findLocalFile } from '../../src/engine/local/files.js'
 import { prepareJob } from '../../src/engine/prepare.js'
 import { loadJobType } from '../../src/engine/registry.js'
+import { commonFields } from '../../src/options/fields.js'
 import { fileFields } from '../../src/options/schema-walk.js'
 
 const ajv = new Ajv2020({ strict: false, validateSchema: false })
@@ -32,6 +33,8 @@ export async function checkSummary(type, request, summary) {
     throw new Error(
       `The ${type} summary departs from its schema: ${JSON.stringify(validate.errors.slice(0, 5))}`,
     )
+  const stray = Object.keys(commonFields).filter((field) => field in summary.options)
+  if (stray.length > 0) throw new Error(`The options of a ${type} summary have ${stray.join()}.`)
   await prepareJob(definition, await requestFromSummary(type, request, summary), findLocalFile).catch(
     (error) => {
       throw new Error(`The options of a ${type} summary are refused as a request: ${error.message}`)

@@ -1,7 +1,7 @@
 import { RangeSet } from '../../core/range-set.js'
 import { nameFilter, type Range } from '../../core/references.js'
 
-export interface SelectionOptions {
+export interface PositionChoice {
   /** Null is all. */
   transcripts: readonly string[] | null
   /** Empty is everywhere. */
@@ -18,7 +18,7 @@ export class EntrySelection {
   private readonly regions: RangeSet
   private readonly mask: RangeSet
 
-  constructor({ transcripts, regions, mask, shift }: SelectionOptions) {
+  constructor({ transcripts, regions, mask, shift }: PositionChoice) {
     this.firstEntry = shift ? 1 : 0
     this.isNamed = nameFilter(transcripts)
     this.regions = new RangeSet(regions)

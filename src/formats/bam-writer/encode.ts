@@ -2,7 +2,7 @@ import type { ReferenceList } from '../../core/references.js'
 
 // The layouts are those of the SAM specification, section 4.2.
 
-export interface BamHeader {
+export interface HeaderToWrite {
   references: ReferenceList
   sortOrder: 'unsorted' | 'queryname' | 'coordinate'
   /** Further header lines, such as `@PG`. */
@@ -50,7 +50,11 @@ function int32(value: number): Buffer {
   return bytes
 }
 
-export function encodeHeader({ references: { names, lengths }, sortOrder, lines = [] }: BamHeader): Buffer {
+export function encodeHeader({
+  references: { names, lengths },
+  sortOrder,
+  lines = [],
+}: HeaderToWrite): Buffer {
   const sequenceLines = names.map((name, i) => `@SQ\tSN:${name}\tLN:${lengths[i]}`)
   const text = Buffer.from([`@HD\tVN:1.6\tSO:${sortOrder}`, ...sequenceLines, ...lines, ''].join('\n'))
   const entries = names.flatMap((name, i) => {

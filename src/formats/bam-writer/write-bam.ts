@@ -1,12 +1,12 @@
 import { open } from 'node:fs/promises'
 import { BLOCK_DATA_BYTES, compressBlock, END_OF_FILE, splitIntoBlocks } from './bgzf.js'
-import { type BamHeader, type BamRecord, encodeHeader, encodeRecord, mostBytesOf } from './encode.js'
+import { type HeaderToWrite, type BamRecord, encodeHeader, encodeRecord, mostBytesOf } from './encode.js'
 
 /** Blocks are compressed and written this many at a time, while the next batch is encoded. */
 const BLOCKS_PER_BATCH = 16
 
 /** The file's data, a block at a time. As in htslib, a record that fits in a block is never split. */
-export function* bamBlocks(header: BamHeader, records: Iterable<BamRecord>): Generator<Uint8Array> {
+export function* bamBlocks(header: HeaderToWrite, records: Iterable<BamRecord>): Generator<Uint8Array> {
   yield* splitIntoBlocks(encodeHeader(header))
   let pending = Buffer.allocUnsafe(2 * BLOCK_DATA_BYTES)
   let used = 0
@@ -24,7 +24,11 @@ export function* bamBlocks(header: BamHeader, records: Iterable<BamRecord>): Gen
 }
 
 /** Streams records to a BAM file. Each is encoded before the next is asked for, so its arrays may be reused. */
-export async function writeBam(path: string, header: BamHeader, records: Iterable<BamRecord>): Promise<void> {
+export async function writeBam(
+  path: string,
+  header: HeaderToWrite,
+  records: Iterable<BamRecord>,
+): Promise<void> {
   const file = await open(path, 'w')
   try {
     const compressing: Promise<Buffer>[] = []

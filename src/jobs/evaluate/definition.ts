@@ -23,17 +23,17 @@ export default defineJob({
   example: { profile: 'FILE', structures: ['FILE'], evaluation: { bases: 'AC' } },
   tasks: [evaluateTask, profileReportTask],
   plan(request, { files, graph }) {
-    const { profile, reference, signal, evaluation, figures } = request.options
+    const { profile, reference, signal, mask, evaluation, figures } = request.options
     const stored = {
       profile: sampleFile(profile, files),
       reference: reference === undefined ? undefined : files.get(reference),
       signal,
     }
     const structures = request.options.structures.map((id) => files.get(id))
-    const profiles = graph.add(evaluateTask, { stored, structures, evaluation, figures })
+    const profiles = graph.add(evaluateTask, { stored, structures, mask, evaluation, figures })
     if (figures) addReport(graph, profileReportTask, { type: 'evaluate', options: { evaluation }, profiles })
     return {
-      options: { signal, evaluation, figures },
+      options: { signal, mask, evaluation, figures },
       check: async (context) =>
         (await import('../inputs/structures.js')).checkStructures(context, structures),
     }

@@ -1,3 +1,5 @@
+import { maskColumn } from '../../analysis/reactivity/mask.js'
+import { type Range, toIntervals } from '../../core/references.js'
 import type { TaskContext } from '../../engine/task.js'
 import { loadProfiles, type StoredProfile } from '../inputs/profiles.js'
 import { scoreProfiles, type Scoring } from '../steps/evaluate.js'
@@ -5,10 +7,18 @@ import type { Findings } from '../steps/profile-report.js'
 import type { EvaluateSummary } from './summary.js'
 
 export async function evaluateStored(
-  { stored, structures, evaluation, figures }: Scoring & { stored: StoredProfile; figures: boolean },
+  {
+    stored,
+    structures,
+    mask,
+    evaluation,
+    figures,
+  }: Scoring & { stored: StoredProfile; mask: Range[]; figures: boolean },
   context: TaskContext<EvaluateSummary>,
 ): Promise<Findings<'profiles' | 'evaluations'>> {
   const profiles = await loadProfiles(context, stored)
+  for (const { reactivity, tracks } of profiles)
+    maskColumn(reactivity, tracks, toIntervals(mask, tracks.references, 'mask'))
   const evaluations = await scoreProfiles(context, profiles, { structures, evaluation, mustScore: true })
   return figures ? { profiles, evaluations } : null
 }

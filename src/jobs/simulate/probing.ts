@@ -9,7 +9,7 @@ import {
 } from '../../analysis/simulation/truth-tables.js'
 import { drawTruth, type Truth } from '../../analysis/simulation/truth.js'
 import type { TaskContext, TaskOutputs } from '../../engine/task.js'
-import type { BamHeader } from '../../formats/bam-writer/encode.js'
+import type { HeaderToWrite } from '../../formats/bam-writer/encode.js'
 import { writeBam } from '../../formats/bam-writer/write-bam.js'
 import { writeDotBrackets, writeFasta, writeTrueRates } from '../../formats/truth-files.js'
 import { givenStructures } from './given-structures.js'
@@ -33,7 +33,7 @@ export async function simulateProbing(
   const truth = drawTruth(options, givenStructures(options)[0] ?? null)
   writeFasta(context.artifactPath('reference.fa'), truth.references.names, truth.letters)
   if (options.truth) writeTruth(context, truth, options)
-  const header: BamHeader = {
+  const header: HeaderToWrite = {
     references: truth.references,
     sortOrder: options.sorted ? 'coordinate' : 'unsorted',
     lines: ['@PG\tID:probemill\tPN:probemill\tDS:simulated reads'],

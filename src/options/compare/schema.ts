@@ -1,10 +1,9 @@
 import { type Mode, MODES } from '../../analysis/comparison/modes.js'
 import { Type } from '../../core/typebox.js'
-import { withDefault, withVaryingDefault } from '../defaults.js'
+import { figuresOption, withDefault, withVaryingDefault } from '../defaults.js'
 import {
   choice,
   fileId,
-  flag,
   integer,
   list,
   nullable,
@@ -107,7 +106,7 @@ export const compareSchema = requestSchema(
         ),
       ),
     ),
-    figures: withDefault(flag('Draw the figures and `report.html`.'), true),
+    figures: figuresOption(true),
   },
   {
     mode: {

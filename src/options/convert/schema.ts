@@ -1,8 +1,8 @@
 import { TABLE_FORMATS } from '../../core/files.js'
 import { FOREIGN_FORMATS } from '../../core/foreign-formats.js'
 import { type TSchema, Type } from '../../core/typebox.js'
-import { type Alias, alias, group, withDefault } from '../defaults.js'
-import { choice, fileId, flag, nullable, optional, ranges, requestSchema } from '../fields.js'
+import { type Alias, alias, figuresOption, group, withDefault } from '../defaults.js'
+import { choice, fileId, nullable, optional, ranges, requestSchema } from '../fields.js'
 
 const RCTOOLS_FORMATS = ['table', 'text'] as const
 
@@ -70,5 +70,5 @@ export const convertSchema = requestSchema({
   rfNormSignal: signalAlias(choice(['mut', 'stop'], 'The signal.'), 'for reactivities: `mut` is `mutation`'),
   sample: withDefault(nullable(sample), null),
   mask: withDefault(ranges('Ranges that get no value, on either strand. A pileup has no rows there.'), []),
-  figures: withDefault(flag('Draw the figures and `report.html`.'), false),
+  figures: figuresOption(false),
 })

@@ -6,8 +6,9 @@ import {
   indexFile,
   pairCountingSchema,
   presetSchema,
+  regionsShorthand,
 } from '../counting-schema.js'
-import { group, withDefault, withDefaults, withVaryingDefault } from '../defaults.js'
+import { figuresOption, group, withDefault, withDefaults, withVaryingDefault } from '../defaults.js'
 import {
   choice,
   flag,
@@ -48,6 +49,7 @@ export const countSchema = requestSchema(
       'events',
     ),
     preset: withVaryingDefault(nullable(presetSchema)),
+    regions: regionsShorthand,
     counting: group(
       withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS),
       COUNTING_HELP,
@@ -57,7 +59,7 @@ export const countSchema = requestSchema(
       flag("Name each result by the cell label in its file's name, as ModTector does."),
       false,
     ),
-    figures: withDefault(flag('Draw the figures and `report.html`.'), false),
+    figures: figuresOption(false),
   },
   {
     tally: { events: { preset: DEFAULT_PRESET }, pileup: { preset: null } },

@@ -1,6 +1,14 @@
 import { TABLE_FORMATS } from '../../core/files.js'
 import { type TString, type TUnion, type TLiteral, Type } from '../../core/typebox.js'
-import { alias, type Defaulted, group, type Resolved, withDefault } from '../defaults.js'
+import {
+  alias,
+  type Defaulted,
+  figuresOption,
+  group,
+  type Resolved,
+  shorthand,
+  withDefault,
+} from '../defaults.js'
 import {
   choice,
   type DefaultsBy,
@@ -71,6 +79,7 @@ export const bedRModSchema = group(
 const detectFields = {
   detector: withDefault(nullable(choice<string>([], '')), null),
   ...inputFields,
+  minDepth: shorthand('settings.minDepth', integer('The least depth of a call.')),
   counting: countingGroup(),
   settings: group(commonSettingFields, SETTINGS_HELP),
   model: optional(
@@ -154,7 +163,7 @@ const detectFields = {
   ),
   bedRMod: bedRModSchema,
   tracks: trackOptionsSchema,
-  figures: withDefault(flag('Draw the figures and `report.html`.'), true),
+  figures: figuresOption(true),
 }
 
 export type DetectSchema = ReturnType<typeof requestSchema<typeof detectFields>>

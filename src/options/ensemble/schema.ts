@@ -1,6 +1,14 @@
 import { Type } from '../../core/typebox.js'
 import { alignmentInput, COUNTING_HELP, countingFields, presetSchema } from '../counting-schema.js'
-import { alias, group, withDefault, withDefaults, withVaryingDefault } from '../defaults.js'
+import {
+  alias,
+  figuresOption,
+  group,
+  shorthand,
+  withDefault,
+  withDefaults,
+  withVaryingDefault,
+} from '../defaults.js'
 import {
   baseLetters,
   choice,
@@ -23,7 +31,7 @@ import {
   PRESETS,
   presetTable,
 } from '../presets.js'
-import { figuresOption, formatList, PROFILE_FORMAT_TABLE, profileInput } from '../reactivity/profile-files.js'
+import { formatList, PROFILE_FORMAT_TABLE, profileInput } from '../reactivity/profile-files.js'
 import {
   normalizationSchema,
   reactivitySchema,
@@ -100,8 +108,8 @@ const duetReactivity = strictObject(
     maskLowercase: profileFields.maskLowercase,
     bases: profileFields.bases,
     maxBackground: profileFields.maxBackground,
-    minDepth: alias('/minDepth', selectionFields.minDepth),
-    mask: alias('/mask', selectionFields.mask),
+    minDepth: shorthand('/minDepth', selectionFields.minDepth),
+    mask: shorthand('/mask', selectionFields.mask),
   },
   'Which positions get a reactivity, as in a profile job.',
 )
@@ -166,7 +174,7 @@ export const ensembleSchema = requestSchema(
     mixture: mixtureSchema,
     duet: duetSchema,
     formats: formatList(PROFILE_FORMAT_TABLE),
-    figures: figuresOption,
+    figures: figuresOption(true),
   },
   {
     method: { mixture: { preset: DEFAULT_PRESET }, duet: { preset: null } },

@@ -1,8 +1,14 @@
 import type { PerSample } from '../../analysis/labeling/samples.js'
 import { TABLE_FORMATS } from '../../core/files.js'
 import { type TSchema, type TUnsafe, Type } from '../../core/typebox.js'
-import { alignmentFile, baseFilterFields, indexFile, readFilterFields } from '../counting-schema.js'
-import { aliasesOf, group, type Resolved, withDefault, withDefaults } from '../defaults.js'
+import {
+  alignmentFile,
+  baseFilterFields,
+  indexFile,
+  readFilterFields,
+  regionsShorthand,
+} from '../counting-schema.js'
+import { aliasesOf, figuresOption, group, type Resolved, withDefault, withDefaults } from '../defaults.js'
 import {
   choice,
   fileId,
@@ -94,6 +100,7 @@ export const alignmentFields = {
       'GFF3, GTF, BED or a table of exons, for reads aligned to a genome. Without it, each reference is a feature.',
     ),
   ),
+  regions: regionsShorthand,
   counting: group(
     withDefaults({ ...readFilterFields, ...baseFilterFields }, CONVERSION_DEFAULTS),
     'Which reads and bases count.',
@@ -182,7 +189,7 @@ const fields = {
     [],
   ),
   ...priorFields,
-  figures: withDefault(flag('Draw the figures and `report.html`.'), true),
+  figures: figuresOption(true),
 }
 
 export const fractionsSchema = requestSchema({ ...fields, ...aliasesOf(fields, RELEASED_NAMES) })
@@ -191,6 +198,6 @@ export type FractionsOptions = Resolved<typeof fractionsSchema>
 
 /** The options that decide what is estimated from a cB table. */
 export type EstimationOptions = Omit<
-  Pick<FractionsOptions, keyof typeof fields>,
+  Pick<FractionsOptions, keyof typeof fields & keyof FractionsOptions>,
   keyof typeof alignmentFields | 'counts' | 'sampleTable' | 'rates'
 >

@@ -1,8 +1,7 @@
 import { NORMALIZERS } from '../../analysis/reactivity/normalizers.js'
-import { group, withDefaults } from '../defaults.js'
+import { figuresOption, group, withDefaults } from '../defaults.js'
 import { fileId, optional, requestSchema, strictObject } from '../fields.js'
 import {
-  figuresOption,
   formatList,
   outputGroup,
   PROFILE_FORMAT_TABLE,
@@ -13,6 +12,7 @@ import {
   KEEP_EVERY_POSITION,
   normalizationFields,
   selectionFields,
+  selectionShorthands,
   WINDOW_DEFAULTS,
 } from '../reactivity/schema.js'
 
@@ -31,6 +31,7 @@ export const normalizeSchema = requestSchema(
       fileId(['fasta'], 'A FASTA, for a profile that lacks names, lengths or bases. Default: none.'),
     ),
     signal: storedSignal,
+    ...selectionShorthands,
     reactivity: group(withDefaults(selectionFields, ...selections), 'Which positions keep their value.'),
     normalization: strictObject(
       normalizationFields,
@@ -38,7 +39,7 @@ export const normalizeSchema = requestSchema(
     ),
     formats: formatList(PROFILE_FORMAT_TABLE),
     group: outputGroup,
-    figures: figuresOption,
+    figures: figuresOption(true),
   },
   {
     'normalization.method': Object.fromEntries(

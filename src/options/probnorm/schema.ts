@@ -1,7 +1,7 @@
 import { TABLE_FORMATS } from '../../core/files.js'
 import { type TArray, type TString, type TUnion, Type } from '../../core/typebox.js'
 import { alignmentFile, indexFile, readFilterFields } from '../counting-schema.js'
-import { alias, group, type Resolved, withDefault, withDefaults } from '../defaults.js'
+import { alias, figuresOption, group, type Resolved, withDefault, withDefaults } from '../defaults.js'
 import {
   choice,
   fileId,
@@ -82,7 +82,7 @@ export const probnormSchema = requestSchema({
     withDefaults(recordFilterFields, READ_START_DEFAULTS),
     'Which records of the alignments count.',
   ),
-  figures: withDefault(flag('Draw the figures and `report.html`.'), true),
+  figures: figuresOption(true),
 })
 
 export type ProbnormRequest = Resolved<typeof probnormSchema>

@@ -10,18 +10,23 @@ import {
   requestSchema,
   strictObject,
 } from '../fields.js'
-import { countingSchema, indexFile, pairwiseGroup, presetSchema } from '../counting-schema.js'
-import { evaluationSchema, structureFiles } from '../reactivity/evaluation.js'
 import {
-  figuresOption,
-  formatList,
-  groupName,
-  outputGroup,
-  PROFILE_FORMAT_TABLE,
-} from '../reactivity/profile-files.js'
-import { normalizationSchema, PROFILE_DEFAULTS, reactivitySchema } from '../reactivity/schema.js'
+  countingSchema,
+  indexFile,
+  pairwiseGroup,
+  presetSchema,
+  regionsShorthand,
+} from '../counting-schema.js'
+import { evaluationSchema, structureFiles } from '../reactivity/evaluation.js'
+import { formatList, groupName, outputGroup, PROFILE_FORMAT_TABLE } from '../reactivity/profile-files.js'
+import {
+  normalizationSchema,
+  PROFILE_DEFAULTS,
+  reactivitySchema,
+  selectionShorthands,
+} from '../reactivity/schema.js'
 import { DEFAULT_PRESET, PRESETS } from '../presets.js'
-import { withDefault, withVaryingDefault } from '../defaults.js'
+import { figuresOption, withDefault, withVaryingDefault } from '../defaults.js'
 
 const sampleFile = fileId(
   [...ALIGNMENT_FORMATS, 'hdf5', ...TABLE_FORMATS],
@@ -53,6 +58,8 @@ export const profileSchema = requestSchema(
         'What marks a modified base. With `both`, the artifacts of the stop profile start with `stop-`.',
       ),
     ),
+    regions: regionsShorthand,
+    ...selectionShorthands,
     counting: countingSchema,
     reactivity: reactivitySchema,
     normalization: normalizationSchema,
@@ -63,7 +70,7 @@ export const profileSchema = requestSchema(
       counts: { summary: 'counts.h5, with a group per file' },
     }),
     group: outputGroup,
-    figures: figuresOption,
+    figures: figuresOption(true),
   },
   { preset: PRESETS, ...PROFILE_DEFAULTS },
 )

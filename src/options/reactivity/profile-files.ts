@@ -1,6 +1,6 @@
 import { type FileFormat, TABLE_FORMATS } from '../../core/files.js'
 import { type TArray, type TString, type TUnion, type TUnsafe, Type } from '../../core/typebox.js'
-import { choice, fileId, flag, nullable, optional, strictObject } from '../fields.js'
+import { choice, fileId, nullable, optional, strictObject } from '../fields.js'
 import { tableChoice } from './schema.js'
 import { type Defaulted, withDefault } from '../defaults.js'
 import type { RequestChecks } from '../resolve.js'
@@ -62,8 +62,6 @@ export const outputGroup = withDefault(
 export function checkOutputGroup(request: RequestChecks, formats: readonly string[]): void {
   if (!formats.includes('hdf5')) request.refuseGiven(['group'], 'without the format hdf5')
 }
-
-export const figuresOption = withDefault(flag('Draw the figures and `report.html`.'), true)
 
 /** Which of a stored profile's signals a job takes. */
 export const storedSignal = withDefault(

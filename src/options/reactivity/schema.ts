@@ -2,7 +2,15 @@ import { REACTIVITY_METHODS } from '../../analysis/reactivity/methods.js'
 import { NORMALIZERS } from '../../analysis/reactivity/normalizers.js'
 import { K_METHODS, type SelectionOptions } from '../../analysis/reactivity/options.js'
 import { type TNull, type TNumber, type TOptional, type TUnion, Type } from '../../core/typebox.js'
-import { alias, group, type Resolved, withDefault, withDefaults, withVaryingDefault } from '../defaults.js'
+import {
+  alias,
+  group,
+  type Resolved,
+  shorthand,
+  withDefault,
+  withDefaults,
+  withVaryingDefault,
+} from '../defaults.js'
 import {
   baseLetters,
   choice,
@@ -43,6 +51,11 @@ export const selectionFields = {
 }
 
 /** What the selection is where neither a preset nor a method says otherwise. */
+export const selectionShorthands = {
+  mask: shorthand('reactivity.mask', selectionFields.mask),
+  minDepth: shorthand('reactivity.minDepth', selectionFields.minDepth),
+}
+
 export const KEEP_EVERY_POSITION: SelectionOptions = {
   minDepth: 0,
   coverageThreshold: 0,

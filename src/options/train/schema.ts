@@ -2,8 +2,16 @@ import { BACKGROUNDS } from '../../analysis/modifications/models/labels.js'
 import { TABLE_FORMATS } from '../../core/files.js'
 import { MOD_NAME_PATTERN } from '../../core/modification-names.js'
 import { Type } from '../../core/typebox.js'
-import { alias, group, optionalGroup, withDefault, withVaryingDefault } from '../defaults.js'
-import { choice, fileId, flag, integer, list, nullable, number, optional, requestSchema } from '../fields.js'
+import {
+  alias,
+  figuresOption,
+  group,
+  optionalGroup,
+  shorthand,
+  withDefault,
+  withVaryingDefault,
+} from '../defaults.js'
+import { choice, fileId, integer, list, nullable, number, optional, requestSchema } from '../fields.js'
 import {
   countingGroup,
   inputFields,
@@ -124,12 +132,13 @@ export const trainSchema = requestSchema(
       ),
       null,
     ),
+    minDepth: shorthand('settings.minDepth', minDepth),
     counting: countingGroup(),
     settings: group(
       { ...inputSettingFields, minDepth: optional(minDepth), minCoverage: alias('minDepth', minDepth) },
       'The depth that pileups are thinned to, and the coverage that the model asks of a call.',
     ),
-    figures: withDefault(flag('Draw the figures and `report.html`.'), true),
+    figures: figuresOption(true),
   },
   {
     background: {

@@ -19,6 +19,14 @@ function table(mutation, stop = [NaN], sequence = 'GGATACCC') {
 const evaluate = (profile, fields = {}) =>
   run('evaluate', { profile, structures: [hairpin], figures: false, ...fields })
 
+it('leaves masked positions out of the score', async () => {
+  // Without positions 2 and 6, the unpaired 0.9, 0.7 and 0.4 all lie above the paired 0.1, 0.3 and 0.
+  const mask = [2, 6].map((position) => ({ reference: 'r', start: position, end: position }))
+  const { summary } = await evaluate(table(VALUES), { mask })
+  expect(summary.evaluation).toMatchObject([{ auc: 1, unpaired: 3, paired: 3 }])
+  await expect(evaluate(table(VALUES), { mask: [{ reference: 'other' }] })).rejects.toThrow('"other"')
+})
+
 it('gives the worked example', async () => {
   const { summary, rows } = await evaluate(table(VALUES))
   expect(summary.evaluation).toMatchObject([
