@@ -139,7 +139,7 @@ const suite: Suite = async (report) => {
     const request = await uploadExperiment(client, paths)
 
     for (const [name, type, small] of [
-      ['a small submission that has no check', 'simulate', { kind: 'labeling' }],
+      ['a small submission that has no check', 'simulate', { kind: 'labeling', featureCount: 1 }],
       ['a small submission, with its check', 'profile', request],
     ] as const) {
       const times: number[] = []
