@@ -1,13 +1,19 @@
 // A record as it is stored: one line of JSON, whose last field is the checksum of the others.
-import { createHash } from 'node:crypto'
+import { sha256Of } from '../core/hashing.js'
 import { Errors, type TSchema } from '../core/typebox.js'
 
 function checksumOf(record: object): string {
-  return createHash('sha256').update(JSON.stringify(record)).digest('hex')
+  return sha256Of(JSON.stringify(record))
 }
 
 export function recordText(record: object): string {
   return `${JSON.stringify({ ...record, checksum: checksumOf(record) })}\n`
+}
+
+/** Hashes the text itself. A request may be megabytes, and writing it out again would take longer than reading it. */
+function isAsWritten(text: string, checksum: unknown): boolean {
+  const ending = `,"checksum":${JSON.stringify(checksum)}}\n`
+  return text.endsWith(ending) && checksum === sha256Of(`${text.slice(0, -ending.length)}}`)
 }
 
 function parseObject(text: string): Record<string, unknown> | undefined {
@@ -28,8 +34,10 @@ export function parseRecord(text: string, shape?: TSchema): { record: object } |
   const parsed = parseObject(text)
   if (!parsed) return { reason: 'it is not a JSON object' }
   const { checksum, ...record } = parsed
-  if (checksum !== undefined)
-    return checksum === checksumOf(record) ? { record } : { reason: 'it does not match its checksum' }
+  if (checksum !== undefined) {
+    const isSound = isAsWritten(text, checksum) || checksum === checksumOf(record)
+    return isSound ? { record } : { reason: 'it does not match its checksum' }
+  }
   if (!shape) return { reason: 'it has lost its checksum' }
   return Errors(shape, record).First() ? { reason: 'a field of it is missing or malformed' } : { record }
 }
