@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import type { Verdict } from '../src/core/checks.js'
 import { InputError, messageOf } from '../src/core/errors.js'
 import type { FileFormat } from '../src/core/files.js'
 import { listSome, quote } from '../src/core/wording.js'
@@ -10,6 +11,9 @@ import { flagsOf, type FlagTexts, parseFlag } from './run-flags.js'
 import { progressLine } from './run-progress.js'
 import { preferExactNames, type SplitRanges } from './run-ranges.js'
 import { applySettings, overrideWarning } from './run-settings.js'
+
+/** Not 1, so that a script can tell a failed experiment from a job that did not run. */
+const FAILED_VERDICT_STATUS = 3
 
 /** These only mean something to the service. */
 const SERVICE_FIELDS = ['priority', 'webhook']
@@ -52,17 +56,27 @@ async function readRequest(path: string): Promise<Record<string, unknown>> {
   }
 }
 
-async function runAndReport(type: string, request: Record<string, unknown>, run: LocalRun): Promise<void> {
+async function runAndReport(
+  type: string,
+  request: Record<string, unknown>,
+  run: LocalRun,
+): Promise<Verdict | null> {
   const progress = progressLine(process.stderr)
   const { summary, artifacts } = await runJob(type, request, { ...run, onProgress: progress.show }).finally(
     progress.clear,
   )
   for (const { code, message } of summary.warnings) process.stderr.write(`Warning ${code}: ${message}\n`)
+  // A check that failed is among the warnings.
+  for (const { name, verdict, message, likelyCause } of summary.checks ?? []) {
+    if (verdict === 'warn') process.stderr.write(`Caution ${name}: ${message} ${likelyCause}\n`)
+  }
   for (const field of SERVICE_FIELDS.filter((name) => name in request)) {
     process.stderr.write(`Warning: "${field}" is for the service, and had no effect here.\n`)
   }
   const mainFirst = artifacts.toSorted((a, b) => Number(a.endsWith('.svg')) - Number(b.endsWith('.svg')))
   process.stdout.write(`Wrote ${listSome(mainFirst, 8)} to ${run.outDir}\n`)
+  if (summary.verdict) process.stdout.write(`Verdict: ${summary.verdict}\n`)
+  return summary.verdict
 }
 
 function positiveInteger(text: string): number {
@@ -144,6 +158,10 @@ export function addJobCommand(run: Command, definition: JobDefinition, argv: rea
       "No task starts beside others if it might take the process past this. Default: half of the machine's memory.",
       positiveInteger,
     )
+    .option(
+      '--strict',
+      `Exit with ${FAILED_VERDICT_STATUS} if the verdict is fail. The results are written all the same.`,
+    )
   const flags = flagsOf(schema).filter(({ keys }) => !SERVICE_FIELDS.includes(keys[0]!))
   const given = flags.map((flag) => ({ flag, texts: collectTexts(command, flag.options) }))
   command.action(async () => {
@@ -160,11 +178,17 @@ export function addJobCommand(run: Command, definition: JobDefinition, argv: rea
         ...(await preferExactNames(request, split)),
       ]
       for (const warning of warnings) process.stderr.write(`Warning: ${warning}\n`)
-      const { threads = availableParallelism(), memory } = command.opts<{
+      const {
+        threads = availableParallelism(),
+        memory,
+        strict,
+      } = command.opts<{
+        strict?: boolean
         threads?: number
         memory?: number
       }>()
-      await runAndReport(type, request, { outDir, threads, memoryMb: memory })
+      const verdict = await runAndReport(type, request, { outDir, threads, memoryMb: memory })
+      if (strict && verdict === 'fail') process.exitCode = FAILED_VERDICT_STATUS
     } catch (error) {
       fail(error)
     }

@@ -19,6 +19,12 @@ export async function publishJob(service: Service, identity: JobIdentity): Promi
   await checkContents(storage, artifacts)
   const summary = composeSummary(await new StoredJob(storage, work, []).header(), outcomes)
   const reads = summary.samples?.reduce((sum, sample) => sum + sample.reads.seen, 0) ?? null
-  const success = { artifacts, summary: summaryText(summary), reads, tasks: outcomes.length }
+  const success = {
+    artifacts,
+    summary: summaryText(summary),
+    verdict: summary.verdict,
+    reads,
+    tasks: outcomes.length,
+  }
   await endJob(service, job, () => jobs.succeed(job, success))
 }

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream'
 import { type Static, Type } from '../../src/core/typebox.js'
 import type { FastifyInstance, FastifyReply } from 'fastify'
+import { VERDICTS } from '../../src/core/checks.js'
 import { jobTypes } from '../../src/engine/registry.js'
 import { choice, number, optional, strictObject } from '../../src/options/fields.js'
 import { describeJob } from '../../src/queue/job-view.js'
@@ -26,6 +27,7 @@ const waitQuery = strictObject({
 
 const listQuery = strictObject({
   status: optional(choice(JOB_STATUSES, 'Only jobs with this status.')),
+  verdict: optional(choice(VERDICTS, 'Only jobs with this verdict.')),
   type: optional(choice(jobTypes(), 'Only jobs of this type.')),
   label: optional(Type.String({ description: 'Only jobs with exactly this label.' })),
   metadata: optional(

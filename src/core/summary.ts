@@ -1,4 +1,5 @@
 // What every job's summary.json holds, whatever its type.
+import type { ReportedCheck, Verdict } from './checks.js'
 import type { ReadLedger } from './counts.js'
 import type { InputErrorCode } from './error-codes.js'
 import type { ErrorFields, Warning } from './errors.js'
@@ -30,6 +31,9 @@ export interface SummaryHeader {
 export interface JobSummary extends SummaryHeader {
   version: string
   options: Record<string, unknown>
+  /** The worst of the checks, or null if there are none. */
+  verdict: Verdict | null
+  checks?: ReportedCheck[]
   warnings: Warning[]
   /** Seconds of work in each stage. */
   timings: Partial<Record<Stage, number>>

@@ -1,7 +1,6 @@
 import type { Static, TObject, TSchema } from '../core/typebox.js'
 import type { ResolvedRequest } from '../options/resolve.js'
-import type { Graph } from './graph.js'
-import type { FileOpener, JobFile, TaskKind, Workspace } from './task.js'
+import type { FileOpener, JobFile, TaskAdder, TaskKind, Workspace } from './task.js'
 
 /** The request's files. Every id in it has been found, and is of a format that its field takes. */
 export interface JobFiles {
@@ -10,7 +9,7 @@ export interface JobFiles {
 
 export interface Planning {
   files: JobFiles
-  graph: Graph
+  graph: TaskAdder
 }
 
 export interface JobPlan {

@@ -26,6 +26,12 @@ export function originOf(id: string): { parent: string; place: number } {
   return { parent: id.slice(0, dot), place: Number(id.slice(dot + 1)) }
 }
 
+/** The task that added this one, the one that added that, and so on, but for the plan. */
+export function ancestorsOf(id: string): string[] {
+  const { parent } = originOf(id)
+  return parent === PLAN_TASK ? [] : [parent, ...ancestorsOf(parent)]
+}
+
 /** The ids of the tasks and the files that a task uses. */
 export interface TaskInputs {
   needs: string[]
@@ -85,9 +91,9 @@ export class Graph implements TaskAdder {
     return { $task: task.id }
   }
 
-  /** Every task so far, for the `after` of one that must come last. */
   all(): TaskRef[] {
-    return this.tasks.map(({ id }) => ({ $task: id }))
+    const ids = [...(this.parent?.needs ?? []), ...this.tasks.map(({ id }) => id)]
+    return ids.map((id) => ({ $task: id }))
   }
 
   has({ $task: id }: TaskRef): boolean {

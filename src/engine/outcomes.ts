@@ -1,3 +1,4 @@
+import type { ReportedCheck } from '../core/checks.js'
 import type { ReadLedger } from '../core/counts.js'
 import type { Warning } from '../core/errors.js'
 import type { InputFault, Stage } from '../core/summary.js'
@@ -9,6 +10,7 @@ export interface TaskOutcome extends Pick<PlannedTask, 'id' | 'sample'> {
   seconds: number
   cached: boolean
   warnings: Warning[]
+  checks: ReportedCheck[]
   summary: Record<string, unknown>
   reads?: ReadLedger
   /** By name. */
@@ -26,7 +28,18 @@ export function emptyOutcome({
   stage,
   sample,
 }: Pick<PlannedTask, 'id' | 'stage' | 'sample'>): TaskOutcome {
-  return { id, stage, sample, seconds: 0, cached: false, warnings: [], summary: {}, artifacts: [], added: 0 }
+  return {
+    id,
+    stage,
+    sample,
+    seconds: 0,
+    cached: false,
+    warnings: [],
+    checks: [],
+    summary: {},
+    artifacts: [],
+    added: 0,
+  }
 }
 
 /** The outcomes of finished tasks, each followed by those of the tasks that it added. */

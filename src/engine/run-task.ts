@@ -1,10 +1,11 @@
 // Runs one task. Every runner does it through here, so that all give the same results.
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import type { ReportedCheck } from '../core/checks.js'
 import { InputError } from '../core/errors.js'
 import type { InputFile } from '../core/files.js'
 import type { SummaryHeader } from '../core/summary.js'
-import { Graph, type PlannedTask } from './graph.js'
+import { ancestorsOf, Graph, type PlannedTask } from './graph.js'
 import { type JobDefinition, taskKind } from './definition.js'
 import { artifactMakers, emptyOutcome, outcomesUnder, type TaskOutcome } from './outcomes.js'
 import { composeSummary } from './summary.js'
@@ -73,6 +74,7 @@ function contextFor(
     scratchDir,
     onProgress,
     add: (kind, args, options) => graph.add(kind, args, options),
+    all: () => graph.all(),
     open: async (file) => job.openFile(given(file)),
     sha256Of: async (file) => job.sha256Of(given(file)),
     async load<Output>(ref: TaskRef<Output>) {
@@ -93,11 +95,15 @@ function contextFor(
       return join(artifactDir, name)
     },
     warn: (warning) => void outcome.warnings.push(warning),
+    addChecks: (checks) =>
+      void outcome.checks.push(...(JSON.parse(JSON.stringify(checks)) as ReportedCheck[])),
     recordReads: (reads) => void (outcome.reads = reads),
     // As JSON at once, so that later tasks see the same with and without a queue in between.
     addToSummary: (fields) => void Object.assign(outcome.summary, JSON.parse(JSON.stringify(fields))),
     async summary() {
-      const earlier = await outcomesOf(task.needs.toSorted(byPlace))
+      const earlier = await outcomesOf(task.needs)
+      for (const ancestor of ancestorsOf(task.id)) earlier.push(await job.outcomeOf(ancestor))
+      earlier.sort((a, b) => byPlace(a.id, b.id))
       return composeSummary(await job.header(), earlier, outcome)
     },
   }

@@ -1,7 +1,9 @@
+import { failedCheckWarnings, worstVerdict } from '../core/checks.js'
 import type { Warning } from '../core/errors.js'
 import type { JobSummary, SummaryHeader } from '../core/summary.js'
 import { VERSION } from '../core/version.js'
 import { formatCount, quote } from '../core/wording.js'
+import { listedChecks } from './listed-checks.js'
 import type { TaskOutcome } from './outcomes.js'
 
 export const SUMMARY_ARTIFACT = 'summary.json'
@@ -46,12 +48,15 @@ export function composeSummary(
     else if (reads) samples.push({ condition, file, reads, cached })
   }
   const outcomes = running ? [...finished, running] : finished
+  const checks = listedChecks(outcomes)
   const summary: JobSummary = {
     version: VERSION,
     type,
+    verdict: worstVerdict(checks),
     options: { ...options },
     inputs,
-    warnings: thinOut(outcomes.flatMap(warningsOf)),
+    warnings: thinOut([...outcomes.flatMap(warningsOf), ...failedCheckWarnings(checks)]),
+    ...(checks.length > 0 && { checks }),
     timings,
     ...(samples.length + failedSamples.length > 0 && { samples }),
     ...(failedSamples.length > 0 && { failedSamples }),

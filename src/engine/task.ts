@@ -1,4 +1,5 @@
 // What a job type needs to know of tasks. docs/architecture.md has an example.
+import type { Check } from '../core/checks.js'
 import type { ReadLedger } from '../core/counts.js'
 import type { Warning } from '../core/errors.js'
 import type { FileFormat, InputFile, NamedFile } from '../core/files.js'
@@ -43,6 +44,8 @@ export interface TaskAdder {
     args: NoInfer<Args>,
     options?: TaskOptions,
   ): TaskRef<Output>
+  /** Every task that a new one could wait for, for the `after` of one that must come last. */
+  all(): TaskRef[]
 }
 
 export interface FileOpener {
@@ -60,6 +63,8 @@ export interface TaskOutputs {
   scratchDir: string
   onProgress: (progress: TaskProgress) => void
   warn: (warning: Warning) => void
+  /** The worst of a job's checks is its verdict. One that fails is also a warning, and withholds no result. */
+  addChecks: (checks: readonly Check[]) => void
   /** Where to write an artifact. It replaces that of a task added earlier, and is published if the job succeeds. */
   artifactPath(name: string): string
 }
@@ -82,7 +87,7 @@ export interface TaskContext<SummaryFields = Record<string, unknown>>
   recordReads(reads: ReadLedger): void
   /** The fields replace those of the same name from a task added earlier. */
   addToSummary(fields: Partial<SummaryFields>): void
-  /** The summary as this task, and those that it waited for, have left it so far. */
+  /** The summary as this task, those that it waited for and those that added it have left it so far. */
   summary(): Promise<JobSummary>
 }
 
@@ -103,6 +108,8 @@ export interface TaskKind<Args = never, Output = unknown> {
   cacheVersion?: number
   /** The most memory that it is expected to need, in bytes. `probemill run` keeps to its budget by this. */
   memory?: (args: Args) => number
+  /** It takes less time than a thread needs to start, so `probemill run` starts none for it. */
+  isBrief?: boolean
   /** Imports the task's function. The API loads every kind, and must not load the science with it. */
   load: () => Promise<TaskFunction<Args, Output>>
 }

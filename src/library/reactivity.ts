@@ -19,7 +19,7 @@ import {
   trackedProfile,
 } from './arguments.js'
 import type { Counts, FieldsOf, Profile } from './types.js'
-import { failedCheckWarnings } from '../analysis/reactivity/checks.js'
+import { failedCheckWarnings } from '../core/checks.js'
 import { resolveRequest } from '../options/resolve.js'
 import { checkedProfileSettings, profileSettingsSchema } from '../options/reactivity/settings.js'
 import { asksForDepth, checkedScaling } from '../options/normalize/checks.js'

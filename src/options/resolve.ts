@@ -12,6 +12,8 @@ type Fields = Record<string, unknown>
 /** A path names an option by its present name, as in `counting.minMapq`. */
 export interface ResolvedRequest<Schema extends TSchema = TSchema> {
   options: Resolved<Schema>
+  /** What the request itself gives, under the present names. */
+  given: Record<string, unknown>
   /** Whether the request has the option, under any of its names, with a value other than null. */
   isGiven: (path: string) => boolean
   /** Whether the request gives the option a value other than its default. */
@@ -24,7 +26,8 @@ export interface ResolvedRequest<Schema extends TSchema = TSchema> {
   refuseChanged: (paths: readonly string[], reason: string) => void
 }
 
-function mergeGroups(earlier: Fields, later: object): Fields {
+/** `later` wins, but groups of options are merged. */
+export function mergeGroups(earlier: Fields, later: object): Fields {
   const merged = { ...earlier }
   for (const [name, value] of Object.entries(later)) {
     const other = merged[name]
@@ -86,6 +89,7 @@ export function resolveRequest<Schema extends TSchema>(
   }
   return {
     options: fillDefaults(schema, request, varying) as Resolved<Schema>,
+    given: request as Fields,
     isGiven,
     isChanged,
     nameOf,
@@ -95,7 +99,7 @@ export function resolveRequest<Schema extends TSchema>(
 }
 
 /** What checks between options need of a request, whatever its schema. */
-export type RequestChecks = Omit<ResolvedRequest, 'options'>
+export type RequestChecks = Omit<ResolvedRequest, 'options' | 'given'>
 
 /** The paths of some options of a group. */
 export function pathsIn(group: string, names: readonly string[]): string[] {

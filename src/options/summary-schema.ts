@@ -1,6 +1,8 @@
+import { VERDICTS } from '../core/checks.js'
+import { CONDITIONS } from '../core/detailed-profile.js'
 import { STAGES } from '../core/summary.js'
 import { type TObject, type TProperties, Type } from '../core/typebox.js'
-import { nullable, optional } from './fields.js'
+import { choice, nullable, optional } from './fields.js'
 
 const text = Type.String()
 const anyObject = Type.Object({}, { additionalProperties: true })
@@ -28,10 +30,36 @@ export const pcrBiasFitSchema = Type.Union(
   { description: 'The curve by which a pileup was corrected for PCR bias, or why it was not.' },
 )
 
+const verdictSchema = choice(VERDICTS, '`warn` is usable with care, or could not be checked.')
+
+const checkSchema = Type.Object({
+  name: Type.String({ description: 'What was checked. docs/verdict.md lists the names.' }),
+  verdict: verdictSchema,
+  value: nullable(Type.Number({ description: 'Null when there was nothing to measure.' })),
+  threshold: nullable(Type.Number()),
+  message: text,
+  likelyCause: nullable(Type.String({ description: 'The cause and the remedy. Null on a pass.' })),
+  option: optional(Type.String({ description: 'The path of the option that would put it right.' })),
+  signal: optional(choice(['mutation', 'stop'], 'The signal that it is about.')),
+  condition: optional(choice(CONDITIONS, 'The sample that it is about.')),
+  file: optional(Type.String({ description: 'The alignment file that it is about.' })),
+  files: optional(
+    Type.Array(
+      Type.Object({
+        file: text,
+        correlation: nullable(Type.Number({ description: "Pearson's r with the condition's other files." })),
+      }),
+    ),
+  ),
+})
+
 /** What the engine puts in every summary. */
 export const commonSummaryFields = {
   version: text,
   type: text,
+  // A summary of Probemill 0.1.0 has none.
+  verdict: optional(nullable(choice(VERDICTS, 'The worst of the checks, or null if there are none.'))),
+  checks: optional(Type.Array(checkSchema)),
   options: Type.Object(
     {},
     {

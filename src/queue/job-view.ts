@@ -1,4 +1,5 @@
 import { type Static, type TSchema, Type } from '../core/typebox.js'
+import { VERDICTS } from '../core/checks.js'
 import { FILE_FORMATS } from '../core/files.js'
 import { choice, commonFields, nullable, strictObject } from '../options/fields.js'
 import { artifactFiles } from '../store/file-store.js'
@@ -40,6 +41,12 @@ export const jobSchema = strictObject({
   id: Type.String(),
   type: Type.String(),
   status: choice(JOB_STATUSES, 'The last three are final.'),
+  verdict: nullable(
+    choice(
+      VERDICTS,
+      'The worst of the checks in its summary. Null unless it has succeeded, and for a job without checks.',
+    ),
+  ),
   progress: progressSchema,
   label: nullable(text('As submitted.')),
   metadata: Type.Required(Type.Object({ metadata: commonFields.metadata })).properties.metadata,
@@ -93,6 +100,7 @@ export async function describeJob({ data, progress, stages }: Service, job: JobR
     id: job.id,
     type: job.type,
     status: outcome?.status ?? (startedAt ? 'running' : 'queued'),
+    verdict: outcome?.verdict ?? null,
     progress: outcome ? finalProgress(job, outcome) : progressOf(job, board!, unserved!),
     label,
     metadata,

@@ -1,3 +1,4 @@
+import { type Verdict, VERDICTS } from '../core/checks.js'
 import { skipDamaged } from '../store/damage.js'
 import type { DataDirectory } from '../store/data-directory.js'
 import type { StoredFile } from '../store/file-store.js'
@@ -10,6 +11,7 @@ const BATCH = 100
 
 export interface JobFilter {
   status?: JobStatus
+  verdict?: Verdict
   type?: string
   label?: string
   /** Values are compared as text. */
@@ -82,18 +84,17 @@ export class Listings {
 
   addJob(job: JobRecord, outcome?: OutcomeRecord): Promise<void> {
     return this.write([
-      ...[...facetsOfJob(job), outcome?.status ?? UNFINISHED].map((facet) => [
-        'zadd',
-        this.key(job.owner, facet),
-        0,
-        entryOf(job),
-      ]),
+      ...[
+        ...facetsOfJob(job),
+        outcome?.status ?? UNFINISHED,
+        ...(outcome?.verdict ? [outcome.verdict] : []),
+      ].map((facet) => ['zadd', this.key(job.owner, facet), 0, entryOf(job)]),
       ...(outcome ? [['zrem', this.key(job.owner, UNFINISHED), entryOf(job)]] : []),
     ])
   }
 
   removeJob(job: JobRecord): Promise<void> {
-    const facets = [...facetsOfJob(job), UNFINISHED, ...END_STATUSES]
+    const facets = [...facetsOfJob(job), UNFINISHED, ...END_STATUSES, ...VERDICTS]
     return this.forget(facets.map((facet) => ['zrem', this.key(job.owner, facet), entryOf(job)]))
   }
 
@@ -118,7 +119,7 @@ export class Listings {
   }
 
   /** `describe` gives a job as it is now. */
-  async jobs<View extends Listed & { status: JobStatus }>(
+  async jobs<View extends Listed & { status: JobStatus; verdict: Verdict | null }>(
     owner: string,
     filter: JobFilter & PageRequest,
     describe: (job: JobRecord) => Promise<View>,
@@ -128,6 +129,7 @@ export class Listings {
     const choices = wanted.map((facet) => [facet])
     // A job that has only just ended is still among the unfinished.
     if (filter.status) choices.push([filter.status, UNFINISHED])
+    if (filter.verdict) choices.push([filter.verdict, UNFINISHED])
     const keys = await this.smallest(choices.map((facets) => facets.map((facet) => this.key(owner, facet))))
     return this.page(keys, filter, async (id) => {
       const job = await this.data.jobs.find(id)
@@ -135,7 +137,8 @@ export class Listings {
       const facets = facetsOfJob(job)
       if (!wanted.every((facet) => facets.includes(facet))) return undefined
       const view = await describe(job)
-      return filter.status && view.status !== filter.status ? undefined : view
+      const { status = view.status, verdict = view.verdict } = filter
+      return view.status === status && view.verdict === verdict ? view : undefined
     })
   }
 

@@ -4,7 +4,7 @@ import type { JobSummary } from '../core/summary.js'
 import { quote } from '../core/wording.js'
 import type { Figure, ReportContent } from '../figures/report/content.js'
 import { type DrawnFigure, isFigure, reportHtml } from '../figures/report/html.js'
-import { appendixOf, readsTables, readsVerdict } from './frame.js'
+import { appendixOf, checkItem, readsTables, readsVerdict } from './frame.js'
 
 /** What is particular to one job type's report. Read counts, warnings, inputs and options are added for all. */
 export type { ReportContent }
@@ -46,9 +46,16 @@ export async function* drawReport(
     drawn.set(figure, { artifact, svg })
     onProgress({ fraction: (index + 1) / figures.length })
   }
+  const { checks = [] } = summary
+  const unshown = checks.filter(
+    ({ name, verdict }) => verdict !== 'pass' && !content.shownChecks?.includes(name),
+  )
+  const verdict = [...unshown.map(checkItem), ...content.verdict, ...readsVerdict(summary)]
   const html = reportHtml({
     ...content,
-    verdict: [...content.verdict, ...readsVerdict(summary)],
+    verdict,
+    // The banner must say what the job's verdict says.
+    checks: checks.length > 0 ? checks.map(checkItem) : verdict,
     overview: readsTables(summary),
     appendix: appendixOf(summary),
     label,

@@ -1,3 +1,4 @@
+import type { ReportedCheck } from '../core/checks.js'
 import type { ReadLedger } from '../core/counts.js'
 import type { Cell, Section, Table, VerdictItem } from '../figures/report/content.js'
 import { formatNumber, formatPercent, shorten } from '../figures/text.js'
@@ -8,6 +9,23 @@ const LONGEST_OPTION = 400
 const FEW_READS = 0.25
 /** With more files than this, the verdict gives their sum and the appendix lists them. */
 const MOST_FILES_IN_VERDICT = 12
+
+/** `signalAboveBackground` as "Signal above background". */
+function checkLabel({ name }: ReportedCheck): string {
+  return name
+    .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/^./, (letter) => letter.toUpperCase())
+}
+
+export function checkItem(check: ReportedCheck): VerdictItem {
+  const { value, verdict, message, likelyCause } = check
+  return {
+    label: checkLabel(check),
+    value,
+    status: verdict,
+    detail: `${message} ${likelyCause ?? ''}`.trim(),
+  }
+}
 
 export function readsVerdict({ samples = [] }: JobSummary): VerdictItem[] {
   if (samples.length === 0) return []
@@ -68,9 +86,16 @@ function optionRows(value: unknown, path: string): Cell[][] {
   return Object.entries(value).flatMap(([key, inner]) => optionRows(inner, path ? `${path}.${key}` : key))
 }
 
-export function appendixOf({ inputs, options, samples = [] }: JobSummary): Section[] {
+export function appendixOf({ inputs, options, samples = [], checks = [] }: JobSummary): Section[] {
   const files = inputs.map(({ field, name, sha256 }) => [field, name, sha256])
   const tables: [string, Table][] = [
+    [
+      'All checks',
+      {
+        columns: ['Check', 'Verdict', 'Finding'],
+        rows: checks.map((check) => [checkLabel(check), check.verdict, check.message]),
+      },
+    ],
     ['Reads of each file', readsTable(samples.length > MOST_FILES_IN_VERDICT ? samples : [])],
     ['Inputs', { columns: ['Field', 'File', 'SHA-256'], rows: files }],
     ['Options', { columns: ['Option', 'Value'], rows: optionRows(options, '') }],

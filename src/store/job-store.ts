@@ -30,9 +30,9 @@ const OUTCOME_RECORD = 'outcome.json'
 
 export type JobIdentity = Pick<JobRecord, 'id' | 'instance'>
 export type Ending = Pick<OutcomeRecord, 'status'> &
-  Partial<Pick<OutcomeRecord, 'error' | 'reads' | 'tasks' | 'folder' | 'artifacts'>>
+  Partial<Pick<OutcomeRecord, 'error' | 'reads' | 'tasks' | 'verdict' | 'folder' | 'artifacts'>>
 
-export interface Success extends Pick<OutcomeRecord, 'reads' | 'tasks'> {
+export interface Success extends Pick<OutcomeRecord, 'reads' | 'tasks' | 'verdict'> {
   /** With the keys at which they are stored. */
   artifacts: (FileFacts & { key: string })[]
   /** The text of `summary.json`. */
@@ -153,7 +153,7 @@ export class JobStore {
   }
 
   /** Stores the artifacts in a folder of their own, then the outcome that makes them visible. */
-  async succeed(job: JobRecord, { artifacts, summary, reads, tasks }: Success): Promise<boolean> {
+  async succeed(job: JobRecord, { artifacts, summary, ...totals }: Success): Promise<boolean> {
     const staged = await this.storage.stage()
     const folder = attemptPrefix(job) + randomHex(8)
     const key = `${JOBS_FOLDER}/${job.id}/${folder}`
@@ -166,7 +166,7 @@ export class JobStore {
       await writeFile(join(staged, SUMMARY_ARTIFACT), summary)
       facts.push(await factsOfFile(SUMMARY_ARTIFACT, join(staged, SUMMARY_ARTIFACT)))
       if (await this.storage.commit(staged, key))
-        await this.end(job, { status: 'succeeded', reads, tasks, folder, artifacts: facts })
+        await this.end(job, { status: 'succeeded', ...totals, folder, artifacts: facts })
       // Read back, because NFS can report a link that it did make as one that already existed.
       const stands = (await this.outcome(job))?.folder === folder
       if (!stands) await this.storage.remove(key)

@@ -1,4 +1,5 @@
 // What is written in the data directory. docs/data-directory.md describes it; every later version must read it.
+import { VERDICTS } from '../core/checks.js'
 import { FILE_FORMATS } from '../core/files.js'
 import { type Static, Type } from '../core/typebox.js'
 import { STAGES } from '../core/summary.js'
@@ -86,6 +87,8 @@ export const outcomeRecord = strictObject({
   error: nullable(jobError),
   /** Records in all the job's alignment files, if it succeeded. */
   reads: nullable(count),
+  /** As in its summary. */
+  verdict: optional(nullable(choice(VERDICTS, 'The worst of its checks.'))),
   /** How many tasks it took, if it succeeded. Tasks may have added others to those that its request lists. */
   tasks: optional(count),
   /** The folder, beside this record, that holds the artifacts. */

@@ -1,24 +1,9 @@
-import type { Warning } from '../../core/errors.js'
+import { type Check, judged } from '../../core/checks.js'
 import type { Signal } from '../../core/profile.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { pearson } from '../../stats/correlation.js'
 import { quantileInPlace } from '../../stats/quantiles.js'
 import type { Condition, PerCondition, Rates } from '../../core/detailed-profile.js'
-
-export interface Check {
-  name: 'depth' | 'signalAboveBackground' | 'highBackground' | 'replicates'
-  signal: Signal
-  /** NaN, which is null in JSON, when there was nothing to measure. */
-  value: number
-  threshold: number
-  /** `warn` is usable with care. */
-  verdict: 'pass' | 'warn' | 'fail'
-  message: string
-  /** Null on a pass. */
-  likelyCause: string | null
-  condition?: Condition
-  files?: { file: string; correlation: number }[]
-}
 
 /** At this depth a rate of 1% is known to within a third of itself, and at the lower one hardly at all. */
 const GOOD_DEPTH = 1000
@@ -39,10 +24,6 @@ export interface CheckInput {
   scored: Uint8Array
   /** A column to overwrite, where the caller has one to spare. */
   scratch?: Float64Array
-}
-
-function judged(check: Omit<Check, 'likelyCause'>, likelyCause: string): Check {
-  return { ...check, likelyCause: check.verdict === 'pass' ? null : likelyCause }
 }
 
 function depthCheck({ signal, conditions, depth, selected, deep, scratch }: CheckInput): Check {
@@ -150,11 +131,4 @@ export function replicateCheck(
     },
     'A file may be shallow, mislabelled or from other conditions. A control with little background correlates poorly by nature.',
   )
-}
-
-/** A warning for each check that failed. */
-export function failedCheckWarnings(checks: readonly Check[]): Warning[] {
-  return checks
-    .filter(({ verdict }) => verdict === 'fail')
-    .map(({ message, likelyCause }) => ({ code: 'CHECK_FAILED', message: `${message} ${likelyCause}` }))
 }

@@ -16,6 +16,9 @@ const LEAST_BYTES_FOR_THREADS = 8e6
 /** A scan's own set-up takes as long as reading this much. */
 const BYTES_PER_SCAN = 100e3
 
+/** Brief tasks go first if they are among so many that wait. */
+const TASKS_LOOKED_AT = 64
+
 export interface LocalLimits {
   threads: number
   memoryBytes: number
@@ -55,6 +58,14 @@ export class GraphRun {
     const { ready } = this.tasks
     try {
       while (ready.length > 0 || this.running.size > 0) {
+        const brief = ready
+          .slice(0, TASKS_LOOKED_AT)
+          .findIndex((task) => taskKind(this.definition, task.kind).isBrief)
+        if (brief >= 0) {
+          await this.perform(ready.splice(brief, 1)[0]!, 'here')
+          if (this.errors.length > 0) throw this.errors[0]
+          continue
+        }
         if (this.running.size === 0 && !this.isWorthThreads()) {
           await this.threads.close()
           await this.perform(ready.shift()!, 'here')

@@ -58,6 +58,8 @@ export interface ReportContent {
   /** Such as `Reactivity profile`. */
   title: string
   verdict: VerdictItem[]
+  /** The names of the checks that `verdict` shows in its own way. Any other that did not pass is added to it. */
+  shownChecks?: string[]
   sections: Section[]
   methods: MethodsText[]
 }

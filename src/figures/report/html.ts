@@ -25,6 +25,8 @@ export interface ReportPage extends ReportContent {
   label: string | null
   warnings: Warning[]
   /** Shown with the verdict, before the sections. */
+  /** What the banner counts. */
+  checks: VerdictItem[]
   overview: Block[]
   /** Shown after the methods. */
   appendix: Section[]
@@ -167,7 +169,7 @@ export function reportHtml(page: ReportPage): string {
 <body>
 <header><p class="product">Probemill ${escape(VERSION)}</p><h1>${escape(title)}</h1>${label ? `<p class="job-label">${escape(label)}</p>` : ''}</header>
 <main>
-<section id="verdict"><h2>Verdict</h2>${bannerHtml(verdict, warnings)}
+<section id="verdict"><h2>Verdict</h2>${bannerHtml(page.checks, warnings)}
 <ul class="verdict">${verdict
     .toSorted((a, b) => Number(b.status === 'fail') - Number(a.status === 'fail'))
     .map(verdictHtml)

@@ -1,13 +1,9 @@
 import { buildProfile, type SignalData } from '../../analysis/reactivity/build-profile.js'
-import {
-  agreementWithOthers,
-  type Check,
-  failedCheckWarnings,
-  replicateCheck,
-} from '../../analysis/reactivity/checks.js'
+import { agreementWithOthers, replicateCheck } from '../../analysis/reactivity/checks.js'
 import type { KnownPairing } from '../../analysis/reactivity/method.js'
 import { onTracks, sampleOf } from '../../analysis/reactivity/observations.js'
 import { signalsData, withDetails } from '../../analysis/reactivity/totals.js'
+import type { Check } from '../../core/checks.js'
 import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
 import { uniqueNamer, withoutExtension } from '../../core/files.js'
 import type { Tracks } from '../../core/tracks.js'
@@ -108,7 +104,7 @@ export async function buildProfiles(
   })
   context.onProgress({ fraction: 0.4 })
 
-  for (const warning of failedCheckWarnings(checks)) context.warn(warning)
+  context.addChecks(checks)
   await writeProfileArtifacts(context, profiles, {
     formats: formats.filter((format) => format !== 'counts'),
     description: { reactive: reactivity.bases, scoring: reactivity.method, norm: normalization.method },
@@ -117,7 +113,6 @@ export async function buildProfiles(
   })
   context.addToSummary({
     references: listReferences(context, profiles),
-    checks,
     ...(fits.length > 0 && { fits }),
   })
   return options.figures || options.pairwise || options.evaluation ? { profiles, checks } : null

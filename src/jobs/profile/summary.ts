@@ -1,5 +1,4 @@
 import { K_METHODS } from '../../analysis/reactivity/options.js'
-import { CONDITIONS } from '../../core/detailed-profile.js'
 import { type Static, Type } from '../../core/typebox.js'
 import { choice, nullable, optional } from '../../options/fields.js'
 import {
@@ -10,25 +9,6 @@ import {
   strandResult,
 } from '../../options/reactivity/results.js'
 import { summarySchema } from '../../options/summary-schema.js'
-
-const check = Type.Object({
-  name: choice(['depth', 'signalAboveBackground', 'highBackground', 'replicates'], 'What was checked.'),
-  signal: signalResult,
-  condition: optional(choice(CONDITIONS, 'For `replicates`: whose files were compared.')),
-  value: measured('Null when there was nothing to measure.'),
-  threshold: Type.Number(),
-  verdict: choice(['pass', 'warn', 'fail'], '`warn` is usable with care.'),
-  message: Type.String(),
-  likelyCause: nullable(Type.String({ description: 'Null on a pass.' })),
-  files: optional(
-    Type.Array(
-      Type.Object({
-        file: Type.String(),
-        correlation: measured("Pearson's r with the condition's other files."),
-      }),
-    ),
-  ),
-})
 
 const kFit = Type.Object({
   signal: signalResult,
@@ -82,7 +62,6 @@ const pairwise = Type.Object({
 
 export const profileSummarySchema = summarySchema('profile', {
   references: referencesResult,
-  checks: Type.Array(check),
   fits: optional(
     Type.Array(Type.Union([kFit, probnormFit]), { description: 'What the method found, by signal.' }),
   ),

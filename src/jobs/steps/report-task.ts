@@ -1,6 +1,5 @@
 import { writeFile } from 'node:fs/promises'
-import type { Graph } from '../../engine/graph.js'
-import { defineTask, type TaskContext, type TaskKind } from '../../engine/task.js'
+import { defineTask, type TaskAdder, type TaskContext, type TaskKind } from '../../engine/task.js'
 import type { ImageFormat, ReportContent } from '../../reports/draw.js'
 
 /** Loads the job's results and hands them to its builder in src/reports. */
@@ -30,7 +29,7 @@ export function defineReport<Args>(
 
 /** Add it last: it waits for every task before it, since it shows their warnings. */
 export function addReport<Args>(
-  graph: Graph,
+  graph: TaskAdder,
   kind: ReportKind<Args>,
   content: NoInfer<Args>,
   format: ImageFormat = 'svg',

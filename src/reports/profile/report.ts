@@ -2,7 +2,7 @@ import type { SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
 import type { PairwiseSettings } from '../../analysis/pairwise/input.js'
 import type { PairwiseMap } from '../../analysis/pairwise/maps.js'
 import type { PairwiseSummary } from '../../analysis/pairwise/summary.js'
-import type { Check } from '../../analysis/reactivity/checks.js'
+import type { Check } from '../../core/checks.js'
 import type { MethodName } from '../../analysis/reactivity/methods.js'
 import type { NormalizerName } from '../../analysis/reactivity/normalizers.js'
 import type { NormalizationOptions, ReactivityOptions } from '../../analysis/reactivity/options.js'
@@ -57,7 +57,7 @@ const TITLES: Record<ProfileResults['type'], string> = {
   evaluate: 'Agreement with known structures',
 }
 
-const CHECKS: Record<Check['name'], { label: string; format: (value: number) => string; bound: string }> = {
+const CHECKS: Record<string, { label: string; format: (value: number) => string; bound: string }> = {
   depth: { label: 'Median depth', format: (value) => formatNumber(Math.round(value)), bound: 'at least' },
   signalAboveBackground: {
     label: 'Treated over untreated',
@@ -72,7 +72,7 @@ function checkVerdict(
   drawn: DrawnProfile,
   { name, value, threshold, verdict, message, likelyCause }: Check,
 ): VerdictItem {
-  const { label, format, bound } = CHECKS[name]
+  const { label, format, bound } = CHECKS[name]!
   return {
     label: titled(drawn, label),
     value: Number.isFinite(value) ? format(value) : null,
@@ -112,12 +112,13 @@ export function profileReport(results: ProfileResults): ReportContent {
   const { type, profiles, checks = [], evaluations = [], pairwise } = results
   const verdict: VerdictItem[] = []
   const sections: Section[] = []
+  const shownChecks = checks.filter(({ name }) => name in CHECKS)
   for (const drawn of drawnProfiles(profiles)) {
     const { signal } = drawn.profile
     const rows = rankRows(drawn.profile)
     const scored = evaluations.filter((evaluation) => evaluation.signal === signal)
     verdict.push(
-      ...checks.filter((check) => check.signal === signal).map((check) => checkVerdict(drawn, check)),
+      ...shownChecks.filter((check) => check.signal === signal).map((check) => checkVerdict(drawn, check)),
       ...evaluationVerdict(drawn, scored),
       coverageVerdict(drawn, rows),
     )
@@ -130,5 +131,11 @@ export function profileReport(results: ProfileResults): ReportContent {
     verdict.push(pairwiseVerdict(pairwise.summary))
     sections.push(pairwiseSection(profiles[0]!.tracks, pairwise.summary, pairwise.maps))
   }
-  return { title: TITLES[type], verdict, sections, methods: methodsOf(results) }
+  return {
+    title: TITLES[type],
+    verdict,
+    shownChecks: Object.keys(CHECKS),
+    sections,
+    methods: methodsOf(results),
+  }
 }
