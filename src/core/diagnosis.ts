@@ -42,6 +42,17 @@ export interface Priming {
 /** What a sample of the reads can tell, before they are counted. */
 export type ReadDiagnosis = Chemistry & Priming
 
+/** The diagnosis, with what else the sample shows that bears on the options. */
+export interface ReadFindings {
+  diagnosis: ReadDiagnosis
+  /** The share of the reads that lie where there is RNA on `-`. It is 0 unless the library is stranded. */
+  minusShare: number
+  /** Whether every reference is short enough to be one RNA, and not a chromosome. */
+  areTranscripts: boolean
+  /** Whether the FASTA has lower case under the reads that does not mark primers. */
+  hasRepeatMasking: boolean
+}
+
 export interface Diagnosis extends ReadDiagnosis {
   /** Found in the counts of all the reads. */
   variants: Finding<Variant[]>

@@ -1,6 +1,5 @@
-import type { Graph } from '../../engine/graph.js'
 import { defineJob, type JobPlan } from '../../engine/definition.js'
-import { defineTask } from '../../engine/task.js'
+import { defineTask, type TaskAdder } from '../../engine/task.js'
 import { withReleasedNames } from '../../options/aliases.js'
 import type { RequestChecks } from '../../options/resolve.js'
 import { checkedLabeling, labelingInForce } from '../../options/simulate/labeling-options.js'
@@ -28,7 +27,7 @@ const labelingReport = defineReport(
   'report-labeling',
 )
 
-function planProbing(request: RequestChecks, given: SimulateOptions, graph: Graph): JobPlan {
+function planProbing(request: RequestChecks, given: SimulateOptions, graph: TaskAdder): JobPlan {
   const { kind, figures } = given
   const options = checkedProbing(request, given)
   const preview = graph.add(probingTask, { options, figures })
@@ -42,7 +41,7 @@ function planProbing(request: RequestChecks, given: SimulateOptions, graph: Grap
   }
 }
 
-function planLabeling(request: RequestChecks, given: SimulateOptions, graph: Graph): JobPlan {
+function planLabeling(request: RequestChecks, given: SimulateOptions, graph: TaskAdder): JobPlan {
   const { kind, figures, sampleName, featurePrefix } = given
   const model = checkedLabeling(request, given)
   const truth = graph.add(labelingTask, { model, sampleName, featurePrefix, figures })
