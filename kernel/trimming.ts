@@ -17,9 +17,12 @@ export class Trimmer {
 
   /** Sites of one side of a reference come in rising order. */
   addSite(reference: i32, isRight: bool, start: i32, end: i32): void {
-    const key = 2 * reference + i32(isRight)
-    if (!this.sites.has(key)) this.sites.set(key, new Spans())
-    this.sites.get(key).push(start, end)
+    // A reference has both lists or neither, though its primers may all be on one side.
+    if (!this.sites.has(2 * reference)) {
+      this.sites.set(2 * reference, new Spans())
+      this.sites.set(2 * reference + 1, new Spans())
+    }
+    this.sites.get(2 * reference + i32(isRight)).push(start, end)
   }
 
   /** Returns whether anything is cut. */

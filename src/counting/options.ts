@@ -3,11 +3,11 @@ import type { Range } from '../core/references.js'
 export type Library = 'unstranded' | 'forward' | 'reverse'
 export type DeletionSpread = 'informed' | 'uniform' | 'none' | 'aligner'
 
-/** Both sites are 1-based, inclusive [start, end]. */
+/** Both sites are 1-based, inclusive [start, end]. One of them may be null, for an end without a primer. */
 export interface PrimerPair {
   reference: string
-  forward: number[]
-  reverse: number[]
+  forward: number[] | null
+  reverse: number[] | null
 }
 
 /** Which records count, and how they form fragments. Null is no limit. */

@@ -94,8 +94,12 @@ export const baseFilterFields = {
   primers: list(
     strictObject({
       reference: referenceName,
-      forward: site("The forward primer's [start, end] on the reference."),
-      reverse: site("The reverse primer's [start, end] on the reference."),
+      forward: nullable(
+        site("The forward primer's [start, end] on the reference; null if the left end has none."),
+      ),
+      reverse: nullable(
+        site("The reverse primer's [start, end] on the reference; null if the right end has none."),
+      ),
     }),
     'Amplicon primer sites. A fragment that begins or ends in one loses its bases there.',
     { minItems: 0, maxItems: 100_000 },

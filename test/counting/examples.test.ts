@@ -115,6 +115,23 @@ describe('events', () => {
     expect(depthOf(events)).toBe('00111111221111111100')
   })
 
+  test.each([
+    [[1, 3], null, '00011111111110000000'],
+    [null, [10, 13], '11111111100000000000'],
+  ])('the primer sites %j and %j trim one end alone', async (forward, reverse, depth) => {
+    const primers = [{ reference: 'r', forward, reverse }]
+    const { events } = await countRecords({ r }, [{ cigar: '13M' }], { primers })
+    expect(depthOf(events)).toBe(depth)
+  })
+
+  test('a pair of primers with neither site is refused', async () => {
+    const primers = [{ reference: 'r', forward: null, reverse: null }]
+    await expect(countRecords({ r }, [{ cigar: '13M' }], { primers })).rejects.toMatchObject({
+      code: 'RANGE_INVALID',
+      message: expect.stringContaining('counting.primers[0] has no site'),
+    })
+  })
+
   test('a CIGAR of over 65,535 operations is read from its tag', async () => {
     const letters = 'ACG'.repeat(40_000)
     const record = { cigar: `${'2M1D'.repeat(35_000)}5M`, tags: { XS: 'before the tag', NM: 35_000 } }

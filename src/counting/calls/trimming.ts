@@ -3,24 +3,31 @@ import { type Interval, mergeIntervals, type ReferenceList, toIntervals } from '
 import type { BaseFilters, PrimerPair } from '../options.js'
 import type { Address, KernelFunctions } from '../scan/kernel.js'
 
-/** Each pair's sites, the one further left on the reference first. */
+/** Each pair's sites, the one further left on the reference first. Alone, `forward` is left and `reverse` right. */
 export function primerSites(
   primers: readonly PrimerPair[],
   references: ReferenceList,
-): [Interval, Interval][] {
+): [Interval | null, Interval | null][] {
   const ranges = primers.flatMap(({ reference, forward, reverse }) =>
-    [forward, reverse].map(([start, end]) => ({ reference, start, end })),
+    [forward, reverse].flatMap((site) => (site ? [{ reference, start: site[0], end: site[1] }] : [])),
   )
   const sites = toIntervals(ranges, references, 'counting.primers')
-  return primers.map((_, i) => {
-    const [left, right] = sites.slice(2 * i, 2 * i + 2).sort((a, b) => a.start - b.start) as [
-      Interval,
-      Interval,
-    ]
-    if (left.end <= right.start) return [left, right]
+  let next = 0
+  return primers.map((pair, i) => {
+    const field = `counting.primers[${i}]`
+    const forward = pair.forward && sites[next++]!
+    const reverse = pair.reverse && sites[next++]!
+    if (!forward && !reverse) {
+      throw new InputError('RANGE_INVALID', {
+        message: `${field} has no site. Give forward, reverse or both, or leave the entry out.`,
+        details: { field },
+      })
+    }
+    if (!forward || !reverse || forward.end <= reverse.start) return [forward, reverse]
+    if (reverse.end <= forward.start) return [reverse, forward]
     throw new InputError('RANGE_INVALID', {
-      message: `The two sites of counting.primers[${i}] overlap. Give each primer's own 1-based [start, end] on the reference.`,
-      details: { field: `counting.primers[${i}]` },
+      message: `The two sites of ${field} overlap. Give each primer's own 1-based [start, end] on the reference.`,
+      details: { field },
     })
   })
 }
@@ -34,7 +41,7 @@ export function trimmerMaker(
   return (kernel) => {
     const trimmer = kernel.newTrimmer(randomPrimerLength > 0 ? randomPrimerLength + 1 : 0)
     for (const side of [0, 1]) {
-      for (const { reference, start, end } of mergeIntervals(sites.map((pair) => pair[side]!))) {
+      for (const { reference, start, end } of mergeIntervals(sites.flatMap((pair) => pair[side] ?? []))) {
         kernel.addPrimerSite(trimmer, reference, side === 1, start, end)
       }
     }
