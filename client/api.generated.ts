@@ -28,23 +28,13 @@ export type Primers = {
    */
   reference: string
   /**
-   * The forward primer's [start, end] on the reference.
-   *
-   * @minItems 2
-   * @maxItems 2
-   *
-   * Items: 1-based.
+   * The forward primer's [start, end] on the reference; null if the left end has none.
    */
-  forward: number[]
+  forward: number[] | null
   /**
-   * The reverse primer's [start, end] on the reference.
-   *
-   * @minItems 2
-   * @maxItems 2
-   *
-   * Items: 1-based.
+   * The reverse primer's [start, end] on the reference; null if the right end has none.
    */
-  reverse: number[]
+  reverse: number[] | null
 }[]
 /**
  * The populations: `tilac`, or rows such as `{"TC": true, "GA": false}`. Default: every combination of high and low.
@@ -722,6 +712,10 @@ export interface Api {
              * Only jobs with this status.
              */
             status?: 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled'
+            /**
+             * Only jobs with this verdict.
+             */
+            verdict?: 'pass' | 'warn' | 'fail'
             /**
              * Only jobs of this type.
              */
@@ -1625,6 +1619,10 @@ export interface Job {
    * The last three are final.
    */
   status: 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled'
+  /**
+   * The worst of the checks in its summary. Null unless it has succeeded, and for a job without checks.
+   */
+  verdict: ('pass' | 'warn' | 'fail') | null
   progress: {
     /**
      * The stage that is running or waited for. Null once the job has ended.
@@ -5308,6 +5306,55 @@ export interface ProfileSummary {
   version: string
   type: 'profile'
   /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
    * The options in force. With the request's files, they are a request for the same result.
    */
   options: {
@@ -5333,43 +5380,6 @@ export interface ProfileSummary {
    * The first 1,000 rows of references.csv for each signal.
    */
   references: ReferenceSummary[]
-  checks: {
-    /**
-     * What was checked.
-     */
-    name: 'depth' | 'signalAboveBackground' | 'highBackground' | 'replicates'
-    /**
-     * The profile's signal.
-     */
-    signal: 'mutation' | 'stop'
-    /**
-     * For `replicates`: whose files were compared.
-     */
-    condition?: 'treated' | 'untreated' | 'denatured'
-    /**
-     * Null when there was nothing to measure.
-     */
-    value: number | null
-    threshold: number
-    /**
-     * `warn` is usable with care.
-     */
-    verdict: 'pass' | 'warn' | 'fail'
-    message: string
-    /**
-     * Null on a pass.
-     */
-    likelyCause: string | null
-    files?: {
-      file: string
-      /**
-       * Pearson's r with the condition's other files.
-       */
-      correlation: number | null
-      [k: string]: unknown
-    }[]
-    [k: string]: unknown
-  }[]
   /**
    * What the method found, by signal.
    */
@@ -5708,6 +5718,55 @@ export interface CompareSummary {
   version: string
   type: 'compare'
   /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
    * The options in force. With the request's files, they are a request for the same result.
    */
   options: {
@@ -5786,6 +5845,55 @@ export interface CompareSummary {
 export interface ConvertSummary {
   version: string
   type: 'convert'
+  /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * The options in force. With the request's files, they are a request for the same result.
    */
@@ -5876,6 +5984,55 @@ export interface CountSummary {
   version: string
   type: 'count'
   /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
    * The options in force. With the request's files, they are a request for the same result.
    */
   options: {
@@ -5937,6 +6094,55 @@ export interface CountSummary {
 export interface DetectSummary {
   version: string
   type: 'detect'
+  /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * The options in force. With the request's files, they are a request for the same result.
    */
@@ -6046,6 +6252,55 @@ export interface DetectSummary {
 export interface EnsembleSummary {
   version: string
   type: 'ensemble'
+  /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * The options in force. With the request's files, they are a request for the same result.
    */
@@ -6198,6 +6453,55 @@ export interface EvaluateSummary {
   version: string
   type: 'evaluate'
   /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
    * The options in force. With the request's files, they are a request for the same result.
    */
   options: {
@@ -6231,6 +6535,55 @@ export interface EvaluateSummary {
 export interface FractionsSummary {
   version: string
   type: 'fractions'
+  /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * The options in force. With the request's files, they are a request for the same result.
    */
@@ -6303,6 +6656,55 @@ export interface NormalizeSummary {
   version: string
   type: 'normalize'
   /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
    * The options in force. With the request's files, they are a request for the same result.
    */
   options: {
@@ -6337,6 +6739,55 @@ export interface PlotSummary {
   version: string
   type: 'plot'
   /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
    * The options in force. With the request's files, they are a request for the same result.
    */
   options: {
@@ -6366,6 +6817,55 @@ export interface PlotSummary {
 export interface ProbnormSummary {
   version: string
   type: 'probnorm'
+  /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * The options in force. With the request's files, they are a request for the same result.
    */
@@ -6436,6 +6936,55 @@ export interface SimulateSummary {
   version: string
   type: 'simulate'
   /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
    * The options in force. With the request's files, they are a request for the same result.
    */
   options: {
@@ -6490,6 +7039,55 @@ export interface SimulateSummary {
 export interface TrainSummary {
   version: string
   type: 'train'
+  /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * The options in force. With the request's files, they are a request for the same result.
    */
