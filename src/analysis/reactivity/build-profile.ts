@@ -2,6 +2,8 @@ import type { Signal } from '../../core/profile.js'
 import type { Tracks } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import type { Check } from '../../core/checks.js'
+import type { Variant } from '../../core/diagnosis.js'
+import { variantSlots } from '../diagnosis/variants.js'
 import { qualityChecks } from './checks.js'
 import type { KnownPairing, MethodFit } from './method.js'
 import { type MethodName, REACTIVITY_METHODS } from './methods.js'
@@ -29,6 +31,8 @@ export interface SignalData {
   samples: PerCondition<Rates>
   /** The untreated *mutation* rate, which tells a variant whatever the signal. */
   background?: Float64Array
+  /** What `maskVariants` masks. */
+  variants?: readonly Variant[]
   pairing?: KnownPairing
 }
 
@@ -40,7 +44,12 @@ export interface BuiltProfile {
   fit?: MethodFit
 }
 
-function withoutVariants(deep: Uint8Array, background: Float64Array, cutoff: number, warn: Warn): Uint8Array {
+function withoutHighBackground(
+  deep: Uint8Array,
+  background: Float64Array,
+  cutoff: number,
+  warn: Warn,
+): Uint8Array {
   const kept = deep.slice()
   let dropped = 0
   for (let slot = 0; slot < kept.length; slot++) {
@@ -63,15 +72,16 @@ export async function buildProfile(
   settings: ProfileSettings,
   warn: Warn,
 ): Promise<BuiltProfile> {
-  const { tracks, signal, samples, background, pairing } = data
+  const { tracks, signal, samples, background, variants = [], pairing } = data
   const options = settings.reactivity
   const depth = smallestDepth(samples)
   const selected = selectPositions(tracks, options, warn)
   const deep = deepPositions(tracks, selected, depth, options, warn)
   const scored =
     background && options.maxBackground !== null
-      ? withoutVariants(deep, background, options.maxBackground, warn)
-      : deep
+      ? withoutHighBackground(deep, background, options.maxBackground, warn)
+      : deep.slice()
+  if (options.maskVariants) for (const slot of variantSlots(tracks, variants).flat()) scored[slot] = 0
 
   const compute = await REACTIVITY_METHODS[options.method].load()
   const {

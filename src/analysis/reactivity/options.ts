@@ -37,6 +37,7 @@ export interface ReactivityOptions<Method extends string = string>
   extends RateOptions, SelectionOptions, MethodOptions {
   method: Method
   maxBackground: number | null
+  maskVariants: boolean
 }
 
 export type Scope = 'pooled' | 'reference'

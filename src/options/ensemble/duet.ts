@@ -100,7 +100,8 @@ export function checkedDuet(request: DuetRequest): CheckedDuet {
     'profile' in source
       ? { mask }
       : {
-          reactivity: reactivityInForce(source.settings.reactivity),
+          // Duet's `reactivity` has no option for variants.
+          reactivity: { ...reactivityInForce(source.settings.reactivity), maskVariants: undefined },
           normalization: source.settings.normalization,
           formats,
         }

@@ -130,6 +130,10 @@ export const reactivitySchema = group(
         ),
       ),
     ),
+    maskVariants: withDefault(
+      flag('Give no value where the RNA differs from the FASTA, as `diagnosis.variants` lists.'),
+      false,
+    ),
     ...methodFields,
     kBackgroundGeneId: alias('kBackgroundReference', kBackgroundReference),
     maxscore: alias('maxScore', maxScore),
