@@ -1894,6 +1894,10 @@ export interface ProfileRequest {
      */
     maxBackground?: number | null
     /**
+     * Give no value where the RNA differs from the FASTA, as `diagnosis.variants` lists.
+     */
+    maskVariants?: boolean
+    /**
      * kfactor: use this k. Null finds it by kPredictionMethod.
      */
     k?: number | null
