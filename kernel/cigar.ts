@@ -12,6 +12,7 @@ export const CIGAR_INSERTION = 1
 export const CIGAR_DELETION = 2
 export const CIGAR_SKIP = 3
 export const CIGAR_SOFT_CLIP = 4
+export const CIGAR_HARD_CLIP = 5
 const OPERATIONS = 9
 /** `M`, `=` and `X`. */
 export const ALIGNED_OPERATIONS = (1 << 0) | (1 << 7) | (1 << 8)

@@ -8,6 +8,7 @@ import { DELETION, INSERTION, MISMATCH, WordList } from './lists'
 import { MutationCalls } from './mutation-calls'
 import { Library, Reason, RecordFilter } from './record-filter'
 import { Reference, STRIDE } from './reference'
+import { writeDifferences } from './read-differences'
 import { Round } from './round'
 import { Spans } from './spans'
 import { Trimmer } from './trimming'
@@ -184,6 +185,17 @@ export function writeBases(calls: BaseCalls): i32 {
   for (let i = 0; i < round.count; i++) {
     output.words[i] = output.size
     calls.write(round.fragments[i], output)
+  }
+  return output.size
+}
+
+/** Only for a scan that keeps mates separate. */
+export function writeReads(): i32 {
+  output.size = 0
+  output.extend(round.count)
+  for (let i = 0; i < round.count; i++) {
+    output.words[i] = output.size
+    writeDifferences(round.fragments[i].first, output)
   }
   return output.size
 }

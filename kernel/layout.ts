@@ -37,3 +37,16 @@ export const CHANGE_LENGTH = 2
 export const CHANGE_BASE = 3
 export const CHANGE_IS_GOOD = 4
 export const CHANGE_WORDS = 5
+
+// A read as it was aligned, which `SampleBuilder` reads. A list of its spans' bounds and one of differences follow.
+export const CLIPPED_LEFT = 0
+export const CLIPPED_RIGHT = 1
+export const CLIP_WORDS = 2
+
+// An item of a list of differences.
+export const DIFFERENCE_KIND = 0
+export const DIFFERENCE_POSITION = 1
+export const DIFFERENCE_LENGTH = 2
+export const DIFFERENCE_BASE = 3
+export const DIFFERENCE_QUALITY = 4
+export const DIFFERENCE_WORDS = 5

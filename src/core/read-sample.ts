@@ -18,7 +18,10 @@ export interface SampledRecords {
   flag: Uint16Array
   start: Int32Array
   end: Int32Array
-  /** The ends of the whole fragment: the record's own if it has no mate, or -1 where its fields do not tell. */
+  /**
+   * The ends of the whole fragment: the record's own if it has no mate, or both -1 where its fields do not tell.
+   * A forward mate's `fragmentEnd` is from TLEN, in which some aligners count the bases that the other mate clips.
+   */
   fragmentStart: Int32Array
   fragmentEnd: Int32Array
   /** Soft-clipped bases before `start` and after `end`. */
@@ -31,7 +34,7 @@ export interface SampledRecords {
   firstIntron: Uint32Array
 }
 
-/** Differences from the reference, as aligned and in rising order within a record. */
+/** Differences from the reference, as aligned and in rising order within a record. An N on either side is none. */
 export interface SampledChanges {
   /** Of an insertion, the position before it. */
   position: Int32Array
@@ -59,7 +62,7 @@ export interface ReadSample {
   records: SampledRecords
   changes: SampledChanges
   introns: { start: Int32Array; end: Int32Array }
-  /** In rising order, and apart. They hold every aligned position, and the first and last two of each intron. */
+  /** In rising order, and apart. They hold every aligned position and two more on each side, so also the ends of introns. */
   stretches: SampledStretch[]
 }
 
@@ -68,4 +71,29 @@ export interface ExperimentSample {
   treated: ReadSample[]
   untreated: ReadSample[]
   denatured: ReadSample[]
+}
+
+/** The stretch that holds a 0-based position, if any does. */
+export function stretchAt(
+  { stretches }: Pick<ReadSample, 'stretches'>,
+  reference: number,
+  position: number,
+): SampledStretch | undefined {
+  let low = 0
+  let high = stretches.length
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    const stretch = stretches[middle]!
+    const order = stretch.reference - reference || stretch.start - position
+    if (order <= 0) low = middle + 1
+    else high = middle
+  }
+  const found = stretches[low - 1]
+  return found?.reference === reference && position < found.start + found.letters.length ? found : undefined
+}
+
+/** The FASTA's letter at a 0-based position, as ASCII in its own case. 0 if the sample does not hold it. */
+export function letterAt(sample: Pick<ReadSample, 'stretches'>, reference: number, position: number): number {
+  const stretch = stretchAt(sample, reference, position)
+  return stretch ? stretch.letters[position - stretch.start]! : 0
 }

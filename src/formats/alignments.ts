@@ -2,6 +2,7 @@ import type { InputFile } from '../core/files.js'
 import type { ReferenceList, Sequences } from '../core/references.js'
 import { type IndexedRegions, listBamReferences, openBam } from './bam/open-bam.js'
 import type { AlignmentSource } from './record-batch.js'
+import type { WindowedSource } from './record-windows.js'
 
 export interface AlignmentOptions {
   /** What CRAM is decoded against. */
@@ -24,4 +25,10 @@ export async function openAlignments(
   if (file.format === 'sam') return (await import('./sam/open-sam.js')).openSam(file)
   if (file.format === 'cram') return (await import('./cram/open-cram.js')).openCram(file, sequences)
   return openBam(file, regions)
+}
+
+export async function openWindows(file: InputFile, sequences: Sequences): Promise<WindowedSource> {
+  if (file.format === 'sam') return (await import('./sam/windows.js')).openSamWindows(file)
+  if (file.format === 'cram') return (await import('./cram/open-cram.js')).openCramWindows(file, sequences)
+  return (await import('./bam/windows.js')).openBamWindows(file)
 }

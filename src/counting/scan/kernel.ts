@@ -54,6 +54,7 @@ export interface KernelFunctions {
   writeEvents(calls: Address): number
   writeVectors(calls: Address, seenPositions: number): number
   writeBases(calls: Address): number
+  writeReads(): number
 }
 
 /** kernel/host.ts describes these. */

@@ -6,9 +6,9 @@ import { corrupt, truncated } from './faults.js'
 import { Inflater } from './inflater.js'
 
 const END_MARKER = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex')
-const LARGEST_BLOCK = 1 << 16
+export const LARGEST_BLOCK = 1 << 16
 const SHORTEST_HEADER = 18
-const FOOTER_BYTES = 8
+export const FOOTER_BYTES = 8
 
 /** Inflated bytes, which came from the file's bytes [offset, end). */
 export interface Chunk {

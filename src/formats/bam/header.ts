@@ -12,6 +12,8 @@ export interface BamHeader {
   references: ReferenceList
   /** Inflated bytes before the first record. */
   size: number
+  /** Where in the file the chunk ends in which the header does. */
+  storedEnd: number
 }
 
 /** Reads across chunk borders, and keeps only what has not been passed. */
@@ -69,7 +71,7 @@ export async function readHeader(file: NamedFile, chunks: AsyncIterator<Chunk>):
     references.lengths.push(cursor.uint32())
   }
   refuseDuplicates(file, references.names)
-  return { references, size: cursor.passed + cursor.at }
+  return { references, size: cursor.passed + cursor.at, storedEnd: cursor.offset }
 }
 
 function refuseDuplicates(file: NamedFile, names: readonly string[]): void {

@@ -14,7 +14,7 @@ export interface IndexedRegions {
 }
 
 /** Inflates no block past the header. */
-async function headerOf(file: BamFile): Promise<BamHeader> {
+export async function headerOf(file: BamFile): Promise<BamHeader> {
   const chunks = chunksOf(file, { groupBytes: 1, ahead: 0 })
   try {
     return await readHeader(file, chunks)

@@ -8,6 +8,8 @@ export const FIELD = {
   flag: 18,
   sequenceLength: 20,
   mateReference: 24,
+  matePosition: 28,
+  templateLength: 32,
   name: 36,
 } as const
 
@@ -16,6 +18,7 @@ export const FLAG = {
   unmapped: 0x4,
   mateUnmapped: 0x8,
   reverse: 0x10,
+  mateReverse: 0x20,
   first: 0x40,
   last: 0x80,
   secondary: 0x100,

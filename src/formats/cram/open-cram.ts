@@ -5,6 +5,7 @@ import type { ReferenceList, Sequences } from '../../core/references.js'
 import { quote } from '../../core/wording.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import type { AlignmentSource, RecordBatch } from '../record-batch.js'
+import { isChosen, type ThinnedBatch, type WindowedSource } from '../record-windows.js'
 import { BatchBuilder, blankRecord, NO_BASES } from '../sam/batch-builder.js'
 import { parseCigar } from '../sam/cigar.js'
 import { asInputError, type OpenCram, openCramFile, SMALLER_SLICES } from './cram-file.js'
@@ -22,6 +23,8 @@ interface SliceFields {
 
 /** Reference bases fetched beyond a record's end, for the records that follow. */
 const BASES_AHEAD = 2048
+/** This is 40 slices of the size that samtools writes. */
+const MOST_SAMPLED_RECORDS = 400_000
 
 /** Turns the slices of a CRAM file into BAM records. */
 class SliceDecoder {
@@ -35,7 +38,14 @@ class SliceDecoder {
     private readonly reference: CramReference,
   ) {}
 
-  async decode(slice: Slice): Promise<Uint8Array> {
+  /** All but `share` of the records are passed over. */
+  decodeAt({ slice, offset }: PlacedSlice, share = 1): Promise<Uint8Array> {
+    return this.decode(slice, share).catch((error: unknown) => {
+      throw asInputError(this.file, offset, error)
+    })
+  }
+
+  private async decode(slice: Slice, share: number): Promise<Uint8Array> {
     const { cram, header } = this.opened
     cram.inflatedBytes = 0
     const content: SliceFields = (await slice.getHeader()).parsedContent
@@ -54,7 +64,8 @@ class SliceDecoder {
     const records = await this.recordsOf(slice, id)
     const embedded = embeddedBlock >= 0 ? await slice.getReferenceRegion() : undefined
     const scheme = (await slice.container.getCompressionScheme())!
-    for (const record of records) {
+    for (const [index, record] of records.entries()) {
+      if (!isChosen(index, share)) continue
       if (2 * record.readLength > LIMITS.alignmentRecordBytes) {
         throw pastLimit(
           this.file,
@@ -125,13 +136,17 @@ class SliceDecoder {
   }
 }
 
+interface PlacedSlice {
+  /** Its container's place in the file, and the share of the file up to that container's end. */
+  offset: number
+  fraction: number
+  /** The mean of its container's slices. */
+  records: number
+  slice: Slice
+}
+
 /** Walks the containers in order, so no index is needed. */
-async function* cramBatches(
-  file: NamedFile,
-  opened: OpenCram,
-  reference: CramReference,
-): AsyncGenerator<RecordBatch> {
-  const decoder = new SliceDecoder(file, opened, reference)
+async function* slicesOf(file: NamedFile, opened: OpenCram): AsyncGenerator<PlacedSlice> {
   let offset = opened.firstContainer
   try {
     while (offset < opened.size) {
@@ -141,7 +156,7 @@ async function* cramBatches(
       const fraction = Math.min(1, (_endPosition + length) / opened.size)
       for (const [index, start] of (numRecords > 0 ? landmarks : []).entries()) {
         const slice = container.getSlice(start, (landmarks[index + 1] ?? length) - start)
-        yield { bytes: await decoder.decode(slice), offset, fraction }
+        yield { offset, fraction, records: numRecords / landmarks.length, slice }
       }
       offset = _endPosition + length
     }
@@ -156,6 +171,17 @@ export async function listCramReferences(file: NamedFile): Promise<ReferenceList
   return opened.header.references
 }
 
+async function openWithReference(
+  file: NamedFile,
+  sequences: Sequences,
+): Promise<{ opened: OpenCram; reference: CramReference }> {
+  const opened = await openCramFile(file, (id, start, end) =>
+    Promise.resolve(reference.fetch(id, start, end)),
+  )
+  const reference: CramReference = new CramReference(file, opened.header, sequences)
+  return { opened, reference }
+}
+
 /** Bases come from `sequences` alone. The places that the header names (`UR`) are never looked at. */
 export async function openCram(file: NamedFile, sequences: Sequences | undefined): Promise<AlignmentSource> {
   if (!sequences) {
@@ -164,13 +190,37 @@ export async function openCram(file: NamedFile, sequences: Sequences | undefined
       details: { field: 'reference', file: file.name },
     })
   }
-  const opened = await openCramFile(file, (id, start, end) =>
-    Promise.resolve(reference.fetch(id, start, end)),
-  )
-  const reference: CramReference = new CramReference(file, opened.header, sequences)
-  return {
-    references: opened.header.references,
-    batches: () => cramBatches(file, opened, reference),
-    close: () => opened.close(),
+  const { opened, reference } = await openWithReference(file, sequences)
+  async function* batches(): AsyncGenerator<RecordBatch> {
+    const decoder = new SliceDecoder(file, opened, reference)
+    for await (const placed of slicesOf(file, opened))
+      yield { bytes: await decoder.decodeAt(placed), offset: placed.offset, fraction: placed.fraction }
   }
+  return { references: opened.header.references, batches, close: () => opened.close() }
+}
+
+/** A slice can only be decoded whole, so a large file gives a few slices, evenly spaced among its records. */
+export async function openCramWindows(file: NamedFile, sequences: Sequences): Promise<WindowedSource> {
+  const { opened, reference } = await openWithReference(file, sequences)
+  let total = 0
+  try {
+    for await (const { records } of slicesOf(file, opened)) total += records
+  } catch (error) {
+    await opened.close()
+    throw error
+  }
+  const sliceShare = Math.min(1, MOST_SAMPLED_RECORDS / total)
+  async function* batches(wantedShare: () => number): AsyncGenerator<ThinnedBatch> {
+    const decoder = new SliceDecoder(file, opened, reference)
+    // Every slice has the same chance, and so has every record.
+    let due = 0.5
+    for await (const placed of slicesOf(file, opened)) {
+      if ((due += sliceShare) < 1) continue
+      due--
+      const share = wantedShare()
+      yield { bytes: await decoder.decodeAt(placed, share), share }
+    }
+  }
+  const { references } = opened.header
+  return { references, skipsParts: sliceShare < 1, batches, close: () => opened.close() }
 }

@@ -5,6 +5,7 @@ import { formatCount, quote } from '../../core/wording.js'
 import { CIGAR, FLAG } from '../bam/record.js'
 import { LIMITS } from '../limits.js'
 import type { AlignmentSource, RecordBatch } from '../record-batch.js'
+import { isChosen } from '../record-windows.js'
 import { parsePlainDecimal } from '../table/numbers.js'
 import { lineBlocks, lineError } from '../text.js'
 import { BatchBuilder, blankRecord, NO_BASES } from './batch-builder.js'
@@ -36,7 +37,7 @@ const LONGEST_NAME = 254
 /** Bits of the operations M, I, S, = and X. */
 const CONSUMES_READ = 0b1_1001_0011
 
-class SamParser {
+export class SamParser {
   private readonly record = blankRecord()
   private readonly batch = new BatchBuilder()
   private readonly indices: Map<string, number>
@@ -52,14 +53,15 @@ class SamParser {
     this.indices = indexByName(references).set('*', -1)
   }
 
-  /** `block` is whole lines, and is changed. */
-  encode(block: Buffer): Uint8Array {
+  /** `block` is whole lines, and is changed. All but `share` of the lines are passed over. */
+  encode(block: Buffer, share = 1): Uint8Array {
     this.bytes = block
     for (let start = 0; start < block.length;) {
       const end = block.indexOf(LF, start)
       this.line++
+      const isWanted = share === 1 || isChosen(this.line, share)
       // Joined files have header lines further down too, and no read name starts with @.
-      if (block[start] !== 0x40 && this.split(start, end)) this.addRecord(end)
+      if (isWanted && block[start] !== 0x40 && this.split(start, end)) this.addRecord(end)
       start = end + 1
     }
     return this.batch.take()
