@@ -61,6 +61,36 @@ export function writeTrueRates(
   )
 }
 
+/** BED6 in the form of ARTIC's primer schemes, in which neighbouring amplicons are in different pools. */
+export function writePrimerBed(
+  path: string,
+  references: readonly string[],
+  primers: readonly { amplicon: number; side: 'forward' | 'reverse'; start: number; end: number }[],
+): void {
+  writeText(path, (output) => {
+    for (const reference of references) {
+      for (const { amplicon, side, start, end } of primers) {
+        const name = `${reference}_${amplicon + 1}_${side === 'forward' ? 'LEFT' : 'RIGHT'}`
+        const pool = 1 + (amplicon % 2)
+        output.text(`${[reference, start, end, name, pool, side === 'forward' ? '+' : '-'].join('\t')}\n`)
+      }
+    }
+  })
+}
+
+export function writeTrueVariants(
+  path: string,
+  variants: Iterable<{ reference: string; position: number; base: number; variant: number; share: number }>,
+): void {
+  writeTable(path, ['reference', 'strand', 'position', 'base', 'variant', 'share'], (table) => {
+    for (const { reference, position, base, variant, share } of variants) {
+      table.text(reference).strand('+')
+      table.number(position).letter(base).letter(variant)
+      table.number(share, Infinity).endRow()
+    }
+  })
+}
+
 export function writeTrueFractions(
   path: string,
   features: readonly string[],

@@ -16,6 +16,14 @@ export interface PlantedPair {
   rate: number
 }
 
+/** A share of the molecules of every sample has another base at this 1-based reference position. */
+export interface PlantedVariant {
+  position: number
+  /** On the reference's strand. Null is the transition. */
+  base: 'A' | 'C' | 'G' | 'T' | null
+  share: number
+}
+
 /** The RNAs, and how each of their positions reacts. */
 export interface TruthOptions {
   seed: number
@@ -31,6 +39,7 @@ export interface TruthOptions {
   pairedRate: number
   backgroundRate: number
   correlatedPairs: PlantedPair[]
+  variants: PlantedVariant[]
 }
 
 /** How the RNAs are copied into cDNA. */
@@ -42,6 +51,13 @@ export interface CopyingOptions {
   /** Null where the ends are set by primers or by stops. */
   fragmentLength: number | null
   unevenCoverage: number
+  randomPrimerLength: number
+  /** The forward primer is at an amplicon's start on the reference, and the reverse one at its end. 0 is none. */
+  forwardPrimerLength: number
+  reversePrimerLength: number
+  flankLength: number
+  tiles: number
+  tileOverlap: number
 }
 
 /** How the cDNA is read. */
@@ -54,6 +70,7 @@ export interface SequencingOptions {
   library: Library
   qualities: 'binned' | 'full' | 'perfect'
   poorEnds: number
+  duplicateShare: number
   sorted: boolean
 }
 

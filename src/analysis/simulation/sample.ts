@@ -18,7 +18,14 @@ export interface SimulatedRecord extends SequencedRead {
   templateLength: number
 }
 
-const FLAGS = { properPair: 0x3, reverse: 0x10, mateReverse: 0x20, first: 0x40, second: 0x80 }
+const FLAGS = {
+  properPair: 0x3,
+  reverse: 0x10,
+  mateReverse: 0x20,
+  first: 0x40,
+  second: 0x80,
+  duplicate: 0x400,
+}
 const UNIQUE_MAPQ = 42
 const LANES: Record<Condition, number> = { treated: 1, untreated: 2, denatured: 3 }
 const CLUSTERS_PER_ROW = 16
@@ -44,6 +51,7 @@ export class SimulatedSample {
   private molecule!: Molecule
   private firstReadsFromLeft = true
   private firstIsReverse = false
+  private isDuplicate = false
   private jitter = 0
 
   constructor(
@@ -91,6 +99,7 @@ export class SimulatedSample {
     let flag = isReverse ? FLAGS.reverse : 0
     if (paired) flag |= FLAGS.properPair | (mate === 0 ? FLAGS.first : FLAGS.second)
     if (paired && !isReverse) flag |= FLAGS.mateReverse
+    if (this.isDuplicate) flag |= FLAGS.duplicate
 
     random.restart(this.seed + 1, record)
     const { cigar, sequence, qualities, tags } = this.sequencer.read(random, molecule, spans[mate]!, fromLeft)
@@ -117,11 +126,26 @@ export class SimulatedSample {
     return record % this.matesPerFragment
   }
 
+  /** A duplicate copies an earlier fragment, which may be a duplicate itself, so some families grow large. */
+  private originalOf(fragment: number): number {
+    const { random } = this
+    const { duplicateShare } = this.options
+    let original = fragment
+    while (duplicateShare > 0 && original > 0) {
+      random.restart(this.seed + 2, original)
+      if (!random.chance(duplicateShare)) break
+      original = random.below(original)
+    }
+    return original
+  }
+
   private drawFragment(fragment: number): void {
     const { random } = this
     const { library, paired, signal, readLength } = this.options
-    random.restart(this.seed, fragment)
+    const original = this.originalOf(fragment)
+    random.restart(this.seed, original)
     this.fragment = fragment
+    this.isDuplicate = original !== fragment
     this.molecule = this.copier.copy(random)
     this.jitter = random.below(CLUSTER_SPACING)
     const isPlus = this.molecule.transcript.strand === '+'

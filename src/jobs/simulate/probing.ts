@@ -1,3 +1,4 @@
+import { truePrimers } from '../../analysis/simulation/amplicons.js'
 import { conditionsOf, type ProbingOptions } from '../../analysis/simulation/options.js'
 import { SimulatedSample } from '../../analysis/simulation/sample.js'
 import {
@@ -8,16 +9,27 @@ import {
   trueStructures,
 } from '../../analysis/simulation/truth-tables.js'
 import { drawTruth, type Truth } from '../../analysis/simulation/truth.js'
+import { refuseUnchangedVariants, trueVariants } from '../../analysis/simulation/variants.js'
 import type { TaskContext, TaskOutputs } from '../../engine/task.js'
 import type { HeaderToWrite } from '../../formats/bam-writer/encode.js'
 import { writeBam } from '../../formats/bam-writer/write-bam.js'
-import { writeDotBrackets, writeFasta, writeTrueRates } from '../../formats/truth-files.js'
+import {
+  writeDotBrackets,
+  writeFasta,
+  writePrimerBed,
+  writeTrueRates,
+  writeTrueVariants,
+} from '../../formats/truth-files.js'
 import { givenStructures } from './given-structures.js'
 import type { SimulateSummary } from './summary.js'
 
 function writeTruth(context: TaskOutputs, truth: Truth, options: ProbingOptions): void {
   writeTrueRates(context.artifactPath('true-rates.csv'), trueRateNames(options), trueRates(truth, options))
-  const { strand, mixture } = options
+  const { strand, mixture, variants } = options
+  const primers = truePrimers(options)
+  if (primers.length > 0) writePrimerBed(context.artifactPath('primers.bed'), truth.references.names, primers)
+  if (variants.length > 0)
+    writeTrueVariants(context.artifactPath('variants.csv'), trueVariants(truth, variants))
   for (const part of mixture.keys()) {
     const name = part === 0 ? 'structures.db' : `structures-${part + 1}.db`
     writeDotBrackets(context.artifactPath(name), trueStructures(truth, strand === '-' ? '-' : '+', part))
@@ -31,6 +43,7 @@ export async function simulateProbing(
   context: TaskContext<SimulateSummary>,
 ): Promise<ProbingPreview | null> {
   const truth = drawTruth(options, givenStructures(options)[0] ?? null)
+  refuseUnchangedVariants(truth, options.variants)
   writeFasta(context.artifactPath('reference.fa'), truth.references.names, truth.letters)
   if (options.truth) writeTruth(context, truth, options)
   const header: HeaderToWrite = {

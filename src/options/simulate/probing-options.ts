@@ -1,4 +1,5 @@
 // The checks between the options of a probing simulation, and the values that follow from other options.
+import { ampliconsOf } from '../../analysis/simulation/amplicons.js'
 import {
   conditionsOf,
   type MixturePart,
@@ -11,6 +12,7 @@ import { conflict, withoutEffect } from '../conflicts.js'
 import type { RequestChecks } from '../resolve.js'
 import { labelingFields } from './labeling-schema.js'
 import { refusePastLimit } from './limits.js'
+import { checkPriming } from './priming-options.js'
 import { PAIRED_FRAGMENT_RATIO, PROBING_LIMITS } from './probing-schema.js'
 import type { SimulateOptions } from './schema.js'
 
@@ -60,7 +62,7 @@ function checkCopying(request: RequestChecks, options: SimulateOptions): void {
     request.refuseChanged(['fragmentLength', 'correlatedPairs'], 'where the enzyme stops')
   if (fragments === 'amplicon') {
     request.refuseGiven(['fragmentLength'], 'on an amplicon')
-    if (references === 1 && strand !== 'both')
+    if (references === 1 && strand !== 'both' && options.tiles === 1)
       request.refuseChanged(['unevenCoverage'], 'on a single amplicon')
   }
   if (deletionShare + insertionShare > 1) {
@@ -82,6 +84,17 @@ function checkPairs({ correlatedPairs }: SimulateOptions, length: number): void 
   }
 }
 
+function checkVariants({ variants }: SimulateOptions, length: number): void {
+  for (const [index, { position }] of variants.entries()) {
+    if (position <= length && variants.findIndex((other) => other.position === position) === index) continue
+    const field = `variants[${index}]`
+    throw new InputError('RANGE_INVALID', {
+      message: `${field} is at ${position}. Give each variant a position of its own from 1 to ${formatCount(length)}.`,
+      details: { field, position, length },
+    })
+  }
+}
+
 /** Returns null where primers or stops set the ends of a fragment. */
 function fragmentLengthOf({
   signal,
@@ -98,7 +111,8 @@ function checkSize(options: ProbingOptions): void {
   const { references, length, mixture, strand, reads, signal, backgroundRate } = options
   // Background marks alone end a cDNA after about this many bases.
   const reach = signal === 'mutation' ? Infinity : 2 / backgroundRate
-  const copied = Math.min(length, options.fragmentLength ?? reach)
+  const [amplicon] = signal === 'mutation' ? ampliconsOf(options) : []
+  const copied = Math.min(amplicon ? amplicon.end - amplicon.start : length, options.fragmentLength ?? reach)
   const read = Math.min(copied, options.readLength) * (options.paired ? 2 : 1)
   refusePastLimit(
     references * length * mixture.length * (strand === 'both' ? 2 : 1),
@@ -121,6 +135,7 @@ export function checkedProbing(request: RequestChecks, given: SimulateOptions): 
   const length = checkedLength(request, given, mixture)
   checkCopying(request, given)
   checkPairs(given, length)
+  checkVariants(given, length)
   const options: ProbingOptions = {
     seed: given.seed,
     replicate: given.replicate,
@@ -135,23 +150,32 @@ export function checkedProbing(request: RequestChecks, given: SimulateOptions): 
     pairedRate: given.pairedRate ?? given.unpairedRate / 10,
     backgroundRate: given.backgroundRate,
     correlatedPairs: given.correlatedPairs,
+    variants: given.variants,
     signal: given.signal,
     deletionShare: given.deletionShare,
     insertionShare: given.insertionShare,
     fragments: given.fragments,
     fragmentLength: fragmentLengthOf(given),
     unevenCoverage: given.unevenCoverage,
+    randomPrimerLength: given.randomPrimerLength,
+    forwardPrimerLength: given.forwardPrimerLength,
+    reversePrimerLength: given.reversePrimerLength,
+    flankLength: given.flankLength,
+    tiles: given.tiles,
+    tileOverlap: given.tileOverlap,
     reads,
     readLength: given.readLength,
     paired: given.paired,
     library: given.library,
     qualities: given.qualities,
     poorEnds: given.poorEnds,
+    duplicateShare: given.duplicateShare,
     sorted: given.sorted,
     withUntreated: given.withUntreated,
     withDenatured: given.withDenatured,
     truth: given.truth,
   }
+  checkPriming(request, options)
   checkSize(options)
   return options
 }

@@ -48,6 +48,25 @@ const correlatedPair = strictObject({
   rate: withDefault(number('The chance that a treated molecule is mutated at both.', chance), 0.02),
 })
 
+const variant = strictObject({
+  position: integer('A position on the reference, 1-based.', size),
+  base: withDefault(
+    nullable(
+      choice(
+        ['A', 'C', 'G', 'T'],
+        "The base in its place, on the reference's strand; null is the transition.",
+      ),
+    ),
+    null,
+  ),
+  share: withDefault(
+    number('The share of molecules that have it.', { exclusiveMinimum: 0, maximum: 1 }),
+    0.5,
+  ),
+})
+
+const primerLength = { maximum: 1000 }
+
 const sequence = Type.String({
   pattern: '^[ACGTUacgtu]+$',
   maxLength: PROBING_LIMITS.length,
@@ -101,7 +120,9 @@ export const probingFields = {
     ),
     'mutation',
   ),
-  unpairedRate: withVaryingDefault(number('The mean chance that the probe marks an unpaired base.', rate)),
+  unpairedRate: withVaryingDefault(
+    number('The mean chance that the probe marks an unpaired base; 0 is an unprobed sample.', rate),
+  ),
   pairedRate: withDefault(
     nullable(number('The same for a paired base; null is a tenth of `unpairedRate`.', rate)),
     null,
@@ -113,12 +134,50 @@ export const probingFields = {
     list(correlatedPair, 'Pairs of positions that mutate together.', { minItems: 0, maxItems: 100 }),
     [],
   ),
+  variants: withDefault(
+    list(variant, 'Positions at which the RNA differs from the reference, in every sample.', {
+      minItems: 0,
+      maxItems: 100,
+    }),
+    [],
+  ),
   paired: withDefault(flag('Read both ends of each fragment.'), false),
   fragments: withDefault(
-    choice(['random', 'amplicon'], 'Fragments lie anywhere, or span the reference.'),
+    choice(['random', 'amplicon'], 'Fragments lie anywhere, or between fixed ends.'),
     'random',
   ),
   fragmentLength: withDefault(nullable(fragmentLength), null),
+  randomPrimerLength: withDefault(
+    integer(
+      "This many bases at a random fragment's 3' end have no marks, and mismatch at 2 to 6%.",
+      primerLength,
+    ),
+    0,
+  ),
+  forwardPrimerLength: withDefault(
+    integer(
+      "This many bases at an amplicon's start on the reference are a primer, with no marks.",
+      primerLength,
+    ),
+    0,
+  ),
+  reversePrimerLength: withDefault(integer("The same at an amplicon's end.", primerLength), 0),
+  flankLength: withDefault(
+    integer('The amplicons leave out this many bases at each end of the reference.', {
+      maximum: PROBING_LIMITS.length,
+    }),
+    0,
+  ),
+  tiles: withDefault(
+    integer('How many overlapping amplicons cover each reference.', { minimum: 1, maximum: 10_000 }),
+    1,
+  ),
+  tileOverlap: withDefault(
+    integer('How many bases neighbouring tiles share, primer sites included.', {
+      maximum: PROBING_LIMITS.length,
+    }),
+    80,
+  ),
   library: withVaryingDefault(
     choice(['unstranded', 'forward', 'reverse'], "Whether read 1 has the RNA's sense."),
   ),
@@ -139,6 +198,13 @@ export const probingFields = {
     }),
     0,
   ),
+  duplicateShare: withDefault(
+    number('The share of fragments that are PCR copies of another, and are flagged as duplicates.', {
+      minimum: 0,
+      maximum: 0.99,
+    }),
+    0,
+  ),
   sorted: withDefault(flag('Sort the records by coordinate.'), false),
   replicate: withDefault(
     integer('Another number gives other reads of the same RNAs and rates.', {
@@ -149,5 +215,8 @@ export const probingFields = {
   ),
   withUntreated: withDefault(flag('Write `untreated.bam`.'), true),
   withDenatured: withDefault(flag('Write `denatured.bam`.'), false),
-  truth: withDefault(flag('Write `true-rates.csv` and the structures.'), true),
+  truth: withDefault(
+    flag('Write `true-rates.csv`, the structures, and any primer sites and variants.'),
+    true,
+  ),
 }

@@ -165,6 +165,112 @@ describe('stops', () => {
   })
 })
 
+/** The share of the reads with a mismatch at the position that `positionIn` gives. */
+const mismatchRate = (reads, positionIn) =>
+  count(reads, (read) => read.mismatches.includes(positionIn(read))) / reads.length
+const endsOf = (reads) => new Set(reads.map(({ position, end }) => `${position}-${end}`))
+
+describe('primers', () => {
+  const everyBaseMarked = { structure: '.'.repeat(60), unpairedRate: 0.3, qualities: 'perfect' }
+
+  test.each(['+', '-'])("on %s a random primer mismatches at the fragment's 3' end", (strand) => {
+    const unmarked = { ...EXACT, unpairedRate: 0, backgroundRate: 0 }
+    const { reads } = simulate({ ...unmarked, strand, randomPrimerLength: 9, readLength: 30, reads: 5000 })
+    const rateAt = (offset) =>
+      mismatchRate(reads, (read) => (strand === '+' ? read.end - 1 - offset : read.position + offset))
+    expect(Math.abs(rateAt(0) - 0.06)).toBeLessThan(0.012)
+    expect(Math.abs(rateAt(8) - 0.02)).toBeLessThan(0.007)
+    expect([rateAt(9), rateAt(29)]).toEqual([0, 0])
+  })
+
+  test('a random primer hides the marks under it', () => {
+    const { reads } = simulate({
+      ...everyBaseMarked,
+      ...EXACT,
+      randomPrimerLength: 6,
+      readLength: 20,
+      reads: 1000,
+    })
+    expect(mismatchRate(reads, (read) => read.end - 6)).toBeLessThan(0.04)
+    expect(mismatchRate(reads, (read) => read.end - 7)).toBeGreaterThan(0.2)
+  })
+
+  test.each([
+    ['+', 12, 8],
+    ['-', 12, 8],
+    ['+', 0, 8],
+    ['-', 12, 0],
+  ])('on %s, primer sites of %i and %i bases show no mark or variant', (strand, forward, reverse) => {
+    const { reads } = simulate({
+      ...everyBaseMarked,
+      strand,
+      fragments: 'amplicon',
+      flankLength: 5,
+      forwardPrimerLength: forward,
+      reversePrimerLength: reverse,
+      variants: [{ position: 7 }, { position: 54 }],
+      deletionShare: 0,
+      insertionShare: 0.2,
+      reads: 500,
+    })
+    const changed = reads.flatMap((read) => [...read.mismatches, ...read.insertions])
+    expect([Math.min(...changed), Math.max(...changed)]).toEqual([5 + forward, 54 - reverse])
+    expect(endsOf(reads)).toEqual(new Set(['5-55']))
+  })
+
+  test("a tile is marked under its neighbour's primer, and not under its own", () => {
+    const tiling = { fragments: 'amplicon', tiles: 2, tileOverlap: 20, forwardPrimerLength: 8 }
+    const { reads } = simulate({ ...everyBaseMarked, ...EXACT, ...tiling, reads: 400 })
+    expect(endsOf(reads)).toEqual(new Set(['0-40', '20-60']))
+    const marked = reads.filter((read) => read.mismatches.some((p) => p >= 20 && p < 28))
+    expect(endsOf(marked)).toEqual(new Set(['0-40']))
+  })
+
+  test.each([
+    [{ randomPrimerLength: 6 }, 7],
+    [{ randomPrimerLength: 6, strand: '-' }, 7],
+    [{ fragments: 'amplicon', reversePrimerLength: 20 }, 21],
+    [{ fragments: 'amplicon', forwardPrimerLength: 20, strand: '-' }, 21],
+  ])('the enzyme never stops within its primer (%j)', (request, shortest) => {
+    const { reads } = simulate({ ...everyBaseMarked, ...request, signal: 'stop', reads: 500 })
+    expect(Math.min(...reads.map(({ bases }) => bases))).toBe(shortest)
+  })
+
+  test("a gene-specific primer's cDNA runs on to the RNA's 5' end", () => {
+    const request = { signal: 'stop', fragments: 'amplicon', reversePrimerLength: 10, flankLength: 5 }
+    const { reads } = simulate({ ...request, length: 60, unpairedRate: 0, backgroundRate: 0, reads: 20 })
+    expect(endsOf(reads)).toEqual(new Set(['0-55']))
+  })
+})
+
+describe('faults of an experiment', () => {
+  test.each(['treated', 'untreated'])('the %s sample has each variant in its share', (condition) => {
+    const variants = [
+      { position: 2, base: 'G', share: 0.3 },
+      { position: 5, share: 1 },
+    ]
+    const request = { ...EXACT, sequence: 'ACGUACGU', unpairedRate: 0, backgroundRate: 0, reads: 2000 }
+    const { reads } = simulate({ ...request, variants }, condition)
+    expect(new Set(reads.map(({ sequence }) => sequence))).toEqual(new Set(['ACGTGCGT', 'AGGTGCGT']))
+    expect(mismatchRate(reads, () => 1)).toBeCloseTo(0.3, 1)
+  })
+
+  test('a flagged duplicate has the ends and mutations of a fragment that is not flagged', () => {
+    const { reads } = simulate({ ...EXACT, length: 600, paired: true, duplicateShare: 0.4, reads: 600 })
+    const contentOf = ({ flag, position, sequence }) => `${flag & 0x3ff} ${position} ${sequence}`
+    const originals = new Set(reads.filter(({ flag }) => flag < 0x400).map(contentOf))
+    const copies = reads.filter(({ flag }) => flag >= 0x400)
+    expect(copies.length / 1200).toBeCloseTo(0.4, 1)
+    expect(count(copies, (copy) => !originals.has(contentOf(copy)))).toBe(0)
+    expect(new Set(reads.map(({ name }) => name)).size).toBe(600)
+  })
+
+  test('an unprobed treated sample has the rates of the untreated one', () => {
+    const request = { unpairedRate: 0, reads: 1 }
+    expect(simulate(request).rates).toEqual(simulate(request, 'untreated').rates)
+  })
+})
+
 describe('sequencing', () => {
   const unmarked = { unpairedRate: 0, backgroundRate: 0, library: 'forward', reads: 3000 }
 

@@ -69,6 +69,29 @@ describe('probing', () => {
     expect(await sameAsFirst({ seed: 2 })).toEqual([false, false])
   })
 
+  test('primer sites and variants are written with the truth', async () => {
+    const { text } = await run('simulate', {
+      sequence: 'ACGU'.repeat(25),
+      fragments: 'amplicon',
+      tiles: 2,
+      tileOverlap: 40,
+      forwardPrimerLength: 18,
+      reversePrimerLength: 20,
+      variants: [{ position: 50 }, { position: 51, base: 'T', share: 0.25 }],
+      reads: 1,
+    })
+    expect(text('primers.bed').split('\n')).toEqual([
+      'rna\t0\t18\trna_1_LEFT\t1\t+',
+      'rna\t50\t70\trna_1_RIGHT\t1\t-',
+      'rna\t30\t48\trna_2_LEFT\t2\t+',
+      'rna\t80\t100\trna_2_RIGHT\t2\t-',
+      '',
+    ])
+    expect(text('variants.csv')).toBe(
+      'reference,strand,position,base,variant,share\nrna,+,50,C,T,0.5\nrna,+,51,G,T,0.25\n',
+    )
+  })
+
   test('only the files asked for are written', async () => {
     const { artifacts } = await run('simulate', { reads: 1, untreated: false, denatured: true, truth: false })
     expect(artifacts.toSorted()).toEqual(['denatured.bam', 'reference.fa', 'summary.json', 'treated.bam'])
@@ -226,6 +249,18 @@ test.each([
   ['OPTION_CONFLICT', { sequence: 'ACGU', length: 5 }],
   ['OPTION_CONFLICT', { signal: 'stop', deletionShare: 0.1 }],
   ['OPTION_CONFLICT', { deletionShare: 0.99 }],
+  ['RANGE_INVALID', { length: 50, variants: [{ position: 51 }] }],
+  ['RANGE_INVALID', { variants: [{ position: 5 }, { position: 5 }] }],
+  ['OPTION_CONFLICT', { sequence: 'ACGU', variants: [{ position: 4, base: 'T' }] }],
+  ['OPTION_CONFLICT', { forwardPrimerLength: 20 }],
+  ['OPTION_CONFLICT', { readLength: 9, randomPrimerLength: 9 }],
+  ['OPTION_CONFLICT', { fragments: 'amplicon', randomPrimerLength: 9 }],
+  ['OPTION_CONFLICT', { fragments: 'amplicon', tileOverlap: 50 }],
+  ['OPTION_CONFLICT', { fragments: 'amplicon', flankLength: 100 }],
+  ['OPTION_CONFLICT', { fragments: 'amplicon', tiles: 2, tileOverlap: 199 }],
+  ['OPTION_CONFLICT', { fragments: 'amplicon', forwardPrimerLength: 100, reversePrimerLength: 100 }],
+  ['OPTION_CONFLICT', { fragments: 'amplicon', signal: 'stop', forwardPrimerLength: 20 }],
+  ['OPTION_CONFLICT', { fragments: 'amplicon', signal: 'stop', tiles: 2 }],
   ['OPTION_CONFLICT', { nfeatures: 3 }],
   ['LIMIT_EXCEEDED', { references: 200_000, length: 1000 }],
   ['LIMIT_EXCEEDED', { length: 60_000, readLength: 50_000, reads: 1_000_000 }],
