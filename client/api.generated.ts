@@ -4454,7 +4454,7 @@ export interface SimulateRequest {
    */
   signal?: 'mutation' | 'stop' | 'both'
   /**
-   * The mean chance that the probe marks an unpaired base.
+   * The mean chance that the probe marks an unpaired base; 0 is an unprobed sample.
    */
   unpairedRate?: number
   /**
@@ -4494,17 +4494,61 @@ export interface SimulateRequest {
     rate?: number
   }[]
   /**
+   * Positions at which the RNA differs from the reference, in every sample.
+   *
+   * @minItems 0
+   * @maxItems 100
+   */
+  variants?: {
+    /**
+     * A position on the reference, 1-based.
+     */
+    position: number
+    /**
+     * The base in its place, on the reference's strand; null is the transition.
+     */
+    base?: ('A' | 'C' | 'G' | 'T') | null
+    /**
+     * The share of molecules that have it.
+     */
+    share?: number
+  }[]
+  /**
    * Read both ends of each fragment.
    */
   paired?: boolean
   /**
-   * Fragments lie anywhere, or span the reference.
+   * Fragments lie anywhere, or between fixed ends.
    */
   fragments?: 'random' | 'amplicon'
   /**
    * The mean length of a random fragment; null is `readLength`, or 1.5 times that if paired.
    */
   fragmentLength?: number | null
+  /**
+   * This many bases at a random fragment's 3' end have no marks, and mismatch at 2 to 6%.
+   */
+  randomPrimerLength?: number
+  /**
+   * This many bases at an amplicon's start on the reference are a primer, with no marks.
+   */
+  forwardPrimerLength?: number
+  /**
+   * The same at an amplicon's end.
+   */
+  reversePrimerLength?: number
+  /**
+   * The amplicons leave out this many bases at each end of the reference.
+   */
+  flankLength?: number
+  /**
+   * How many overlapping amplicons cover each reference.
+   */
+  tiles?: number
+  /**
+   * How many bases neighbouring tiles share, primer sites included.
+   */
+  tileOverlap?: number
   /**
    * Whether read 1 has the RNA's sense.
    */
@@ -4522,6 +4566,10 @@ export interface SimulateRequest {
    */
   poorEnds?: number
   /**
+   * The share of fragments that are PCR copies of another, and are flagged as duplicates.
+   */
+  duplicateShare?: number
+  /**
    * Sort the records by coordinate.
    */
   sorted?: boolean
@@ -4538,7 +4586,7 @@ export interface SimulateRequest {
    */
   withDenatured?: boolean
   /**
-   * Write `true-rates.csv` and the structures.
+   * Write `true-rates.csv`, the structures, and any primer sites and variants.
    */
   truth?: boolean
   /**
