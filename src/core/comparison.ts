@@ -77,3 +77,13 @@ export function* testedRows(tracks: Tracks, tested: Uint8Array): Generator<Teste
     if (count > 0) yield { ...row, slots: slots.subarray(0, count), positions: positions.subarray(0, count) }
   }
 }
+
+/** What a profile's file records of its normalisation. */
+export interface RecordedScaling {
+  /** The name of the method, which was not used if there is a `factor`. */
+  method: string
+  /** The factor that was given, as text. Null if the method found its own. */
+  factor: string | null
+  /** Whatever sets it apart from a division by one number, each as words that follow "was". */
+  traits: string[]
+}

@@ -1,11 +1,12 @@
 // Lays samples out on the same tracks, with the values that the tests take.
-import type { SignalCounts } from '../../core/comparison.js'
+import type { RecordedScaling, SignalCounts } from '../../core/comparison.js'
 import { InputError, type Warning } from '../../core/errors.js'
 import type { Profile, Signal } from '../../core/profile.js'
 import { mergeIntervals, type Range, toIntervals } from '../../core/references.js'
 import { forEachOverlap, type Tracks } from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
 import { countFinite } from '../../stats/moments.js'
+import { median } from '../../stats/quantiles.js'
 import type { Measurements } from './compare.js'
 import { type Join, joinSamples, type NamedTracks } from './join.js'
 import { missingColumn } from './results.js'
@@ -19,7 +20,7 @@ export interface NamedCounts extends NamedTracks {
   stop?: SignalCounts
 }
 
-export type NamedProfile = NamedTracks & Profile
+export type NamedProfile = NamedTracks & Profile & Pick<ComparedSample, 'scaling'>
 
 /** Which positions take part. */
 export interface PositionRules {
@@ -33,6 +34,10 @@ export interface ComparedSample extends Measurements {
   name: string
   /** Both signals, from counts. Stops are NaN where they were not counted. */
   signals?: Record<Signal, SignalCounts>
+  /** Over the positions that have a value. NaN if the file has no depths. */
+  medianDepth: number
+  /** Only if its file records it. */
+  scaling?: RecordedScaling | null
 }
 
 export interface JoinedSamples {
@@ -95,14 +100,15 @@ function joinAndSelect<Input extends NamedTracks>(
     input: Input,
     spread: (column: Float64Array) => Float64Array,
     join: Join,
-  ) => Omit<ComparedSample, 'name'>,
+  ) => Omit<ComparedSample, 'name' | 'medianDepth'> & { depth: Float64Array | null },
 ): Omit<JoinedSamples, 'signal'> {
   const join = joinSamples(inputs, (slots) => checkComparisonSize(inputs.length, slots))
   const wanted = wantedSlots(join.tracks, rules)
   const samples = inputs.map((input, index): ComparedSample => {
-    const sample = measure(input, (column) => join.spread(index, column), join)
+    const { depth, ...sample } = measure(input, (column) => join.spread(index, column), join)
     for (let slot = 0; slot < wanted.length; slot++) if (!wanted[slot]) sample.values[slot] = NaN
-    return { name: input.name, ...sample }
+    const depths = depth?.filter((_, slot) => Number.isFinite(sample.values[slot]))
+    return { name: input.name, medianDepth: depths?.length ? median(depths) : NaN, ...sample }
   })
   return { tracks: join.tracks, samples, warnings: join.warnings }
 }
@@ -119,7 +125,8 @@ export function joinCounts(
       return { events: unknown, depth: unknown }
     }
     const signals = { mutation: laidOut(mutation), stop: laidOut(stop) }
-    return { values: deepRates(signals[signal], rules.minDepth), counts: signals[signal], signals }
+    const counts = signals[signal]
+    return { values: deepRates(counts, rules.minDepth), depth: counts.depth, counts, signals }
   })
   return { ...joined, signal }
 }
@@ -128,6 +135,8 @@ export function joinCounts(
 export function joinProfiles(inputs: readonly NamedProfile[], rules: PositionRules): JoinedSamples {
   const joined = joinAndSelect(inputs, rules, (profile, spread) => ({
     values: spread(deepReactivities(profile, rules.minDepth)),
+    depth: profile.depth && spread(profile.depth),
+    scaling: profile.scaling,
     ...(profile.error && { errors: spread(profile.error) }),
   }))
   return { ...joined, signal: inputs[0]!.signal }

@@ -1,8 +1,11 @@
 import { changesOf, slotsToWrite } from '../../analysis/comparison/changes.js'
+import { depthChecks, sameFileCheck, sharedPositionsCheck } from '../../analysis/comparison/checks.js'
 import { compare } from '../../analysis/comparison/compare.js'
 import { correlationMatrix, hasSharedPositions } from '../../analysis/comparison/correlation-matrix.js'
-import { powerWarnings } from '../../analysis/comparison/power.js'
+import { MODES } from '../../analysis/comparison/modes.js'
+import { powerChecks, powerWarnings } from '../../analysis/comparison/power.js'
 import { type JoinedSamples, nothingShared } from '../../analysis/comparison/samples.js'
+import { scaleCheck } from '../../analysis/comparison/scale-check.js'
 import { comparisonTotals } from '../../analysis/comparison/totals.js'
 import type { JobFile, TaskContext, TaskOutputs } from '../../engine/task.js'
 import { writeComparison, writeMatrix, writeRegions } from '../../formats/comparison/tables.js'
@@ -35,6 +38,9 @@ function testGroups(
   })
   if (!comparison.tested.includes(1)) throw nothingShared(samples, options)
   for (const warning of powerWarnings(groups, settings)) context.warn(warning)
+  context.addChecks(powerChecks(groups, settings, comparison.significant.includes(1)))
+  // Rates have one scale by nature, and a difference everywhere is what a treated sample should show.
+  if (MODES[mode].input === 'reactivities') context.addChecks([scaleCheck(comparison, groups, settings)])
 
   const changes = changesOf(mode, comparison, groups)
   const written = slotsToWrite(comparison, changes, options.minFold)
@@ -57,6 +63,12 @@ function correlate(
   return { samples: names, ...matrix }
 }
 
+async function sourcesOf({ samples }: CompareArgs, context: TaskContext<unknown>): Promise<string[]> {
+  const sources: string[] = []
+  for (const { file, group = '' } of samples) sources.push(`${await context.sha256Of(file)} ${group}`)
+  return sources
+}
+
 /** Writes the tables, and returns what the report draws if there is to be one. */
 export async function compareSamples(
   args: CompareArgs,
@@ -66,14 +78,22 @@ export async function compareSamples(
     readSamples(args, sequences, context),
   )
   for (const warning of joined.warnings) context.warn(warning)
-  const { signal } = joined
+  const { signal, samples } = joined
   const differences = testGroups(joined, args.inFirstGroup, options, context)
   const correlation = correlate(joined, options, context)
+  const sources = await sourcesOf(args, context)
+  const inFirstGroup = differences && args.inFirstGroup
+  context.addChecks([
+    sameFileCheck({ samples, sources, inFirstGroup }, correlation),
+    sharedPositionsCheck(samples, correlation, differences && differences.totals.tested),
+    ...depthChecks(samples),
+  ])
   context.addToSummary({
     options: { ...options, names: correlation.samples },
     signal,
     ...(differences && { comparison: differences.totals }),
     ...(correlation.samples.length <= MOST_SAMPLES_IN_SUMMARY && { correlation }),
   })
-  return options.figures ? { options, signal, correlation, differences } : null
+  const samplesWithDepth = samples.filter(({ medianDepth }) => !Number.isNaN(medianDepth)).length
+  return options.figures ? { options, signal, correlation, differences, samplesWithDepth } : null
 }

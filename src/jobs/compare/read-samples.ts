@@ -8,6 +8,7 @@ import {
   signalSeenIn,
 } from '../../analysis/comparison/samples.js'
 import { observe } from '../../analysis/reactivity/observations.js'
+import type { RecordedScaling } from '../../core/comparison.js'
 import type { Counts } from '../../core/counts.js'
 import { InputError } from '../../core/errors.js'
 import type { Profile, Signal } from '../../core/profile.js'
@@ -118,16 +119,25 @@ async function readSameSignal(
   return chosen
 }
 
+async function readScaling({ file, group }: GroupedFile): Promise<RecordedScaling | null> {
+  if (file.format !== 'hdf5') return null
+  return (await import('../../formats/profile/read-scaling.js')).readRecordedScaling(file, group)
+}
+
 async function readProfileSamples(
   sources: readonly NamedSource[],
   options: CompareJobOptions,
   reading: ProfileReading,
 ): Promise<JoinedSamples> {
   const profiles = await readSameSignal(sources, options.signal, reading)
+  const scalings: (RecordedScaling | null)[] = []
+  // Correlations do not depend on the scale.
+  for (const source of options.test === null ? [] : sources) scalings.push(await readScaling(source))
   const samples = profiles.map((profile, i) => {
     const { name, file } = sources[i]!
-    if (options.test !== 'deltashape') return { ...profile, name, error: null }
-    if (profile.error) return { ...profile, name }
+    const scaling = scalings[i]
+    if (options.test !== 'deltashape') return { ...profile, name, scaling, error: null }
+    if (profile.error) return { ...profile, name, scaling }
     throw new InputError('COLUMN_MISSING', {
       message: `${quote(file.name)} has no errors, which deltashape needs. Send a profile that has them, or use diffscan.`,
       details: { file: file.name, column: 'error' },

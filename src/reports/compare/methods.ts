@@ -1,6 +1,8 @@
 import type { TestName } from '../../analysis/comparison/modes.js'
 import type { Citation, MethodsText } from '../../figures/index.js'
 import type { CompareJobOptions } from '../../options/compare/design.js'
+import { sentences } from '../profile/clauses.js'
+import type { Wording } from './tracks.js'
 
 const BENJAMINI_HOCHBERG: Citation = {
   authors: 'Benjamini Y, Hochberg Y',
@@ -48,17 +50,50 @@ function testMethod(test: TestName, alpha: number | null): MethodsText {
       cite: [DIFFSCAN],
     }
   }
-  const correction = `two-sided, with the false discovery rate held at ${alpha} over all tested positions`
+  const correction = `two-sided, and p-values were adjusted by the Benjamini–Hochberg method for a false discovery rate of ${alpha}`
   return { text: `${compared} at each position, ${correction}.`, cite: [BENJAMINI_HOCHBERG] }
 }
 
-export function methodsOf(options: CompareJobOptions, quantity: string): MethodsText[] {
+/** How many samples there are, and how many of them have depths. */
+interface SampleCounts {
+  all: number
+  withDepth: number
+}
+
+function depthMethod(
+  minDepth: number,
+  { quantity, isRate }: Wording,
+  { all, withDepth }: SampleCounts,
+): string[] {
+  // A rate needs one read, whatever was asked for.
+  const least = isRate ? Math.max(minDepth, 1) : minDepth
+  if (withDepth === 0 || least === 0) return []
+  const which = withDepth < all ? `, in the ${withDepth} of ${all} samples whose depth was known` : ''
+  return [`${quantity} values were used where the depth was at least ${least}${which}.`]
+}
+
+function designMethods({ mode, test }: CompareJobOptions, { isRate }: Wording): string[] {
+  const isSummed = mode === 'biological-replicates' && (test === 'chi-square' || test === 'continuity')
+  return sentences(
+    `Only positions with a value${test === 'deltashape' ? ' and an error' : ''} in every sample were tested.`,
+    !isRate && 'The profiles were compared as given, without further normalisation.',
+    isSummed &&
+      'The counts of each group were summed, so the test did not allow for variation between replicates.',
+    test === 'wilcoxon' && 'Samples were paired in the order given.',
+  )
+}
+
+export function methodsOf(
+  options: CompareJobOptions,
+  wording: Wording,
+  samples: SampleCounts,
+): MethodsText[] {
   const { test, alpha, minDepth, regions, mask } = options
   return [
-    `${quantity} values were used where the depth, if known, was at least ${minDepth}.`,
+    ...depthMethod(minDepth, wording, samples),
     ...(regions.length > 0 ? ['Only positions in the given regions were used.'] : []),
     ...(mask.length > 0 ? ['Masked positions were left out.'] : []),
-    ...(test ? [testMethod(test, alpha)] : []),
+    ...(test ? [...designMethods(options, wording), testMethod(test, alpha)] : []),
     'Pearson and Spearman correlations were taken over the positions that each pair of samples shares.',
   ]
 }

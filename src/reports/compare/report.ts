@@ -30,6 +30,8 @@ export interface CompareResults {
   options: CompareJobOptions
   signal: Signal
   correlation: SampleCorrelations
+  /** How many of the samples' files have depths. */
+  samplesWithDepth: number
   /** Null if only the correlations were asked for. */
   differences: { test: TestName; comparison: Comparison; totals: ComparisonTotals } | null
 }
@@ -169,13 +171,14 @@ function wordingOf({ mode }: CompareJobOptions, signal: Signal, samples: string[
   }
 }
 
-export function compareReport({ options, signal, correlation, differences }: CompareResults): ReportContent {
+export function compareReport(results: CompareResults): ReportContent {
+  const { options, signal, correlation, differences, samplesWithDepth } = results
   const wording = wordingOf(options, signal, correlation.samples)
   const report = {
     title: 'Comparison',
     verdict: [correlationVerdict(correlation)],
     sections: [correlationSection(correlation)],
-    methods: methodsOf(options, wording.quantity),
+    methods: methodsOf(options, wording, { all: correlation.samples.length, withDepth: samplesWithDepth }),
   }
   if (!differences) return report
   const { test, comparison, totals } = differences

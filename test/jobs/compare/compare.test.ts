@@ -175,7 +175,7 @@ describe('groups', () => {
       Test_Statistic: '9.000000',
       P_Value: '1.000000e-1',
     })
-    expect(codes(result)).toEqual(['TOO_FEW_REPLICATES'])
+    expect(codes(result)).toEqual(['TOO_FEW_REPLICATES', 'CHECK_FAILED'])
   })
 
   it.each([
