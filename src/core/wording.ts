@@ -23,6 +23,14 @@ export function formatCount(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',')
 }
 
+/** A share from 0 to 1. Never rounds to 0% or 100% unless it is exactly that. */
+export function formatPercent(share: number | null | undefined): string {
+  if (share === null || share === undefined || !Number.isFinite(share)) return '–'
+  if (share > 0.9995 && share < 1) return '> 99.9%'
+  const percent = share * 100
+  return `${Number(Math.abs(percent) < 1 ? percent.toPrecision(2) : percent.toFixed(1))}%`
+}
+
 /** ` Did you mean "x"?` when a candidate is close to `typed`, otherwise nothing. */
 export function suggest(typed: string, candidates: Iterable<string>): string {
   const plain = (text: string): string => text.slice(0, LONGEST_QUOTE).toLowerCase().replace(/[-_]/g, '')

@@ -1,3 +1,5 @@
+export { formatPercent } from '../core/wording.js'
+
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',
   '<': '&lt;',
@@ -32,14 +34,6 @@ export function formatNumber(value: number | null | undefined): string {
   if (!Number.isFinite(value)) return value > 0 ? '∞' : '-∞'
   if (Number.isInteger(value) || Math.abs(value) >= 1000) return WHOLE.format(value + 0)
   return Math.abs(value) < 1e-4 ? value.toExponential(1) : String(Number(value.toPrecision(3)))
-}
-
-/** A share from 0 to 1. Never rounds to 0% or 100% unless it is exactly that. */
-export function formatPercent(share: number | null | undefined): string {
-  if (share === null || share === undefined || !Number.isFinite(share)) return '–'
-  if (share > 0.9995 && share < 1) return '> 99.9%'
-  const percent = share * 100
-  return `${Number(Math.abs(percent) < 1 ? percent.toPrecision(2) : percent.toFixed(1))}%`
 }
 
 const LETTERS_BY_WIDTH: [string, number][] = [
