@@ -53,6 +53,15 @@ export type PairCounts = PairBlock[]
 /** How many fragments were counted on each strand, by reference. */
 export type FragmentCounts = Record<Strand, Float64Array>
 
+/** Which kinds of fragment a scan met. */
+export interface FragmentFacts {
+  hasMergedMates: boolean
+  /** Some record was counted without its mapped mate. */
+  hasSeparateMates: boolean
+  /** Some fragment begins or ends in a site of `counting.primers`. */
+  hasPrimerEnds: boolean
+}
+
 /** One file's counts. Each tally that was asked for is present. */
 export interface Counts {
   events?: EventCounts
@@ -60,4 +69,6 @@ export interface Counts {
   pairs?: PairCounts
   /** Absent where the source does not say: a table, or a file of cmuts or of Probemill 0.1.0. */
   fragments?: FragmentCounts
+  /** Only a scan has these. No file keeps them. */
+  fragmentFacts?: FragmentFacts
 }

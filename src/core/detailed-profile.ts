@@ -57,3 +57,10 @@ export interface DetailedProfile extends Profile {
   terminations?: Uint32Array
   snrCurves?: SnrCurves
 }
+
+/** Whether any value was divided by a factor. One that is left unscaled has the factor 1. */
+export function hasScaledValues({ factors, reactivity }: DetailedProfile): boolean {
+  const isFactor = (factor: number, index: number): boolean =>
+    factor !== 1 && !Number.isNaN(factors!.per === 'slot' ? reactivity[index] : factor)
+  return factors?.values.some(isFactor) ?? false
+}

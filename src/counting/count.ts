@@ -24,7 +24,7 @@ export async function countAlignments(
   const events = tallies.events ? new EventTally(options, sequences) : null
   const pairs = tallies.pairs && new PairTally(tallies.pairs, options, sequences)
   const pileup = tallies.pileup ? new PileupTally(options, sequences) : null
-  const fragments = new FragmentTally(options, sequences.names.length, regions)
+  const fragments = new FragmentTally(options, sequences, regions)
   const qualityFloor = pileup ? undefined : options.minBaseQuality
   const reads = await scanAlignments(
     { ...scan, qualityFloor },
@@ -48,7 +48,7 @@ export async function countAlignments(
       options,
     )
   }
-  const counts: Counts = { fragments: fragments.finish() }
+  const counts: Counts = { fragments: fragments.finish(), fragmentFacts: fragments.facts }
   if (events) counts.events = events.finish(regions)
   if (pairs) counts.pairs = pairs.finish()
   if (pileup) counts.pileup = pileup.finish(regions)

@@ -77,7 +77,7 @@ describe('the report of a profile', async () => {
 
   test('leads with the checks, the AUC and the reads', () => {
     expect(html.indexOf('id="verdict"')).toBeLessThan(html.indexOf('<figure'))
-    expect(verdict).toContain('3 of 3 checks passed')
+    expect(verdict).toContain(`${summary.checks.length} of ${summary.checks.length} checks passed`)
     expect(verdict).toContain(`AUC, rna ${summary.evaluation[0].auc.toFixed(3)}`)
     expect(verdict).toContain('untreated.bam untreated 4,000 4,000 100% none')
   })
@@ -166,8 +166,9 @@ test('a failed experiment says so first', async () => {
   const { verdict, html } = await reportOf('profile', { ...samples, treated: samples.untreated })
   expect(html).toContain('Every reactivity here is exactly 0.')
   expect(verdict).toMatch(
-    /^ Verdict 1 of 3 checks failed: Treated over untreated\..* Fail Treated over untreated 1\.00×/,
+    /^ Verdict 1 of \d+ checks failed: Same file\..* Caution Treated over untreated 1\.00×/,
   )
+  expect(verdict).not.toContain('reagent')
 })
 
 test('a profile with no value at all is drawn as missing', async () => {

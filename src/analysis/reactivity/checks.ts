@@ -1,9 +1,10 @@
-import { type Check, judged } from '../../core/checks.js'
+import { type Check, judged, notChecked } from '../../core/checks.js'
 import type { Signal } from '../../core/profile.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { pearson } from '../../stats/correlation.js'
 import { quantileInPlace } from '../../stats/quantiles.js'
-import type { Condition, PerCondition, Rates } from '../../core/detailed-profile.js'
+import type { Condition, DetailedProfile, PerCondition, Rates } from '../../core/detailed-profile.js'
+import { hasProbedMutations, probedCheck } from './probed.js'
 
 /** At this depth a rate of 1% is known to within a third of itself, and at the lower one hardly at all. */
 const GOOD_DEPTH = 1000
@@ -12,6 +13,9 @@ const LEAST_SIGNAL_RATIO = 1.2
 const HIGH_BACKGROUND_RATE = 0.05
 const MOST_HIGH_BACKGROUND = 0.05
 const LEAST_REPLICATE_CORRELATION = 0.8
+
+/** The checks of what is computed from the rates, which mean nothing without depth and signal. */
+export const CHECKS_OF_VALUES = ['values', 'normalization', 'methodFit', 'evaluation']
 
 export interface CheckInput {
   signal: Signal
@@ -26,11 +30,15 @@ export interface CheckInput {
   scratch?: Float64Array
 }
 
-function depthCheck({ signal, conditions, depth, selected, deep, scratch }: CheckInput): Check {
+/** `treatedDepth` tells which positions are covered. */
+function depthCheck(
+  { signal, depth, selected, deep, scratch }: Omit<CheckInput, 'conditions' | 'scored'>,
+  treatedDepth: Float64Array,
+): Check {
   const covered = scratch ?? new Float64Array(depth.length)
   let count = 0
   for (let slot = 0; slot < depth.length; slot++) {
-    if (selected[slot] && conditions.treated.depth[slot]! > 0) covered[count++] = depth[slot]!
+    if (selected[slot] && treatedDepth[slot]! > 0) covered[count++] = depth[slot]!
   }
   const value = count > 0 ? quantileInPlace(covered.subarray(0, count), 0.5) : 0
   const isEmpty = !deep.includes(1)
@@ -39,12 +47,22 @@ function depthCheck({ signal, conditions, depth, selected, deep, scratch }: Chec
     `The median depth of the shallowest sample is ${formatCount(value)}.` +
     (isEmpty ? ' No position passes reactivity.minDepth and the masks, so the profile is empty.' : '')
   return judged(
-    { name: 'depth', signal, value, threshold: GOOD_DEPTH, verdict, message },
+    { name: 'depth', signal, value, threshold: GOOD_DEPTH, verdict, message, upsets: CHECKS_OF_VALUES },
     'Too few reads were sequenced, or the filters took many of them: see the reads of each sample.',
   )
 }
 
-function signalCheck({ signal, conditions, scored }: CheckInput, untreated: Rates): Check {
+function whyNoSignal({ signal, scored }: CheckInput, untreated: Rates, ratio: number): string {
+  if (ratio < 1 / LEAST_SIGNAL_RATIO)
+    return 'The treated and untreated samples may be swapped: check which file is which.'
+  // Natural stops vary between positions as much as a probe's do.
+  if (signal === 'mutation' && hasProbedMutations(untreated, scored))
+    return 'The control has the rates of a probed RNA. It may have been probed too, or errors in the reads hide the signal.'
+  return 'The reagent may have been spent or too dilute: probe again with a fresh one.'
+}
+
+function signalCheck(input: CheckInput, untreated: Rates): Check {
+  const { signal, conditions, scored } = input
   let treatedSum = 0
   let untreatedSum = 0
   for (let slot = 0; slot < scored.length; slot++) {
@@ -57,11 +75,11 @@ function signalCheck({ signal, conditions, scored }: CheckInput, untreated: Rate
   const message = Number.isFinite(value)
     ? `The mean treated ${signal} rate is ${value.toFixed(2)} times the untreated one.`
     : `${treatedSum > 0 ? 'The untreated sample has no' : 'Neither sample has a'} ${signal} at any scored position.`
+  // A treated sample that is given as the control has a high background.
+  const upsets = value < 1 / LEAST_SIGNAL_RATIO ? [...CHECKS_OF_VALUES, 'highBackground'] : CHECKS_OF_VALUES
   return judged(
-    { name: 'signalAboveBackground', signal, value, threshold: LEAST_SIGNAL_RATIO, verdict, message },
-    value < 1 / LEAST_SIGNAL_RATIO
-      ? 'The treated and untreated samples may be swapped.'
-      : 'The reagent may have been spent or too dilute, or both files may be of the same sample.',
+    { name: 'signalAboveBackground', signal, value, threshold: LEAST_SIGNAL_RATIO, verdict, message, upsets },
+    verdict === 'pass' ? '' : whyNoSignal(input, untreated, value),
   )
 }
 
@@ -81,14 +99,55 @@ function backgroundCheck({ signal, deep }: CheckInput, untreated: Rates): Check 
   )
 }
 
-/** The checks against the control are left out when there is no control, or no position to make them on. */
+/** The checks against the control. Each needs some of its own `positions` to be measured on. */
+const CONTROL_CHECKS = {
+  signalAboveBackground: {
+    make: signalCheck,
+    positions: 'scored',
+    subject: 'The signal above the background',
+  },
+  highBackground: { make: backgroundCheck, positions: 'deep', subject: 'The background' },
+} as const
+
+function controlCheck(name: keyof typeof CONTROL_CHECKS, input: CheckInput): Check {
+  const { make, positions, subject } = CONTROL_CHECKS[name]
+  const { signal, conditions } = input
+  if (conditions.untreated && input[positions].includes(1)) return make(input, conditions.untreated)
+  const check = conditions.untreated
+    ? notChecked(
+        name,
+        `${subject} could not be measured: no position passes reactivity.minDepth and the masks.`,
+        'See the depth of each sample, and the masks.',
+      )
+    : notChecked(
+        name,
+        `${subject} could not be measured: there is no untreated sample.`,
+        `Give one as "untreated". Without it, ${signal === 'stop' ? 'natural stops' : 'errors and natural modifications'} count as reactivity.`,
+      )
+  return { ...check, signal }
+}
+
+/** The checks of one signal's rates. */
 export function qualityChecks(input: CheckInput): Check[] {
-  const { untreated } = input.conditions
-  const checks = [depthCheck(input)]
-  if (untreated && input.scored.includes(1)) checks.push(signalCheck(input, untreated))
-  if (untreated && input.signal === 'mutation' && input.deep.includes(1))
-    checks.push(backgroundCheck(input, untreated))
+  const { signal, conditions, scored } = input
+  const checks = [depthCheck(input, conditions.treated.depth), controlCheck('signalAboveBackground', input)]
+  if (signal === 'mutation') checks.push(controlCheck('highBackground', input))
+  if (!conditions.untreated)
+    checks.push({ ...probedCheck(signal, conditions.treated, scored), upsets: CHECKS_OF_VALUES })
   return checks
+}
+
+/** Those of `qualityChecks` that a profile from a file has the columns for, on the positions that have a value. */
+export function storedQualityChecks({ signal, reactivity, depth, conditions }: DetailedProfile): Check[] {
+  const scored = new Uint8Array(reactivity.length)
+  for (let slot = 0; slot < scored.length; slot++) scored[slot] = Number(!Number.isNaN(reactivity[slot]))
+  if (!depth || !scored.includes(1)) return []
+  const input = { signal, depth, selected: scored, deep: scored, scored }
+  if (!conditions?.treated) return [depthCheck(input, depth)]
+  // A high background has usually cost a position its value, so every position as deep as those with one counts.
+  const floor = depth.reduce((least, one, slot) => (scored[slot] && one < least ? one : least), Infinity)
+  const deep = scored.map((_, slot) => Number(depth[slot]! >= floor))
+  return qualityChecks({ ...input, deep, conditions: { ...conditions, treated: conditions.treated } })
 }
 
 /** Pearson's r of one file's rates with those of the condition's other files, over the scored positions. */

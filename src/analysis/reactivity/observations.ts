@@ -1,5 +1,5 @@
 import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
-import { project, type Tracks, unionTracks } from '../../core/tracks.js'
+import { project, sameSegments, type Tracks, unionTracks } from '../../core/tracks.js'
 import type { Counts, EventCounts, PileupCounts } from '../../core/counts.js'
 import type { RateOptions } from './options.js'
 import type { Rates } from '../../core/detailed-profile.js'
@@ -13,6 +13,8 @@ export interface Observations {
 }
 
 const ALL_EVENTS: RateOptions = { insertions: true, deletions: true, depthIncludesDeletions: true }
+
+const LEAST_EQUAL_POSITIONS = 10
 
 const HEATMAP_COLUMNS = 7
 export const HEATMAP_CELLS = 4 * HEATMAP_COLUMNS
@@ -106,6 +108,19 @@ export function addColumns<Table extends TrackedColumns>(total: Table | undefine
     for (let slot = 0; slot < column.length; slot++) column[slot]! += more[slot]!
   }
   return sum
+}
+
+/** Whether both have the same counts everywhere, and too many events for that to be chance. */
+export function haveSameCounts(a: Observations, b: Observations): boolean {
+  if (!sameSegments(a.tracks.segments, b.tracks.segments)) return false
+  let withEvents = 0
+  for (let slot = 0; slot < a.events.length; slot++) {
+    // Spread deletions are summed in the order of the reads, which changes the last digits.
+    const difference = Math.abs(a.events[slot]! - b.events[slot]!) + Math.abs(a.depth[slot]! - b.depth[slot]!)
+    if (difference > 1e-3) return false
+    if (a.events[slot]! > 0) withEvents++
+  }
+  return withEvents >= LEAST_EQUAL_POSITIONS
 }
 
 /** The rate is capped at 1, which insertions could otherwise pass. Passing `events` as `rate` saves an array. */

@@ -1,13 +1,16 @@
-import type { Interval } from '../../core/references.js'
+import type { Interval, ReferenceList } from '../../core/references.js'
 import { FLAG } from '../../formats/bam/record.js'
-import type { FragmentCounts } from '../../core/counts.js'
+import type { FragmentCounts, FragmentFacts } from '../../core/counts.js'
+import { primerSites } from '../calls/trimming.js'
 import type { IntervalList } from '../interval-list.js'
-import type { ReadFilters } from '../options.js'
+import type { BaseFilters, ReadFilters } from '../options.js'
 import type { Fragment } from '../scan/fragment.js'
 import { intervalLists } from '../scan/regions.js'
 
 /** How many molecules lie on each strand of each reference. */
 export class FragmentTally {
+  readonly facts: FragmentFacts = { hasMergedMates: false, hasSeparateMates: false, hasPrimerEnds: false }
+  private readonly references: number
   /** The index into each of the three arrays is twice the reference's, plus one on `-`. */
   private readonly whole: Float64Array
   /** The records of pairs whose mates the scanner does not try to merge. */
@@ -15,12 +18,18 @@ export class FragmentTally {
   private readonly lastMates: Float64Array
   private readonly mergesMates: boolean
   private readonly regions: Map<number, IntervalList> | null
+  /** The left-hand primer sites, and the right-hand ones. */
+  private readonly sites: Map<number, IntervalList>[] | null
 
   constructor(
-    { mates }: Pick<ReadFilters, 'mates'>,
-    private readonly references: number,
+    { mates, primers }: Pick<ReadFilters & BaseFilters, 'mates' | 'primers'>,
+    referenceList: ReferenceList,
     regions: readonly Interval[],
   ) {
+    const references = (this.references = referenceList.names.length)
+    const pairs = primerSites(primers, referenceList)
+    this.sites =
+      pairs.length > 0 ? [0, 1].map((side) => intervalLists(pairs.flatMap((pair) => pair[side] ?? []))) : null
     this.whole = new Float64Array(2 * references)
     this.firstMates = new Float64Array(2 * references)
     this.lastMates = new Float64Array(2 * references)
@@ -37,6 +46,7 @@ export class FragmentTally {
     if (this.regions && !this.regions.get(reference)!.overlaps(fragment.start, fragment.end)) return
     const at = 2 * reference + Number(fragment.isMinus)
     const hasMappedMate = (flag & (FLAG.paired | FLAG.mateUnmapped)) === FLAG.paired
+    this.noteKind(fragment, hasMappedMate)
     if (!hasMappedMate || (this.mergesMates && !(flag & FLAG.secondary))) this.whole[at]!++
     else if (flag & FLAG.last) this.lastMates[at]!++
     else this.firstMates[at]!++
@@ -50,5 +60,17 @@ export class FragmentTally {
         return this.whole[at]! + Math.max(this.firstMates[at]!, this.lastMates[at]!)
       })
     return { '+': onStrand(false), '-': onStrand(true) }
+  }
+
+  private noteKind(fragment: Fragment, hasMappedMate: boolean): void {
+    const { facts, sites } = this
+    if (hasMappedMate) {
+      if (fragment.records > 1) facts.hasMergedMates = true
+      else facts.hasSeparateMates = true
+    }
+    if (sites === null || facts.hasPrimerEnds) return
+    const { reference, start, end } = fragment
+    if (sites[0]!.get(reference)?.has(start) || sites[1]!.get(reference)?.has(end - 1))
+      facts.hasPrimerEnds = true
   }
 }

@@ -1,8 +1,11 @@
 import { type CountedSample, countedSample } from '../../analysis/reactivity/counted-sample.js'
+import { addCountingFacts, NO_COUNTING_FACTS } from '../../analysis/reactivity/counting-facts.js'
+import type { Signal } from '../../core/profile.js'
 import type { CountingOptions } from '../../counting/options.js'
 import type { TaskContext } from '../../engine/task.js'
 import { buildReport, MOST_FILES_DRAWN } from '../../reports/count/report.js'
 import type { ReportContent } from '../../reports/draw.js'
+import type { CountSummary } from './summary.js'
 import type { NamedCount } from './write-counts.js'
 
 export async function gatherReport(
@@ -10,10 +13,22 @@ export async function gatherReport(
   context: TaskContext,
 ): Promise<ReportContent> {
   const drawn: CountedSample[] = []
+  let facts = NO_COUNTING_FACTS
+  let signals: Signal[] = ['mutation']
   for (const { name, count } of args.samples) {
-    if (drawn.length === MOST_FILES_DRAWN) break
-    if (!(await context.failureOf(count))) drawn.push(countedSample(name, (await context.load(count)).data))
+    if (await context.failureOf(count)) continue
+    const { data } = await context.load(count)
+    if (drawn.length < MOST_FILES_DRAWN) drawn.push(countedSample(name, data))
+    if (data.pileup) signals = ['mutation', 'stop']
+    facts = addCountingFacts(facts, data)
   }
-  const { samples = [], failedSamples = [] } = await context.summary()
-  return buildReport({ samples, failedFiles: failedSamples.length, drawn, counting: args.counting })
+  const { samples = [], failedSamples = [], outputs } = await context.summary()
+  return buildReport({
+    samples,
+    failedFiles: failedSamples.length,
+    drawn,
+    counting: args.counting,
+    done: { ...facts, signals },
+    corrected: (outputs as CountSummary['outputs']).filter(({ pcrBias }) => pcrBias?.applied).length,
+  })
 }

@@ -1,3 +1,4 @@
+import { storedQualityChecks } from '../../analysis/reactivity/checks.js'
 import { maskColumn } from '../../analysis/reactivity/mask.js'
 import { type Range, toIntervals } from '../../core/references.js'
 import type { TaskContext } from '../../engine/task.js'
@@ -19,6 +20,7 @@ export async function evaluateStored(
   const profiles = await loadProfiles(context, stored)
   for (const { reactivity, tracks } of profiles)
     maskColumn(reactivity, tracks, toIntervals(mask, tracks.references, 'mask'))
+  context.addChecks(profiles.flatMap(storedQualityChecks))
   const evaluations = await scoreProfiles(context, profiles, { structures, evaluation, mustScore: true })
   return figures ? { profiles, evaluations } : null
 }

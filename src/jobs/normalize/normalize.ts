@@ -1,4 +1,8 @@
+import { storedQualityChecks } from '../../analysis/reactivity/checks.js'
 import { normalizeProfile } from '../../analysis/reactivity/normalize.js'
+import { normalizationChecks, valuesCheck } from '../../analysis/reactivity/result-checks.js'
+import { notChecked } from '../../core/checks.js'
+import type { Warning } from '../../core/errors.js'
 import { quote } from '../../core/wording.js'
 import type { TaskContext } from '../../engine/task.js'
 import type { ScalingSettings } from '../../options/normalize/checks.js'
@@ -24,12 +28,22 @@ export async function normalizeStored(
   const { warn } = context
   const sources = await loadProfiles(context, stored)
   if (asksForDepth && sources.some(({ depth }) => !depth)) {
-    warn({
-      code: 'DEPTH_UNKNOWN',
-      message: `${quote(stored.profile.file.name)} has no depths, so reactivity.minDepth and reactivity.coverageThreshold could not be applied.`,
-    })
+    const message = `${quote(stored.profile.file.name)} has no depths, so reactivity.minDepth and reactivity.coverageThreshold could not be applied.`
+    warn({ code: 'DEPTH_UNKNOWN', message })
+    const check = notChecked('depth', message, 'Send a profile that has depths, or leave those options out.')
+    context.addChecks(sources.filter(({ depth }) => !depth).map(({ signal }) => ({ ...check, signal })))
   }
-  const profiles = sources.map((profile) => normalizeProfile(profile, reactivity, normalization, warn))
+  const profiles = sources.map((source) => {
+    const warnings: Warning[] = []
+    const profile = normalizeProfile(source, reactivity, normalization, (warning) => warnings.push(warning))
+    for (const warning of warnings) warn(warning)
+    context.addChecks([
+      ...storedQualityChecks(profile),
+      valuesCheck(profile),
+      ...normalizationChecks(profile, normalization, warnings),
+    ])
+    return profile
+  })
   for (const { signal } of profiles.filter((profile) => profile.reactivity.every(Number.isNaN)))
     warn({ code: 'PROFILE_EMPTY', message: `No position of the ${signal} profile has a value.` })
   const description = { reactive: reactivity.bases, scoring: 'unknown', norm: normalization.method }

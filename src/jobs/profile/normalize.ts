@@ -1,11 +1,20 @@
-import { buildProfile, type SignalData } from '../../analysis/reactivity/build-profile.js'
+import { buildProfile, type BuiltProfile, type SignalData } from '../../analysis/reactivity/build-profile.js'
 import { agreementWithOthers, replicateCheck } from '../../analysis/reactivity/checks.js'
-import type { KnownPairing } from '../../analysis/reactivity/method.js'
+import type { KnownPairing, MethodFit } from '../../analysis/reactivity/method.js'
 import { onTracks, sampleOf } from '../../analysis/reactivity/observations.js'
+import {
+  coverageCheck,
+  methodChecks,
+  normalizationChecks,
+  valuesCheck,
+  variantsCheck,
+} from '../../analysis/reactivity/result-checks.js'
 import { signalsData, withDetails } from '../../analysis/reactivity/totals.js'
 import type { Check } from '../../core/checks.js'
 import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
+import type { Warning } from '../../core/errors.js'
 import { uniqueNamer, withoutExtension } from '../../core/files.js'
+import type { Signal } from '../../core/profile.js'
 import type { Tracks } from '../../core/tracks.js'
 import type { FileOpener, JobFile, TaskContext, TaskOutputs } from '../../engine/task.js'
 import { type CountsGroup, writeCountsFile } from '../../formats/counts/file.js'
@@ -74,11 +83,31 @@ async function writeCounts(
   if (layout === 'ragged') context.warn(RAGGED_WARNING)
 }
 
+/** One signal's profile. `resultChecks` are those of its values, and `checks` those of its rates. */
+async function buildSignal(
+  context: TaskContext<unknown>,
+  args: BuildArgs,
+  data: SignalData,
+): Promise<BuiltProfile & { resultChecks: Check[] }> {
+  const { options } = args
+  const isRecursive = options.reactivity.kPredictionMethod === 'recursive'
+  const pairing = isRecursive ? await knownPairing(context, args, data.tracks) : undefined
+  const warnings: Warning[] = []
+  const built = await buildProfile({ ...data, pairing }, options, (warning) => warnings.push(warning))
+  for (const warning of warnings) context.warn(warning)
+  const resultChecks = [
+    valuesCheck(built.profile),
+    ...methodChecks(built.profile, options.reactivity, warnings),
+    ...normalizationChecks(built.profile, options.normalization, warnings),
+  ]
+  return { ...built, resultChecks }
+}
+
 /** Sums the samples, builds a profile of each signal, and writes them. */
 export async function buildProfiles(
   args: BuildArgs,
   context: TaskContext<ProfileSummary>,
-): Promise<Findings<'profiles' | 'checks'>> {
+): Promise<Findings<'profiles' | 'fits' | 'maskedVariants' | 'countingFacts'>> {
   const { options } = args
   const { reactivity, normalization, formats, group } = options
   if (args.asksForBackground && !args.samples.some(({ condition }) => condition === 'untreated')) {
@@ -89,18 +118,25 @@ export async function buildProfiles(
   }
   const profiles: DetailedProfile[] = []
   const checks: Check[] = []
-  const fits: ProfileSummary['fits'] = []
-  await withSamples(context, args, async (load) => {
-    const totals = await sumSamples(context, args, load)
-    for (const data of signalsData(totals, options.signals)) {
-      if (reactivity.kPredictionMethod === 'recursive')
-        data.pairing = await knownPairing(context, args, data.tracks)
-      const built = await buildProfile(data, options, context.warn)
-      profiles.push(withDetails(built.profile, totals))
+  const fits: (MethodFit & { signal: Signal })[] = []
+  const resultChecks: Check[] = []
+  const { variants, countingFacts } = await withSamples(context, args, async (load) => {
+    const summed = await sumSamples(context, args, load)
+    for (const data of signalsData(summed.totals, options.signals)) {
+      const built = await buildSignal(context, args, { ...data, variants: summed.variants.value ?? [] })
+      profiles.push(withDetails(built.profile, summed.totals))
       checks.push(...built.checks, ...(await replicateChecks(args, load, data, built.scored)))
+      resultChecks.push(...built.resultChecks)
       if (built.fit) fits.push({ signal: data.signal, ...built.fit })
     }
+    checks.push(
+      ...summed.checks,
+      coverageCheck(profiles[0]!, reactivity.minDepth, summed.counted),
+      variantsCheck(summed.variants, profiles, reactivity.method),
+      ...resultChecks,
+    )
     if (formats.includes('counts')) await writeCounts(context, args, load)
+    return summed
   })
   context.onProgress({ fraction: 0.4 })
 
@@ -115,5 +151,7 @@ export async function buildProfiles(
     references: listReferences(context, profiles),
     ...(fits.length > 0 && { fits }),
   })
-  return options.figures || options.pairwise || options.evaluation ? { profiles, checks } : null
+  if (!options.figures && !options.pairwise && !options.evaluation) return null
+  const maskedVariants = (reactivity.maskVariants && variants.value) || []
+  return { profiles, fits, maskedVariants, countingFacts }
 }

@@ -1,5 +1,6 @@
 import { analyzePairs } from '../../analysis/pairwise/analyze.js'
 import { sumPairCounts, withinRegions } from '../../analysis/pairwise/blocks.js'
+import { pairwiseChecks } from '../../analysis/pairwise/checks.js'
 import { type CountedWith, type PairwiseInput, rulesFor } from '../../analysis/pairwise/input.js'
 import { listRingPairs, listSignificantPairs } from '../../analysis/pairwise/listings.js'
 import { deepestMaps } from '../../analysis/pairwise/maps.js'
@@ -8,6 +9,7 @@ import { referencePairs, summarizePairs } from '../../analysis/pairwise/summary.
 import { addColumns, type Observations, onTracks } from '../../analysis/reactivity/observations.js'
 import type { PairCounts } from '../../core/counts.js'
 import type { Condition, DetailedProfile } from '../../core/detailed-profile.js'
+import type { Variant } from '../../core/diagnosis.js'
 import { toIntervals } from '../../core/references.js'
 import type { TaskContext, TaskRef } from '../../engine/task.js'
 import { writePairsPerReference, writePairsTable, writeRingTable } from '../../formats/profile/pair-tables.js'
@@ -25,6 +27,7 @@ const AS_CMUTS: CountedWith = { ...PRESETS.cmuts.counting, ...PRESETS.cmuts.pair
 async function sumPairs(
   { samples, options }: ProfileInputs,
   profile: DetailedProfile,
+  maskedVariants: readonly Variant[] | undefined,
   load: LoadSample,
 ): Promise<{ input: PairwiseInput; countedWith: CountedWith[] }> {
   const { tracks } = profile
@@ -45,7 +48,7 @@ async function sumPairs(
   }
   const input = {
     tracks,
-    valid: testablePositions(profile, options.reactivity),
+    valid: testablePositions(profile, options.reactivity, maskedVariants),
     treated: pairs.treated!,
     untreated: pairs.untreated ?? null,
     called: onTracks(called!, tracks).depth,
@@ -55,12 +58,15 @@ async function sumPairs(
 
 /** Tests the pair counts, lists the significant pairs, and adds the matrices to `reactivity.h5`. */
 export async function testPairs(
-  args: ProfileInputs & { profiles: TaskRef<Findings<'profiles'>> },
+  args: ProfileInputs & { profiles: TaskRef<Findings<'profiles' | 'maskedVariants'>> },
   context: TaskContext<ProfileSummary>,
 ): Promise<Findings<'pairwise'>> {
   const { options } = args
-  const profile = (await context.load(args.profiles))!.profiles[0]!
-  const { input, countedWith } = await withSamples(context, args, (load) => sumPairs(args, profile, load))
+  const { profiles, maskedVariants } = (await context.load(args.profiles))!
+  const profile = profiles[0]!
+  const { input, countedWith } = await withSamples(context, args, (load) =>
+    sumPairs(args, profile, maskedVariants, load),
+  )
   const rules = rulesFor(options.pairwise!, countedWith)
   const result = analyzePairs(input, rules, (done) => context.onProgress({ fraction: done / 2 }))
   const { blocks } = result
@@ -71,6 +77,7 @@ export async function testPairs(
     context.warn({ code: 'PAIRWISE_TOO_SHALLOW', message: summary.message })
   if (summary.ring?.status === 'too-shallow')
     context.warn({ code: 'RING_TOO_SHALLOW', message: summary.ring.message })
+  context.addChecks(pairwiseChecks(summary, references.length))
 
   writePairsTable(context.artifactPath('pairs.csv'), listSignificantPairs(result, names))
   writePairsPerReference(context.artifactPath('pairs-per-reference.csv'), references)

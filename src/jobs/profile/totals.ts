@@ -1,9 +1,19 @@
+import { addAlleles, type AlleleCounts, findVariants } from '../../analysis/diagnosis/variants.js'
+import {
+  addCountingFacts,
+  type CountingFacts,
+  NO_COUNTING_FACTS,
+} from '../../analysis/reactivity/counting-facts.js'
 import { type Observations, observe } from '../../analysis/reactivity/observations.js'
 import type { RateOptions } from '../../analysis/reactivity/options.js'
-import { InputError, type Warn } from '../../core/errors.js'
+import type { Check } from '../../core/checks.js'
+import type { Finding, Variant } from '../../core/diagnosis.js'
+import { InputError } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
-import { listSome, quote } from '../../core/wording.js'
+import type { Range } from '../../core/references.js'
+import { quote } from '../../core/wording.js'
 import type { Counts } from '../../core/counts.js'
+import { countedAlikeChecks, sameFileChecks } from './sample-checks.js'
 import {
   type LoadSample,
   missingCounts,
@@ -39,35 +49,15 @@ function refuseEmpty(sample: ProfileSample, { depth }: Observations): void {
   })
 }
 
-async function warnOfRepeats(
-  context: TaskContext<unknown>,
-  samples: readonly ProfileSample[],
-): Promise<void> {
-  const seen = new Set<string>()
-  for (const sample of samples) {
-    const key = JSON.stringify([sample.condition, await context.sha256Of(sample.file), sample.group])
-    if (seen.has(key)) {
-      context.warn({
-        code: 'SAMPLE_REPEATED',
-        message: `${quote(sampleName(sample))} repeats another ${sample.condition} file, so its reads count twice and errors are too small.`,
-      })
-    }
-    seen.add(key)
-  }
-}
-
-/** `settings` has the known counting options of each sample. */
-function warnOfDifferences(settings: readonly object[], warn: Warn): void {
-  const values = new Map<string, Set<string>>()
-  for (const [field, value] of settings.flatMap(Object.entries)) {
-    values.set(field, (values.get(field) ?? new Set<string>()).add(JSON.stringify(value)))
-  }
-  const differing = [...values].flatMap(([field, seen]) => (seen.size > 1 ? [quote(field)] : []))
-  if (differing.length === 0) return
-  warn({
-    code: 'COUNTED_DIFFERENTLY',
-    message: `The samples were counted with different values of ${listSome(differing)}, so their rates may not be comparable.`,
-  })
+export interface SummedSamples {
+  totals: Totals
+  /** Those of the files against each other. */
+  checks: Check[]
+  variants: Finding<Variant[]>
+  /** Of the files that this job counted. */
+  countingFacts: CountingFacts
+  /** The references that the treated sample's counting was limited to. Null if it was not. */
+  counted: Set<string> | null
 }
 
 /** Reads one file at a time, so that memory does not grow with their number. */
@@ -75,11 +65,15 @@ export async function sumSamples(
   context: TaskContext<unknown>,
   { samples, options }: ProfileInputs,
   load: LoadSample,
-): Promise<Totals> {
+): Promise<SummedSamples> {
   const { signals } = options
   const totals = emptyTotals()
   const hasMutations = signals.includes('mutation')
+  const variantSource = samples.some(({ condition }) => condition === 'untreated') ? 'untreated' : 'treated'
   const settings: object[] = []
+  const treatedRegions: Range[][] = []
+  let alleles: AlleleCounts | undefined
+  let countingFacts = NO_COUNTING_FACTS
   for (const sample of samples) {
     const { condition } = sample
     const { counts, counting } = await load(sample, ['events', 'pileup'])
@@ -89,9 +83,17 @@ export async function sumSamples(
       addObservations(totals, condition, signal, observations)
     }
     addDetails(totals, condition, counts, signals)
+    if (condition === variantSource) alleles = addAlleles(alleles, (counts.events ?? counts.pileup)!)
+    if (condition === 'treated') treatedRegions.push(counting?.regions ?? [])
+    if (sample.count) countingFacts = addCountingFacts(countingFacts, counts)
     settings.push({ ...counting, ...(hasMutations && { tally: counts.events ? 'events' : 'pileup' }) })
   }
-  warnOfDifferences(settings, context.warn)
-  await warnOfRepeats(context, samples)
-  return totals
+  const checks = [
+    ...countedAlikeChecks(samples, settings, context.warn),
+    ...(await sameFileChecks(context, samples, totals.observations[signals[0]!])),
+  ]
+  const counted = treatedRegions.every((regions) => regions.length > 0)
+    ? new Set(treatedRegions.flat().map(({ reference }) => reference))
+    : null
+  return { totals, checks, variants: findVariants(alleles!, variantSource), countingFacts, counted }
 }

@@ -24,7 +24,7 @@ export type CountRef = TaskRef<Scanned<Counts>>
 export const countTask = defineTask({
   name: 'count',
   stage: 'count',
-  cacheVersion: SCANNER_VERSION,
+  cacheVersion: SCANNER_VERSION + 1,
   memory: (args) => scanMemory(args) + (args.tallies.pairs ? PAIR_BYTES : 0),
   async load() {
     const { countAlignments } = await import('../../counting/count.js')

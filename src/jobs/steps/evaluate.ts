@@ -1,3 +1,4 @@
+import { structureCheck } from '../../analysis/evaluation/checks.js'
 import { evaluate, type SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
 import { placeStructures } from '../../analysis/evaluation/placement.js'
 import {
@@ -41,6 +42,7 @@ export async function scoreProfiles(
     for (const warning of warnings) context.warn(warning)
     const evaluations = placements.map((placement) => evaluate(profile, placement, options.bases))
     for (const one of evaluations) if (one.curves.length === 0) unscored.push(whyUnscored(profile, one))
+    context.addChecks([structureCheck(profile, evaluations)])
 
     const prefix = profiles.length > 1 && profile.signal === 'stop' ? 'stop-' : ''
     writeScoresTable(context.artifactPath(`${prefix}evaluation.csv`), scoredStructures(profile, evaluations))

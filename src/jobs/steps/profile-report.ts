@@ -6,7 +6,7 @@ import { defineReport } from './report-task.js'
 export type Findings<Fields extends keyof ProfileResults> = Pick<ProfileResults, Fields> | null
 
 interface ProfileReportArgs extends Pick<ProfileResults, 'type' | 'options'> {
-  profiles: TaskRef<Findings<'profiles' | 'checks' | 'evaluations'>>
+  profiles: TaskRef<Findings<'profiles' | 'fits' | 'maskedVariants' | 'countingFacts' | 'evaluations'>>
   pairwise?: TaskRef<Findings<'pairwise'>> | null
   evaluations?: TaskRef<Findings<'evaluations'>> | null
 }
@@ -17,13 +17,17 @@ export const profileReportTask = defineReport(async () => {
   return async (
     { type, options, profiles, pairwise, evaluations }: ProfileReportArgs,
     context: TaskContext<unknown>,
-  ) =>
-    profileReport({
+  ) => {
+    const { warnings, checks, samples } = await context.summary()
+    return profileReport({
       type,
       options,
-      warnings: (await context.summary()).warnings,
+      warnings,
+      checks,
+      samples,
       ...(await context.load(profiles))!,
       ...(pairwise && (await context.load(pairwise))),
       ...(evaluations && (await context.load(evaluations))),
     })
+  }
 })

@@ -9,7 +9,7 @@ import {
   type ReportContent,
   type VerdictItem,
 } from '../../figures/index.js'
-import { countingMethods } from '../profile/counting-methods.js'
+import { type CountingDone, countingMethods } from '../profile/counting-methods.js'
 import type { CountedSample } from '../../analysis/reactivity/counted-sample.js'
 import { countOverview } from '../profile/counts.js'
 
@@ -23,6 +23,9 @@ export interface CountResults {
   /** The first few of the files that were counted. */
   drawn: CountedSample[]
   counting: Partial<CountingOptions>
+  done: Omit<CountingDone, 'samples'>
+  /** How many files were corrected for PCR bias. */
+  corrected: number
 }
 
 function readsFigure(samples: readonly SampleSummary[]): Figure {
@@ -59,15 +62,24 @@ function filesVerdict({ samples, failedFiles }: CountResults): VerdictItem {
   return failedFiles > 0 ? { ...item, status: 'fail', detail: 'The warnings name those left out.' } : item
 }
 
+function pcrBiasMethods({ samples, corrected }: CountResults): string[] {
+  if (corrected === 0) return []
+  const files =
+    corrected < samples.length
+      ? ` in ${formatCount(corrected)} of the ${formatCount(samples.length)} files`
+      : ''
+  return [`Depths were corrected for PCR bias${files}.`]
+}
+
 export function buildReport(results: CountResults): ReportContent {
-  const { samples, drawn, counting } = results
+  const { samples, drawn, counting, done, corrected } = results
   const notes = [
     ...(drawn.length < samples.length
       ? [
           `The figures that follow show the first ${drawn.length} files. The plot job draws any other from counts.h5.`,
         ]
       : []),
-    ...(counting.pcrBiasCorrection ? ['Rates and depths are drawn before the correction for PCR bias.'] : []),
+    ...(corrected > 0 ? ['Rates and depths are drawn before the correction for PCR bias.'] : []),
   ]
   return {
     title: 'Counts',
@@ -76,6 +88,6 @@ export function buildReport(results: CountResults): ReportContent {
       { title: 'Files', blocks: [...(samples.length > 1 ? [readsFigure(samples)] : []), ...notes] },
       ...countOverview(drawn).sections,
     ],
-    methods: countingMethods(counting),
+    methods: [...countingMethods(counting, { ...done, samples }), ...pcrBiasMethods(results)],
   }
 }

@@ -1,8 +1,18 @@
+import type { CountingFacts } from '../../analysis/reactivity/counting-facts.js'
+import type { Signal } from '../../core/profile.js'
+import type { SampleSummary } from '../../core/summary.js'
 import { formatCount } from '../../core/wording.js'
 import type { CountingOptions } from '../../counting/options.js'
 import { asRna, listed, plural, sentences } from './clauses.js'
 
-function filterMethods(options: Partial<CountingOptions>): string[] {
+/** What counting did, as against what its options would have allowed. */
+export interface CountingDone extends CountingFacts {
+  signals: readonly Signal[]
+  /** The files that were counted. */
+  samples: readonly Pick<SampleSummary, 'reads'>[]
+}
+
+function filterMethods(options: Partial<CountingOptions>, done: CountingDone): string[] {
   const {
     minMapq,
     minLength = 0,
@@ -12,12 +22,14 @@ function filterMethods(options: Partial<CountingOptions>): string[] {
     downsample,
     regions = [],
     library = 'unstranded',
+    strand = 'both',
   } = options
+  const wasDropped = (reason: string): boolean => done.samples.some(({ reads }) => reads.dropped[reason])
   const flagged = listed([
-    options.secondary === false && 'secondary',
-    options.supplementary === false && 'supplementary',
-    options.duplicates === false && 'duplicate',
-    options.qcFailed === false && 'QC-failed',
+    wasDropped('secondary') && 'secondary',
+    wasDropped('supplementary') && 'supplementary',
+    wasDropped('duplicates') && 'duplicate',
+    wasDropped('qcFailed') && 'QC-failed',
   ])
   const limits = listed([
     minMapq && `a mapping quality of at least ${minMapq}`,
@@ -30,10 +42,13 @@ function filterMethods(options: Partial<CountingOptions>): string[] {
     limits && `Alignments were kept if they had ${limits}.`,
     flagged && `Records marked as ${flagged} were discarded.`,
     regions.length > 0 && `Counting was limited to ${plural(regions.length, 'region')}.`,
-    downsample && `Each reference was downsampled to ${plural(downsample, 'fragment')}.`,
+    downsample &&
+      wasDropped('downsample') &&
+      `Each reference was downsampled to at most ${plural(downsample, 'fragment')}.`,
     library !== 'unstranded' && `The library was read as ${library}-stranded.`,
-    options.mates === 'merge' && 'Mates were merged, so that each fragment counted once.',
-    options.mates === 'separate' && 'Mates were counted separately.',
+    wasDropped('strand') && `Only the ${strand} strand was counted.`,
+    done.hasMergedMates && 'Mates were merged, so that each fragment counted once.',
+    !done.hasMergedMates && done.hasSeparateMates && 'Mates were counted separately.',
   )
 }
 
@@ -44,30 +59,38 @@ const DELETION_SPREADS: Record<CountingOptions['deletionSpread'], string> = {
   aligner: 'were left where the aligner put them',
 }
 
-export function countingMethods(options: Partial<CountingOptions>): string[] {
-  const { minBaseQuality, randomPrimerLength, primers = [] } = options
-  const { qualityWindow, collapse = 0, maxIndelLength, ignoreBases, deletionSpread } = options
+function mutationMethods(options: Partial<CountingOptions>, { hasDeletions }: CountingDone): string[] {
+  const { minBaseQuality, qualityWindow, collapse = 0, maxIndelLength, ignoreBases, deletionSpread } = options
   const kinds = listed([
     options.mismatches && 'mismatches',
     options.insertions && 'insertions',
     options.deletions && 'deletions',
   ])
+  if (!kinds) return []
   const hasIndels = options.insertions || options.deletions
+  return sentences(
+    `Mutations were counted from ${kinds}${hasIndels && maxIndelLength ? ` (indels of up to ${maxIndelLength} nt)` : ''}.`,
+    minBaseQuality &&
+      `A base quality of ${minBaseQuality} was required${qualityWindow ? `, also within ${qualityWindow} nt on either side` : ''}.`,
+    ignoreBases && `Mismatches and deletions at ${listed(asRna(ignoreBases), 'disjunction')} were ignored.`,
+    collapse > 1 && `Changes less than ${collapse} nt apart were collapsed into one event.`,
+    hasDeletions && deletionSpread && `Ambiguous deletions ${DELETION_SPREADS[deletionSpread]}.`,
+  )
+}
+
+export function countingMethods(options: Partial<CountingOptions>, done: CountingDone): string[] {
+  const { randomPrimerLength, primers = [] } = options
   return [
-    ...filterMethods(options),
+    ...filterMethods(options, done),
     ...sentences(
       randomPrimerLength &&
         `The ${randomPrimerLength + 1} bases at each fragment’s 3′ end, set by the random primer, were ignored.`,
-      primers.length > 0 &&
-        `The sites of ${plural(primers.length, 'primer pair')} were trimmed from the fragments.`,
-      kinds &&
-        `Mutations were counted from ${kinds}${hasIndels && maxIndelLength ? ` (indels of up to ${maxIndelLength} nt)` : ''}.`,
-      minBaseQuality &&
-        `A base quality of ${minBaseQuality} was required${qualityWindow ? `, also within ${qualityWindow} nt on either side` : ''}.`,
-      ignoreBases && `Mismatches and deletions at ${listed(asRna(ignoreBases), 'disjunction')} were ignored.`,
-      collapse > 1 && `Changes less than ${collapse} nt apart were collapsed into one event.`,
-      options.deletions && deletionSpread && `Ambiguous deletions ${DELETION_SPREADS[deletionSpread]}.`,
-      options.pcrBiasCorrection && 'Depths were corrected for PCR bias.',
+      done.hasPrimerEnds &&
+        `The sites of ${plural(primers.length, 'primer pair')} were trimmed from the fragments that ended in them.`,
+    ),
+    ...(done.signals.includes('mutation') ? mutationMethods(options, done) : []),
+    ...sentences(
+      done.signals.includes('stop') && 'An RT stop was counted at the base just 5′ of each fragment.',
     ),
   ]
 }

@@ -1,34 +1,64 @@
+import type { SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
+import type { PairwiseSummary } from '../../analysis/pairwise/summary.js'
+import type { ChosenK, MethodFit } from '../../analysis/reactivity/method.js'
 import type { MethodName } from '../../analysis/reactivity/methods.js'
 import type { NormalizerName } from '../../analysis/reactivity/normalizers.js'
 import type { NormalizationOptions, ReactivityOptions } from '../../analysis/reactivity/options.js'
 import { type BaseFactors, baseFactorsOfRow, SMALLEST_DMS_FACTOR } from '../../core/factors.js'
-import type { DetailedProfile } from '../../core/detailed-profile.js'
+import { type DetailedProfile, hasScaledValues } from '../../core/detailed-profile.js'
 import type { PairwiseSettings } from '../../analysis/pairwise/input.js'
+import type { Variant } from '../../core/diagnosis.js'
 import type { Warning } from '../../core/errors.js'
+import type { Signal } from '../../core/profile.js'
+import { rowsOf } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import { type Citation, formatPercent, type MethodsText } from '../../figures/index.js'
 import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
 import { CITATIONS } from './citations.js'
 import { asRna, type Clause, listed, plural, sentences } from './clauses.js'
 
+/** What making the profiles did, as against what the options would have allowed. */
+export interface ProfilesMade {
+  /** One per signal, mutation first. */
+  profiles: readonly DetailedProfile[]
+  /** They tell which masks took any position, and where a factor could not be found. */
+  warnings: readonly Warning[]
+  fits?: readonly (MethodFit & { signal: Signal })[]
+  /** Those that `reactivity.maskVariants` took out. */
+  maskedVariants?: readonly Variant[]
+}
+
+function wasWarned({ warnings }: ProfilesMade, code: string): boolean {
+  return warnings.some((warning) => warning.code === code)
+}
+
+function hasValue(values: Float64Array): boolean {
+  return values.some((value) => !Number.isNaN(value))
+}
+
+/** The method that was asked for may have given way to another, or to k = 1. */
+function chosenK({ k, kMethod }: ChosenK): string {
+  const isEstimated = kMethod !== 'given' && kMethod !== 'default'
+  return isEstimated ? `k = ${Number(k.toPrecision(3))} was chosen by the ${kMethod} method` : `k = ${k}`
+}
+
 function formulaOf(
   options: Partial<ReactivityOptions<MethodName>>,
   { signal, conditions = {} }: DetailedProfile,
+  { fits = [] }: ProfilesMade,
 ): MethodsText {
   const { untreated, denatured } = conditions
   const rate = `the treated ${signal} rate`
   const difference = `${rate}${untreated ? ' minus the untreated rate' : ''}${denatured ? ', divided by the denatured rate' : ''}`
-  const k =
-    typeof options.k === 'number'
-      ? `k = ${options.k}`
-      : `k was chosen by the ${options.kPredictionMethod} method`
+  const fit = fits.find((one) => one.signal === signal)
+  const k = fit && 'k' in fit && fit.k !== null && chosenK(fit)
   const formulas: Record<MethodName, [string, ...Citation[]]> = {
     subtract: [
       `${difference}, with binomial standard errors`,
       ...(signal === 'mutation' ? [CITATIONS.shapeMap] : []),
     ],
     siegfried: [`${difference}, with Poisson standard errors`, CITATIONS.shapeMap],
-    kfactor: [untreated ? `${rate} minus k times the untreated rate, where ${k}` : rate],
+    kfactor: [k ? `${rate} minus k times the untreated rate, where ${k}` : rate],
     zubradt: [rate, CITATIONS.dmsMapSeq],
     ding: [
       `ln(stops + ${options.pseudocount}) over its mean on the reference${untreated ? ', treated minus untreated' : ''}, limited to between 0 and ${options.maxScore}`,
@@ -45,26 +75,28 @@ function formulaOf(
 
 export function reactivityMethods(
   options: Partial<ReactivityOptions<MethodName>>,
-  profiles: readonly DetailedProfile[],
+  made: ProfilesMade,
 ): MethodsText[] {
   const { minDepth, maxBackground, bases = 'ACGU', blank5p, blank3p, mask = [], coverageThreshold } = options
+  const { profiles, maskedVariants = [] } = made
   const hasDepth = profiles.some(({ depth }) => depth)
-  const hasBackground = profiles.some(
-    ({ signal, conditions }) => signal === 'mutation' && conditions?.untreated,
-  )
+  const { treated, untreated, denatured } = profiles[0]?.conditions ?? {}
+  const isOneSample = treated && !untreated && !denatured
   const unscored = listed(
     [
-      hasDepth && minDepth && `with a depth below ${formatCount(minDepth)} in any sample`,
-      hasBackground &&
+      hasDepth &&
+        minDepth &&
+        `with a depth below ${formatCount(minDepth)}${isOneSample ? '' : ' in any sample'}`,
+      wasWarned(made, 'HIGH_BACKGROUND_MASKED') &&
         maxBackground &&
         `with an untreated mutation rate of ${formatPercent(maxBackground)} or more`,
+      maskedVariants.length > 0 &&
+        `at which the ${untreated ? 'untreated' : 'treated'} reads showed a sequence variant (${formatCount(maskedVariants.length)})`,
       asRna(bases).length < 4 && `other than ${listed(asRna(bases))}`,
       blank5p && `within ${blank5p} nt of the 5′ end`,
       blank3p && `within ${blank3p} nt of the 3′ end`,
       mask.length > 0 && `in ${plural(mask.length, 'masked range')}`,
-      options.maskLowercase &&
-        profiles.some(({ tracks }) => tracks.letters.some((letter) => letter >= 0x61)) &&
-        'in lower case in the FASTA',
+      wasWarned(made, 'LOWERCASE_MASKED') && 'in lower case in the FASTA',
     ],
     'disjunction',
   )
@@ -73,13 +105,16 @@ export function reactivityMethods(
     options.deletions === false && 'deletions',
   ])
   return [
-    ...(options.method ? profiles.map((profile) => formulaOf(options, profile)) : []),
+    ...(options.method ? profiles.map((profile) => formulaOf(options, profile, made)) : []),
     ...sentences(
+      options.method && !untreated && 'There was no untreated control.',
       leftOut && `Rates did not include ${leftOut}.`,
       unscored && `No value was given to positions ${unscored}.`,
-      hasDepth &&
+      wasWarned(made, 'COVERAGE_TOO_LOW') &&
         coverageThreshold &&
         `References that reached that depth at under ${formatPercent(coverageThreshold)} of their positions were left out.`,
+      wasWarned(made, 'REFERENCE_NOT_FITTED') &&
+        'References that the method could not fit were given no values.',
     ),
   ]
 }
@@ -134,60 +169,107 @@ function foundBaseFactors(
   })
 }
 
-export function normalizationMethods(
-  options: NormalizationOptions<NormalizerName>,
+/** Whether several references, or strands of one, have values. */
+function hasSeveralRows({ tracks, reactivity }: DetailedProfile): boolean {
+  return rowsOf(tracks).filter(({ from, to }) => hasValue(reactivity.subarray(from, to))).length > 1
+}
+
+function extentOf(
+  { scope, window, windowStep, dynamic }: NormalizationOptions,
   profiles: readonly DetailedProfile[],
-  warnings: readonly Warning[],
-): MethodsText[] {
-  const { method, factor, scope, window, windowStep, dynamic, clipLow, clipHigh } = options
+): string {
+  if (window > 0)
+    return `, in windows of ${window} ${dynamic ? 'selected bases' : 'nt'} that start every ${windowStep}`
+  if (scope !== 'pooled') return ', for each reference alone'
+  return profiles.some(hasSeveralRows) ? ', with all references pooled' : ''
+}
+
+function scalingMethods(options: NormalizationOptions<NormalizerName>, made: ProfilesMade): MethodsText[] {
+  const { method, factor } = options
+  const { profiles } = made
+  const lacksFactor = wasWarned(made, 'FACTOR_NOT_FOUND')
+  if (lacksFactor && !profiles.some(hasScaledValues))
+    return ['Values were not scaled, because no normalisation factor could be found.']
   const [scaling, ...cite] = factor === null ? scalingOf(options) : [givenScaling(factor)]
-  const wasWarned = (code: string): boolean => warnings.some((warning) => warning.code === code)
-  const extent =
-    window > 0
-      ? `, in windows of ${window} ${dynamic ? 'selected bases' : 'nt'} that start every ${windowStep}`
-      : scope === 'pooled'
-        ? ', with all references pooled'
-        : ', for each reference alone'
-  const bounds = listed([
-    typeof clipLow === 'number' && `below at ${clipLow}`,
-    typeof clipHigh === 'number' && `above at ${clipHigh}`,
-  ])
   return [
-    { text: `Values were ${scaling}${method === 'raw' ? '' : extent}.`, cite },
+    { text: `Values were ${scaling}${method === 'raw' ? '' : extentOf(options, profiles)}.`, cite },
     ...sentences(
       ...foundBaseFactors(options, profiles),
-      wasWarned('FACTOR_NOT_FOUND') && 'Where no such factor could be found, values were left unscaled.',
-      wasWarned('BASE_WITHOUT_FACTOR') &&
+      lacksFactor && 'Where no such factor could be found, values were left unscaled.',
+      wasWarned(made, 'WINDOW_WITHOUT_FACTOR') &&
+        'Positions that lay only in windows without a factor were given no value.',
+      wasWarned(made, 'BASE_WITHOUT_FACTOR') &&
         `A base ${factor === null ? `whose factor was below ${SMALLEST_DMS_FACTOR}` : 'without a factor'} was given no values.`,
-      bounds && `Values were then clipped ${bounds}.`,
     ),
-    ...(options.linear
+  ]
+}
+
+export function normalizationMethods(
+  options: NormalizationOptions<NormalizerName>,
+  made: ProfilesMade,
+): MethodsText[] {
+  const { clipLow, clipHigh, linear } = options
+  const { profiles } = made
+  if (!profiles.some(({ reactivity }) => hasValue(reactivity))) return ['No position was left with a value.']
+  // The linear map moves the values off the bound, so that it no longer shows whether any was clipped.
+  const wasReached = (bound: number | null): boolean =>
+    bound !== null && (linear || profiles.some(({ reactivity }) => reactivity.includes(bound)))
+  const bounds = listed([
+    wasReached(clipLow) && `below at ${clipLow}`,
+    wasReached(clipHigh) && `above at ${clipHigh}`,
+  ])
+  return [
+    ...scalingMethods(options, made),
+    ...sentences(bounds && `Values were then clipped ${bounds}.`),
+    ...(linear
       ? [{ text: 'They were last mapped onto 0 to 1, piecewise linearly.', cite: [CITATIONS.linearMapping] }]
       : []),
   ]
 }
 
-export function pairwiseMethods({ alpha, test, maxDistance, ring }: PairwiseSettings): MethodsText[] {
+function ringMethods({ ring }: PairwiseSummary): MethodsText[] {
+  if (!ring) return []
+  if (ring.status === 'too-shallow') return ['The data were too shallow for the RING-MaP test.']
+  const test = 'the G test with the average product correction'
+  const text =
+    ring.status === 'pairs-found'
+      ? `RING-MaP pairs were found by ${test}.`
+      : `No pair passed the RING-MaP test, which is ${test}.`
+  return [{ text, cite: [CITATIONS.ringMap, CITATIONS.pairMap] }]
+}
+
+export function pairwiseMethods(
+  { alpha, test, maxDistance }: PairwiseSettings,
+  summary: PairwiseSummary,
+): MethodsText[] {
+  const { status, testedPairs } = summary
+  if (testedPairs === 0)
+    return [
+      'The data were too shallow to test any pair of positions for correlation.',
+      ...ringMethods(summary),
+    ]
   const reach = maxDistance ? ` up to ${formatCount(maxDistance)} nt apart` : ''
-  const tested = test === 'student' ? 'Student’s t test' : 'an exact test of the joint counts'
+  const level = `a Bonferroni-corrected p ≤ ${alpha}, by ${test === 'student' ? 'Student’s t test' : 'an exact test of the joint counts'}`
   return [
-    `Correlation and mutual information were computed for pairs of positions${reach} on single treated fragments. ` +
-      `Correlations were kept at a Bonferroni-corrected p ≤ ${alpha}, by ${tested}.`,
-    ...(ring
-      ? [
-          {
-            text: 'RING-MaP pairs were found by the G test with the average product correction.',
-            cite: [CITATIONS.ringMap, CITATIONS.pairMap],
-          },
-        ]
-      : []),
+    `Correlation and mutual information were computed for pairs of positions${reach} on single treated fragments.`,
+    status === 'pairs-found'
+      ? `Correlations were kept at ${level}.`
+      : `No correlation reached ${level}${status === 'too-shallow' ? ', but the data were too shallow to show one' : ''}.`,
+    ...ringMethods(summary),
   ]
 }
 
-export function evaluationMethods({ bases }: EvaluationOptions): MethodsText[] {
+export function evaluationMethods(
+  { bases }: EvaluationOptions,
+  evaluations: readonly SignalEvaluation[],
+): MethodsText[] {
+  const scored = evaluations.filter(({ curves }) => curves.length > 0)
+  if (scored.length === 0) return ['Too few bases had a reactivity for any known structure to be scored.']
   const which = asRna(bases).length < 4 ? `, at ${listed(asRna(bases))} only` : ''
-  return [
-    `Agreement with the known structure was measured as the area under the ROC curve, with unpaired bases as positives and ties counting half${which}. ` +
-      'Its 95% interval is from DeLong’s variance on the logit scale. Bases without a reactivity were left out.',
-  ]
+  return sentences(
+    `Agreement with the known structure was measured as the area under the ROC curve, with unpaired bases as positives and ties counting half${which}.`,
+    scored.some(({ curves }) => !Number.isNaN(curves[0]!.scores.aucLow)) &&
+      'Its 95% interval is from DeLong’s variance on the logit scale.',
+    scored.some(({ positions }) => positions.missing > 0) && 'Bases without a reactivity were left out.',
+  )
 }

@@ -2,12 +2,12 @@ import type { SignalEvaluation } from '../../analysis/evaluation/evaluate.js'
 import type { PairwiseSettings } from '../../analysis/pairwise/input.js'
 import type { PairwiseMap } from '../../analysis/pairwise/maps.js'
 import type { PairwiseSummary } from '../../analysis/pairwise/summary.js'
-import type { Check } from '../../core/checks.js'
+import type { CountingFacts } from '../../analysis/reactivity/counting-facts.js'
+import type { ReportedCheck } from '../../core/checks.js'
 import type { MethodName } from '../../analysis/reactivity/methods.js'
 import type { NormalizerName } from '../../analysis/reactivity/normalizers.js'
 import type { NormalizationOptions, ReactivityOptions } from '../../analysis/reactivity/options.js'
-import type { DetailedProfile } from '../../core/detailed-profile.js'
-import type { Warning } from '../../core/errors.js'
+import type { SampleSummary } from '../../core/summary.js'
 import { formatCount } from '../../core/wording.js'
 import type { CountingOptions } from '../../counting/options.js'
 import {
@@ -22,7 +22,13 @@ import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
 import { countingMethods } from './counting-methods.js'
 import { type DrawnProfile, drawnProfiles, titled } from './drawn-profile.js'
 import { evaluationSections, evaluationVerdict } from './evaluation.js'
-import { evaluationMethods, normalizationMethods, pairwiseMethods, reactivityMethods } from './methods.js'
+import {
+  evaluationMethods,
+  normalizationMethods,
+  pairwiseMethods,
+  type ProfilesMade,
+  reactivityMethods,
+} from './methods.js'
 import { pairwiseSection, pairwiseVerdict } from './pairwise.js'
 import { type RankedRow, rankRows } from './ranked-rows.js'
 import { deepestViews, overviewSection, viewSections } from './sections.js'
@@ -38,14 +44,16 @@ export interface StageOptions {
 }
 
 /** What a `profile`, `normalize` or `evaluate` job found. A stage that did not run is left out. */
-export interface ProfileResults {
+export interface ProfileResults extends ProfilesMade {
   type: 'profile' | 'normalize' | 'evaluate'
   options: StageOptions
-  /** One per signal, mutation first. */
-  profiles: readonly DetailedProfile[]
-  /** The methods paragraph says where a warning tells of a factor that could not be found. */
-  warnings: readonly Warning[]
-  checks?: readonly Check[]
+  /** A sentence on what the preset `auto` chose. */
+  choices?: string
+  /** Of the files that the job counted. */
+  countingFacts?: CountingFacts
+  samples?: readonly SampleSummary[]
+  /** As the summary lists them, so that none names a cause that another has ruled out. */
+  checks?: readonly ReportedCheck[]
   evaluations?: readonly SignalEvaluation[]
   /** `maps` are those of the deepest references. */
   pairwise?: { summary: PairwiseSummary; maps: readonly PairwiseMap[] } | null
@@ -70,14 +78,15 @@ const CHECKS: Record<string, { label: string; format: (value: number) => string;
 
 function checkVerdict(
   drawn: DrawnProfile,
-  { name, value, threshold, verdict, message, likelyCause }: Check,
+  { name, value, threshold, verdict, message, likelyCause }: ReportedCheck,
 ): VerdictItem {
   const { label, format, bound } = CHECKS[name]!
+  const wanted = threshold === null ? '' : ` Wanted: ${bound} ${format(threshold)}.`
   return {
     label: titled(drawn, label),
-    value: Number.isFinite(value) ? format(value) : null,
+    value: value === null ? null : format(value),
     status: verdict,
-    detail: `${message} Wanted: ${bound} ${format(threshold)}. ${likelyCause ?? ''}`.trim(),
+    detail: `${message}${wanted} ${likelyCause ?? ''}`.trim(),
   }
 }
 
@@ -96,14 +105,17 @@ function coverageVerdict(drawn: DrawnProfile, rows: readonly RankedRow[]): Verdi
   }
 }
 
-function methodsOf({ options, profiles, warnings }: ProfileResults): MethodsText[] {
+function methodsOf(results: ProfileResults): MethodsText[] {
+  const { options, choices, profiles, countingFacts, samples = [], evaluations = [] } = results
   const { counting, reactivity, normalization, pairwise, evaluation } = options
+  const signals = profiles.map(({ signal }) => signal)
   return [
-    ...(counting ? countingMethods(counting) : []),
-    ...(reactivity ? reactivityMethods(reactivity, profiles) : []),
-    ...(normalization ? normalizationMethods(normalization, profiles, warnings) : []),
-    ...(pairwise ? pairwiseMethods(pairwise) : []),
-    ...(evaluation ? evaluationMethods(evaluation) : []),
+    ...(choices ? [choices] : []),
+    ...(counting ? countingMethods(counting, { ...countingFacts!, signals, samples }) : []),
+    ...(reactivity ? reactivityMethods(reactivity, results) : []),
+    ...(normalization ? normalizationMethods(normalization, results) : []),
+    ...(pairwise ? pairwiseMethods(pairwise, results.pairwise!.summary) : []),
+    ...(evaluation ? evaluationMethods(evaluation, evaluations) : []),
   ]
 }
 

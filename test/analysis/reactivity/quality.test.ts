@@ -88,6 +88,52 @@ describe('checks', () => {
     expect((await verdicts(draw(reactive, 5000), draw(quiet, 50))).depth).toMatch(/^fail/)
     expect(await verdicts(draw(reactive, 5000), draw(quiet, 5000), { minDepth: 6000 })).toEqual({
       depth: expect.stringMatching(/^fail/),
+      signalAboveBackground: expect.stringMatching(/^warn .*depth/),
+      highBackground: expect.stringMatching(/^warn .*depth/),
     })
+  })
+
+  it('say when the control looks probed too', async () => {
+    expect((await verdicts(draw(reactive, 5000), draw(reactive, 5000))).signalAboveBackground).toMatch(
+      /^fail The control has the rates of a probed RNA/,
+    )
+  })
+
+  it('warn of what cannot be measured without a control', async () => {
+    expect(await verdicts(draw(reactive, 5000))).toEqual({
+      depth: 'pass',
+      signalAboveBackground: expect.stringMatching(/^warn Give one as "untreated"/),
+      highBackground: expect.stringMatching(/^warn Give one as "untreated"/),
+      probed: 'pass',
+    })
+  })
+})
+
+describe('the check for probing, without a control', () => {
+  const inLoop = (i) => i % 17 < 7
+  const probed = async (signal, rateAt, depth) => {
+    const { checks } = await profileOf({ treated: draw(rateAt, depth) }, {}, { signal })
+    return checks.find(({ name }) => name === 'probed')
+  }
+
+  it.each([
+    ['mutation', 'background', 'fail', quiet, 5000],
+    ['mutation', 'a high but even error rate', 'fail', () => 0.02, 50_000],
+    ['mutation', 'errors that rise along the read', 'fail', (i) => 0.001 + i / 20_000, 50_000],
+    ['mutation', 'background and three variants', 'fail', (i) => (i % 70 === 30 ? 0.4 : 0.002), 5000],
+    ['mutation', 'counting error alone', 'warn', () => 0.01, 60],
+    ['mutation', 'a weak probe', 'warn', (i) => (inLoop(i) ? 0.008 : 0.002), 5000],
+    ['mutation', 'a probe', 'pass', (i) => (inLoop(i) ? 0.02 : 0.002), 500],
+    ['stop', 'even fragment ends', 'fail', () => 0.02, 5000],
+    ['stop', 'uneven fragment ends', 'warn', (i) => [0.01, 0.03, 0.02][i % 3], 5000],
+    ['stop', 'a probe', 'pass', (i) => (inLoop(i) ? 0.015 : 0.002), 2000],
+  ])('takes the %s rates of %s for a %s', async (signal, _name, verdict, rateAt, depth) => {
+    expect((await probed(signal, rateAt, depth)).verdict).toBe(verdict)
+  })
+
+  it('measures the standard deviation of the true rates', async () => {
+    const rates = Array.from({ length: 200 }, (_, i) => (Math.floor(i / 10) % 4 < 2 ? 0.01 : 0.014))
+    // Positions ten apart differ by 0.004 in half of the pairs, as independent draws of the two rates would.
+    expect((await probed('mutation', (i) => rates[i], 20_000)).value).toBeCloseTo(0.002, 3)
   })
 })
