@@ -1,4 +1,5 @@
 // The data of metabolic labelling, in which a label makes one base read as another.
+import type { Strand } from './references.js'
 import type { CountedRows } from './row-counter.js'
 
 /** A mutation type is the reference's base, then the read's, such as `TC`. */
@@ -56,6 +57,39 @@ export interface TalliedConversions {
   rows: CountedRows
   /** How often base `i` of the RNA was read as `j`, at `4 * i + j`. Matches are on the diagonal. */
   substitutions: Float64Array
+  /** Laid out alike: the ordered pairs of such substitutions within a fragment. On the diagonal, all pairs of base `i`. */
+  substitutionPairs: Float64Array
+}
+
+/** A heterozygous variant converts in about half of its reads, and in fewer where its allele is less expressed. */
+export const LEAST_VARIANT_RATE = 0.3
+/** Fewer conversions than this can always be chance. */
+export const FEWEST_VARIANT_READS = 7
+
+/** A position that converts often enough to be a variant, if it is not labelling. */
+export interface ConvertedSite {
+  /** An index into the FASTA's references. */
+  reference: number
+  isMinus: boolean
+  /** 0-based. */
+  position: number
+  /** An index into the mutation types. */
+  type: number
+  conversions: number
+  depth: number
+  /** The rate at the other positions of its base nearby. */
+  nearbyRate: number
+}
+
+/** A position that converts more often than labelling can explain. */
+export interface ConversionVariant {
+  reference: string
+  strand: Strand
+  /** 1-based. */
+  position: number
+  type: string
+  conversions: number
+  depth: number
 }
 
 /** The name of the column that counts the bases of a type: `nT` for `TC`. */

@@ -1,4 +1,4 @@
-import type { TalliedConversions } from '../core/conversions.js'
+import type { ConversionVariant, ConvertedSite, TalliedConversions } from '../core/conversions.js'
 import type { ReadLedger } from '../core/counts.js'
 import type { InputFile, NamedFile } from '../core/files.js'
 import {
@@ -14,7 +14,8 @@ import { formatCount, listSome, quote } from '../core/wording.js'
 import type { BaseFilters } from './options.js'
 import { intervalLists } from './scan/regions.js'
 import { type Scan, scanAlignments } from './scan/scanner.js'
-import { ConversionTally } from './tallies/conversions.js'
+import { firstOfTwoPasses, secondOfTwoPasses } from './scan/two-passes.js'
+import { type ConversionRules, ConversionTally } from './tallies/conversions.js'
 import type { Gene } from './tallies/gene-index.js'
 import { listAlignedReferences } from '../formats/alignments.js'
 import { lineError } from '../formats/text.js'
@@ -32,11 +33,14 @@ export interface ConversionSettings<File = InputFile> {
   mask: Range[]
   annotation: File | null
   snps: File | null
+  maskVariants: boolean
 }
 
 export interface SampleConversions extends TalliedConversions {
   /** What the annotation could not give, if there is one. */
   omissions?: Omissions
+  /** With `maskVariants`, these were left out of the counts. */
+  variants: ConversionVariant[]
 }
 
 /** A transcript that names no gene is a gene by itself. */
@@ -110,10 +114,40 @@ export async function loadMaskAndGenes(
   }
 }
 
-/** Counts the conversions of one file of alignments, by feature. */
+/** Variants are known only once every read is seen, so masking them takes a second pass. */
+async function tallyConversions(
+  scan: Scan,
+  rules: ConversionRules,
+  maskVariants: boolean,
+  isVariant: (site: ConvertedSite) => boolean,
+): Promise<{ data: SampleConversions; reads: ReadLedger }> {
+  const { sequences } = scan
+  let tally = new ConversionTally(rules, sequences)
+  const reads = await scanAlignments(maskVariants ? firstOfTwoPasses(scan) : scan, tally)
+  const sites = tally.convertedSites().filter(isVariant)
+  if (maskVariants && sites.length > 0) {
+    const found = sites.map(({ reference, position }) => ({ reference, start: position, end: position + 1 }))
+    tally = new ConversionTally({ ...rules, mask: [...rules.mask, ...found] }, sequences)
+    await scanAlignments(secondOfTwoPasses(scan), tally)
+  }
+  const variants = sites.map(
+    ({ reference, isMinus, position, type, conversions, depth }): ConversionVariant => ({
+      reference: sequences.names[reference]!,
+      strand: isMinus ? '-' : '+',
+      position: position + 1,
+      type: rules.types[type]!,
+      conversions,
+      depth,
+    }),
+  )
+  return { data: { ...tally.finish(), variants }, reads }
+}
+
+/** Counts the conversions of one file of alignments, by feature. `isVariant` tells variants from labelling. */
 export async function countConversions(
   scan: Scan & { filters: BaseFilters },
   settings: ConversionSettings,
+  isVariant: (site: ConvertedSite) => boolean,
 ): Promise<{ data: SampleConversions; reads: ReadLedger }> {
   const { sequences, filters } = scan
   const { mask, annotation } = await loadMaskAndGenes(settings, scan.reference, sequences, scan.warn)
@@ -125,10 +159,9 @@ export async function countConversions(
     regions: toIntervals(filters.regions, sequences, 'counting.regions'),
     genes: annotation && genesOf(annotation, sequences),
   }
-  const tally = new ConversionTally(rules, sequences)
-  const reads = await scanAlignments(scan, tally)
-  if (!annotation) return { data: tally.finish(), reads }
+  const { data, reads } = await tallyConversions(scan, rules, settings.maskVariants, isVariant)
+  if (!annotation) return { data, reads }
   const header = await listAlignedReferences(scan.alignments)
   for (const warning of unalignedWarnings(annotation.transcripts, header)) scan.warn?.(warning)
-  return { data: { ...tally.finish(), omissions: annotation.omissions }, reads }
+  return { data: { ...data, omissions: annotation.omissions }, reads }
 }

@@ -1,5 +1,5 @@
 import type { LabelingRates } from '../../core/conversions.js'
-import { logistic, logit, type TypeCounts } from './reads.js'
+import { logChanceTerms, logistic, logit, softplus, type TypeCounts } from './reads.js'
 import {
   fitTwoPopulations,
   LOGIT_LIMIT,
@@ -51,6 +51,26 @@ export function totalOf(samples: readonly TypeCounts[], column: 'mutations' | 'b
   let total = 0
   for (const counts of samples) counts.reads.forEach((reads, row) => (total += reads * counts[column][row]!))
   return total
+}
+
+/** Twice the log of how much likelier the reads are under the two rates than under `singleRate` alone. */
+export function mixtureEvidence(
+  { reads, mutations, bases }: TypeCounts,
+  { fraction, pnew, pold }: SampleRates,
+  singleRate: number,
+): number {
+  if (singleRate === 0) return 0
+  const logChance = (rate: number, row: number): number => {
+    const { perMutation, perBase } = logChanceTerms('binomial', rate)
+    return mutations[row]! * perMutation + bases[row]! * perBase
+  }
+  let logRatio = 0
+  reads.forEach((count, row) => {
+    const whenOld = Math.log1p(-fraction) + logChance(pold, row)
+    const whenNew = Math.log(fraction) + logChance(pnew, row)
+    logRatio += count * (whenOld + softplus(whenNew - whenOld) - logChance(singleRate, row))
+  })
+  return 2 * logRatio
 }
 
 /** How many reads have 0, 1, … and last `most` or more mutations: as seen, and as the rates predict. */

@@ -9,17 +9,24 @@ export interface SubstitutionRate {
   /** How often the RNA's base was read at all. */
   bases: number
   rate: number
+  /** The rate at the other bases of a read that has one such substitution. A label raises it, and errors do not. */
+  rateBesideAnother: number
 }
 
 /** The twelve substitutions, from AC to TG. The list read backwards gives each one's complement. */
-export function substitutionRates({ substitutions }: TalliedConversions): SubstitutionRate[] {
+export function substitutionRates({
+  substitutions,
+  substitutionPairs,
+}: TalliedConversions): SubstitutionRate[] {
   const rates: SubstitutionRate[] = []
   for (let from = 0; from < 4; from++) {
     const bases = sum(substitutions.subarray(4 * from, 4 * from + 4))
     for (let to = 0; to < 4; to++) {
       if (to === from) continue
       const count = substitutions[4 * from + to]!
-      rates.push({ type: BASE_LETTERS[from]! + BASE_LETTERS[to]!, count, bases, rate: count / bases })
+      const rate = count / bases
+      const rateBesideAnother = substitutionPairs[4 * from + to]! / substitutionPairs[5 * from]! / rate
+      rates.push({ type: BASE_LETTERS[from]! + BASE_LETTERS[to]!, count, bases, rate, rateBesideAnother })
     }
   }
   return rates

@@ -1,25 +1,19 @@
 import type { Warning } from '../../core/errors.js'
+import { roughPercent } from '../../core/sample-checks.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { sum } from '../../stats/moments.js'
 import { HIERARCHY_READS } from './estimates.js'
 import type { Fitting, PreparedSample, SampleFit } from './fitting.js'
 import type { SampleRates } from './rates.js'
-import type { SubstitutionRate } from './substitutions.js'
 
 /** Below this ratio of the two rates, a sample's populations can hardly be told apart. */
-const LEAST_RATE_RATIO = 4
+export const LEAST_RATE_RATIO = 4
 /** Below this share, the labelled population is hardly there. */
-const LEAST_LABELED_SHARE = 0.01
+export const LEAST_LABELED_SHARE = 0.01
 /** Above this rate, the "unlabelled" reads are probably labelled too. */
-const HIGHEST_USUAL_POLD = 0.01
+export const HIGHEST_USUAL_POLD = 0.01
 /** With fewer reads, the priors weigh about as much as the data. */
-const FEWEST_READS = 500
-/** Sequencing errors alone do not reach this rate. */
-const CLEAR_CONVERSION_RATE = 0.005
-
-function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(2))}%`
-}
+export const FEWEST_READS = 500
 
 function rateWarnings(name: string, type: string, { pnew, pold, fraction }: SampleRates): Warning[] {
   const warnings: Warning[] = []
@@ -27,15 +21,15 @@ function rateWarnings(name: string, type: string, { pnew, pold, fraction }: Samp
     warnings.push({
       code: 'WEAK_LABELING',
       message:
-        `${quote(name)} shows little ${type} label: ${percent(fraction)} of its reads convert at ${percent(pnew)}, ` +
-        `the rest at ${percent(pold)}. Check that it was labelled, and that its reads were put on the right strand.`,
+        `${quote(name)} shows little ${type} label: ${roughPercent(fraction)} of its reads convert at ${roughPercent(pnew)}, ` +
+        `the rest at ${roughPercent(pold)}. Check that it was labelled, and that its reads were put on the right strand.`,
     })
   }
   if (pold > HIGHEST_USUAL_POLD) {
     warnings.push({
       code: 'HIGH_BACKGROUND',
       message:
-        `${quote(name)} has a ${type} rate of ${percent(pold)} in its unlabelled reads. If nearly all its RNA is ` +
+        `${quote(name)} has a ${type} rate of ${roughPercent(pold)} in its unlabelled reads. If nearly all its RNA is ` +
         'labelled, fix pold with "unlabeledRate" or "unlabeledRateFromControls"; otherwise look for unmasked SNPs.',
     })
   }
@@ -74,23 +68,4 @@ export function hierarchyWarnings({ settings, pnewSpread }: Fitting): Warning[] 
   if (!settings.hierarchical || pnewSpread !== null) return []
   const message = `No sample has two usable features with over ${HIERARCHY_READS} reads, so every feature has its sample's pnew.`
   return [{ code: 'HIERARCHY_UNAVAILABLE', message }]
-}
-
-/** Reads that were put on the wrong strand show T>C as A>G. */
-export function strandWarnings(
-  name: string,
-  rates: readonly SubstitutionRate[],
-  types: readonly string[],
-): Warning[] {
-  return types.flatMap((type) => {
-    const index = rates.findIndex((one) => one.type === type)
-    const { rate } = rates[index]!
-    const complement = rates[rates.length - 1 - index]!
-    const isMirrored = complement.rate > Math.max(CLEAR_CONVERSION_RATE, rate / 2)
-    if (!isMirrored || types.includes(complement.type)) return []
-    const message =
-      `${quote(name)} has ${complement.type} at ${percent(complement.rate)} and ${type} at ${percent(rate)}, ` +
-      'as if reads were on the wrong strand. Check counting.library, and give "annotation" for a genome.'
-    return [{ code: 'WRONG_STRAND', message }]
-  })
 }

@@ -1,5 +1,5 @@
 import { BASE_LETTERS, complementCode, OTHER_BASE } from '../../core/bases.js'
-import type { TalliedConversions } from '../../core/conversions.js'
+import type { ConvertedSite, TalliedConversions } from '../../core/conversions.js'
 import { InputError } from '../../core/errors.js'
 import type { Interval, Sequences } from '../../core/references.js'
 import { RowCounter } from '../../core/row-counter.js'
@@ -11,6 +11,7 @@ import type { BaseFilters, ReadFilters } from '../options.js'
 import type { AlignedRead, Fragment, FragmentVisitor } from '../scan/fragment.js'
 import { ReferenceBases } from '../reference-bases.js'
 import { intervalLists } from '../scan/regions.js'
+import { ConversionSites } from './conversion-sites.js'
 import { type Gene, GeneIndex } from './gene-index.js'
 
 export interface ConversionRules extends BaseFilters, Pick<ReadFilters, 'library'> {
@@ -39,6 +40,8 @@ export class ConversionTally implements FragmentVisitor {
   private readonly from: number[]
   private readonly to: number[]
   private readonly substitutions = new Float64Array(16)
+  private readonly substitutionPairs = new Float64Array(16)
+  private readonly sites: ConversionSites
 
   /** The current fragment's bases, and its substitutions, in the reference's orientation. */
   private readonly bases = new Int32Array(OTHER_BASE + 1)
@@ -59,6 +62,7 @@ export class ConversionTally implements FragmentVisitor {
     this.genes = rules.genes && new GeneIndex(rules.genes)
     this.from = rules.types.map((type) => BASE_LETTERS.indexOf(type[0]!))
     this.to = rules.types.map((type) => BASE_LETTERS.indexOf(type[1]!))
+    this.sites = new ConversionSites(this.fasta, this.from)
     this.row = new Uint32Array((this.genes ? 2 : 1) + 2 * rules.types.length)
     this.counter = new RowCounter(this.row.length)
   }
@@ -79,7 +83,7 @@ export class ConversionTally implements FragmentVisitor {
       row[1] = genes.exonsOnly
     }
     this.findCountedPositions(fragment)
-    this.countBases(reference)
+    this.countBases(reference, isMinus)
     this.record(isMinus)
   }
 
@@ -90,7 +94,12 @@ export class ConversionTally implements FragmentVisitor {
       featureNames: this.genes?.names ?? this.fasta.sequences.names,
       rows: { width, values: values.slice(), weights: weights.slice() },
       substitutions: this.substitutions,
+      substitutionPairs: this.substitutionPairs,
     }
+  }
+
+  convertedSites(): ConvertedSite[] {
+    return this.sites.finish()
   }
 
   /** A position that is left out counts as neither convertible nor converted, so no rate is biased. */
@@ -125,11 +134,12 @@ export class ConversionTally implements FragmentVisitor {
     this.counted = kept
   }
 
-  private countBases(reference: number): void {
+  private countBases(reference: number, isMinus: boolean): void {
     const { bases, changed, counted, fasta } = this
     const { changes } = this.calls
     bases.fill(0)
     changed.fill(0)
+    this.sites.addDepth(reference, isMinus, counted)
     for (let i = 0; i < counted.size; i += 2) {
       fasta.countInto(bases, reference, counted.bounds[i]!, counted.bounds[i + 1]!)
     }
@@ -142,13 +152,22 @@ export class ConversionTally implements FragmentVisitor {
         const own = fasta.baseAt(reference, position)
         // A deleted base and an N say nothing about conversion.
         if (kind === DELETION || changes.bases[i] === OTHER_BASE) bases[own]!--
-        else changed[4 * own + changes.bases[i]!]!++
+        else this.countSubstitution(reference, isMinus, position, 4 * own + changes.bases[i]!)
       }
     }
   }
 
+  private countSubstitution(reference: number, isMinus: boolean, position: number, cell: number): void {
+    const { from, to } = this
+    this.changed[cell]!++
+    const inRna = isMinus ? 15 - cell : cell
+    for (let type = 0; type < from.length; type++) {
+      if (inRna === 4 * from[type]! + to[type]!) this.sites.addConversion(reference, isMinus, position, type)
+    }
+  }
+
   private record(isMinus: boolean): void {
-    const { bases, changed, row, from, to, substitutions } = this
+    const { bases, changed, row, from, to, substitutions, substitutionPairs } = this
     const first = row.length - 2 * from.length
     for (let type = 0; type < from.length; type++) {
       const own = isMinus ? complementCode(from[type]!) : from[type]!
@@ -158,7 +177,10 @@ export class ConversionTally implements FragmentVisitor {
     // Complementing both bases reverses the 4 × 4 table.
     for (let cell = 0; cell < 16; cell++) {
       const diagonal = 5 * (cell >> 2)
-      substitutions[isMinus ? 15 - cell : cell]! += cell === diagonal ? bases[cell >> 2]! : changed[cell]!
+      const count = cell === diagonal ? bases[cell >> 2]! : changed[cell]!
+      if (count === 0) continue
+      substitutions[isMinus ? 15 - cell : cell]! += count
+      substitutionPairs[isMinus ? 15 - cell : cell]! += count * (count - 1)
       substitutions[isMinus ? 15 - diagonal : diagonal]! -= changed[cell]!
     }
     if (this.counter.add(row) < MOST_DISTINCT_ROWS - 1) return

@@ -1,3 +1,4 @@
+import type { ConversionVariant } from '../../core/conversions.js'
 import { writeTable } from '../table/writer.js'
 
 export interface FractionRows {
@@ -61,4 +62,18 @@ export function writeRatesTable(path: string, rates: readonly RateRow[]): void {
 export function writeSubstitutionsTable(path: string, substitutions: readonly SubstitutionRow[]): void {
   const rows = substitutions.map(({ sample, type, count, bases, rate }) => [sample, type, count, bases, rate])
   writeTable(path, ['sample', 'type', 'count', 'bases', 'rate'], rows)
+}
+
+/** `base` is the RNA's, as in the mutation type. */
+export function writeVariantsTable(
+  path: string,
+  samples: readonly { name: string; variants: readonly ConversionVariant[] }[],
+): void {
+  const header = ['sample', 'reference', 'strand', 'position', 'base', 'type', 'conversions', 'depth']
+  writeTable(path, header, (table) => {
+    for (const { name, variants } of samples) {
+      for (const { reference, strand, position, type, conversions, depth } of variants)
+        table.row([name, reference, strand, position, type[0]!, type, conversions, depth])
+    }
+  })
 }

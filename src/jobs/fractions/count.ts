@@ -1,3 +1,4 @@
+import { isVariant } from '../../analysis/labeling/variants.js'
 import {
   type ConversionSettings,
   countConversions,
@@ -25,6 +26,6 @@ export function countSample(
   context: TaskContext<unknown>,
 ): Promise<Scanned<SampleConversions>> {
   return runScan(args, context, async (scan) =>
-    countConversions(scan, await openSettings(context, args.settings)),
+    countConversions(scan, await openSettings(context, args.settings), isVariant),
   )
 }

@@ -19,7 +19,7 @@ type FractionsJobRequest = ResolvedRequest<typeof fractionsSchema>
 const countTask = defineTask({
   name: 'count-conversions',
   stage: 'count',
-  cacheVersion: SCANNER_VERSION + 2,
+  cacheVersion: SCANNER_VERSION + 3,
   memory: scanMemory,
   load: async () => (await import('./count.js')).countSample,
 })
@@ -62,7 +62,7 @@ function planFromTable(counts: JobFile, planning: Planning, estimation: Estimati
 
 function planFromAlignments(request: FractionsJobRequest, planning: Planning, given: Estimation): JobPlan {
   const { files, graph } = planning
-  const { counting, mask, trimEnds, populations: types = ['TC'] } = request.options
+  const { counting, mask, maskVariants, trimEnds, populations: types = ['TC'] } = request.options
   const estimation = { ...given, options: { ...given.options, populations: types } }
   const annotation = fileOrNull(files, request.options.annotation)
   const featureColumns = annotation ? ['GF', 'XF'] : ['feature']
@@ -78,7 +78,11 @@ function planFromAlignments(request: FractionsJobRequest, planning: Planning, gi
   checkReadFilters(counting)
 
   const snps = fileOrNull(files, request.options.snps)
-  const scan = { reference, filters: counting, settings: { types, trimEnds, mask, annotation, snps } }
+  const scan = {
+    reference,
+    filters: counting,
+    settings: { types, trimEnds, mask, maskVariants, annotation, snps },
+  }
   const entries = sampleFiles(request.options.alignments, files)
   const samples = entries.map((entry) => ({
     name: entry.name ?? withoutExtension(entry.file.name).trim(),
@@ -90,13 +94,27 @@ function planFromAlignments(request: FractionsJobRequest, planning: Planning, gi
     annotation: { name: annotation.name },
     reference: { name: reference.name },
   }
-  const counts = graph.add(tabulateTask, { samples, featureColumns, types, annotationSource })
+  const alignments = entries.map(({ file }) => file)
+  const counts = graph.add(tabulateTask, {
+    samples,
+    alignments,
+    estimation,
+    maskVariants,
+    featureColumns,
+    types,
+    annotationSource,
+  })
   addEstimation(planning, counts, estimation)
 
-  const alignments = entries.map(({ file }) => file)
   const inputs = { ...scan, alignments, names: samples.map(({ name }) => name), estimation }
   return {
-    options: { counting, mask, trimEnds, ...withReleasedNames(estimation.options, RELEASED_NAMES) },
+    options: {
+      counting,
+      mask,
+      maskVariants,
+      trimEnds,
+      ...withReleasedNames(estimation.options, RELEASED_NAMES),
+    },
     check: async (context) => (await import('./checks.js')).checkSamples(context, inputs),
     checkInDepth: async (context) => (await import('./checks.js')).checkSideFiles(context, inputs),
   }

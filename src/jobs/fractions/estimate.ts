@@ -1,3 +1,4 @@
+import { controlChecks, highestBackgrounds, sampleChecks } from '../../analysis/labeling/checks.js'
 import { fitColumns, fitSample, type Fitting, prepareFitting } from '../../analysis/labeling/fitting.js'
 import {
   type FractionsResult,
@@ -6,6 +7,7 @@ import {
   summarizeFitting,
 } from '../../analysis/labeling/results.js'
 import { hierarchyWarnings, sampleWarnings } from '../../analysis/labeling/warnings.js'
+import { worstOfSamples } from '../../core/sample-checks.js'
 import {
   isJobFile,
   type JobFile,
@@ -29,16 +31,19 @@ import { CB_ARTIFACT } from './tabulate.js'
 
 const MOST_SAMPLES_PREVIEWED = 12
 
-/** Fits and writes one sample at a time, and returns previews of the first labelled ones. */
+/** Fits, checks and writes one sample at a time, and returns previews of the first labelled ones. */
 function fitAndWrite(context: TaskOutputs, fitting: Fitting, mostPreviews: number): SamplePreview[] {
   const { table, samples } = fitting
   const previews: SamplePreview[] = []
+  const backgrounds = highestBackgrounds(fitting)
+  const checks = controlChecks(fitting)
   function* fits(): Generator<FractionRows> {
     for (const [index, sample] of samples.entries()) {
       const fit = fitSample(fitting, sample)
       yield { sample: sample.name, features: sample.features, columns: fit.columns }
       context.onProgress({ fraction: 0.5 + (0.5 * (index + 1)) / samples.length })
       for (const warning of sampleWarnings(sample, fit, table.types)) context.warn(warning)
+      checks.push(...sampleChecks(fitting, sample, fit, backgrounds))
       const preview = previews.length < mostPreviews && previewSample(sample, fit)
       if (preview) previews.push(preview)
     }
@@ -49,6 +54,7 @@ function fitAndWrite(context: TaskOutputs, fitting: Fitting, mostPreviews: numbe
     fitColumns(fitting),
     fits(),
   )
+  context.addChecks(worstOfSamples(checks))
   return previews
 }
 

@@ -21,6 +21,11 @@ export const fractionsSummarySchema = summarySchema('fractions', {
         'For each sample and type. An unlabelled sample is not fitted, so its last three are null.',
     },
   ),
+  variants: optional(
+    Type.Array(Type.Object({ sample: Type.String(), positions: Type.Integer() }), {
+      description: 'From alignments: how many positions of each sample are in variants.csv.',
+    }),
+  ),
   pnewSpread: optional(
     nullable(
       number(

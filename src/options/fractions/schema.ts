@@ -112,6 +112,12 @@ export const alignmentFields = {
     ),
   ),
   mask: withDefault(ranges('Ranges not to count.'), []),
+  maskVariants: withDefault(
+    flag(
+      'Do not count the positions of a sample that convert more often than labelling can explain, as SNPs do.',
+    ),
+    false,
+  ),
   trimEnds: withDefault(
     integer('Do not count this many positions at each end of each read.', { maximum: 10_000 }),
     0,

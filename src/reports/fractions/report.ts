@@ -1,5 +1,5 @@
 import type { FractionsResult, RateSummary, SamplePreview } from '../../analysis/labeling/results.js'
-import type { Warning } from '../../core/errors.js'
+import { type ReportedCheck, worstVerdict } from '../../core/checks.js'
 import { formatCount } from '../../core/wording.js'
 import {
   barChart,
@@ -17,7 +17,7 @@ import {
 import { median } from '../../stats/quantiles.js'
 import { EZBAKR_PAPER, fractionsChart } from '../labeling/figures.js'
 
-const RATE_WARNINGS = ['WEAK_LABELING', 'HIGH_BACKGROUND', 'WRONG_STRAND']
+const RATE_CHECKS = ['labeling', 'background', 'strand']
 const MOST_BARS = 24
 
 function rangeOf(values: number[]): string {
@@ -25,10 +25,10 @@ function rangeOf(values: number[]): string {
   return low === high ? low! : `${low} to ${high}`
 }
 
-function verdictOf(rates: RateSummary[], types: string[], warnings: readonly Warning[]): VerdictItem[] {
+function verdictOf(rates: RateSummary[], types: string[], checks: readonly ReportedCheck[]): VerdictItem[] {
   const fitted = rates.filter(({ pnew }) => pnew !== null)
   const firstType = fitted.filter(({ type }) => type === types[0])
-  const hasRateWarning = warnings.some(({ code }) => RATE_WARNINGS.includes(code))
+  const status = worstVerdict(checks.filter(({ name }) => RATE_CHECKS.includes(name))) ?? 'info'
   return [
     {
       label: 'Labelled samples',
@@ -47,7 +47,7 @@ function verdictOf(rates: RateSummary[], types: string[], warnings: readonly War
         {
           label: `${type} rate when labelled`,
           value: rangeOf(fed.map(({ pnew }) => pnew!)),
-          status: hasRateWarning ? 'warn' : 'pass',
+          status,
           detail: `Against ${rangeOf(fed.map(({ pold }) => pold!))} when not`,
         },
         { label: `Reads with the ${type} label`, value: rangeOf(fed.map(({ fraction }) => fraction!)) },
@@ -181,13 +181,22 @@ function featureFigures({ name, columns }: SamplePreview): Block[] {
 }
 
 const FITTED_RATES =
-  "Conversion rates were fitted to each sample's reads as a mixture of two binomial populations"
+  "Conversion rates were fitted to each labelled sample's reads as a mixture of two binomial populations"
 
 const RATE_METHODS: Record<FractionsResult['rateSource'], string> = {
-  given: 'Conversion rates were given.',
+  given: 'The conversion rates of the labelled samples were given.',
   unlabeledSamples: `${FITTED_RATES}, with pold taken from the unlabelled samples.`,
   givenUnlabeledRate: `${FITTED_RATES}, with pold given.`,
   fitted: `${FITTED_RATES}.`,
+}
+
+function maskingText(maskedPositions: readonly number[]): string[] {
+  const most = Math.max(0, ...maskedPositions)
+  if (most === 0) return []
+  const count = maskedPositions.length === 1 ? formatCount(most) : `up to ${formatCount(most)} in a sample`
+  return [
+    `Positions that converted more often than the labelling of their neighbours could explain (${count}) were masked as variants.`,
+  ]
 }
 
 function methodsOf(result: FractionsResult): MethodsText[] {
@@ -196,17 +205,24 @@ function methodsOf(result: FractionsResult): MethodsText[] {
   const model = result.model === 'poisson' ? 'Poisson' : 'binomial'
   return [
     {
-      text: `${RATE_METHODS[rateSource]} Each feature's fractions were then estimated ${fit}, with a ${model} model of ${types.join(' and ')} conversions.`,
+      text: `${RATE_METHODS[rateSource]} The fractions of each feature in those samples were then estimated ${fit}, with a ${model} model of ${types.join(' and ')} conversions.`,
       cite: [EZBAKR_PAPER],
     },
     ...(pnewSpread ? ["Each feature's pnew was fitted too, under a prior centred on its sample's."] : []),
     'Standard errors come from the observed information, and take the sample-wide rates as known.',
-    ...(result.model === 'poisson' ? ['The 95% intervals come from the binomial model.'] : []),
+    ...(result.model === 'poisson'
+      ? ['The 95% intervals come from the binomial model, widened where needed to hold the estimate.']
+      : []),
     ...(hasDecay ? ['Decay constants assume steady state: kdeg = −ln(1 − fraction) / label time.'] : []),
   ]
 }
 
-export function fractionsReport(result: FractionsResult, warnings: readonly Warning[]): ReportContent {
+/** `maskedPositions` has the number of variants that were masked in each sample. */
+export function fractionsReport(
+  result: FractionsResult,
+  checks: readonly ReportedCheck[],
+  maskedPositions: readonly number[],
+): ReportContent {
   const { types, rates, previews } = result
   const sections = previews.map((sample, index) => ({
     title: sample.name,
@@ -218,8 +234,8 @@ export function fractionsReport(result: FractionsResult, warnings: readonly Warn
   }))
   return {
     title: 'Labelled fractions',
-    verdict: verdictOf(rates, types, warnings),
+    verdict: verdictOf(rates, types, checks),
     sections: [ratesSection(rates, types), ...sections],
-    methods: methodsOf(result),
+    methods: [...maskingText(maskedPositions), ...methodsOf(result)],
   }
 }

@@ -86,7 +86,7 @@ describe('simulating and then estimating', () => {
 
   test('a sample without label is called out', async () => {
     const { summary } = await simulateAndFit({ nfeatures: 2, phighs: 0.002 })
-    expect(codesOf(summary)).toEqual(['WEAK_LABELING'])
+    expect(codesOf(summary)).toEqual(['WEAK_LABELING', 'CHECK_FAILED'])
   })
 
   test("the hierarchical fit follows each feature's own pnew", async () => {
@@ -180,7 +180,7 @@ describe('from a small table', () => {
       se_logit_fraction_highTC: '0',
       kdeg: '',
     })
-    expect(codesOf(summary)).toEqual(['FEW_READS', 'FEW_READS'])
+    expect(codesOf(summary)).toEqual(['FEW_READS', 'FEW_READS', 'CHECK_FAILED'])
   })
 
   test("priors and a given pold steer the rates, and a job's rates can be given to the next", async () => {
