@@ -2828,6 +2828,10 @@ export interface DetectRequest {
      */
     randomPrimerLength?: number
     primers?: Primers
+    /**
+     * Count no end where an unpaired read of the full read length stops, since its fragment may go on. The length is found in each file.
+     */
+    ignoreReadLengthEnds?: boolean
   }
   /**
    * The detector's settings. Their defaults follow `detector`.
@@ -3804,6 +3808,10 @@ export interface FractionsRequest {
    * @maxItems 100000
    */
   mask?: ReferenceRange[]
+  /**
+   * Do not count the positions of a sample that convert more often than labelling can explain, as SNPs do.
+   */
+  maskVariants?: boolean
   /**
    * Do not count this many positions at each end of each read.
    */
@@ -5184,6 +5192,10 @@ export interface TrainRequest {
      */
     randomPrimerLength?: number
     primers?: Primers
+    /**
+     * Count no end where an unpaired read of the full read length stops, since its fragment may go on. The length is found in each file.
+     */
+    ignoreReadLengthEnds?: boolean
   }
   /**
    * The depth that pileups are thinned to, and the coverage that the model asks of a call.
@@ -6693,6 +6705,14 @@ export interface FractionsSummary {
      * The labelled share of all reads.
      */
     fraction: number | null
+    [k: string]: unknown
+  }[]
+  /**
+   * From alignments: how many positions of each sample are in variants.csv.
+   */
+  variants?: {
+    sample: string
+    positions: number
     [k: string]: unknown
   }[]
   /**

@@ -54,6 +54,14 @@ export interface CallingRule {
 /** Options that decided a model's training counts, by their names in the file. */
 export type RecordedOptions = Record<string, string | number | boolean | null>
 
+/** How well a model did on the transcripts that were held out of its training. */
+export interface HeldOutPerformance {
+  positives: number
+  negatives: number
+  auc: number
+  averagePrecision: number
+}
+
 /** A model as it is stored: numbers and names, never code. */
 export type StoredModel = Fitted &
   CallingRule & {
@@ -62,4 +70,6 @@ export type StoredModel = Fitted &
     counting?: RecordedOptions
     /** The read filters that `counting` does not list, where they were not the defaults. */
     otherFilters?: RecordedOptions
+    /** The fingerprint of each site that it was trained on. Earlier releases did not write them. */
+    trainingSites?: string[]
   }

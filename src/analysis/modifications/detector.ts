@@ -59,6 +59,8 @@ export interface Detector<Settings = Record<string, unknown>> {
   score(data: TranscriptData, settings: Settings): DetectorScores | Promise<DetectorScores>
   /** The modification at a position, or nothing. */
   call(site: DetectorSite, settings: Settings): string | null | undefined
+  /** Whether a position has the reads that `call` asks for, whatever they show. Default: any with 10 reads has. */
+  hasDepth?(site: DetectorSite, settings: Settings): boolean
   /** Without it, no bedRMod file is written. */
   evidence?: Evidence
 }

@@ -19,4 +19,12 @@ export interface DetectionFindings {
   evaluations: ColumnEvaluation[]
   /** One for each alignment file. */
   readLengths: (LengthHistogram & { name: string })[]
+  /** Over all the files: fragments of two mates, and mates that were counted alone. */
+  pairs: number
+  loneMates: number
+  /** The read lengths at which ends were ignored, each once. */
+  ignoredLengths: number[]
+  /** Whether any condition of a sample has several replicates to average. */
+  hasReplicates: boolean
+  hasPileup: boolean
 }

@@ -16,7 +16,8 @@ import { DELETION, INSERTION } from '../change-list.js'
 import type { IntervalList } from '../interval-list.js'
 import type { BaseFilters, ReadFilters } from '../options.js'
 import type { Fragment, FragmentVisitor } from '../scan/fragment.js'
-import type { CountedTranscript } from '../transcript-counts.js'
+import type { CountedTranscript, ReadEnds } from '../transcript-counts.js'
+import { alignedLength, isReversed, ReadEndTally } from './read-ends.js'
 
 // The first three columns hold differences, so that a read costs the same whatever its length.
 const COVERAGE = 0
@@ -47,19 +48,24 @@ class SplicedCounts {
     }
   }
 
+  /** With `isCutShort`, the last base that was sequenced is not the fragment's end. */
   add(
-    { start, end, first, second }: Fragment,
+    fragment: Fragment,
     { covered, good, changes }: BaseCalls,
     isTrimmed: boolean,
+    isCutShort: boolean,
   ): void {
+    const { start, end, first, second } = fragment
     this.reads++
     this.addLength(first.length)
     if (second) this.addLength(second.length)
     this.addSpans(covered, COVERAGE)
     this.addSpans(good, MATCHES)
     // An end that was trimmed away was made by a primer, and says nothing of the RNA.
-    if (!isTrimmed || covered.has(start)) this.addPoint(start, LEFT_ENDS)
-    if (!isTrimmed || covered.has(end - 1)) this.addPoint(end - 1, RIGHT_ENDS)
+    const hasLeft = (!isTrimmed || covered.has(start)) && !(isCutShort && isReversed(fragment))
+    const hasRight = (!isTrimmed || covered.has(end - 1)) && !(isCutShort && !isReversed(fragment))
+    if (hasLeft) this.addPoint(start, LEFT_ENDS)
+    if (hasRight) this.addPoint(end - 1, RIGHT_ENDS)
     for (let i = 0; i < changes.size; i++) {
       if (changes.kinds[i] === INSERTION || !changes.isGood[i]) continue
       const position = changes.positions[i]!
@@ -145,15 +151,19 @@ export class TranscriptTally implements FragmentVisitor {
   private readonly lastSeen: Float64Array
   private readonly isStranded: boolean
   private readonly isTrimmed: boolean
+  private readonly endTally = new ReadEndTally()
   private fragments = 0
   private positions = 0
   private fragment: Fragment | undefined
+  private alignedLength = 0
   private dropReason: string | undefined
 
+  /** An unpaired read of `fullLength` or more adds no end where it stops. */
   constructor(
     private readonly transcripts: readonly Transcript[],
     private readonly sequences: Sequences,
     filters: BaseFilters & Pick<ReadFilters, 'library'>,
+    private readonly fullLength = Infinity,
   ) {
     const indexes = indexExons(transcripts)
     this.indexes = sequences.names.map((name) => indexes.get(name))
@@ -173,8 +183,13 @@ export class TranscriptTally implements FragmentVisitor {
     this.calls.call(fragment)
     const { bounds, size } = this.calls.covered
     if (size === 0 && this.isTrimmed) return 'trimmed'
+    this.alignedLength = alignedLength(fragment, this.calls.covered)
     for (let i = 0; i < size; i += 2) index.forEachOverlap(bounds[i]!, bounds[i + 1]!, this.addTo)
     return this.dropReason
+  }
+
+  get readEnds(): ReadEnds {
+    return this.endTally.ends
   }
 
   finish(): CountedTranscript[] {
@@ -197,9 +212,17 @@ export class TranscriptTally implements FragmentVisitor {
       this.dropReason &&= 'antisense'
       return
     }
+    const fragment = this.fragment!
+    // A fragment has a reason to be dropped until its first transcript takes it.
+    if (this.dropReason) this.endTally.add(fragment, this.alignedLength, transcript.strand === '-')
     this.dropReason = undefined
     const counts = (this.counts[id] ??= this.allocate(transcript))
-    counts.add(this.fragment!, this.calls, this.isTrimmed)
+    counts.add(
+      fragment,
+      this.calls,
+      this.isTrimmed,
+      !fragment.second && this.alignedLength >= this.fullLength,
+    )
   }
 
   private allocate(transcript: Transcript): SplicedCounts {

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import {
+  type HeldOutPerformance,
   LEAF,
   MOST_FEATURES,
   type Network,
@@ -9,7 +10,7 @@ import {
   weightCount,
 } from '../../core/models.js'
 import { MOD_NAME_PATTERN } from '../../core/modification-names.js'
-import { Errors, Type } from '../../core/typebox.js'
+import { Errors, type Static, Type } from '../../core/typebox.js'
 import { VERSION } from '../../core/version.js'
 import { quote } from '../../core/wording.js'
 import { writeText } from '../output.js'
@@ -39,6 +40,16 @@ const commonSchema = Type.Object({
   minCoverage: Type.Number({ minimum: 0 }),
   counting: Type.Optional(recordedOptions),
   otherFilters: Type.Optional(recordedOptions),
+  trainingSites: Type.Optional(Type.Array(Type.String())),
+})
+
+const share = Type.Number({ minimum: 0, maximum: 1 })
+const count = Type.Integer({ minimum: 1 })
+
+const validatedSchema = Type.Object({
+  training: Type.Object({
+    crossValidation: Type.Object({ positives: count, negatives: count, auc: share, averagePrecision: share }),
+  }),
 })
 
 const forestSchema = Type.Object({
@@ -136,7 +147,13 @@ export async function readModelFile(file: NamedFile, featureProblem: FeatureChec
   return stored
 }
 
-/** `training` is a record for people; nothing reads it back. */
+/** Null if the model's file has no such figures. */
+export function heldOutPerformance(stored: StoredModel): HeldOutPerformance | null {
+  if (Errors(validatedSchema, stored).First()) return null
+  return (stored as StoredModel & Static<typeof validatedSchema>).training.crossValidation
+}
+
+/** `training` is a record for people. Only its `crossValidation` is read back. */
 export function writeModelFile(path: string, model: StoredModel, training: object): void {
   const head = { format: FORMAT, formatVersion: FORMAT_VERSION, createdBy: `probemill ${VERSION}`, training }
   const text = JSON.stringify({ ...head, ...model })

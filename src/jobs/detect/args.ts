@@ -6,3 +6,8 @@ export interface DetectArgs extends DetectOptions, PlannedInputs {
   sites: JobFile | null
   models: JobFile[]
 }
+
+/** Without a model, the detector `model` only writes features. */
+export function isDetecting({ detector, models }: DetectArgs): boolean {
+  return detector !== null && (detector !== 'model' || models.length > 0)
+}

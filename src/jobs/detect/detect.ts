@@ -1,5 +1,7 @@
+import { dataTypeOf } from '../../analysis/modifications/data-types.js'
 import { meanPerformance } from '../../analysis/modifications/evaluation.js'
 import type { DetectionFindings } from '../../analysis/modifications/findings.js'
+import type { Model } from '../../analysis/modifications/models/predictor.js'
 import { countCalls } from '../../analysis/modifications/statistics.js'
 import type { CallRecord } from '../../core/sites.js'
 import { totalLength } from '../../core/transcripts.js'
@@ -8,12 +10,14 @@ import { ColumnStore } from '../../formats/scores/column-store.js'
 import { writeScoresFile } from '../../formats/scores/file.js'
 import { detectOptionsInForce } from '../../options/detect/check.js'
 import { withCountedSamples } from '../inputs/modifications/counted-samples.js'
+import { checkSamples } from '../inputs/modifications/sample-checks.js'
 import type { DetectArgs } from './args.js'
 import { writeCallArtifacts } from './call-artifacts.js'
 import { DETECTORS } from './detectors.js'
 import { writeComparison, writeEvaluation } from './given-sites.js'
 import { withDetectors } from './models.js'
 import { chooseScope, type DetectionScope } from './scope.js'
+import { scoreChecks } from './score-checks.js'
 import { scoreSamples } from './score-samples.js'
 import { writeColumnSummary, writeReadStatistics } from './statistics.js'
 import type { DetectSummary } from './summary.js'
@@ -21,6 +25,13 @@ import type { DetectSummary } from './summary.js'
 const MOST_REPORTED_CALLS = 20
 
 type Context = TaskContext<DetectSummary>
+
+function hasReplicates({ counted: { replicates }, conditions }: DetectionScope): boolean {
+  const averaged = replicates.filter(
+    ({ condition }) => condition === 'treated' || conditions.includes(condition),
+  )
+  return new Set(averaged.map(({ sample, condition }) => `${condition} ${sample}`)).size < averaged.length
+}
 
 async function writeTables(
   context: Context,
@@ -44,7 +55,9 @@ async function writeTables(
     highestCalls: calls.toSorted((a, b) => b.score - a.score).slice(0, MOST_REPORTED_CALLS),
     comparisons: job.atSites ? writeComparison(context, scope, job.atSites.comparison, store) : [],
     evaluations: job.atSites ? writeEvaluation(context, scope, job.atSites.evaluation, store) : [],
-    readLengths: await writeReadStatistics(context, scope),
+    ...(await writeReadStatistics(context, scope)),
+    hasReplicates: hasReplicates(scope),
+    hasPileup: scope.aggregates.some(({ column }) => dataTypeOf(column) === 'pileup'),
   }
 }
 
@@ -84,7 +97,11 @@ function summaryFields(
   }
 }
 
-async function writeResults(context: Context, scope: DetectionScope): Promise<DetectionFindings> {
+async function writeResults(
+  context: Context,
+  scope: DetectionScope,
+  models: readonly Model[],
+): Promise<DetectionFindings> {
   const { detector, sites, lettersOf } = scope
   const scores = detector?.scores ?? []
   const plotted = detector ? (detector.plottedScores ?? [detector.mainScore]) : []
@@ -106,6 +123,9 @@ async function writeResults(context: Context, scope: DetectionScope): Promise<De
       options,
     })
     context.addToSummary({ options, ...summaryFields(scope, findings) })
+    const scoredTypes = scope.runs.flatMap((run) => run.detector?.dataTypes ?? [])
+    await checkSamples(context, scope.job, scope.counted, scoredTypes)
+    context.addChecks(scoreChecks(scope, models, findings.evaluations))
     return findings
   } finally {
     store.close()
@@ -114,9 +134,9 @@ async function writeResults(context: Context, scope: DetectionScope): Promise<De
 
 /** Returns what the report shows, or null if there is to be none. */
 export async function detect(job: DetectArgs, context: Context): Promise<DetectionFindings | null> {
-  const findings = await withDetectors(context, job, context.warn, ({ detectors, settings }) =>
+  const findings = await withDetectors(context, job, context.warn, ({ detectors, models, settings }) =>
     withCountedSamples(context, job, async (counted) =>
-      writeResults(context, await chooseScope(context, { ...job, settings }, counted, detectors)),
+      writeResults(context, await chooseScope(context, { ...job, settings }, counted, detectors), models),
     ),
   )
   return job.tracks && findings

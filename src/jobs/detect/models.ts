@@ -19,7 +19,7 @@ import type { CallingRule, StoredModel } from '../../core/models.js'
 import { quote } from '../../core/wording.js'
 import type { FileOpener } from '../../engine/task.js'
 import { readForestTable } from '../../formats/models/forest-table.js'
-import { readModelFile } from '../../formats/models/model-file.js'
+import { heldOutPerformance, readModelFile } from '../../formats/models/model-file.js'
 import { withoutEffect } from '../../options/conflicts.js'
 import type { ModelSetSettings } from '../../options/detect/settings.js'
 import { requestedFeatures } from '../../options/modifications/feature-names.js'
@@ -30,6 +30,8 @@ import { DETECTORS } from './detectors.js'
 export interface ChosenDetectors {
   /** Each runs on every sample. */
   detectors: SampleDetector[]
+  /** Empty unless the detector is `model`. */
+  models: Model[]
   /** The detector's settings, with what the models' files decided. */
   settings: Record<string, unknown>
 }
@@ -83,7 +85,14 @@ async function openModel(
   }
   if (file.format === 'onnx') {
     const { openOnnx } = await import('../../formats/models/onnx.js')
-    return { name, features: named, rule: ruleFrom(IMPORTED_RULE), ...(await openOnnx(file, named.length)) }
+    return {
+      name,
+      features: named,
+      rule: ruleFrom(IMPORTED_RULE),
+      trainingSites: null,
+      heldOut: null,
+      ...(await openOnnx(file, named.length)),
+    }
   }
   const stored = await readStoredModel(file)
   for (const { option, trained, current } of countingDifferences(stored, job)) {
@@ -94,6 +103,8 @@ async function openModel(
     name,
     features: stored.features,
     rule: ruleFrom(stored),
+    trainingSites: stored.trainingSites ? new Set(stored.trainingSites) : null,
+    heldOut: heldOutPerformance(stored),
     predict: (columns) => predict(stored, columns),
   }
 }
@@ -131,7 +142,7 @@ export async function withDetectors<Result>(
         `This worker lacks the detector ${job.detector}. Give every process the same PROBEMILL_DETECTORS.`,
       )
     }
-    return use({ detectors: detector ? [{ suffix: '', detector }] : [], settings: job.settings })
+    return use({ detectors: detector ? [{ suffix: '', detector }] : [], models: [], settings: job.settings })
   }
   const settings = modelSettings(job)
   const named = requestedFeatures(
@@ -148,7 +159,7 @@ export async function withDetectors<Result>(
       models.push(await openModel(await context.open(file), names[i]!, job, named, warn))
     refuseOtherFeatures(job, models)
     const set = modelSet(models, named, settings, warn)
-    return await use({ detectors: set.detectors, settings: appliedSettings(job, models, set) })
+    return await use({ detectors: set.detectors, models, settings: appliedSettings(job, models, set) })
   } finally {
     for (const model of models) await model.close?.()
   }

@@ -8,7 +8,7 @@ import { readTracks } from '../inputs/modifications/tracks.js'
 interface ReportArgs {
   detection: TaskRef<DetectionFindings | null>
   tracks: TrackOptions
-  method: Omit<DetectionMethod, 'colors'>
+  method: Omit<DetectionMethod, 'colors' | 'trainingSiteNotes'>
 }
 
 export async function gatherReport(
@@ -17,5 +17,13 @@ export async function gatherReport(
 ): Promise<ReportContent> {
   const findings = await context.load(detection)
   const scores = await context.openArtifact(detection, 'scores.h5')
-  return detectReport(findings!, await readTracks(scores, tracks), { ...method, colors: tracks.colors })
+  const { checks = [] } = await context.summary()
+  const trainingSiteNotes = checks
+    .filter(({ name }) => name === 'trainingSites')
+    .map(({ message }) => message)
+  return detectReport(findings!, await readTracks(scores, tracks), {
+    ...method,
+    colors: tracks.colors,
+    trainingSiteNotes,
+  })
 }

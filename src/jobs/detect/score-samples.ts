@@ -1,10 +1,12 @@
 import { setImmediate } from 'node:timers/promises'
 import { aggregateOf } from '../../analysis/modifications/aggregate.js'
 import { columnsOf, type DataColumn, replicateColumn } from '../../analysis/modifications/data-types.js'
+import { DepthSurvey } from '../../analysis/modifications/depth.js'
 import { loadSample, type SampleReplicates } from '../../analysis/modifications/samples.js'
 import { callsOn, scoreTranscript, withoutMasked } from '../../analysis/modifications/scoring.js'
 import { sitesByTranscript, windowsOf } from '../../analysis/modifications/sites.js'
 import { InputError } from '../../core/errors.js'
+import { type SampleCheck, worstOfSamples } from '../../core/sample-checks.js'
 import type { CallRecord } from '../../core/sites.js'
 import { COUNT_COLUMNS, type Transcript } from '../../core/transcripts.js'
 import { formatCount } from '../../core/wording.js'
@@ -15,6 +17,7 @@ import {
   SampleTable,
 } from '../../formats/modifications/position-tables.js'
 import type { ColumnStore } from '../../formats/scores/column-store.js'
+import { isDetecting } from './args.js'
 import type { DetectionScope, DetectorRun } from './scope.js'
 
 const MOST_CALLS = 1_000_000
@@ -71,13 +74,14 @@ function writeCounts(tables: ReplicateTable[], scope: DetectionScope, sample: Sa
   })
 }
 
-/** Returns the scores and aggregates by name, and adds the transcript's calls to `calls`. */
+/** Returns the scores and aggregates by name, and adds the transcript's calls to `calls` and its depth to `depth`. */
 async function scoreAndCall(
   { job, counted, aggregates }: DetectionScope,
   { name, detector }: DetectorRun,
   sample: SampleReplicates,
   transcript: Transcript,
   calls: CallRecord[],
+  depth: DepthSurvey | null,
 ): Promise<Map<string, Float64Array>> {
   const data = sample.dataOf(transcript)
   const values = new Map(aggregates.map((aggregate) => [aggregate.name, aggregateOf(data, aggregate)]))
@@ -85,6 +89,7 @@ async function scoreAndCall(
   const masked = counted.maskOf(transcript)
   const scores = await scoreTranscript(detector, data, job.settings)
   for (const [score, column] of Object.entries(scores)) values.set(score, withoutMasked(column, masked))
+  depth?.add(data, scores, masked)
   if (!job.findMod) return values
   for (const call of callsOn({ name, detector }, transcript, data, scores, job.settings, masked)) {
     if (calls.push(call) <= MOST_CALLS) continue
@@ -105,6 +110,7 @@ export async function scoreSamples(
   const { job, counted, runs, transcripts } = scope
   const sites = sitesByTranscript(scope.sites)
   const calls: CallRecord[] = []
+  const depthChecks: SampleCheck[] = []
   const tables = openTables(context, scope)
   try {
     for (const name of counted.samples) {
@@ -112,8 +118,9 @@ export async function scoreSamples(
       writeCounts(tables.counts, scope, sample)
       for (const [number, run] of runs.entries()) {
         if (run.sample !== name) continue
+        const depth = isDetecting(job) ? new DepthSurvey(run.detector!, job.settings, counted.columns) : null
         for (const transcript of transcripts) {
-          const values = await scoreAndCall(scope, run, sample, transcript, calls)
+          const values = await scoreAndCall(scope, run, sample, transcript, calls, depth)
           const labelled = new Set(sites.get(transcript.name)?.map(({ index }) => index))
           for (const [column, cells] of values) store.write(column, number, transcript, cells)
           for (const table of tables.results) table.write(run.name, transcript, values, labelled)
@@ -123,10 +130,12 @@ export async function scoreSamples(
           // Yielding lets progress reports and a cancellation through.
           await setImmediate()
         }
+        if (depth) depthChecks.push({ sample: run.name, check: depth.check(run.name) })
       }
     }
   } finally {
     for (const table of [...tables.counts, ...tables.results]) table.close()
   }
+  context.addChecks(worstOfSamples(depthChecks))
   return calls
 }

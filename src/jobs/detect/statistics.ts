@@ -1,4 +1,5 @@
 import type { DetectionFindings } from '../../analysis/modifications/findings.js'
+import { fullReadLength } from '../../analysis/modifications/read-ends.js'
 import { countUnmasked } from '../../analysis/modifications/samples.js'
 import { columnStatistics, lengthHistogram } from '../../analysis/modifications/statistics.js'
 import type { ScoreColumns } from '../../core/scores.js'
@@ -10,24 +11,33 @@ import type { DetectionScope } from './scope.js'
 
 const STATISTICS = ['values', 'min', 'q1', 'median', 'mean', 'q3', 'max'] as const
 
+type ReadStatistics = Pick<DetectionFindings, 'readLengths' | 'pairs' | 'loneMates' | 'ignoredLengths'>
+
 /** Reads on each reference and transcript, and their lengths. A table of counts has none of these. */
 export async function writeReadStatistics(
   context: TaskContext<unknown>,
   { job, transcripts }: DetectionScope,
-): Promise<DetectionFindings['readLengths']> {
-  const histograms: DetectionFindings['readLengths'] = []
-  if (job.replicates.length === 0) return histograms
+): Promise<ReadStatistics> {
+  const found: ReadStatistics = { readLengths: [], pairs: 0, loneMates: 0, ignoredLengths: [] }
+  if (!job.counting) return found
   const tables = new ReadTables((name) => context.artifactPath(name), transcripts)
   try {
     for (const { sample, condition, replicate, file, count } of job.replicates) {
       const { data } = await context.load(count)
       tables.write([sample, condition, replicate, file.name], data)
-      histograms.push({ name: `${sample}, ${condition} ${replicate}`, ...lengthHistogram(data.transcripts) })
+      found.readLengths.push({
+        name: `${sample}, ${condition} ${replicate}`,
+        ...lengthHistogram(data.transcripts),
+      })
+      found.pairs += data.readEnds.pairs
+      found.loneMates += data.readEnds.loneMates
+      const ignored = job.counting.ignoreReadLengthEnds ? fullReadLength(data.readEnds.unpaired) : null
+      if (ignored !== null && !found.ignoredLengths.includes(ignored)) found.ignoredLengths.push(ignored)
     }
   } finally {
     tables.close()
   }
-  return histograms
+  return found
 }
 
 export function writeColumnSummary(context: TaskOutputs, scope: DetectionScope, scores: ScoreColumns): void {

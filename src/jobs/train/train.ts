@@ -1,4 +1,5 @@
 import { resultsOf } from '../../analysis/modifications/cutoffs.js'
+import { trainingChecks } from '../../analysis/modifications/models/checks.js'
 import { featureDataTypes } from '../../analysis/modifications/models/features.js'
 import {
   type KnownSites,
@@ -30,6 +31,7 @@ import { type TrainOptions, trainOptionsInForce } from '../../options/train/chec
 import { DEFAULT_CALL_DEPTH } from '../../options/train/schema.js'
 import { withCountedSamples } from '../inputs/modifications/counted-samples.js'
 import type { PlannedInputs } from '../inputs/modifications/plan.js'
+import { checkSamples } from '../inputs/modifications/sample-checks.js'
 import { ignoreWarning, withTranscripts } from '../inputs/modifications/transcripts.js'
 import type { TrainSummary } from './summary.js'
 
@@ -91,10 +93,10 @@ function writeTables(
   )
 }
 
-function writeModel(path: string, job: TrainArgs, { fitted, findings }: TrainedModel): void {
+function writeModel(path: string, job: TrainArgs, { fitted, findings, trainingSites }: TrainedModel): void {
   const { mod, bases, minDepth, training, crossValidation, threshold } = findings
   const rule = { mod, bases, minScore: threshold.minScore, minCoverage: minDepth }
-  const model = { ...rule, features: job.features, ...recordCounting(job), ...fitted }
+  const model = { ...rule, features: job.features, ...recordCounting(job), trainingSites, ...fitted }
   writeModelFile(path, model, { seed: job.seed, ...training, crossValidation, threshold })
 }
 
@@ -112,6 +114,8 @@ export function train(job: TrainArgs, context: TaskContext<TrainSummary>): Promi
     )
     writeTables(context, counted, known, trained)
     writeModel(context.artifactPath('model.json'), job, trained)
+    await checkSamples(context, job, counted, featureDataTypes(job.features))
+    context.addChecks(trainingChecks(trained.findings, job.minPrecision))
 
     const { mod, bases, training, crossValidation, threshold } = trained.findings
     const options = trainOptionsInForce({ ...job, mod, bases, minDepth })

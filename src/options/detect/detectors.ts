@@ -53,6 +53,7 @@ export const detectorSchema = strictObject({
   plottedScores: optional(list(word, '')),
   score: someFunction,
   call: someFunction,
+  hasDepth: optional(someFunction),
   evidence: optional(
     strictObject({ description: Type.String(), reads: someFunction, fraction: someFunction }),
   ),

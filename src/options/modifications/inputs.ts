@@ -10,7 +10,17 @@ import { conflict } from '../conflicts.js'
 import { checkReadFilters } from '../counting.js'
 import { alignmentFile, baseFilterFields, readFilterFields } from '../counting-schema.js'
 import { alias, type Defaulted, group, type Resolved, withDefault, withDefaults } from '../defaults.js'
-import { fileId, integer, list, nullable, optional, ranges, referenceFile, strictObject } from '../fields.js'
+import {
+  fileId,
+  flag,
+  integer,
+  list,
+  nullable,
+  optional,
+  ranges,
+  referenceFile,
+  strictObject,
+} from '../fields.js'
 import { MODIFICATION_DEFAULTS } from '../presets.js'
 import { pathsIn, type RequestChecks } from '../resolve.js'
 
@@ -79,10 +89,21 @@ export const inputFields = {
 
 // There is no `counting.regions`. A transcript is counted whole, since some data types divide by its total.
 const { regions: _, ...wholeTranscriptFilterFields } = readFilterFields
-const filterFields = { ...wholeTranscriptFilterFields, ...baseFilterFields }
+const filterFields = {
+  ...wholeTranscriptFilterFields,
+  ...baseFilterFields,
+  ignoreReadLengthEnds: flag(
+    'Count no end where an unpaired read of the full read length stops, since its fragment may go on. The length is found in each file.',
+  ),
+}
 const FILTER_NAMES = Object.keys(filterFields)
 
-export type TranscriptFilters = Omit<ReadFilters, 'regions'> & BaseFilters
+export type TranscriptFilters = Omit<ReadFilters, 'regions'> & BaseFilters & { ignoreReadLengthEnds: boolean }
+
+export const TRANSCRIPT_FILTER_DEFAULTS: TranscriptFilters = {
+  ...MODIFICATION_DEFAULTS,
+  ignoreReadLengthEnds: false,
+}
 
 type CountingFields = { [Name in keyof typeof filterFields]: Defaulted<(typeof filterFields)[Name]> }
 
@@ -90,7 +111,7 @@ type CountingFields = { [Name in keyof typeof filterFields]: Defaulted<(typeof f
 export function countingGroup(
   alternatives: Partial<TranscriptFilters>[] = [],
 ): Defaulted<TObject<CountingFields>> {
-  const defaults = [{}, ...alternatives].map((own) => ({ ...MODIFICATION_DEFAULTS, ...own }))
+  const defaults = [{}, ...alternatives].map((own) => ({ ...TRANSCRIPT_FILTER_DEFAULTS, ...own }))
   return group(
     withDefaults(filterFields, ...defaults),
     'Which reads and bases count along the transcripts (docs/methods/modifications.md).',

@@ -1,7 +1,11 @@
 // A model's file records how its training counts were made, so that `detect` can warn of other counts.
 import type { RecordedOptions, StoredModel } from '../../core/models.js'
-import { MODIFICATION_DEFAULTS } from '../presets.js'
-import { type InputOptions, RELEASED_FILTER_NAMES, type TranscriptFilters } from './inputs.js'
+import {
+  type InputOptions,
+  RELEASED_FILTER_NAMES,
+  TRANSCRIPT_FILTER_DEFAULTS,
+  type TranscriptFilters,
+} from './inputs.js'
 
 type CountingRecord = Pick<StoredModel, 'counting' | 'otherFilters'>
 
@@ -15,6 +19,7 @@ const OTHER_FILTERS = [
   'downsample',
   'mates',
   'randomPrimerLength',
+  'ignoreReadLengthEnds',
 ] as const satisfies (keyof TranscriptFilters)[]
 
 export interface CountingDifference {
@@ -26,7 +31,7 @@ export interface CountingDifference {
 export function recordCounting({ counting, maxDepth }: InputOptions): CountingRecord {
   if (!counting) return { counting: { maxDepth } }
   const listed = LISTED_FILTERS.map((name) => [RELEASED_FILTER_NAMES[name], counting[name]])
-  const changed = OTHER_FILTERS.filter((name) => counting[name] !== MODIFICATION_DEFAULTS[name])
+  const changed = OTHER_FILTERS.filter((name) => counting[name] !== TRANSCRIPT_FILTER_DEFAULTS[name])
   return {
     counting: { ...Object.fromEntries(listed), maxDepth },
     ...(changed.length > 0 && {
@@ -55,7 +60,7 @@ export function countingDifferences(
       if (name !== 'library')
         compare(`counting.${name}`, recorded[RELEASED_FILTER_NAMES[name]], counting[name])
     }
-    const others = { ...MODIFICATION_DEFAULTS, ...model.otherFilters }
+    const others = { ...TRANSCRIPT_FILTER_DEFAULTS, ...model.otherFilters }
     for (const name of OTHER_FILTERS) compare(`counting.${name}`, others[name], counting[name])
   }
   compare('settings.maxDepth', recorded.maxDepth, maxDepth)

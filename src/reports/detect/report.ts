@@ -29,16 +29,20 @@ const RNAMODR: Citation = {
   source: 'Bioconductor',
 }
 
+const RNAMODR_DETECTORS = ['inosine', 'ribomethseq', 'alkanilineseq', 'model']
+
 /** What the report needs of the request. */
 export interface DetectionMethod {
   detector: string | null
   /** Null if the counts came from tables. */
   counting: Pick<
     ReadFilters & BaseFilters,
-    'minMapq' | 'minLength' | 'maxLength' | 'library' | 'mates' | 'minBaseQuality'
+    'minMapq' | 'minLength' | 'maxLength' | 'library' | 'minBaseQuality'
   > | null
   hasAnnotation: boolean
   hasModel: boolean
+  /** For each model, whether it was trained on the given sites, and its held-out figure. */
+  trainingSiteNotes: string[]
   /** What was subtracted in the comparison of the sites. */
   normalize: boolean | string
   colors: string[] | null
@@ -119,7 +123,7 @@ function comparisonFigure(
 }
 
 function siteSections(
-  { normalize, hasModel }: DetectionMethod,
+  { normalize, trainingSiteNotes }: DetectionMethod,
   { sites, comparisons, evaluations, samples }: DetectionFindings,
 ): Section[] {
   if (sites === null) return []
@@ -143,14 +147,11 @@ function siteSections(
       ]),
     ),
   }
-  const caution = hasModel
-    ? [
-        'If the model was trained on these sites, these figures overstate it. Its train job reports held-out ones.',
-      ]
-    : []
   return [
     { title: 'Given sites', blocks: compared },
-    ...(evaluations.length > 0 ? [{ title: 'Evaluation', blocks: [...caution, table, ...curves] }] : []),
+    ...(evaluations.length > 0
+      ? [{ title: 'Evaluation', blocks: [...trainingSiteNotes, table, ...curves] }]
+      : []),
   ]
 }
 
@@ -193,24 +194,60 @@ function verdictOf({ callCounts, transcripts, sites, evaluations }: DetectionFin
   return items
 }
 
-function countingText({ counting }: DetectionMethod): string {
-  if (!counting) return 'Counts along transcripts were read from a table.'
-  const { minMapq, minLength, maxLength, library, minBaseQuality } = counting
-  const lengths = maxLength === null ? `at least ${minLength}` : `${minLength} to ${maxLength}`
-  const mates = counting.mates === 'merge' ? 'mates as one fragment' : 'each mate as a read'
-  return (
-    `Reads of mapping quality at least ${minMapq} and length ${lengths} were counted once for each transcript that they ` +
-    `overlap (${library} library), with ${mates} and bases of quality under ${minBaseQuality} left out of the pileup.`
-  )
+function matesText({ pairs, loneMates }: DetectionFindings): string[] {
+  if (pairs === 0) return loneMates > 0 ? ['Each mate was counted as a read of its own.'] : []
+  return [
+    `Mates were counted as one fragment${loneMates > 0 ? ', and a mate without its partner as a read' : ''}.`,
+  ]
 }
 
-function scoringText({ detector }: DetectionMethod, { settings }: DetectionFindings): MethodsText {
+function countingText({ counting }: DetectionMethod, findings: DetectionFindings): string[] {
+  if (!counting) return ['Counts along transcripts were read from a table.']
+  const { minMapq, minLength, maxLength, library, minBaseQuality } = counting
+  const { hasPileup, ignoredLengths } = findings
+  const lengths = maxLength === null ? `at least ${minLength}` : `${minLength} to ${maxLength}`
+  const limits = [
+    ...(minMapq > 0 ? [`mapping quality at least ${minMapq}`] : []),
+    ...(minLength > 0 || maxLength !== null ? [`length ${lengths}`] : []),
+  ]
+  const reads = limits.length > 0 ? `Reads of ${limits.join(' and ')}` : 'Reads'
+  const strand = library === 'unstranded' ? 'on either strand' : `on its strand (${library} library)`
+  const fullLength = ignoredLengths.toSorted((a, b) => a - b).join(' or ')
+  return [
+    `${reads} were counted once for each transcript that they overlap ${strand}.`,
+    ...matesText(findings),
+    ...(hasPileup && minBaseQuality > 0
+      ? [`Bases of quality under ${minBaseQuality} were left out of the pileup.`]
+      : []),
+    ...(fullLength
+      ? [
+          `The far ends of unpaired reads of the full read length (at least ${fullLength} aligned bases) were not counted.`,
+        ]
+      : []),
+  ]
+}
+
+function scoringText({ detector, hasModel }: DetectionMethod, findings: DetectionFindings): MethodsText[] {
+  const { settings, callCounts, hasReplicates } = findings
+  const averaging = hasReplicates ? ['Replicates were averaged.'] : []
+  if (detector === null) return averaging
+  if (detector === 'model' && !hasModel) return [...averaging, 'Features were computed for each position.']
+  const isCalled = callCounts.length > 0
   const values = Object.entries(settings).flatMap(([name, value]) =>
-    typeof value === 'number' ? [`${name} ${formatNumber(value)}`] : [],
+    typeof value === 'number' && (isCalled || !name.startsWith('min'))
+      ? [`${name} ${formatNumber(value)}`]
+      : [],
   )
-  const thresholds = values.length > 0 ? ` (${values.join(', ')})` : ''
-  const scoring = detector === null ? '' : ` and scored with the detector ${detector}${thresholds}`
-  return { text: `Replicates were averaged${scoring}, following RNAmodR.`, cite: [RNAMODR] }
+  const operator = isCalled && settings.scoreOperator === '|' ? '; any one score threshold sufficed' : ''
+  const details = values.length > 0 ? ` (${values.join(', ')}${operator})` : ''
+  const scorer = hasModel ? 'a trained model' : `the detector ${detector}`
+  const text = `Positions were scored${isCalled ? ' and called' : ''} with ${scorer}${details}`
+  return [
+    ...averaging,
+    RNAMODR_DETECTORS.includes(detector)
+      ? { text: `${text}, following RNAmodR.`, cite: [RNAMODR] }
+      : `${text}.`,
+  ]
 }
 
 export function detectReport(
@@ -227,6 +264,6 @@ export function detectReport(
       trackSection(tracks, method.colors),
       ...lengthSection(findings),
     ],
-    methods: [countingText(method), scoringText(method, findings)],
+    methods: [...countingText(method, findings), ...scoringText(method, findings)],
   }
 }

@@ -17,10 +17,16 @@ export interface TrainingMethod extends Pick<TrainingOptions, 'learner' | 'seed'
   features: string[]
 }
 
-function verdictOf({ mod, training, crossValidation, threshold }: TrainingFindings): VerdictItem[] {
+function verdictOf({
+  mod,
+  sites: siteCount,
+  training,
+  crossValidation,
+  threshold,
+}: TrainingFindings): VerdictItem[] {
   const sites = {
     label: `${mod} sites`,
-    value: training.positives,
+    value: siteCount,
     detail: `And ${formatCount(training.negatives)} negatives.`,
   }
   const { heldOut, minScore } = threshold
@@ -96,9 +102,14 @@ function thresholdSection({ threshold, thresholdCurve: curve, minDepth }: Traini
 
 function methodsOf(
   { learner, features, seed }: TrainingMethod,
-  { mod, training, crossValidation, threshold }: TrainingFindings,
+  { mod, sites, samples, training, crossValidation, threshold }: TrainingFindings,
 ): MethodsText[] {
-  const data = `was trained on ${features.length} features of ${formatCount(training.positives)} ${mod} sites and ${formatCount(training.negatives)} negatives (seed ${seed}).`
+  const [positives, negatives] = [training.positives, training.negatives].map(formatCount)
+  const examples =
+    samples === 1
+      ? `${positives} ${mod} sites and ${negatives} negatives`
+      : `${formatCount(sites)} ${mod} sites in ${samples} samples, which gave ${positives} positive and ${negatives} negative examples`
+  const data = `was trained on ${features.length} features of ${examples} (seed ${seed}).`
   const breiman = {
     authors: 'Breiman L',
     year: 2001,

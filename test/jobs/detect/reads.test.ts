@@ -381,6 +381,8 @@ describe('replicates', () => {
     })
     for (const name of ['scores.csv', 'data.csv', 'calls.csv'])
       expect(second.text(name)).toBe(first.text(name))
-    expect(second.summary.warnings).toEqual([])
+    expect(second.summary.warnings).toEqual([
+      { code: 'CHECK_FAILED', message: expect.stringContaining('deep enough') },
+    ])
   })
 })

@@ -66,10 +66,12 @@ it('records the read filters in the model, and detect warns of each that differs
     })
     return summary.warnings.map(({ message }) => message)
   }
-  expect(await warningsWith(counting)).toEqual([])
+  const tooShallow = expect.stringContaining('deep enough')
+  expect(await warningsWith(counting)).toEqual([tooShallow])
   expect(await warningsWith({ mates: 'separate' })).toEqual([
     '"model.json" was trained with counting.minMapq 20, and this job has 5.',
     '"model.json" was trained with counting.duplicates false, and this job has true.',
     '"model.json" was trained with counting.mates "merge", and this job has "separate".',
+    tooShallow,
   ])
 })

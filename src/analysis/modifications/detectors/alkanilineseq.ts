@@ -52,6 +52,12 @@ export const alkanilineseq: Detector<Settings> = {
     }
   },
 
+  // A table may leave the coverage out, and the other counts then decide.
+  hasDepth({ index, data: { treated } }, { minSignal }) {
+    const coverage = treated.mean('coverage')[index]!
+    return Number.isNaN(coverage) || coverage >= minSignal
+  },
+
   call({ index, base, scores }, settings) {
     const isCalled =
       scores.ends![index]! >= settings.minSignal &&

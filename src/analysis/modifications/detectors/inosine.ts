@@ -1,7 +1,20 @@
 import { baseFractions } from '../aggregate.js'
-import { type Detector, reaches, threshold } from '../detector.js'
+import { type Detector, type DetectorSite, reaches, threshold } from '../detector.js'
 
-export const inosine: Detector<{ minScore: number; minDepth: number; minReplicate: number }> = {
+interface Settings {
+  minScore: number
+  minDepth: number
+  minReplicate: number
+}
+
+function hasDepth({ index, data: { treated } }: DetectorSite, { minDepth, minReplicate }: Settings): boolean {
+  return (
+    treated.total('depth')[index]! >= minDepth &&
+    treated.depths().filter((depth) => depth[index]! > 0).length >= minReplicate
+  )
+}
+
+export const inosine: Detector<Settings> = {
   name: 'inosine',
   description: 'A-to-I editing, which is read as G.',
   modifications: ['I'],
@@ -27,13 +40,13 @@ export const inosine: Detector<{ minScore: number; minDepth: number; minReplicat
     return { score }
   },
 
-  call({ index, base, scores, data: { treated } }, { minScore, minDepth, minReplicate }) {
-    const isCalled =
-      base === 'A' &&
-      reaches(scores.score![index]!, minScore) &&
-      treated.total('depth')[index]! >= minDepth &&
-      treated.depths().filter((depth) => depth[index]! > 0).length >= minReplicate
-    return isCalled ? 'I' : null
+  hasDepth,
+
+  call(site, settings) {
+    const { index, base, scores } = site
+    return base === 'A' && reaches(scores.score![index]!, settings.minScore) && hasDepth(site, settings)
+      ? 'I'
+      : null
   },
 
   evidence: {

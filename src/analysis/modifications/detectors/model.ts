@@ -90,12 +90,13 @@ const evidence: Evidence = {
     1 - (1 - Math.max(0, scores.arrest![index]!)) * (1 - scores.mismatch![index]!),
 }
 
-function isCalled({ index, base, scores, data }: DetectorSite, rule: CallingRule): boolean {
-  return (
-    rule.bases.includes(base) &&
-    scores.score![index]! >= rule.minScore &&
-    (rule.minCoverage === 0 || data.treated.mean('coverage')[index]! >= rule.minCoverage)
-  )
+function hasDepth({ index, data }: DetectorSite, { minCoverage }: CallingRule): boolean {
+  return minCoverage === 0 || data.treated.mean('coverage')[index]! >= minCoverage
+}
+
+function isCalled(site: DetectorSite, rule: CallingRule): boolean {
+  const { index, base, scores } = site
+  return rule.bases.includes(base) && scores.score![index]! >= rule.minScore && hasDepth(site, rule)
 }
 
 /** Its scores are the features, each member's score if there are several, and `score`. Without members, the features. */
@@ -131,6 +132,7 @@ export function modelDetector(
       })
       return { ...scores, score }
     },
+    hasDepth: (site) => !hasModel || hasDepth(site, rule),
     call: (site) => (hasModel && isCalled(site, rule) ? rule.mod : null),
     ...(features.includes('arrest') && features.includes('mismatch') && { evidence }),
   }

@@ -1,5 +1,6 @@
 import {
   type Detector,
+  type DetectorSite,
   holds,
   reaches,
   type ScoreOperator,
@@ -70,6 +71,11 @@ function flankMean(ends: Float64Array, index: number, flank: number): number {
   return (sum(ends, from, index) + sum(ends, index + 1, to)) / (to - from - 1)
 }
 
+/** The signal is the neighbours', since a fully methylated site has no ends of its own. */
+function hasDepth({ index, scores }: DetectorSite, { weights, minSignal }: Settings): boolean {
+  return reaches(expectedEnds(scores.ends!, index, weights), minSignal)
+}
+
 /** Birkedal et al. (2015), doi:10.1002/anie.201408362. */
 export const ribomethseq: Detector<Settings> = {
   name: 'ribomethseq',
@@ -132,11 +138,13 @@ export const ribomethseq: Detector<Settings> = {
     }
   },
 
-  call({ index, base, scores }, settings) {
-    // The signal is the neighbours', since a fully methylated site has no ends of its own.
+  hasDepth,
+
+  call(site, settings) {
+    const { index, base, scores } = site
     const isCalled =
       base !== 'N' &&
-      reaches(expectedEnds(scores.ends!, index, settings.weights), settings.minSignal) &&
+      hasDepth(site, settings) &&
       holds(settings.scoreOperator, [
         reaches(scores.scoreA![index]!, settings.minScoreA),
         reaches(scores.scoreB![index]!, settings.minScoreB),

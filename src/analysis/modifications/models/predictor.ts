@@ -1,4 +1,4 @@
-import type { CallingRule, FeatureColumns, Fitted } from '../../../core/models.js'
+import type { CallingRule, FeatureColumns, Fitted, HeldOutPerformance } from '../../../core/models.js'
 import { predictForest } from './forest.js'
 import { predictNetwork } from './network.js'
 
@@ -13,6 +13,9 @@ export interface Model {
   name: string
   features: string[]
   rule: CallingRule
+  /** The fingerprints of the sites that it was trained on. Both are null where its file does not say. */
+  trainingSites: ReadonlySet<string> | null
+  heldOut: HeldOutPerformance | null
   predict(columns: FeatureColumns): Float64Array | Promise<Float64Array>
 }
 

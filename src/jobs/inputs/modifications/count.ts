@@ -1,18 +1,21 @@
+import { fullReadLength } from '../../../analysis/modifications/read-ends.js'
 import type { ReadLedger } from '../../../core/counts.js'
 import { InputError, type Warning } from '../../../core/errors.js'
 import type { ReferenceList } from '../../../core/references.js'
 import type { Catalogue } from '../../../core/transcripts.js'
 import { listSome, quote } from '../../../core/wording.js'
-import type { BaseFilters, ReadFilters } from '../../../counting/options.js'
+import type { ReadFilters } from '../../../counting/options.js'
 import { type Scan, scanAlignments } from '../../../counting/scan/scanner.js'
+import { firstOfTwoPasses, secondOfTwoPasses } from '../../../counting/scan/two-passes.js'
 import { Census } from '../../../counting/tallies/census.js'
 import { TranscriptTally } from '../../../counting/tallies/transcripts.js'
 import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
 import type { TaskContext } from '../../../engine/task.js'
 import { listAlignedReferences } from '../../../formats/alignments.js'
 import { unalignedWarnings } from '../../../formats/transcripts/load-annotation.js'
+import type { TranscriptFilters } from '../../../options/modifications/inputs.js'
 import { runScan, type ScanArgs, type Scanned } from '../../steps/scan.js'
-import { allReadsDropped, protocolWarnings, summaryLedger } from './ledger.js'
+import { allReadsDropped, protocolWarnings, strandChecks, summaryLedger } from './ledger.js'
 import { ignoreWarning, openCatalogue, type TranscriptChoice } from './transcripts.js'
 
 /**
@@ -46,7 +49,7 @@ async function scanTranscripts(scan: Scan, tally: TranscriptTally): Promise<Read
 
 /** Counts one alignment file along the transcripts. */
 export function countTranscripts(
-  args: ScanArgs<ReadFilters & BaseFilters> & TranscriptChoice,
+  args: ScanArgs<ReadFilters & TranscriptFilters> & TranscriptChoice,
   context: TaskContext<unknown>,
 ): Promise<Scanned<TranscriptCounts>> {
   return runScan(args, context, async (scan) => {
@@ -56,8 +59,16 @@ export function countTranscripts(
     const chromosomes = chromosomesToScan(scan, header, catalogue)
     const filters = { ...scan.filters, regions: [...chromosomes].map((reference) => ({ reference })) }
     const census = new Census(header)
-    const tally = new TranscriptTally(catalogue.transcripts, scan.sequences, filters)
-    const reads = await scanTranscripts({ ...scan, filters, inspector: census }, tally)
+    const { ignoreReadLengthEnds } = filters
+    const pass = { ...scan, filters, inspector: census }
+    let tally = new TranscriptTally(catalogue.transcripts, scan.sequences, filters)
+    const reads = await scanTranscripts(ignoreReadLengthEnds ? firstOfTwoPasses(pass) : pass, tally)
+    const { readEnds } = tally
+    const fullLength = ignoreReadLengthEnds ? fullReadLength(readEnds.unpaired) : null
+    if (fullLength !== null) {
+      tally = new TranscriptTally(catalogue.transcripts, scan.sequences, filters, fullLength)
+      await scanTranscripts(secondOfTwoPasses(pass), tally)
+    }
     if (scan.index) census.keepOnly(chromosomes)
     const warnings = [
       ...protocolWarnings(reads),
@@ -65,8 +76,14 @@ export function countTranscripts(
       ...(args.annotation ? unalignedWarnings(catalogue.transcripts, header) : []),
     ]
     for (const warning of warnings) context.warn(warning)
+    context.addChecks(strandChecks(reads, filters))
     return {
-      data: { transcripts: tally.finish(), references: census.references, unplaced: census.unplaced },
+      data: {
+        transcripts: tally.finish(),
+        references: census.references,
+        unplaced: census.unplaced,
+        readEnds,
+      },
       reads,
     }
   })

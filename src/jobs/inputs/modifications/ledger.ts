@@ -1,13 +1,19 @@
 // What the ledger of a scan along transcripts tells the user.
+import { type Check, judged } from '../../../core/checks.js'
 import type { ReadLedger } from '../../../core/counts.js'
 import type { InputError, Warning } from '../../../core/errors.js'
 import type { NamedFile } from '../../../core/files.js'
+import { roughPercent } from '../../../core/sample-checks.js'
 import { formatCount } from '../../../core/wording.js'
 import type { ReadFilters } from '../../../counting/options.js'
 import { noUsableReads } from '../../../counting/scan/scanner.js'
 
 /** The summaries of detect and train promise these names for two of the scanner's reasons. */
 const SUMMARY_REASONS: Record<string, string> = { minMapq: 'minQuality', regions: 'noTranscript' }
+
+/** An unstranded library has half of its reads opposite to the RNA, and one that is stranded the other way nearly all. */
+const WARNING_ANTISENSE_SHARE = 1 / 3
+const FAILING_ANTISENSE_SHARE = 3 / 4
 
 export function summaryLedger({ seen, used, dropped }: ReadLedger): ReadLedger {
   const renamed: ReadLedger['dropped'] = {}
@@ -37,4 +43,29 @@ export function protocolWarnings({ used, dropped: { antisense = 0, maxLength = 0
     warnings.push({ code: 'MANY_LONG_READS', message })
   }
   return warnings
+}
+
+/** An unstranded job takes reads of both strands, so it has no such check. */
+export function strandChecks(
+  { used, dropped: { antisense = 0 } }: ReadLedger,
+  { library }: ReadFilters,
+): Check[] {
+  if (library === 'unstranded') return []
+  const share = antisense / (antisense + used)
+  const isReversed = share > FAILING_ANTISENSE_SHARE
+  const check = judged(
+    {
+      name: 'strand',
+      verdict: isReversed ? 'fail' : share > WARNING_ANTISENSE_SHARE ? 'warn' : 'pass',
+      value: share,
+      threshold: WARNING_ANTISENSE_SHARE,
+      message: `Taken as a ${library} library, ${roughPercent(share)} of the records on transcripts lie opposite to them.`,
+      upsets: ['readsUsed', 'depth', 'readEnds', 'knownSites', 'modelSkill', 'threshold'],
+    },
+    isReversed
+      ? `The library is stranded the other way. Set counting.library to ${library === 'forward' ? 'reverse' : 'forward'}.`
+      : 'The library may be unstranded: set counting.library so. For a genome, give "annotation".',
+    'counting.library',
+  )
+  return [check]
 }

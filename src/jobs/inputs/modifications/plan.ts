@@ -8,7 +8,7 @@ import { scanMemory, type Scanned, SCANNER_VERSION } from '../../steps/scan.js'
 import { type SampleFile, sampleFiles } from '../samples.js'
 
 /** Raise it when a change to the tally would make the same reads give other counts. */
-const TALLY_VERSION = 2
+const TALLY_VERSION = 3
 
 export const countTranscriptsTask = defineTask({
   name: 'count-transcripts',
