@@ -63,7 +63,8 @@ export class TaskRun {
 
     const route = await this.work.routeOf(ticket.task)
     // The first tasks are queued by the job's record, which another version may have written.
-    if (route.stage !== queued.queueName || (ticket.isOpening && route.waitsFor > 0)) return
+    if (route.stage !== queued.queueName) return
+    if (ticket.isOpening && !(await service.waiting.isReady(ticket, route))) return
     const cacheEntry = route.cacheKey && cacheEntryName(ticket.owner, route.cacheKey)
     const outcome = await this.finish(ticket.task, cacheEntry, cacheEntry)
     if (!outcome) return

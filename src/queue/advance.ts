@@ -4,19 +4,20 @@ import type { TaskRoute } from '../store/stored-graph.js'
 import type { JobTicket } from './flows.js'
 import type { Service } from './service.js'
 
-/** Starts the tasks that `parent` added. */
+/** Starts the tasks that `parent` added. A task that runs again does not queue them all again. */
 export async function startGraph(service: Service, job: JobTicket, parent: string): Promise<void> {
   const { data, flows, progress, waiting } = service
-  const outline = await (await data.jobs.work(job).graphOf(parent)).outline()
-  await progress.reportAdded(job, parent, outline)
-  await waiting.markBlocked(
-    job,
-    outline.filter(({ waitsFor }) => waitsFor > 0),
-  )
-  await flows.addTasks(
-    job,
-    outline.filter(({ waitsFor }) => waitsFor === 0),
-  )
+  try {
+    await waiting.startOnce(job, parent, async () => {
+      const outline = await (await data.jobs.work(job).graphOf(parent)).outline()
+      await progress.reportAdded(job, parent, outline)
+      await waiting.markBlocked(job, outline.filter(({ waitsFor }) => waitsFor > 0))
+      await flows.addTasks(job, outline.filter(({ waitsFor }) => waitsFor === 0))
+    })
+  } finally {
+    // A job that ended meanwhile may already have been tidied up.
+    if (!(await data.jobs.isUnfinished(job))) await waiting.clear(job)
+  }
 }
 
 /** A task is settled once it, and all that it added, have finished. Returns whether the whole job now is. */

@@ -24,6 +24,8 @@ async function recoverJob(service: Service, identity: JobIdentity & { since: num
   log.warn({ jobId: job.id, requestId: job.requestId }, 'Queueing a job that Redis does not have')
   await listings.addJob(job)
   await flows.add(job)
+  // It may have been cancelled, and tidied up, meanwhile.
+  if (await data.jobs.outcome(job)) await service.waiting.clear(job)
 }
 
 /** Keeps Redis in line with the data directory, whatever crashed or was wiped. Returns a function that stops it. */

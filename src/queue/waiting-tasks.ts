@@ -32,6 +32,21 @@ export class WaitingTasks {
     return isComplete!
   }
 
+  /** Whether all that the task waits for has settled. */
+  async isReady(job: JobIdentity, { id, waitsFor }: Pick<TaskOutline, 'id' | 'waitsFor'>): Promise<boolean> {
+    if (waitsFor === 0) return true
+    const [from, to] = startingWith(id)
+    return (await this.broker.use((redis) => redis.zlexcount(this.notesKey(job), from!, to!))) >= waitsFor
+  }
+
+  /** Runs `start` unless it has gone through for this graph since the flow was queued. */
+  async startOnce(job: JobIdentity, parent: string, start: () => Promise<void>): Promise<void> {
+    const started = { id: `${parent}/started`, waitsFor: 1 }
+    if (await this.isReady(job, started)) return
+    await start()
+    await this.arrive(job, parent, [started])
+  }
+
   /** This and the next two only serve the metrics. */
   markBlocked(job: JobIdentity, tasks: readonly StagedTask[]): Promise<void> {
     return this.run(

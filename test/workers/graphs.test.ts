@@ -1,9 +1,9 @@
 // The service on graphs of any shape, through a job type whose request is the graph.
-import { appendFileSync, readdirSync } from 'node:fs'
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
 import { allNodes, plainSums, randomGraph, readTrace, startedEarly, withGraphJob } from '../support/graphs.js'
-import { isAlive, startCluster, until } from '../support/processes.js'
+import { isAlive, startCluster, until, wipeRedis } from '../support/processes.js'
 import { scratchDir } from '../support/scratch.js'
 import { clientOf } from '../support/service.js'
 
@@ -156,4 +156,22 @@ test('identical tasks submitted at once are computed once, for each key, and lea
   expect(await ada.summary(changed)).toMatchObject({ next: 18 })
   await ben.run('graph', { nodes, trace })
   expect(startsOf(trace)).toHaveLength(6)
+})
+
+test('a job goes on if its record, from another version, opens with tasks that now wait or have moved', async () => {
+  const own = await startCluster(scratchDir(), { PROBEMILL_CONCURRENCY: '1', PROBEMILL_LOCK_SECONDS: '1' })
+  const client = await clientOf((await own.api({}, { main })).url)
+  const nodes = [
+    { name: 'a', value: 1, stage: 'count' },
+    { name: 'b', stage: 'count', needs: [0] },
+    { name: 'c', needs: [1] },
+  ]
+  const job = await client.submit('graph', { nodes, trace: newTrace() })
+  const path = join(own.dataDir, 'jobs', job.id, 'request.json')
+  const { checksum: _checksum, ...record } = JSON.parse(readFileSync(path, 'utf8'))
+  const scan = { name: 'count', stage: 'count', bytes: 1 }
+  writeFileSync(path, JSON.stringify({ ...record, tasks: [scan, scan, scan, scan, { name: 'write', stage: 'analyze' }] }))
+  await wipeRedis(own.redis.url)
+  await own.worker({}, { main })
+  expect(await client.summary(await client.wait(job))).toMatchObject({ a: 1, b: 3, c: 9 })
 })

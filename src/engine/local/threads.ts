@@ -30,7 +30,7 @@ function answersFrom(work: LocalWork): Questions {
 /** Threads that run the tasks of one local job. One is started whenever none is idle. */
 export class TaskThreads {
   private readonly all = new Set<Worker>()
-  private readonly idle: Worker[] = []
+  private idle: Worker[] = []
   private readonly answers: Questions
 
   constructor(work: LocalWork) {
@@ -47,7 +47,11 @@ export class TaskThreads {
     const finished = await new Promise<Omit<FinishedTask, 'output'>>((resolve, reject) => {
       thread.removeAllListeners('message').removeAllListeners('error').removeAllListeners('exit')
       thread.on('error', reject)
-      thread.on('exit', (code) => reject(new Error(`A thread ended with code ${code}.`)))
+      thread.on('exit', (code) => {
+        // If it was idle, it must not be given another task.
+        this.idle = this.idle.filter((other) => other !== thread)
+        reject(new Error(`A thread ended with code ${code}.`))
+      })
       thread.on('message', (message: FromThread) => {
         if ('finished' in message) resolve(message.finished)
         else if ('error' in message) reject(received(message.error))
