@@ -5,21 +5,31 @@ import type { TaskOutcome } from './outcomes.js'
 /** With more files than this, those that got one verdict from a check are not all listed. */
 const MOST_FILES_PER_VERDICT = 12
 
+function isUpsetBy(check: ReportedCheck, { name, upsets = [], verdict, file }: ReportedCheck): boolean {
+  const isOtherFile = file !== undefined && check.file !== undefined && file !== check.file
+  return verdict === 'fail' && check.name !== name && !isOtherFile && (upsets === 'all' || upsets.includes(check.name))
+}
+
 /** A wrong FASTA also looks like variants, high background and much else, which would send the user the wrong way. */
 function withRootCauses(checks: readonly ReportedCheck[]): ReportedCheck[] {
-  const roots = checks.filter(({ verdict, upsets }) => verdict === 'fail' && upsets)
-  const isUpsetBy = (check: ReportedCheck, { name, upsets }: ReportedCheck): boolean =>
-    check.name !== name && (upsets === 'all' || upsets!.includes(check.name))
+  // A root is upset by none, so a failure always stands. Of checks that upset each other, all do.
+  const roots = checks.filter((check) => check.upsets && !checks.some((other) => isUpsetBy(check, other) && !isUpsetBy(other, check)))
   return checks.map((check) => {
     const { upsets: _upsets, option, ...listed } = check
-    // Two checks that upset each other both stand.
-    const root = roots.find(
-      (one) => isUpsetBy(check, one) && !(roots.includes(check) && isUpsetBy(one, check)),
-    )
+    const root = roots.includes(check) ? undefined : roots.find((one) => isUpsetBy(check, one))
     if (check.verdict === 'pass' || !root) return { ...listed, ...(option !== undefined && { option }) }
     const message = `This cannot be judged while the check ${root.name} fails.`
     return { ...listed, verdict: 'warn', message, likelyCause: 'Put that right first.' }
   })
+}
+
+/** A batch goes on without a file that cannot be read, but must not then pass. */
+function leftOutCheck(outcomes: readonly TaskOutcome[]): ReportedCheck[] {
+  const files = outcomes.filter(({ sample }) => sample)
+  const value = files.filter(({ failure }) => failure).length
+  if (value === 0) return []
+  const message = `${formatCount(value)} of ${formatCount(files.length)} files could not be counted, and were left out.`
+  return [{ name: 'filesLeftOut', verdict: 'fail', value, threshold: 0, message, likelyCause: 'The warnings give the error of each.' }]
 }
 
 /** The checks of a job's tasks. Those of scans come last, and name their files, which a cached scan could not. */
@@ -43,5 +53,6 @@ export function listedChecks(outcomes: readonly TaskOutcome[]): ReportedCheck[] 
       verdict === 'pass' ? `${others} files passed.` : `The same holds for ${others} more of the files.`
     return [...shown, { name, verdict, value: null, threshold, message, likelyCause }]
   })
-  return withRootCauses([...outcomes.flatMap(({ sample, checks }) => (sample ? [] : checks)), ...listed])
+  const ofJob = outcomes.flatMap(({ sample, checks }) => (sample ? [] : checks))
+  return [...leftOutCheck(outcomes), ...withRootCauses([...ofJob, ...listed])]
 }

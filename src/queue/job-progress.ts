@@ -69,6 +69,8 @@ function shareDone(
   tasks: readonly ReportedTask[],
 ): Pick<JobProgress, 'fraction' | 'reads' | keyof typeof NO_SPEED> {
   const scans = tasks.filter(({ bytes }) => bytes !== undefined)
+  // Its scans are still to be added, and progress would fall back when they are.
+  if (scans.length === 0 && tasks[0]!.stage === 'count') return { fraction: 0, reads: null, ...NO_SPEED }
   if (scans.length === 0)
     return {
       fraction: sumOf(tasks, ({ report }) => report?.fraction ?? 0) / tasks.length,

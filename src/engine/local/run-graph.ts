@@ -49,7 +49,7 @@ export class GraphRun {
   ) {
     this.tasks = new ReadyTasks(job.tasks)
     this.progress = new StageProgress(onProgress)
-    this.progress.expect(job.tasks)
+    this.expect(job.tasks)
     this.threads = new TaskThreads(work)
   }
 
@@ -60,7 +60,7 @@ export class GraphRun {
       while (ready.length > 0 || this.running.size > 0) {
         const brief = ready
           .slice(0, TASKS_LOOKED_AT)
-          .findIndex((task) => taskKind(this.definition, task.kind).isBrief)
+          .findIndex((task) => this.isBrief(task))
         if (brief >= 0) {
           await this.perform(ready.splice(brief, 1)[0]!, 'here')
           if (this.errors.length > 0) throw this.errors[0]
@@ -81,6 +81,15 @@ export class GraphRun {
       await this.threads.close()
       await Promise.all(this.running.keys())
     }
+  }
+
+  private isBrief({ kind }: PlannedTask): boolean {
+    return taskKind(this.definition, kind).isBrief ?? false
+  }
+
+  /** Brief tasks would only make a stage seem done before its real work has been added. */
+  private expect(tasks: readonly PlannedTask[]): void {
+    this.progress.expect(tasks.filter((task) => !this.isBrief(task)))
   }
 
   private memoryOf({ kind, args }: PlannedTask): number {
@@ -113,7 +122,7 @@ export class GraphRun {
     const { definition, work } = this
     const setting = { ...(await work.makeFolders(task.id)), label: this.job.request.label ?? null }
     if (this.errors.length > 0) return
-    const onProgress = this.progress.follow(task)
+    const onProgress = this.isBrief(task) ? () => undefined : this.progress.follow(task)
     onProgress({ fraction: 0 })
     let finished: Omit<FinishedTask, 'output'>
     if (where === 'here') {
@@ -125,7 +134,7 @@ export class GraphRun {
     }
     await rm(setting.scratchDir, { recursive: true })
     work.keepOutcome(finished.outcome)
-    this.progress.expect(finished.added)
+    this.expect(finished.added)
     onProgress({ fraction: 1 })
     this.tasks.finish(task.id, finished.added)
   }
