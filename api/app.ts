@@ -58,13 +58,6 @@ function refuseUnknownParameters(app: FastifyInstance): void {
   })
 }
 
-/** A job follows an upload, so a sandbox starts while the bytes arrive. An API that only answers questions has none. */
-function warmUpAtUploads(app: FastifyInstance, intake: Intake): void {
-  app.addHook('onRequest', async ({ method, routeOptions }) => {
-    if (method === 'POST' && /^\/v1\/(files|uploads)|\/upload$/.test(routeOptions.url ?? '')) intake.warmUp()
-  })
-}
-
 /** The whole HTTP interface, not yet listening. */
 export async function buildApp(service: Service): Promise<FastifyInstance> {
   const app = Fastify({
@@ -101,10 +94,11 @@ export async function buildApp(service: Service): Promise<FastifyInstance> {
   const metrics = collectMetrics(app, service)
   const definitions = await loadAllJobTypes()
   await documentRoutes(app, definitions)
+  // So that the first submission need not wait for a sandbox.
+  app.addHook('onListen', async () => intake.warmUp())
 
   await app.register(async (guarded) => {
     await requireKey(guarded, service)
-    warmUpAtUploads(guarded, intake)
     metricsRoute(guarded, metrics)
     refuseUnknownParameters(guarded)
     await submissionRoutes(guarded, service, intake, definitions)
