@@ -8,18 +8,12 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
-import { type Job, ProbemillClient, type Summary } from '../client/index.js'
+import { type Job, ProbemillClient, type SummaryOf } from '../client/index.js'
 import { messageOf } from '../src/core/errors.js'
 import { SETTINGS } from '../src/core/settings.js'
 import { formatCount } from '../src/core/wording.js'
 
 const OUT = resolve('demo-output')
-
-interface ProfileSummary extends Summary {
-  samples: { condition: string; reads: { seen: number; used: number } }[]
-  checks: { name: string; verdict: string }[]
-  evaluation: { reference: string; auc: number }[]
-}
 
 async function withOwnService(use: (baseUrl: string) => Promise<void>): Promise<void> {
   console.log('Starting the service')
@@ -59,13 +53,21 @@ async function collect(client: ProbemillClient, submitted: Job, folder: string):
     await writeFile(join(OUT, folder, name), (await client.artifact(id, name)).body!)
 }
 
-function printResult({ samples, checks, evaluation }: ProfileSummary): void {
+function printResult({
+  samples = [],
+  verdict,
+  checks = [],
+  auto = [],
+  evaluation = [],
+}: SummaryOf<'profile'>): void {
   console.log()
   for (const { condition, reads } of samples)
     console.log(`  ${condition}: ${formatCount(reads.used)} of ${formatCount(reads.seen)} reads used`)
-  console.log(`  checks: ${checks.map(({ name, verdict }) => `${name} ${verdict}`).join(', ')}`)
+  for (const { reason } of auto) console.log(`  auto: ${reason}`)
+  const passed = checks.filter((check) => check.verdict === 'pass').length
+  console.log(`  verdict: ${verdict}, with ${passed} of ${checks.length} checks passed`)
   for (const { reference, auc } of evaluation)
-    console.log(`  ${reference}: AUC ${auc.toFixed(3)} against the structure that was simulated`)
+    console.log(`  ${reference}: AUC ${auc?.toFixed(3)} against the structure that was simulated`)
   console.log(`\nThe inputs are in ${join(OUT, 'experiment')}, and the results in ${join(OUT, 'profile')}.`)
   console.log(`Open the report: ${join(OUT, 'profile', 'report.html')}`)
 }
@@ -84,13 +86,14 @@ async function runDemo(baseUrl: string): Promise<void> {
     (await client.upload(await openAsBlob(join(OUT, 'experiment', name)), name)).id
   const job = await client.submit('profile', {
     label: 'Demo: a simulated RNA',
+    preset: 'auto',
     reference: await upload('reference.fa'),
     treated: [await upload('treated.bam')],
     untreated: [await upload('untreated.bam')],
     structures: [await upload('structures.db')],
   })
   await collect(client, job, 'profile')
-  printResult((await client.summary(job.id)) as ProfileSummary)
+  printResult(await client.summary(job.id, 'profile'))
 }
 
 try {

@@ -180,9 +180,9 @@ export interface Api {
                */
               structures?: Blob[]
               /**
-               * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
+               * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults. `auto` takes the preset, the strand and the primers from the reads.
                */
-              preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts'
+              preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts' | 'auto'
               /**
                * Any other fields of the request, as JSON: `{"label": "run 7", "normalization": {"method": "outlier"}}`.
                */
@@ -1812,9 +1812,9 @@ export interface ProfileRequest {
    */
   structures?: string[]
   /**
-   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
+   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults. `auto` takes the preset, the strand and the primers from the reads.
    */
-  preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts'
+  preset?: 'shape-map' | 'dms-map' | 'rt-stop' | 'cmuts' | 'auto'
   /**
    * What marks a modified base. With `both`, the artifacts of the stop profile start with `stop-`.
    */
@@ -2529,9 +2529,9 @@ export interface CountRequest {
    */
   tally?: 'events' | 'pileup'
   /**
-   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
+   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults. `auto` takes the preset, the strand and the primers from the reads.
    */
-  preset?: ('shape-map' | 'dms-map' | 'rt-stop' | 'cmuts') | null
+  preset?: ('shape-map' | 'dms-map' | 'rt-stop' | 'cmuts' | 'auto') | null
   /**
    * The same as `counting.regions`.
    *
@@ -5441,6 +5441,101 @@ export interface ProfileSummary {
    */
   failedSamples?: FailedSample[]
   /**
+   * What the reads say that the experiment was. A `value` is null where they leave it open.
+   */
+  diagnosis?: {
+    probe: {
+      /**
+       * The kind of reagent.
+       */
+      value: ('shape' | 'dms') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    signal: {
+      /**
+       * What marks a modified base.
+       */
+      value: ('mutation' | 'stop' | 'both') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    library: {
+      /**
+       * As `counting.library`.
+       */
+      value: ('unstranded' | 'forward' | 'reverse') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    priming: {
+      /**
+       * Where fragments begin and end.
+       */
+      value: ('random' | 'amplicon' | 'tiled') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    randomPrimerLength: {
+      /**
+       * 0 where there is no random primer.
+       */
+      value: number | null
+      evidence: string
+      [k: string]: unknown
+    }
+    primers: {
+      /**
+       * As `counting.primers`.
+       */
+      value:
+        | {
+            reference: string
+            /**
+             * [start, end]. Null if that end has no primer.
+             */
+            forward: number[] | null
+            /**
+             * [start, end]. Null if that end has no primer.
+             */
+            reverse: number[] | null
+            [k: string]: unknown
+          }[]
+        | null
+      evidence: string
+      [k: string]: unknown
+    }
+    variants?: {
+      /**
+       * Where the RNA differs from the FASTA.
+       */
+      value:
+        | {
+            reference: string
+            position: number
+            base: string
+            /**
+             * The base that is read in its place, or `-` for a deletion.
+             */
+            variant: string
+            rate: number
+            [k: string]: unknown
+          }[]
+        | null
+      evidence: string
+      [k: string]: unknown
+    }
+    [k: string]: unknown
+  }
+  /**
+   * The options that the preset `auto` set, and why. Their values are in `options`.
+   */
+  auto?: {
+    option: string
+    reason: string
+    [k: string]: unknown
+  }[]
+  /**
    * The first 1,000 rows of references.csv for each signal.
    */
   references: ReferenceSummary[]
@@ -6118,6 +6213,101 @@ export interface CountSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  /**
+   * What the reads say that the experiment was. A `value` is null where they leave it open.
+   */
+  diagnosis?: {
+    probe: {
+      /**
+       * The kind of reagent.
+       */
+      value: ('shape' | 'dms') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    signal: {
+      /**
+       * What marks a modified base.
+       */
+      value: ('mutation' | 'stop' | 'both') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    library: {
+      /**
+       * As `counting.library`.
+       */
+      value: ('unstranded' | 'forward' | 'reverse') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    priming: {
+      /**
+       * Where fragments begin and end.
+       */
+      value: ('random' | 'amplicon' | 'tiled') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    randomPrimerLength: {
+      /**
+       * 0 where there is no random primer.
+       */
+      value: number | null
+      evidence: string
+      [k: string]: unknown
+    }
+    primers: {
+      /**
+       * As `counting.primers`.
+       */
+      value:
+        | {
+            reference: string
+            /**
+             * [start, end]. Null if that end has no primer.
+             */
+            forward: number[] | null
+            /**
+             * [start, end]. Null if that end has no primer.
+             */
+            reverse: number[] | null
+            [k: string]: unknown
+          }[]
+        | null
+      evidence: string
+      [k: string]: unknown
+    }
+    variants?: {
+      /**
+       * Where the RNA differs from the FASTA.
+       */
+      value:
+        | {
+            reference: string
+            position: number
+            base: string
+            /**
+             * The base that is read in its place, or `-` for a deletion.
+             */
+            variant: string
+            rate: number
+            [k: string]: unknown
+          }[]
+        | null
+      evidence: string
+      [k: string]: unknown
+    }
+    [k: string]: unknown
+  }
+  /**
+   * The options that the preset `auto` set, and why. Their values are in `options`.
+   */
+  auto?: {
+    option: string
+    reason: string
+    [k: string]: unknown
+  }[]
   /**
    * Where the counts of each file are.
    */

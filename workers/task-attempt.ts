@@ -95,8 +95,8 @@ export class TaskAttempt implements TaskListener {
     })
   }
 
-  async noteSuccess({ cached, failure, reads }: TaskOutcome, isCacheable: boolean): Promise<void> {
-    const wasLookedUp = isCacheable && !failure
+  async noteSuccess({ cached, reads }: TaskOutcome, isCacheable: boolean): Promise<void> {
+    const wasLookedUp = isCacheable && reads !== undefined
     if (wasLookedUp) await this.service.statistics.cacheLookedUp(cached)
     if (reads && !cached) await this.noteReads(reads.seen)
     await this.note('succeeded', wasLookedUp ? { cached } : {})

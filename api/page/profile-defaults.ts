@@ -3,7 +3,6 @@ import { resolveRequest } from '../../src/options/resolve.js'
 import { variantsOf } from '../../src/options/schema-walk.js'
 
 export interface ProfileDefaults {
-  preset: string
   /** The options of a request that gives only a preset. */
   byPreset: Record<string, unknown>
 }
@@ -13,7 +12,6 @@ export function profileDefaults(schema: TSchema): ProfileDefaults {
   const optionsOf = (request: object): unknown => resolveRequest(schema, request).options
   const presets = variantsOf(schema.properties.preset).flatMap((variant): string[] => variant.enum ?? [])
   return {
-    preset: (optionsOf({}) as { preset: string }).preset,
     byPreset: Object.fromEntries(presets.map((preset) => [preset, optionsOf({ preset })])),
   }
 }

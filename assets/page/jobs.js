@@ -3,7 +3,7 @@ import { byId, element, messageOf } from './dom.js'
 
 /**
  * @typedef {{ stage: string | null, fraction: number, readsPerSecond: number | null, secondsLeft: number | null }} Progress
- * @typedef {{ id: string, type: string, status: string, label: string | null, createdAt: string, progress: Progress | null,
+ * @typedef {{ id: string, type: string, status: string, verdict: string | null, label: string | null, createdAt: string, progress: Progress | null,
  *   artifacts: { name: string }[], error: { message: string } | null }} Job
  */
 
@@ -70,6 +70,9 @@ function outcomeOf(job) {
   if (job.status === 'succeeded') {
     const hasReport = job.artifacts.some(({ name }) => name === 'report.html')
     return [
+      ...(job.verdict
+        ? [element('span', { className: `verdict ${job.verdict}` }, `Verdict: ${job.verdict}`)]
+        : []),
       ...(hasReport ? [resultLink(job, 'Open report', 'report.html')] : []),
       resultLink(job, 'Download results'),
     ]

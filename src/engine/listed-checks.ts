@@ -7,13 +7,20 @@ const MOST_FILES_PER_VERDICT = 12
 
 function isUpsetBy(check: ReportedCheck, { name, upsets = [], verdict, file }: ReportedCheck): boolean {
   const isOtherFile = file !== undefined && check.file !== undefined && file !== check.file
-  return verdict === 'fail' && check.name !== name && !isOtherFile && (upsets === 'all' || upsets.includes(check.name))
+  return (
+    verdict === 'fail' &&
+    check.name !== name &&
+    !isOtherFile &&
+    (upsets === 'all' || upsets.includes(check.name))
+  )
 }
 
 /** A wrong FASTA also looks like variants, high background and much else, which would send the user the wrong way. */
 function withRootCauses(checks: readonly ReportedCheck[]): ReportedCheck[] {
   // A root is upset by none, so a failure always stands. Of checks that upset each other, all do.
-  const roots = checks.filter((check) => check.upsets && !checks.some((other) => isUpsetBy(check, other) && !isUpsetBy(other, check)))
+  const roots = checks.filter(
+    (check) => check.upsets && !checks.some((other) => isUpsetBy(check, other) && !isUpsetBy(other, check)),
+  )
   return checks.map((check) => {
     const { upsets: _upsets, option, ...listed } = check
     const root = roots.includes(check) ? undefined : roots.find((one) => isUpsetBy(check, one))
@@ -29,7 +36,16 @@ function leftOutCheck(outcomes: readonly TaskOutcome[]): ReportedCheck[] {
   const value = files.filter(({ failure }) => failure).length
   if (value === 0) return []
   const message = `${formatCount(value)} of ${formatCount(files.length)} files could not be counted, and were left out.`
-  return [{ name: 'filesLeftOut', verdict: 'fail', value, threshold: 0, message, likelyCause: 'The warnings give the error of each.' }]
+  return [
+    {
+      name: 'filesLeftOut',
+      verdict: 'fail',
+      value,
+      threshold: 0,
+      message,
+      likelyCause: 'The warnings give the error of each.',
+    },
+  ]
 }
 
 /** The checks of a job's tasks. Those of scans come last, and name their files, which a cached scan could not. */

@@ -32,6 +32,12 @@ export const presetSchema = choice(
     "mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.",
 )
 
+/** For a job type that can diagnose its reads. */
+export const presetOrAutoSchema = choice(
+  [...PRESET_NAMES, 'auto'],
+  `${presetSchema.description} \`auto\` takes the preset, the strand and the primers from the reads.`,
+)
+
 export const alignmentFile = fileId(ALIGNMENT_FORMATS, 'A BAM, SAM or CRAM file, in any order.')
 
 export const indexFile = fileId(

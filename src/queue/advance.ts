@@ -11,8 +11,14 @@ export async function startGraph(service: Service, job: JobTicket, parent: strin
     await waiting.startOnce(job, parent, async () => {
       const outline = await (await data.jobs.work(job).graphOf(parent)).outline()
       await progress.reportAdded(job, parent, outline)
-      await waiting.markBlocked(job, outline.filter(({ waitsFor }) => waitsFor > 0))
-      await flows.addTasks(job, outline.filter(({ waitsFor }) => waitsFor === 0))
+      await waiting.markBlocked(
+        job,
+        outline.filter(({ waitsFor }) => waitsFor > 0),
+      )
+      await flows.addTasks(
+        job,
+        outline.filter(({ waitsFor }) => waitsFor === 0),
+      )
     })
   } finally {
     // A job that ended meanwhile may already have been tidied up.

@@ -170,7 +170,10 @@ test('a job goes on if its record, from another version, opens with tasks that n
   const path = join(own.dataDir, 'jobs', job.id, 'request.json')
   const { checksum: _checksum, ...record } = JSON.parse(readFileSync(path, 'utf8'))
   const scan = { name: 'count', stage: 'count', bytes: 1 }
-  writeFileSync(path, JSON.stringify({ ...record, tasks: [scan, scan, scan, scan, { name: 'write', stage: 'analyze' }] }))
+  writeFileSync(
+    path,
+    JSON.stringify({ ...record, tasks: [scan, scan, scan, scan, { name: 'write', stage: 'analyze' }] }),
+  )
   await wipeRedis(own.redis.url)
   await own.worker({}, { main })
   expect(await client.summary(await client.wait(job))).toMatchObject({ a: 1, b: 3, c: 9 })

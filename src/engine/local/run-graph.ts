@@ -58,9 +58,7 @@ export class GraphRun {
     const { ready } = this.tasks
     try {
       while (ready.length > 0 || this.running.size > 0) {
-        const brief = ready
-          .slice(0, TASKS_LOOKED_AT)
-          .findIndex((task) => this.isBrief(task))
+        const brief = ready.slice(0, TASKS_LOOKED_AT).findIndex((task) => this.isBrief(task))
         if (brief >= 0) {
           await this.perform(ready.splice(brief, 1)[0]!, 'here')
           if (this.errors.length > 0) throw this.errors[0]

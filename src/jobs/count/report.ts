@@ -9,7 +9,7 @@ import type { CountSummary } from './summary.js'
 import type { NamedCount } from './write-counts.js'
 
 export async function gatherReport(
-  args: { samples: NamedCount[]; counting: Partial<CountingOptions> },
+  args: { samples: NamedCount[]; counting: Partial<CountingOptions>; choices?: string },
   context: TaskContext,
 ): Promise<ReportContent> {
   const drawn: CountedSample[] = []
@@ -28,6 +28,7 @@ export async function gatherReport(
     failedFiles: failedSamples.length,
     drawn,
     counting: args.counting,
+    choices: args.choices,
     done: { ...facts, signals },
     corrected: (outputs as CountSummary['outputs']).filter(({ pcrBias }) => pcrBias?.applied).length,
   })

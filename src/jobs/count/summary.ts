@@ -1,8 +1,10 @@
 import { type Static, Type } from '../../core/typebox.js'
+import { diagnosisFields } from '../../options/diagnosis-schema.js'
 import { optional } from '../../options/fields.js'
 import { pcrBiasFitSchema, summarySchema } from '../../options/summary-schema.js'
 
 export const countSummarySchema = summarySchema('count', {
+  ...diagnosisFields,
   outputs: Type.Array(
     Type.Object({
       file: Type.String(),

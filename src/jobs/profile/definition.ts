@@ -1,5 +1,5 @@
 import { CONDITIONS } from '../../core/detailed-profile.js'
-import { defineJob } from '../../engine/definition.js'
+import { defineJob, type JobFiles, type JobPlan, type Planning } from '../../engine/definition.js'
 import { defineTask, type JobFile, type TaskAdder } from '../../engine/task.js'
 import { countingInForce } from '../../options/counting.js'
 import {
@@ -9,12 +9,17 @@ import {
   recordedOptions,
 } from '../../options/profile/checks.js'
 import { profileSchema } from '../../options/profile/schema.js'
+import type { ResolvedRequest } from '../../options/resolve.js'
 import { isAlignments, sampleFiles } from '../inputs/samples.js'
+import { type Diagnosed, withAutoPreset } from '../steps/auto.js'
 import { countAdder, countTask } from '../steps/count.js'
+import { addDiagnosis, DIAGNOSIS_TASKS } from '../steps/diagnose.js'
 import { profileReportTask } from '../steps/profile-report.js'
 import { addReport } from '../steps/report-task.js'
 import type { ProfileSample } from './samples.js'
 import { profileSummarySchema } from './summary.js'
+
+type ProfileRequest = ResolvedRequest<typeof profileSchema>
 
 const normalizeTask = defineTask({
   name: 'normalize',
@@ -52,6 +57,53 @@ function addCounts(
   })
 }
 
+function filesOf(
+  { options }: ProfileRequest,
+  files: JobFiles,
+): { reference: JobFile; samples: ProfileSample[] } {
+  const samples = CONDITIONS.flatMap((condition) =>
+    sampleFiles(options[condition], files).map((sample) => ({ ...sample, condition })),
+  )
+  return { reference: files.get(options.reference), samples }
+}
+
+function planProfile(request: ProfileRequest, { files, graph }: Planning, diagnosed?: Diagnosed): JobPlan {
+  const { reference, samples: listed } = filesOf(request, files)
+  const structures = (request.options.structures ?? []).map((id) => files.get(id))
+  const options = checkedProfileOptions(request, listed)
+  const { tallies, reactivity, normalization, pairwise, evaluation, figures } = options
+  const samples = addCounts(graph, reference, listed, options)
+  const findings = diagnosed?.findings ?? addDiagnosis(graph, { reference, samples: listed })
+  const inputs = { reference, samples, options }
+
+  const asksForBackground =
+    request.isGiven('reactivity.maxBackground') && request.isChanged('reactivity.maxBackground')
+  const profiles = graph.add(normalizeTask, { ...inputs, structures, asksForBackground, findings })
+  const paired = samples.filter(({ condition }) => needsPairs(condition, pairwise))
+  const pairs = pairwise && graph.add(pairwiseTask, { ...inputs, samples: paired, profiles })
+  const evaluations = evaluation && graph.add(evaluateTask, { profiles, structures, evaluation, figures })
+  if (figures) {
+    const counting = tallies && countingInForce(options.counting, tallies)
+    addReport(graph, profileReportTask, {
+      type: 'profile',
+      options: { counting, reactivity, normalization, pairwise, evaluation },
+      choices: diagnosed?.choices,
+      profiles,
+      pairwise: pairs,
+      evaluations,
+    })
+  }
+
+  const checked = { ...inputs, structures }
+  return {
+    options: recordedOptions(options),
+    check: async (context) => (await import('./check.js')).checkFiles(context, checked, request),
+    checkInDepth: async (context) => (await import('./check.js')).checkStructuresFit(context, checked),
+  }
+}
+
+const auto = withAutoPreset({ schema: profileSchema, filesOf, plan: planProfile })
+
 export default defineJob({
   type: 'profile',
   summary: 'Turn aligned reads into a reactivity profile',
@@ -60,41 +112,15 @@ export default defineJob({
     'positions for correlation, and score the profile against known structures. Only `reference` and `treated` are required.',
   schema: profileSchema,
   summarySchema: profileSummarySchema,
-  example: { reference: 'FILE', treated: ['FILE'], untreated: ['FILE'], preset: 'shape-map' },
-  tasks: [countTask, normalizeTask, pairwiseTask, evaluateTask, profileReportTask],
-  plan(request, { files, graph }) {
-    const reference = files.get(request.options.reference)
-    const structures = (request.options.structures ?? []).map((id) => files.get(id))
-    const listed = CONDITIONS.flatMap((condition) =>
-      sampleFiles(request.options[condition], files).map((sample) => ({ ...sample, condition })),
-    )
-    const options = checkedProfileOptions(request, listed)
-    const { tallies, reactivity, normalization, pairwise, evaluation, figures } = options
-    const samples = addCounts(graph, reference, listed, options)
-    const inputs = { reference, samples, options }
-
-    const asksForBackground =
-      request.isGiven('reactivity.maxBackground') && request.isChanged('reactivity.maxBackground')
-    const profiles = graph.add(normalizeTask, { ...inputs, structures, asksForBackground })
-    const paired = samples.filter(({ condition }) => needsPairs(condition, pairwise))
-    const pairs = pairwise && graph.add(pairwiseTask, { ...inputs, samples: paired, profiles })
-    const evaluations = evaluation && graph.add(evaluateTask, { profiles, structures, evaluation, figures })
-    if (figures) {
-      const counting = tallies && countingInForce(options.counting, tallies)
-      addReport(graph, profileReportTask, {
-        type: 'profile',
-        options: { counting, reactivity, normalization, pairwise, evaluation },
-        profiles,
-        pairwise: pairs,
-        evaluations,
-      })
-    }
-
-    const checked = { ...inputs, structures }
-    return {
-      options: recordedOptions(options),
-      check: async (context) => (await import('./check.js')).checkFiles(context, checked, request),
-      checkInDepth: async (context) => (await import('./check.js')).checkStructuresFit(context, checked),
-    }
-  },
+  example: { reference: 'FILE', treated: ['FILE'], untreated: ['FILE'], preset: 'auto' },
+  tasks: [
+    ...DIAGNOSIS_TASKS,
+    auto.task,
+    countTask,
+    normalizeTask,
+    pairwiseTask,
+    evaluateTask,
+    profileReportTask,
+  ],
+  plan: auto.plan,
 })

@@ -22,7 +22,9 @@ import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
 import { recordedOptions } from '../../options/profile/checks.js'
 import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import { listReferences } from '../outputs/references.js'
+import type { FindingsRef } from '../steps/diagnose.js'
 import type { Findings } from '../steps/profile-report.js'
+import { checkAgreement } from './agreement.js'
 import { type LoadSample, type ProfileInputs, sampleName, withSamples } from './samples.js'
 import type { ProfileSummary } from './summary.js'
 import { observeSample, sumSamples } from './totals.js'
@@ -31,6 +33,8 @@ interface BuildArgs extends ProfileInputs {
   structures: JobFile[]
   /** Whether the request itself, and not its preset, sets `reactivity.maxBackground`. */
   asksForBackground: boolean
+  /** Null if the treated sample is not alignments. */
+  findings: FindingsRef | null
 }
 
 async function knownPairing(
@@ -140,7 +144,8 @@ export async function buildProfiles(
   })
   context.onProgress({ fraction: 0.4 })
 
-  context.addChecks(checks)
+  const findings = args.findings && (await context.load(args.findings))
+  context.addChecks([...checks, ...checkAgreement(findings, options, profiles[0]!)])
   await writeProfileArtifacts(context, profiles, {
     formats: formats.filter((format) => format !== 'counts'),
     description: { reactive: reactivity.bases, scoring: reactivity.method, norm: normalization.method },

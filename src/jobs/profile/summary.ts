@@ -1,5 +1,6 @@
 import { K_METHODS } from '../../analysis/reactivity/options.js'
 import { type Static, Type } from '../../core/typebox.js'
+import { diagnosisFields } from '../../options/diagnosis-schema.js'
 import { choice, nullable, optional } from '../../options/fields.js'
 import {
   evaluationResult,
@@ -61,6 +62,7 @@ const pairwise = Type.Object({
 })
 
 export const profileSummarySchema = summarySchema('profile', {
+  ...diagnosisFields,
   references: referencesResult,
   fits: optional(
     Type.Array(Type.Union([kFit, probnormFit]), { description: 'What the method found, by signal.' }),

@@ -5,7 +5,7 @@ import { defineReport } from './report-task.js'
 /** What one task found. It is null if no later task needs it, so never in a job with a report. */
 export type Findings<Fields extends keyof ProfileResults> = Pick<ProfileResults, Fields> | null
 
-interface ProfileReportArgs extends Pick<ProfileResults, 'type' | 'options'> {
+interface ProfileReportArgs extends Pick<ProfileResults, 'type' | 'options' | 'choices'> {
   profiles: TaskRef<Findings<'profiles' | 'fits' | 'maskedVariants' | 'countingFacts' | 'evaluations'>>
   pairwise?: TaskRef<Findings<'pairwise'>> | null
   evaluations?: TaskRef<Findings<'evaluations'>> | null
@@ -15,13 +15,14 @@ interface ProfileReportArgs extends Pick<ProfileResults, 'type' | 'options'> {
 export const profileReportTask = defineReport(async () => {
   const { profileReport } = await import('../../reports/profile/report.js')
   return async (
-    { type, options, profiles, pairwise, evaluations }: ProfileReportArgs,
+    { type, options, choices, profiles, pairwise, evaluations }: ProfileReportArgs,
     context: TaskContext<unknown>,
   ) => {
     const { warnings, checks, samples } = await context.summary()
     return profileReport({
       type,
       options,
+      choices,
       warnings,
       checks,
       samples,

@@ -5,7 +5,7 @@ import {
   countingFields,
   indexFile,
   pairCountingSchema,
-  presetSchema,
+  presetOrAutoSchema,
   regionsShorthand,
 } from '../counting-schema.js'
 import { figuresOption, group, withDefault, withDefaults, withVaryingDefault } from '../defaults.js'
@@ -48,7 +48,7 @@ export const countSchema = requestSchema(
       ),
       'events',
     ),
-    preset: withVaryingDefault(nullable(presetSchema)),
+    preset: withVaryingDefault(nullable(presetOrAutoSchema)),
     regions: regionsShorthand,
     counting: group(
       withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS),

@@ -9,7 +9,6 @@ import { withReleasedNames } from '../aliases.js'
 import { conflict } from '../conflicts.js'
 import { countingFields } from '../counting-schema.js'
 import { checkedCounting, countingInForce } from '../counting.js'
-import type { PresetName } from '../presets.js'
 import { type EvaluationOptions, evaluationSchema } from '../reactivity/evaluation.js'
 import { checkOutputGroup, type ProfileFormatName } from '../reactivity/profile-files.js'
 import { checkedProfileSettings, reactivityInForce, RELEASED_PROFILE_NAMES } from '../reactivity/settings.js'
@@ -25,7 +24,8 @@ interface SampleKind {
 }
 
 export interface ProfileOptions extends ProfileSettings {
-  preset: PresetName
+  /** Never `auto`, which chooses another before the job is planned. */
+  preset: ProfileRequest['options']['preset']
   /** Mutation first. */
   signals: Signal[]
   counting: CountingOptions

@@ -14,7 +14,7 @@ import {
   countingSchema,
   indexFile,
   pairwiseGroup,
-  presetSchema,
+  presetOrAutoSchema,
   regionsShorthand,
 } from '../counting-schema.js'
 import { evaluationSchema, structureFiles } from '../reactivity/evaluation.js'
@@ -51,7 +51,7 @@ export const profileSchema = requestSchema(
     untreated: optional(samples('The control without reagent. Default: none.')),
     denatured: optional(samples('The denatured control. Default: none.')),
     structures: optional(structureFiles(0)),
-    preset: withDefault(presetSchema, DEFAULT_PRESET),
+    preset: withDefault(presetOrAutoSchema, DEFAULT_PRESET),
     signal: withVaryingDefault(
       choice(
         ['mutation', 'stop', 'both'],

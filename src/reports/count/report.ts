@@ -26,6 +26,8 @@ export interface CountResults {
   done: Omit<CountingDone, 'samples'>
   /** How many files were corrected for PCR bias. */
   corrected: number
+  /** A sentence on what the preset `auto` chose. */
+  choices?: string
 }
 
 function readsFigure(samples: readonly SampleSummary[]): Figure {
@@ -88,6 +90,10 @@ export function buildReport(results: CountResults): ReportContent {
       { title: 'Files', blocks: [...(samples.length > 1 ? [readsFigure(samples)] : []), ...notes] },
       ...countOverview(drawn).sections,
     ],
-    methods: [...countingMethods(counting, { ...done, samples }), ...pcrBiasMethods(results)],
+    methods: [
+      ...(results.choices ? [results.choices] : []),
+      ...countingMethods(counting, { ...done, samples }),
+      ...pcrBiasMethods(results),
+    ],
   }
 }

@@ -1,0 +1,131 @@
+// The preset `auto`: the reads are diagnosed first, and a task then plans the job as if the request had named the options.
+import type { Choice } from '../../analysis/diagnosis/choices.js'
+import { InputError } from '../../core/errors.js'
+import type { TSchema } from '../../core/typebox.js'
+import type { JobFiles, JobPlan, Planning } from '../../engine/definition.js'
+import {
+  defineTask,
+  type JobFile,
+  type TaskAdder,
+  type TaskContext,
+  type TaskKind,
+} from '../../engine/task.js'
+import { conflict } from '../../options/conflicts.js'
+import { DEFAULT_PRESET } from '../../options/presets.js'
+import { mergeGroups, type ResolvedRequest, resolveRequest } from '../../options/resolve.js'
+import { fileFields, schemasAt, valueAt } from '../../options/schema-walk.js'
+import { addDiagnosis, type DiagnosedFiles, type FindingsRef } from './diagnose.js'
+
+type Request = Record<string, unknown>
+
+/** What `auto` found, for the plan that follows from it. */
+export interface Diagnosed {
+  findings: FindingsRef
+  /** A sentence for the methods paragraph. */
+  choices: string
+}
+
+export interface AutoSupport<Schema extends TSchema> {
+  schema: Schema
+  filesOf(request: ResolvedRequest<Schema>, files: JobFiles): DiagnosedFiles
+  /** Plans a request whose preset is not `auto`. `diagnosed` is given if `auto` chose it. */
+  plan(request: ResolvedRequest<Schema>, planning: Planning, diagnosed?: Diagnosed): JobPlan
+  /** Puts the choices in the job type's own terms. Any that its schema has no field for are dropped afterwards. */
+  adapt?(choices: Choice[], given: Request): Choice[]
+}
+
+interface AutoArgs {
+  given: Request
+  files: JobFile[]
+  findings: FindingsRef
+}
+
+/** For a plan that is made only to check the options. */
+const NO_GRAPH: TaskAdder = { add: () => ({ $task: '' }), all: () => [] }
+
+function asRequest({ option, value }: Choice): object {
+  return option.split('.').reduceRight((inner, key) => ({ [key]: inner }), value) as object
+}
+
+async function planFromFindings<Schema extends TSchema>(
+  support: AutoSupport<Schema>,
+  { given, files, findings }: AutoArgs,
+  context: TaskContext,
+): Promise<void> {
+  const { choicesFor, choicesSentence } = await import('../../analysis/diagnosis/choices.js')
+  const { preset: _auto, ...explicit } = given
+  const offered = choicesFor(
+    await context.load(findings),
+    explicit.signal as 'mutation' | 'stop' | 'both' | undefined,
+  )
+  const isOpen = (option: string): boolean =>
+    schemasAt(support.schema, option.split('.')).length > 0 &&
+    valueAt(explicit, option.split('.')) === undefined
+  // Keeping to one strand follows from the diagnosed library, and not from one that the request names.
+  const choices = (support.adapt?.(offered, explicit) ?? offered).filter(
+    ({ option }) => isOpen(option) && (option !== 'counting.strand' || isOpen('counting.library')),
+  )
+  const request = resolveRequest(support.schema, choices.map(asRequest).reduce(mergeGroups, explicit))
+  const byId = new Map(files.map((file) => [file.$file, file]))
+  const planning = { files: { get: (id: string) => byId.get(id)! }, graph: context }
+  try {
+    const { options } = support.plan(request, planning, { findings, choices: choicesSentence(choices) })
+    context.addToSummary({ options, auto: choices.map(({ option, reason }) => ({ option, reason })) })
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    const message = `${error.message} The preset was auto, and ${choices[0]!.reason}.`
+    throw new InputError(error.code, { message, details: error.details })
+  }
+}
+
+/** Options are refused at submission only if they suit neither kind of library that the reads may turn out to be. */
+function provisionalPlan<Schema extends TSchema>(
+  support: AutoSupport<Schema>,
+  given: Request,
+  files: JobFiles,
+): JobPlan {
+  const planWith = (preset: string): JobPlan =>
+    support.plan(resolveRequest(support.schema, { ...given, preset }), { files, graph: NO_GRAPH })
+  try {
+    return planWith(DEFAULT_PRESET)
+  } catch (error) {
+    try {
+      return planWith('rt-stop')
+    } catch {
+      throw error
+    }
+  }
+}
+
+/** A job type's `plan`, for any preset, and the task that it needs beside those of the diagnosis. */
+export function withAutoPreset<Schema extends TSchema>(
+  support: AutoSupport<Schema>,
+): { task: TaskKind; plan: (request: ResolvedRequest<Schema>, planning: Planning) => JobPlan } {
+  const task = defineTask({
+    name: 'choose-options',
+    stage: 'count',
+    isBrief: true,
+    load: () =>
+      Promise.resolve((args: AutoArgs, context: TaskContext) => planFromFindings(support, args, context)),
+  })
+  const plan = (request: ResolvedRequest<Schema>, planning: Planning): JobPlan => {
+    const { given } = request
+    if (given.preset !== 'auto') return support.plan(request, planning)
+    const { files, graph } = planning
+    const provisional = provisionalPlan(support, given, files)
+    const findings = addDiagnosis(graph, support.filesOf(request, files))
+    if (!findings) {
+      throw conflict(
+        'preset',
+        'The preset auto reads the treated alignments, but these are already counted. Name a preset, or send the alignments.',
+      )
+    }
+    graph.add(task, {
+      given,
+      findings,
+      files: fileFields(support.schema, given).map(({ id }) => files.get(id)),
+    })
+    return provisional
+  }
+  return { task, plan }
+}
