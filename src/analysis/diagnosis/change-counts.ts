@@ -8,7 +8,7 @@ const MIN_QUALITY = 20
 /** Longer indels are not made by the enzyme at an adduct. */
 const LONGEST_INDEL = 10
 /** Random primers and the remains of adapters put changes into this many bases at the ends of a read. */
-const READ_EDGE = 12
+const READ_EDGE = 10
 
 /** The columns of `changes`. The first four are mismatches, by the code of the base that was read. */
 export const DELETIONS = 4
@@ -40,9 +40,9 @@ function addRecords(
   for (let record = 0; record < records.flag.length; record++) {
     const isMinus = onMinus[record] === 1
     const origin = positionKey(records.reference[record]!, 0)
-    const edge = Math.min(READ_EDGE, (records.end[record]! - records.start[record]!) >> 2)
-    const from = records.start[record]! + edge
-    const to = records.end[record]! - edge
+    const from = records.start[record]! + READ_EDGE
+    const to = records.end[record]! - READ_EDGE
+    if (from >= to) continue
     cover(origin + from, origin + to, isMinus, 1)
     for (let intron = records.firstIntron[record]!; intron < records.firstIntron[record + 1]!; intron++) {
       const start = Math.max(from, introns.start[intron]!)

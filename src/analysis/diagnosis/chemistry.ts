@@ -6,10 +6,10 @@ import { countEnds } from './end-counts.js'
 import { assumedSense, findLibrary, findStrandedness, type Sense, type Strandedness } from './library.js'
 import { findLocusStrands } from './locus-strands.js'
 import { measureMutations, type MutationPattern } from './mutation-pattern.js'
-import { isFirstReverse } from './orientation.js'
+import { isFirstReverse, type Orientation } from './orientation.js'
 import { PositionIndex, type StrandChoice } from './position-index.js'
 import { agreedProbe, probeOfMutations, probeOfStops } from './probe.js'
-import { type EndPatterns, findSignal, type SignalFindings } from './signal.js'
+import { type EndPatterns, findSignal, type SignalFindings, suspectedStopEnd } from './signal.js'
 import { measureStops } from './stop-pattern.js'
 
 /** The reads are counted on one strand of each locus. Whether that is the RNA's or its opposite is decided afterwards. */
@@ -78,6 +78,18 @@ function senseOfSignal({ mutations }: Patterns, { hasMutations, stopEnds }: Sign
   }
 }
 
+/** For a stranded library whose introns and signal do not tell. */
+function likelySense({ ends }: Patterns, found: SignalFindings, orientation: Orientation): Sense | null {
+  const assumed = assumedSense(orientation)
+  if (!assumed && ends.areLinked && found.stopEnds.length > 0)
+    return {
+      isOpposite: false,
+      basis: 'The sense rests on the stops, which a single read shows only by starting at them.',
+    }
+  const suspected = found.signal.value === null ? suspectedStopEnd(ends) : null
+  return suspected === (assumed?.isOpposite ? 'first' : 'last') ? null : assumed
+}
+
 function findProbe(
   patterns: Patterns,
   { hasMutations, stopEnds }: SignalFindings,
@@ -107,7 +119,7 @@ export function findChemistry(experiment: ExperimentSample): Chemistry {
   const found = findSignal(patterns.mutations, patterns.ends)
   const shown = senseOfSignal(patterns, found)
   const sense = strandedness.isStranded
-    ? (strandedness.spliceSense ?? shown ?? assumedSense(strandedness.orientation))
+    ? (strandedness.spliceSense ?? shown ?? likelySense(patterns, found, strandedness.orientation))
     : shown
   return {
     probe: findProbe(patterns, found, sense),

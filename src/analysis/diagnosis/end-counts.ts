@@ -10,9 +10,11 @@ const EXTRA_CLIP = 3
 const LENGTH_SLACK = 2
 /** If this share of single reads is shorter, those alone are used, as they show both ends of their fragment. */
 const ENOUGH_SHORT_READS = 0.2
-/** A window of a sorted file is wide if its starts span this many positions, enough to compare them with each other. */
-const WIDE_WINDOW = 16
-const ENOUGH_IN_WIDE_WINDOWS = 0.3
+/** A window of a sorted file is wide if its starts span this many positions, so that it holds all the records of a few. */
+const WIDE_WINDOW = 4
+const ENOUGH_IN_WIDE_WINDOWS = 0.15
+/** A window has fallen on an end if this share of its records has it. */
+const SHARED_END = 0.25
 const RECORDS_LOOKED_AT = 1000
 
 /** One end of the fragments, for each slot of a `PositionIndex`. */
@@ -37,7 +39,6 @@ interface Reads {
   mostClippedRight: number
   /** Single reads of this length or more are left out. */
   lengthLimit: number
-  usualSpan: number
   areLinked: boolean
 }
 
@@ -58,7 +59,6 @@ function describeReads(records: SampledRecords): Reads {
     mostClippedLeft: usualClip(records.clippedLeft) + EXTRA_CLIP,
     mostClippedRight: usualClip(records.clippedRight) + EXTRA_CLIP,
     lengthLimit: hasShortReads && lengths.length > 0 ? fullLength : Infinity,
-    usualSpan: median(some.map((i) => records.end[i]! - records.start[i]!)),
     areLinked: !hasShortReads && 2 * lengths.length > some.length,
   }
 }
@@ -90,6 +90,17 @@ function isWide(records: SampledRecords, { first, past }: Window): boolean {
   return isOnOne && records.start[past - 1]! - records.start[first]! >= WIDE_WINDOW
 }
 
+function spanOf(records: SampledRecords, record: number): number {
+  return records.end[record]! - records.start[record]!
+}
+
+/** The span on the reference that most of the windows' records have, if there is one. */
+function sharedSpan(records: SampledRecords, windows: Window[]): number | null {
+  const spans = windows.map(({ first, past }) => spanOf(records, (first + past) >> 1))
+  const usual = median(spans)
+  return 2 * spans.filter((span) => span === usual).length > spans.length ? usual : null
+}
+
 /** Adds one sample's ends. A left end is a first one on the plus strand, and a last one on the minus strand. */
 class EndCounter {
   private readonly records: SampledRecords
@@ -113,62 +124,85 @@ class EndCounter {
     const { records, reads, ends } = this
     ends.areLinked ||= reads.areLinked
     if (!windows) {
-      for (let record = 0; record < records.flag.length; record++) this.addRecord(record, true)
-      this.closeWindow(true)
+      for (let record = 0; record < records.flag.length; record++) {
+        this.addLeftEnd(record)
+        this.addRightEnd(record)
+      }
+      this.closeAsIndependent()
       return
     }
     const wide = windows.filter((window) => isWide(records, window))
     const inWide = wide.reduce((sum, { first, past }) => sum + past - first, 0)
-    if (inWide > ENOUGH_IN_WIDE_WINDOWS * records.flag.length) {
-      this.addWideWindows(wide)
-      return
-    }
+    const usesWide = inWide > ENOUGH_IN_WIDE_WINDOWS * records.flag.length
+    const span = usesWide ? sharedSpan(records, wide) : null
+    if (usesWide) this.addWideWindows(wide, span)
+    if (span !== null) return
     for (const { first, past } of windows) {
-      for (let record = first; record < past; record++) this.addRecord(record, true)
-      this.closeWindow(false)
+      for (let record = first; record < past; record++) {
+        if (!usesWide) this.addLeftEnd(record)
+        this.addRightEnd(record)
+      }
+      this.closeWindow(past - first)
     }
   }
 
-  /** A window holds every record that starts between its first and its last, so those counts are the file's own. */
-  private addWideWindows(windows: Window[]): void {
+  /**
+   * A window holds every record that starts between its first and its last, so those counts are the file's own. So are
+   * the counts of the right ends, if the records share a span.
+   */
+  private addWideWindows(windows: Window[], span: number | null): void {
     const { records, reads, ends, index } = this
-    const first = (ends.first.isComplete = new Uint8Array(index.bases.length))
-    const last = (ends.last.isComplete = new Uint8Array(index.bases.length))
+    const first = new Uint8Array(index.bases.length)
+    const last = new Uint8Array(index.bases.length)
+    ends.first.isComplete = first
+    ends.last.isComplete = last
     const markComplete = (from: number, to: number, plus: Uint8Array, minus: Uint8Array): void => {
       const start = index.slotsBefore(from)
       const end = index.slotsBefore(to)
       plus.fill(1, start, end)
       minus.fill(1, index.opposite(end) + 1, index.opposite(start) + 1)
     }
-    reads.lengthLimit = Infinity
-    ends.areLinked = !(records.flag[0]! & FLAG.paired)
-    const reach = Math.round(reads.usualSpan) - 1
+    if (span === null) markComplete(0, Infinity, last, first)
+    else {
+      reads.lengthLimit = Infinity
+      ends.areLinked = !(records.flag[0]! & FLAG.paired)
+    }
     for (const window of windows) {
       const origin = positionKey(records.reference[window.first]!, 0)
       const from = origin + records.start[window.first]! + 1
       const to = origin + records.start[window.past - 1]!
       markComplete(from, to, first, last)
-      // The right ends are complete only among records of one span.
-      markComplete(from + reach, to + reach, last, first)
-      for (let record = window.first; record < window.past; record++)
-        this.addRecord(record, Math.abs(records.end[record]! - records.start[record]! - 1 - reach) <= 1)
+      if (span !== null) markComplete(from + span - 1, to + span - 1, last, first)
+      for (let record = window.first; record < window.past; record++) {
+        this.addLeftEnd(record)
+        if (spanOf(records, record) === span) this.addRightEnd(record)
+      }
     }
-    this.closeWindow(true)
+    this.closeAsIndependent()
   }
 
   /** A mate shows only the end at which it starts. */
-  private addRecord(record: number, withRightEnd: boolean): void {
-    const { records, reads } = this
+  private shows(record: number, flagOfMate: number): boolean {
+    const { records } = this
     const flag = records.flag[record]!
-    const isPaired = (flag & FLAG.paired) !== 0
-    const isReverse = (flag & FLAG.reverse) !== 0
-    if (!isPaired && records.length[record]! >= reads.lengthLimit) return
-    const origin = positionKey(records.reference[record]!, 0)
+    return flag & FLAG.paired
+      ? (flag & FLAG.reverse) === flagOfMate
+      : records.length[record]! < this.reads.lengthLimit
+  }
+
+  private addLeftEnd(record: number): void {
+    const { records } = this
+    if (!this.shows(record, 0) || records.clippedLeft[record]! > this.reads.mostClippedLeft) return
     const isMinus = this.onMinus[record] === 1
-    if (!(isPaired && isReverse) && records.clippedLeft[record]! <= reads.mostClippedLeft)
-      this.addEnd(origin + records.start[record]!, isMinus, isMinus)
-    if (withRightEnd && (!isPaired || isReverse) && records.clippedRight[record]! <= reads.mostClippedRight)
-      this.addEnd(origin + records.end[record]! - 1, isMinus, !isMinus)
+    this.addEnd(positionKey(records.reference[record]!, records.start[record]!), isMinus, isMinus)
+  }
+
+  private addRightEnd(record: number): void {
+    const { records } = this
+    if (!this.shows(record, FLAG.reverse) || records.clippedRight[record]! > this.reads.mostClippedRight)
+      return
+    const isMinus = this.onMinus[record] === 1
+    this.addEnd(positionKey(records.reference[record]!, records.end[record]! - 1), isMinus, !isMinus)
   }
 
   private addEnd(key: number, isMinus: boolean, isLast: boolean): void {
@@ -179,14 +213,27 @@ class EndCounter {
     if (this.inWindow[place]!++ === 0) this.touched.push(place)
   }
 
-  /** Records that were drawn together and end together are one observation, so their variance is their count squared. */
-  private closeWindow(areIndependent: boolean): void {
+  private closeAsIndependent(): void {
+    this.close((variance, count) => variance + count)
+  }
+
+  /**
+   * Records that were drawn together and end together are one observation, so their variance is their count squared.
+   * Windows are evenly spaced, so the number that fall on one end is known to within one of them.
+   */
+  private closeWindow(size: number): void {
+    this.close((variance, count) =>
+      count >= SHARED_END * size ? Math.max(variance, count ** 2) : variance + count ** 2,
+    )
+  }
+
+  private close(addToVariance: (variance: number, count: number) => number): void {
     const slots = this.index.bases.length
     for (const place of this.touched) {
-      const count = this.inWindow[place]!
-      const counts = place < slots ? this.ends.first : this.ends.last
-      counts.count[place % slots]! += count
-      counts.variance[place % slots]! += areIndependent ? count : count * count
+      const { count, variance } = place < slots ? this.ends.first : this.ends.last
+      const slot = place % slots
+      count[slot]! += this.inWindow[place]!
+      variance[slot] = addToVariance(variance[slot]!, this.inWindow[place]!)
       this.inWindow[place] = 0
     }
     this.touched.length = 0

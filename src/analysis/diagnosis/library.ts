@@ -115,6 +115,6 @@ export function findLibrary(
   if (sense)
     return { value: sense.isOpposite ? 'reverse' : 'forward', evidence: `${evidence} ${sense.basis}` }
   const open =
-    'So the library is stranded, but the FASTA may have genes on either strand, and no introns, stops or marks of DMS tell the sense.'
+    'So the library is stranded, but the RNA may be on either strand of the FASTA, and no introns, stops or marks of DMS tell which.'
   return { value: null, evidence: `${evidence} ${open}` }
 }

@@ -8,10 +8,13 @@ import type { StopPattern } from './stop-pattern.js'
 
 type Probe = Chemistry['probe']
 
-/** SHAPE favours A and C over G and U by up to about 2, as loops are rich in A. DMS favours them by far more. */
+/** G and U pair more often than A and C do, so even SHAPE favours A and C, by up to about this. */
 const SHAPE_RATIO = 2
+/** DMS favours them by more, though an enzyme that also misreads G and U can bring it down to the weak ratio. */
 const DECISIVE_RATIO = 2.8
 const WEAK_RATIO = 1.8
+/** Stops have no second sign, so between this and SHAPE's ratio they leave the probe open. */
+const DMS_RATIO_OF_STOPS = 2.3
 /** Under DMS, the weaker of A and C outdoes the stronger of G and U by this. Under SHAPE, C is the weakest base. */
 const EACH_BASE_RATIO = 1.3
 /** G and U beyond this many times A and C are the mark of another probe. */
@@ -32,26 +35,34 @@ function outdoes(first: Estimate[], ratio: number, second: Estimate[], errors: n
 
 /** What the rates at A, C, G and U say by themselves. */
 interface Preference {
-  isDecisive: boolean
-  isWeak: boolean
-  /** Both A and C outdo both G and U. */
+  /** Of A and C to G and U. */
+  ratio: number
+  /** A and C outdo G and U beyond doubt. */
+  isReal: boolean
+  /** Each of A and C outdoes each of G and U too. */
   isOfBoth: boolean
+  isDecisive: boolean
+  /** Every base reacts, and the ratio is surely not that of DMS or of a probe of G and U. */
   isEven: boolean
-  /** A and C react at least half as much as G and U, and U reacts. */
+  /** Every base seems to react. */
   isBroad: boolean
 }
 
-function judgePreference([a, c, g, u]: readonly Estimate[]): Preference {
+function judgePreference([a, c, g, u]: readonly Estimate[], hasControl: boolean): Preference {
   const ac = [a!, c!]
   const gu = [g!, u!]
+  const ratio = (a!.value + c!.value) / Math.max(0, g!.value + u!.value)
   const isReal = outdoes(ac, 1, gu, 3)
   const isOfBoth = isReal && Math.min(a!.value, c!.value) > EACH_BASE_RATIO * Math.max(g!.value, u!.value)
-  const isBroad = outdoes(ac, 1 / OTHER_PROBE_RATIO, gu, 2) && isAbove(u!, 0, 2)
+  const isBroad = ratio > 1 / OTHER_PROBE_RATIO && isAbove(u!, 0, 2)
+  // The background is the same at all bases, so without a control it dilutes a preference.
+  const isLow = ratio < (hasControl ? SHAPE_RATIO : WEAK_RATIO) && outdoes(gu, 1 / DECISIVE_RATIO, ac, 1.5)
   return {
-    isDecisive: isOfBoth && outdoes(ac, DECISIVE_RATIO, gu, 0) && outdoes(ac, SHAPE_RATIO, gu, 1.5),
-    isWeak: isReal && outdoes(ac, WEAK_RATIO, gu, 0),
+    ratio,
+    isReal,
     isOfBoth,
-    isEven: isBroad && outdoes(gu, 1 / SHAPE_RATIO, ac, 2),
+    isDecisive: isOfBoth && ratio > DECISIVE_RATIO && outdoes(ac, SHAPE_RATIO, gu, 1.5),
+    isEven: isBroad && isLow && outdoes(ac, 1 / OTHER_PROBE_RATIO, gu, 1.5),
     isBroad,
   }
 }
@@ -66,7 +77,7 @@ export function probeOfMutations(pattern: MutationPattern, isOpposite: boolean):
   const rates = isOpposite ? pattern.byBase.toReversed() : pattern.byBase
   const otherAtG = isOpposite ? pattern.otherAtC : pattern.otherAtG
   // DMS also methylates N7 of G, which reads as A. The other two mismatches stand for all three.
-  const preference = judgePreference(rates.with(2, combine([otherAtG], [3 / 2])))
+  const preference = judgePreference(rates.with(2, combine([otherAtG], [3 / 2])), pattern.hasControl)
   const hasN7 = outdoes([rates[2]!], 1 / (1 - N7_SHARE), [otherAtG], 1)
   const deletions = Math.min(1, Math.max(0, pattern.deletionShare))
   const figures =
@@ -82,19 +93,20 @@ export function probeOfMutations(pattern: MutationPattern, isOpposite: boolean):
     if (deletions < MANY_DELETIONS) return finding('dms', 'A and C react far more than G and U, as with DMS.')
     return finding(null, 'The bases point to DMS, but so many deletions point to SHAPE.')
   }
-  if (deletions <= FEW_DELETIONS && preference.isWeak && (hasN7 || preference.isOfBoth)) {
+  const hasSecondSign = deletions <= FEW_DELETIONS && (hasN7 || preference.isOfBoth)
+  if (hasSecondSign && preference.isReal && preference.ratio > WEAK_RATIO) {
     const n7 = hasN7 ? ' Most changes at G are to A, as where DMS methylates N7.' : ''
     return finding('dms', `A and C react most and deletions are few, as with DMS.${n7}`)
   }
   if (deletions >= MANY_DELETIONS && preference.isBroad)
     return finding('shape', 'All four bases react and deletions are many, as with SHAPE.')
-  if (preference.isEven && !preference.isOfBoth && !(hasN7 && deletions <= FEW_DELETIONS))
+  if (preference.isEven && !hasSecondSign)
     return finding('shape', 'All four bases react about alike, as with SHAPE.')
   return finding(null, 'That is not clearly the pattern of SHAPE or of DMS.')
 }
 
 export function probeOfStops({ byBase, hasControl }: StopPattern): Probe {
-  const preference = judgePreference(byBase)
+  const preference = judgePreference(byBase, hasControl)
   const total = byBase.reduce((sum, { value }) => sum + Math.max(0, value), 0)
   const shares = byBase.map(({ value }) => formatPercent(Math.max(0, value) / total || 0))
   const figures = `Allowing for how common each base is, the stops${hasControl ? " beyond the control's" : ''} are ${listByBase(shares)}.`
@@ -103,11 +115,11 @@ export function probeOfStops({ byBase, hasControl }: StopPattern): Probe {
     evidence: `${figures} ${reason}`,
   })
 
-  if (preference.isWeak && preference.isOfBoth)
+  if (preference.isOfBoth && preference.ratio > DMS_RATIO_OF_STOPS)
     return finding('dms', 'They lie mostly at A and C, as with DMS.')
   const [a, ...others] = byBase
   const favoursA = !hasControl && outdoes([a!], MOST_A_RATIO_OF_STOPS / 3, others, 2)
-  if (preference.isEven && !preference.isOfBoth && !favoursA)
+  if (preference.isEven && !favoursA)
     return finding('shape', 'All four bases stop the enzyme about alike, as with SHAPE.')
   return finding(null, 'That is not clearly the pattern of SHAPE or of DMS.')
 }

@@ -45,11 +45,13 @@ export interface EndPatterns {
   areLinked: boolean
 }
 
+export type End = 'first' | 'last'
+
 export interface SignalFindings {
   signal: Chemistry['signal']
   hasMutations: boolean
   /** The ends that show stops. Both if the reads cannot tell which is the stop. */
-  stopEnds: ('first' | 'last')[]
+  stopEnds: End[]
 }
 
 function deviationOf({ variance }: MutationPattern): number {
@@ -89,6 +91,12 @@ function unexplained(end: StopPattern): Estimate {
   return end.hasControl ? end.difference : end.spread
 }
 
+/** What the other end's variance would be at this end. PCR copies add to it in proportion to chance. */
+function varianceLike(other: StopPattern, end: StopPattern): number {
+  const scale = other.hasControl && end.hasControl ? end.differenceByChance / other.differenceByChance : 1
+  return Math.max(1, scale) * unexplained(other).value
+}
+
 function followsMutations({ withMutations }: StopPattern): boolean {
   return withMutations.value > LEAST_CORRELATION && isAbove(withMutations, 0, SURE)
 }
@@ -101,30 +109,39 @@ function showsStops(
 ): boolean {
   if (!isMeasured(end)) return false
   if (end.hasControl && isBelow(end.difference, LEAST_DIFFERENCE, 2)) return false
-  if (probeOfStops(end).value === 'dms') return true
-  // The same adducts make both signals, so ends that ignore the mutations have another cause.
-  if (hasMutations) return followsMutations(end) && !isBelow(end.spread, LEAST_SPREAD, 1)
+  if (probeOfStops(end).value === 'dms' && isAbove(unexplained(end), 0, 1)) return true
+
+  if (hasMutations && followsMutations(end)) return !isBelow(end.spread, LEAST_SPREAD, 1)
 
   const variance = unexplained(end)
   if (!isAbove(variance, 0, SURE) || variance.value < (end.hasControl ? LEAST_DIFFERENCE : LEAST_SPREAD))
     return false
   const canCompare = !areLinked && isMeasured(other)
-  const isOneSided = canCompare && variance.value > ONE_SIDED_RATIO * unexplained(other).value
+  const isOneSided = canCompare && variance.value > ONE_SIDED_RATIO * varianceLike(other, end)
   if (canCompare && !isOneSided) return false
-  const comesInRuns = isAbove(end.runs, 0, 2)
+  // The same adducts make both signals, so ends that ignore the mutations need every other sign.
+  if (hasMutations) return end.hasControl && isOneSided && isAbove(end.runs, 0, SURE)
+  const comesInRuns = isAbove(end.runs, 0, 2.5)
   if (!end.hasControl) return comesInRuns && !areLinked
   return isOneSided || comesInRuns || variance.value > (MOST_COPIES - 1) * end.differenceByChance
 }
 
-function findStopEnds(
-  { first, last, areLinked }: EndPatterns,
-  hasMutations: boolean,
-): SignalFindings['stopEnds'] {
-  const ends: SignalFindings['stopEnds'] = []
+function findStopEnds({ first, last, areLinked }: EndPatterns, hasMutations: boolean): End[] {
+  const ends: End[] = []
   if (showsStops(first, last, areLinked, hasMutations)) ends.push('first')
   if (showsStops(last, first, areLinked, hasMutations)) ends.push('last')
   const likeDms = ends.filter((end) => probeOfStops({ first, last }[end]).value === 'dms')
   return likeDms.length === 1 ? likeDms : ends
+}
+
+/** The end that looks more like the stops than the other does, in reads too few to show any signal. */
+export function suspectedStopEnd(ends: EndPatterns): End | null {
+  const strength = (end: StopPattern): number =>
+    isMeasured(end) && isAbove(end.spread, 0, 2) ? end.spread.value : 0
+  const outdoes = (end: StopPattern, other: StopPattern): boolean =>
+    strength(end) > Math.max(LEAST_SPREAD, (ends.areLinked ? ONE_SIDED_RATIO : 1) * strength(other))
+  if (outdoes(ends.first, ends.last)) return 'first'
+  return outdoes(ends.last, ends.first) ? 'last' : null
 }
 
 function describeMutations(pattern: MutationPattern, hasMutations: boolean): string {
@@ -167,7 +184,7 @@ export function findSignal(mutations: MutationPattern, ends: EndPatterns): Signa
     const evidence = `No signal could be looked for, since ${share} of the positions differ from the FASTA in many reads.`
     return { signal: { value: null, evidence }, hasMutations: false, stopEnds: [] }
   }
-  if (mutations.positions < FEWEST_POSITIONS) {
+  if (mutations.positions < FEWEST_POSITIONS && !isMeasured(ends.first) && !isMeasured(ends.last)) {
     const evidence = 'No signal could be looked for, since the sampled reads cover too few positions.'
     return { signal: { value: null, evidence }, hasMutations: false, stopEnds: [] }
   }

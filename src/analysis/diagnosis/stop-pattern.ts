@@ -8,6 +8,8 @@ import type { PositionIndex } from './position-index.js'
 const REACH = 12
 /** A stretch of ends is over after this many positions without one. */
 const LONGEST_GAP = 30
+/** Between the windows of a sorted file nothing is known, and a stretch goes on for up to this many positions. */
+const LONGEST_UNKNOWN = 150
 const SHORTEST_STRETCH = 12
 /** An end this many times as common as those around it is fixed: a primer's, or the RNA's own. */
 const FIXED_END_RATIO = 15
@@ -78,11 +80,14 @@ function findStretches(ends: EndCounts, index: PositionIndex): Stretches {
   const stretches: Stretches = { slots: [], bounds: [0] }
   let first = -1
   let last = -1
+  let gap = 0
   for (let slot = 0; slot <= count.length; slot++) {
     const isOutside = isComplete !== null && !isComplete[slot]
-    if (first >= 0 && (breaks[slot] || isOutside || slot - last > LONGEST_GAP)) {
+    if (!isOutside) gap++
+    if (first >= 0 && (breaks[slot] || gap > LONGEST_GAP || slot - last > LONGEST_UNKNOWN)) {
       const { slots, bounds } = stretches
-      for (let inner = first + 1; inner < last; inner++) if (!isNearFixed[inner]) slots.push(inner)
+      for (let inner = first + 1; inner < last; inner++)
+        if (!isNearFixed[inner] && isComplete?.[inner] !== 0) slots.push(inner)
       if (slots.length - bounds.at(-1)! >= SHORTEST_STRETCH) bounds.push(slots.length)
       else slots.length = bounds.at(-1)!
       first = -1
@@ -90,6 +95,7 @@ function findStretches(ends: EndCounts, index: PositionIndex): Stretches {
     if (slot === count.length || isOutside || count[slot] === 0 || isNearFixed[slot]) continue
     if (first < 0) first = slot
     last = slot
+    gap = 0
   }
   return stretches
 }
