@@ -1,6 +1,7 @@
 import type { PrimerSites, ReadDiagnosis, ReadFindings } from '../../core/diagnosis.js'
 import type { ExperimentSample, ReadSample, SampledStretch } from '../../core/read-sample.js'
 import { findChemistry } from './chemistry.js'
+import { findPriming } from './priming.js'
 
 /** Stranded kits let a few percent of the reads through on the other strand. A quarter is an RNA of its own. */
 const LEAST_MINUS_SHARE_OF_LOCUS = 0.25
@@ -75,8 +76,7 @@ function hasLowerCaseBeyondPrimers(
 /** All that a sample of the reads says of their experiment. */
 export function diagnoseReads(experiment: ExperimentSample): ReadFindings {
   const chemistry = findChemistry(experiment)
-  const open = { value: null, evidence: 'It was not looked for.' }
-  const diagnosis = { ...chemistry, priming: open, randomPrimerLength: open, primers: open }
+  const diagnosis = { ...chemistry, ...findPriming(experiment, chemistry) }
   const { treated } = experiment
   return {
     diagnosis,
