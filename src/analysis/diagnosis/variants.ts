@@ -119,19 +119,23 @@ function search(counts: AlleleCounts, leastShare: number): { candidates: Candida
   const consider = (candidate: Candidate): void => {
     if (isVariant(candidate, leastShare)) candidates.push(candidate)
   }
+  const { bases, deletions } = counts
+  const { letters } = counts.tracks
   let searched = 0
   for (const segment of counts.tracks.segments) {
     const end = segment.offset + segment.end - segment.start
     let runEnd = segment.offset
     for (let slot = segment.offset; slot < end; slot++) {
-      const rate = changeRateAt(counts, slot)
-      if (Number.isNaN(rate)) continue
+      // Nearly every position ends here, so this part calls nothing.
+      const at = 4 * slot
+      const depth = bases[at]! + bases[at + 1]! + bases[at + 2]! + bases[at + 3]! + deletions[slot]!
+      const code = BASE_CODES[letters[slot]!]!
+      if (depth < LEAST_DEPTH || code === OTHER_BASE) continue
       searched++
-      if (rate < LEAST_PART_OF_RUN) continue
-      if (rate > leastShare) consider(substitutionAt(counts, segment, slot))
-      if (slot < runEnd) continue
+      if (bases[at + code]! < (1 - leastShare) * depth) consider(substitutionAt(counts, segment, slot))
+      if (slot < runEnd || deletions[slot]! < LEAST_PART_OF_RUN * depth) continue
       runEnd = slot + 1
-      while (runEnd < end && codeAt(counts, runEnd) === codeAt(counts, slot)) runEnd++
+      while (runEnd < end && codeAt(counts, runEnd) === code) runEnd++
       consider(deletionIn(counts, segment, slot, runEnd))
     }
   }

@@ -1,3 +1,4 @@
+import { listedVariants } from '../../analysis/diagnosis/variants.js'
 import { buildProfile, type BuiltProfile, type SignalData } from '../../analysis/reactivity/build-profile.js'
 import { agreementWithOthers, replicateCheck } from '../../analysis/reactivity/checks.js'
 import type { KnownPairing, MethodFit } from '../../analysis/reactivity/method.js'
@@ -12,6 +13,7 @@ import {
 import { signalsData, withDetails } from '../../analysis/reactivity/totals.js'
 import type { Check } from '../../core/checks.js'
 import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
+import type { ReadDiagnosis } from '../../core/diagnosis.js'
 import type { Warning } from '../../core/errors.js'
 import { uniqueNamer, withoutExtension } from '../../core/files.js'
 import type { Signal } from '../../core/profile.js'
@@ -35,6 +37,19 @@ interface BuildArgs extends ProfileInputs {
   asksForBackground: boolean
   /** Null if the treated sample is not alignments. */
   findings: FindingsRef | null
+}
+
+const NO_READS = {
+  value: null,
+  evidence: 'The treated sample was already counted, so there are no reads to tell by.',
+}
+const UNDIAGNOSED: ReadDiagnosis = {
+  probe: NO_READS,
+  signal: NO_READS,
+  library: NO_READS,
+  priming: NO_READS,
+  randomPrimerLength: NO_READS,
+  primers: NO_READS,
 }
 
 async function knownPairing(
@@ -153,6 +168,7 @@ export async function buildProfiles(
     options: recordedOptions(options),
   })
   context.addToSummary({
+    diagnosis: { ...(findings?.diagnosis ?? UNDIAGNOSED), variants: listedVariants(variants) },
     references: listReferences(context, profiles),
     ...(fits.length > 0 && { fits }),
   })

@@ -90,7 +90,7 @@ export function countingMethods(options: Partial<CountingOptions>, done: Countin
     ),
     ...(done.signals.includes('mutation') ? mutationMethods(options, done) : []),
     ...sentences(
-      done.signals.includes('stop') && 'An RT stop was counted at the base just 5′ of each fragment.',
+      done.signals.includes('stop') && 'RT stops were counted at the base just 5′ of a fragment’s 5′ end.',
     ),
   ]
 }

@@ -84,6 +84,9 @@ describe("a profile's checks", () => {
   it('name a variant that has a value, and the option that masks it', async () => {
     const request = { treated: [bam('plus.bam', recordsOf(probed, { variant: 0.46 }))], untreated: undefined }
     const job = await profile(request)
+    expect(job.summary.diagnosis.variants.value).toEqual([
+      { reference: 'rna', position: 21, base: 'C', variant: 'G', rate: expect.closeTo(0.47, 1) },
+    ])
     expect(failures(job)).toEqual(['variants'])
     expect(check(job, 'variants')).toMatchObject({
       message: expect.stringContaining('"rna" 21 (C to G'),
@@ -156,7 +159,7 @@ describe('the methods paragraph', () => {
       figures: true,
     })
     expect(methodsOf(job)).toMatch(
-      /as secondary were discarded.*Mates were merged.*were trimmed.*An RT stop was counted/,
+      /as secondary were discarded.*Mates were merged.*were trimmed.*RT stops were counted/,
     )
     expect(methodsOf(job)).not.toMatch(/Mutations|base quality/)
   })
