@@ -20,7 +20,7 @@ export interface SampledRecords {
   end: Int32Array
   /**
    * The ends of the whole fragment: the record's own if it has no mate, or both -1 where its fields do not tell.
-   * A forward mate's `fragmentEnd` is from TLEN, in which some aligners count the bases that the other mate clips.
+   * A forward mate's `fragmentEnd` is from TLEN, and so is a few bases off if the aligner counts soft clips in that.
    */
   fragmentStart: Int32Array
   fragmentEnd: Int32Array

@@ -8,22 +8,28 @@ export interface MateFields {
   templateLength: Uint32Array
 }
 
-/** Bowtie 2 counts soft-clipped bases in TLEN, and most aligners do not. A reverse mate knows both ends, and so tells. */
-function countsClips({ flag, end, clippedRight }: SampledRecords, mates: MateFields): boolean {
+/**
+ * Bowtie 2 counts soft-clipped bases in TLEN, and most aligners do not. A reverse mate knows both ends, and so tells.
+ * Returns the median number of bases by which TLEN exceeds the fragment, or null if it counts no clips.
+ */
+function usualClipsInLength({ flag, end, clippedRight }: SampledRecords, mates: MateFields): number | null {
+  const excesses: number[] = []
   let votes = 0
   for (let i = 0; i < flag.length; i++) {
-    if (!(flag[i]! & FLAG.reverse) || clippedRight[i] === 0 || mates.position[i]! < 0) continue
+    if (!(flag[i]! & FLAG.reverse) || mates.position[i]! < 0 || mates.templateLength[i] === 0) continue
     const excess = mates.templateLength[i]! - (end[i]! - mates.position[i]!)
+    excesses.push(excess)
+    if (clippedRight[i] === 0) continue
     if (excess === 0) votes--
     else if (excess >= clippedRight[i]!) votes++
   }
-  return votes > 0
+  return votes > 0 ? Int32Array.from(excesses).sort()[excesses.length >> 1]! : null
 }
 
 /** Fills in `fragmentStart` and `fragmentEnd`. Only mates that face each other tell a fragment's ends. */
 export function setFragmentEnds(records: SampledRecords, mates: MateFields): void {
   const { flag, start, end, clippedLeft, fragmentStart, fragmentEnd } = records
-  const hasClipsInLength = countsClips(records, mates)
+  const usualClips = usualClipsInLength(records, mates)
   fragmentStart.set(start)
   fragmentEnd.set(end)
   for (let i = 0; i < flag.length; i++) {
@@ -44,7 +50,7 @@ export function setFragmentEnds(records: SampledRecords, mates: MateFields): voi
     }
     fragmentStart[i] = left
     if (isReverse) continue
-    const outerStart = hasClipsInLength ? Math.min(left, start[i]! - clippedLeft[i]!) : left
-    fragmentEnd[i] = Math.max(end[i]!, outerStart + length)
+    const clips = usualClips === null ? 0 : Math.max(usualClips, clippedLeft[i]!)
+    fragmentEnd[i] = Math.max(end[i]!, left + length - clips)
   }
 }

@@ -10,11 +10,13 @@ const LOWER_CASE_BIT = 0x20
 export class StretchSet {
   /** The references lie end to end on one axis, a position apart so that their spans never join. */
   private readonly origins: Float64Array
+  private readonly lastSpans: Int32Array
   private readonly starts: number[] = []
   private readonly ends: number[] = []
 
   constructor(private readonly sequences: Sequences) {
     const { lengths } = sequences
+    this.lastSpans = new Int32Array(lengths.length).fill(-1)
     this.origins = new Float64Array(lengths.length + 1)
     for (let i = 0; i < lengths.length; i++) this.origins[i + 1] = this.origins[i]! + lengths[i]! + 1
   }
@@ -23,12 +25,13 @@ export class StretchSet {
     const { starts, ends } = this
     const from = this.origins[reference]! + Math.max(0, start - MARGIN)
     const to = this.origins[reference]! + Math.min(end + MARGIN, this.sequences.lengths[reference]!)
-    const last = starts.length - 1
-    // Joining a span to the last where they overlap leaves little to sort in a deep sample.
+    const last = this.lastSpans[reference]!
+    // Joining a span to its reference's last where they overlap leaves little to sort in a deep sample.
     if (last >= 0 && from <= ends[last]! && to >= starts[last]!) {
       starts[last] = Math.min(starts[last]!, from)
       ends[last] = Math.max(ends[last]!, to)
     } else {
+      this.lastSpans[reference] = starts.length
       starts.push(from)
       ends.push(to)
     }

@@ -10,7 +10,7 @@ export interface SampleArgs {
 export const sampleTask = defineTask({
   name: 'sample-reads',
   stage: 'count',
-  cacheVersion: 1,
+  cacheVersion: 2,
   isBrief: true,
   async load() {
     const { sampleReads } = await import('../../counting/sample/sample-reads.js')
