@@ -85,6 +85,9 @@ export class AlignedRead {
   length: i32 = 0
   /** Mismatched, inserted and deleted bases. */
   edits: i32 = 0
+  /** Aligned bases that are definite both in the read and in the FASTA, and how many of them differ. Not kept for a waiting mate. */
+  comparedBases: i32 = 0
+  mismatches: i32 = 0
   /** Positions with a base or a deletion. */
   readonly covered: Spans = new Spans()
   readonly changes: ChangeList = new ChangeList()
@@ -116,6 +119,7 @@ export class AlignedRead {
     this.length = load<i32>(record, SEQUENCE_LENGTH)
     this.qualities = packed + <usize>((this.length + 1) >> 1)
     this.edits = this.blocks.size = this.covered.size = this.changes.size = 0
+    this.comparedBases = this.mismatches = 0
     const bases = unpack(packed, this.length)
     let position = load<i32>(record, POSITION)
     let index = 0
@@ -125,6 +129,7 @@ export class AlignedRead {
       if (length === 0) continue
       if ((1 << operation) & ALIGNED_OPERATIONS) {
         this.addBlock(position, index, length)
+        this.comparedBases += length
         this.compare(bases, index, fasta, reference, position, length)
         position += length
         index += length
@@ -216,7 +221,10 @@ export class AlignedRead {
         // BAM's `=` stands for the reference's own base.
         if (nibble === 0) continue
         const isMismatch = baseCode(load<u8>(expected + i)) !== OTHER_BASE
+        const isDefinite = isMismatch && baseCode(nibble) !== OTHER_BASE
         this.edits += i32(isMismatch)
+        this.mismatches += i32(isDefinite)
+        this.comparedBases -= i32(!isDefinite)
         this.changes.push(isMismatch ? MISMATCH : UNREFERENCED, position + i, 1, baseCode(nibble)).readIndex =
           index + i
       }

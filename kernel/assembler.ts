@@ -1,9 +1,20 @@
 import { AlignedRead } from './aligned-read'
 import { Hash } from './hash'
 import { FragmentStems, hashMateName } from './mate-names'
-import { expectsMate, FLAG, NAME, NAME_LENGTH, POSITION, recordEnd, sizeWithoutTags } from './record'
-import { Reason, RecordFilter } from './record-filter'
+import {
+  DUPLICATE,
+  expectsMate,
+  FLAG,
+  LAST_MATE,
+  NAME,
+  NAME_LENGTH,
+  POSITION,
+  recordEnd,
+  sizeWithoutTags,
+} from './record'
+import { partsMates, Reason, RecordFilter } from './record-filter'
 import { Reference, STRIDE } from './reference'
+import { ReferenceFit } from './reference-fit'
 import { Round } from './round'
 import { Entry, ENTRY_HEAD, WaitingMates } from './waiting-mates'
 
@@ -11,6 +22,10 @@ import { Entry, ENTRY_HEAD, WaitingMates } from './waiting-mates'
 const ROUND_READS = 256
 
 const contentHash = new Hash()
+
+function hasFlag(record: usize, flag: i32): bool {
+  return ((<i32>load<u16>(record, FLAG)) & flag) !== 0
+}
 
 function areMates(one: AlignedRead, other: AlignedRead): bool {
   const hasSameName = one.name.low === other.name.low && one.name.high === other.name.high
@@ -26,6 +41,12 @@ export class Assembler {
   private readonly fragmentStems: FragmentStems = new FragmentStems()
   /** How many reads 1, and how many reads 2, sought a mate and found none. */
   readonly unmatched: StaticArray<u64> = new StaticArray<u64>(2)
+  /** For reads 1 and for reads 2, at most how many the filters or the regions left without their mates. */
+  readonly parted: StaticArray<u64> = new StaticArray<u64>(2)
+  /** Of the records that passed the filter, how many sought a mate, and how many are flagged as duplicates. */
+  mateSeekers: u64 = 0
+  duplicates: u64 = 0
+  readonly fit: ReferenceFit
   /** Prefetched values are summed here, because the compiler removes a load whose value is not used. */
   prefetched: i32 = 0
 
@@ -37,6 +58,7 @@ export class Assembler {
     private readonly mateBytes: usize,
     private readonly qualityFloor: i32,
   ) {
+    this.fit = new ReferenceFit(fasta)
     for (let i = 0; i < 2 * ROUND_READS; i++) this.reads[i] = new AlignedRead()
   }
 
@@ -49,18 +71,24 @@ export class Assembler {
       const reason = this.filter.apply(at, read.cigar)
       if (reason !== Reason.Kept) {
         this.round.dropped[reason]++
-        if (expectsMate(at)) this.fragmentStems.noteDropped(at, this.filter.referenceOf(at))
+        if (expectsMate(at)) this.noteDroppedMate(at, reason)
         continue
       }
       read.record = at
       read.serial = <u32>this.seen
       read.track = this.filter.track
       read.seeksMate = this.mateBytes > 0 && expectsMate(at)
+      this.mateSeekers += u64(read.seeksMate)
+      this.duplicates += u64(hasFlag(at, DUPLICATE))
+      if (read.seeksMate && this.filter.mayLoseMate(at)) this.parted[i32(hasFlag(at, LAST_MATE))]++
       if (read.seeksMate || this.isRanked) this.hash(read)
       count++
     }
     this.prefetchReferences(count)
-    for (let i = 0; i < count; i++) reads[i].decode(this.fasta)
+    for (let i = 0; i < count; i++) {
+      reads[i].decode(this.fasta)
+      this.fit.add(reads[i])
+    }
     this.pair(count)
     return at
   }
@@ -79,6 +107,7 @@ export class Assembler {
       read.serial = <u32>this.seen
       read.track = this.filter.track
       read.setToSpan(this.filter.spanEnd)
+      this.duplicates += u64(hasFlag(at, DUPLICATE))
       if (!this.isRanked) continue
       this.hashName(read)
       this.hashContent(read)
@@ -122,6 +151,11 @@ export class Assembler {
   waiting(): WaitingMates {
     if (!this.mates) this.mates = new WaitingMates(this.mateBytes, this.qualityFloor)
     return this.mates!
+  }
+
+  private noteDroppedMate(record: usize, reason: Reason): void {
+    this.fragmentStems.noteDropped(record, this.filter.referenceOf(record))
+    if (partsMates(reason)) this.parted[i32(!hasFlag(record, LAST_MATE))]++
   }
 
   private hash(read: AlignedRead): void {

@@ -112,6 +112,23 @@ export function unmatchedMates(assembler: Assembler): f64 {
   return <f64>min(assembler.unmatched[0], assembler.unmatched[1])
 }
 
+/** How many reads 1, or reads 2, found no mate, beyond those that the filters can have left without one. */
+export function lostMates(assembler: Assembler, isLast: bool): f64 {
+  return max(0, <f64>assembler.unmatched[i32(isLast)] - <f64>assembler.parted[i32(isLast)])
+}
+
+export function mateSeekers(assembler: Assembler): f64 {
+  return <f64>assembler.mateSeekers
+}
+
+export function keptDuplicates(assembler: Assembler): f64 {
+  return <f64>assembler.duplicates
+}
+
+export function referenceFits(assembler: Assembler): StaticArray<f64> {
+  return assembler.fit.sums
+}
+
 export function recordsDropped(reason: Reason): f64 {
   return <f64>round.dropped[reason]
 }

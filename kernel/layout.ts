@@ -50,3 +50,14 @@ export const DIFFERENCE_LENGTH = 2
 export const DIFFERENCE_BASE = 3
 export const DIFFERENCE_QUALITY = 4
 export const DIFFERENCE_WORDS = 5
+
+// The sums for one reference, in 64-bit floats, which `referenceFits` reads and `ReferenceFit` describes.
+export const FIT_BASES = 0
+export const FIT_MISMATCHES = 1
+export const FIT_ONE_KIND = 2
+export const FIT_FOREIGN_READS = 3
+export const FIT_FOREIGN_BASES = 4
+export const FIT_TRIED_READS = 5
+export const FIT_SHIFT = 6
+export const FIT_SHIFTED_READS = 7
+export const FIT_FIELDS = 8

@@ -5,6 +5,7 @@ import {
   FLAG,
   LAST_MATE,
   MAPQ,
+  MATE_POSITION,
   PAIRED,
   POSITION,
   QC_FAILED,
@@ -42,6 +43,11 @@ export const enum Library {
   Unstranded,
   Forward,
   Reverse,
+}
+
+/** Whether a filter may drop one mate and keep the other. Flags and the strand are the same for both. */
+export function partsMates(reason: Reason): bool {
+  return reason >= Reason.PastReferenceEnd && reason !== Reason.Strand
 }
 
 function flagReason(refused: i32): Reason {
@@ -123,6 +129,14 @@ export class RecordFilter {
     this.track = 2 * reference
     this.spanEnd = end
     return length > this.maxLength ? Reason.MaxLength : Reason.Kept
+  }
+
+  /** Whether the mate of the last record that was kept may lie outside the regions. */
+  @inline
+  mayLoseMate(record: usize): bool {
+    if (this.regions.size === 0) return false
+    const position = load<i32>(record, MATE_POSITION)
+    return !this.isInRegions(this.track >> 1, position, <i64>position + 1)
   }
 
   /** The FASTA's index for the reference of a record that `apply` has checked, or -1. */

@@ -18,6 +18,7 @@ export const FIRST_MATE = 0x40
 export const LAST_MATE = 0x80
 export const SECONDARY = 0x100
 export const QC_FAILED = 0x200
+export const DUPLICATE = 0x400
 export const SUPPLEMENTARY = 0x800
 
 export function recordEnd(record: usize): usize {

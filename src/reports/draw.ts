@@ -4,7 +4,7 @@ import type { JobSummary } from '../core/summary.js'
 import { quote } from '../core/wording.js'
 import type { Figure, ReportContent } from '../figures/report/content.js'
 import { type DrawnFigure, isFigure, reportHtml } from '../figures/report/html.js'
-import { appendixOf, checkItem, readsTables, readsVerdict } from './frame.js'
+import { appendixOf, checkItem, READS_CHECK, readsTables, readsVerdict } from './frame.js'
 
 /** What is particular to one job type's report. Read counts, warnings, inputs and options are added for all. */
 export type { ReportContent }
@@ -48,7 +48,7 @@ export async function* drawReport(
   }
   const { checks = [] } = summary
   const unshown = checks.filter(
-    ({ name, verdict }) => verdict !== 'pass' && !content.shownChecks?.includes(name),
+    ({ name, verdict }) => verdict !== 'pass' && name !== READS_CHECK && !content.shownChecks?.includes(name),
   )
   const verdict = [...unshown.map(checkItem), ...content.verdict, ...readsVerdict(summary)]
   const html = reportHtml({

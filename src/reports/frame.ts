@@ -5,8 +5,8 @@ import { formatNumber, formatPercent, shorten } from '../figures/text.js'
 import type { JobSummary, SampleSummary } from '../core/summary.js'
 
 const LONGEST_OPTION = 400
-/** Below this share of the records, a filter or the reference is more likely wrong than the reads. */
-const FEW_READS = 0.25
+/** The tile of the reads shows this check, for all files at once. */
+export const READS_CHECK = 'readsUsed'
 /** With more files than this, the verdict gives their sum and the appendix lists them. */
 const MOST_FILES_IN_VERDICT = 12
 
@@ -27,12 +27,15 @@ export function checkItem(check: ReportedCheck): VerdictItem {
   }
 }
 
-export function readsVerdict({ samples = [] }: JobSummary): VerdictItem[] {
+export function readsVerdict({ samples = [], checks = [] }: JobSummary): VerdictItem[] {
   if (samples.length === 0) return []
   const total = (field: 'seen' | 'used'): number => samples.reduce((sum, { reads }) => sum + reads[field], 0)
   const [seen, used] = [total('seen'), total('used')]
   const detail = `${formatPercent(used / seen)} of ${formatNumber(seen)} records; ${formatNumber(seen - used)} dropped.`
-  return [{ label: 'Reads used', value: used, detail, status: used < FEW_READS * seen ? 'warn' : 'info' }]
+  const concern = checks.find(({ name, verdict }) => name === READS_CHECK && verdict !== 'pass')
+  const item = { label: 'Reads used', value: used }
+  if (!concern) return [{ ...item, detail, status: 'info' }]
+  return [{ ...item, detail: `${detail} ${checkItem(concern).detail}`, status: concern.verdict }]
 }
 
 function droppedText({ reads }: SampleSummary): string {

@@ -5,6 +5,7 @@ import type { ReadLedger } from '../../core/counts.js'
 import type { IntervalList } from '../interval-list.js'
 import type { ReadFilters } from '../options.js'
 import { FAULTS } from './faults.js'
+import { readFindings, type ScanFindings } from './findings.js'
 import { FRAGMENT_WORDS, FragmentCursor, type FragmentVisitor } from './fragment.js'
 import { type Address, Kernel, LARGEST_WORD } from './kernel.js'
 import { DROP_REASONS, type HeaderMatch, newRecordFilter } from './record-filter.js'
@@ -93,6 +94,11 @@ export class Assembler {
     const dropped = [...this.dropped].filter(([, count]) => count > 0).sort(([a], [b]) => (a < b ? -1 : 1))
     const used = dropped.reduce((left, [, count]) => left - count, this.seen)
     return { seen: this.seen, used, dropped: Object.fromEntries(dropped) }
+  }
+
+  /** Call it after `finish`. */
+  findings(): ScanFindings {
+    return readFindings(this.kernel, this.assembler)
   }
 
   /** Pairs what was spilled, and hands over as singles the records whose mates never came. */

@@ -43,6 +43,10 @@ export interface KernelFunctions {
   fragmentWords(): number
   recordsSeen(assembler: Address): number
   unmatchedMates(assembler: Address): number
+  lostMates(assembler: Address, isLast: boolean): number
+  mateSeekers(assembler: Address): number
+  keptDuplicates(assembler: Address): number
+  referenceFits(assembler: Address): Address
   recordsDropped(reason: number): number
   newTrimmer(randomBases: number): Address
   addPrimerSite(trimmer: Address, reference: number, isRight: boolean, start: number, end: number): void

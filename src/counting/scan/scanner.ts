@@ -15,6 +15,7 @@ import type { ReadLedger } from '../../core/counts.js'
 import type { ReadFilters, SpanFilters } from '../options.js'
 import { Assembler, type AssemblerSettings, type MateSettings } from './assembler.js'
 import { SampleChooser } from './downsample.js'
+import type { ScanFindings } from './findings.js'
 import type { FragmentVisitor } from './fragment.js'
 import type { HeaderMatch } from './record-filter.js'
 import { matchReferences, missingReference } from './reference-match.js'
@@ -29,6 +30,8 @@ export interface FileScan extends MateSettings {
   inspector?: RecordVisitor
   onProgress?: (progress: { fraction: number; reads: number }) => void
   warn?: (warning: Warning) => void
+  /** Told once, at the end of a scan that succeeds. */
+  onFindings?: (findings: ScanFindings) => void
 }
 
 /** A scan that compares the reads with a FASTA. */
@@ -75,7 +78,7 @@ async function onePass(
   settings: AssemblerSettings & Pick<FileScan, 'inspector'>,
   visitor: FragmentVisitor,
   report: (fraction: number, reads: number) => void,
-): Promise<{ ledger: ReadLedger; unmatchedMates: number }> {
+): Promise<{ ledger: ReadLedger; assembler: Assembler }> {
   const assembler = new Assembler(settings, visitor)
   for await (const batch of source.batches()) {
     assembler.addBatch(batch)
@@ -83,7 +86,7 @@ async function onePass(
     report(batch.fraction, assembler.seen)
   }
   const ledger = assembler.finish()
-  return { ledger, unmatchedMates: assembler.unmatchedMates }
+  return { ledger, assembler }
 }
 
 /** Filters leave some reads without a mate. If most reads 1 and most reads 2 have none, their names do not match. */
@@ -163,11 +166,12 @@ async function scanFile(
       )
       visitor = chooser.filter(visitor)
     }
-    const { ledger, unmatchedMates } = await onePass(source, settings, visitor, (done, reads) =>
+    const { ledger, assembler } = await onePass(source, settings, visitor, (done, reads) =>
       onProgress?.({ fraction: 1 - share + share * done, reads }),
     )
     if (ledger.used === 0) throw noUsableReads(alignments, ledger, filters)
-    warnOfUnmatchedMates(scan, ledger, unmatchedMates)
+    warnOfUnmatchedMates(scan, ledger, assembler.unmatchedMates)
+    scan.onFindings?.(assembler.findings())
     onProgress?.({ fraction: 1, reads: ledger.seen })
     return ledger
   } finally {

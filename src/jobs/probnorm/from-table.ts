@@ -1,3 +1,4 @@
+import { tableCheck } from '../../analysis/probnorm/checks.js'
 import { FEWEST_TABLE_ROWS, TranscriptNormalizer } from '../../analysis/probnorm/normalizer.js'
 import { EntrySelection } from '../../analysis/probnorm/selection.js'
 import { unknownTranscripts } from '../../analysis/probnorm/transcript-names.js'
@@ -18,7 +19,9 @@ export async function normalizeTable(
   context: TaskContext<ProbnormSummary>,
 ): Promise<ProbnormResults | null> {
   const file = await context.open(table)
-  for (const warning of await stopTableWarnings(file)) context.warn(warning)
+  const tableWarnings = await stopTableWarnings(file)
+  for (const warning of tableWarnings) context.warn(warning)
+  context.addChecks([tableCheck(tableWarnings)])
   const selection = new EntrySelection(options)
   const normalizer = new TranscriptNormalizer(selection, { ...options, discountEqualCounts: true })
   const artifacts = new TranscriptArtifacts(context, options.constraints)

@@ -1,3 +1,4 @@
+import { fittedCheck } from '../../analysis/probnorm/checks.js'
 import type { TranscriptNormalizer } from '../../analysis/probnorm/normalizer.js'
 import { InputError } from '../../core/errors.js'
 import { uniqueNamer } from '../../core/files.js'
@@ -49,6 +50,7 @@ export function finishResults(
   const { fits, normalizedCount } = normalizer
   writeFits(context.artifactPath('transcripts.csv'), fits)
   for (const warning of normalizer.omissionWarnings()) context.warn(warning)
+  context.addChecks([fittedCheck(fits)])
   const summary = {
     transcriptsRead: fits.length,
     transcriptsOmitted: fits.length - normalizedCount,

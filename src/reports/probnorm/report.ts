@@ -121,14 +121,16 @@ function selectionMethods({ options, changedFilters }: ProbnormSettings): string
   return sentences
 }
 
-function fitMethods(options: FitOptions): string[] {
+function fitMethods(options: FitOptions, fitted: number): string[] {
   const { minDepth, minUsablePercent, maxPValue, shift } = options
   const coverage = minDepth > 0 ? ` and a coverage of at least ${formatCount(minDepth)}` : ''
+  const usable = `Positions with stops${coverage} in both samples were usable, and a transcript needed ${minUsablePercent}% of them.`
+  if (fitted === 0) return ['No transcript could be normalised by the probNORM method.', usable]
   return [
     'Stop counts were normalised per transcript by the probNORM method (Chełkowska-Pauszek and the Zywicki lab, ' +
       'github.com/zywicki-lab/probNORM): the control was scaled by the mode of the treated/control ratios, and ' +
       'one-sided p-values, not corrected for multiple testing, came from a normal fit to the log2 ratios below it.',
-    `Positions with stops${coverage} in both samples were usable, and a transcript needed ${minUsablePercent}% of them.`,
+    usable,
     `Stops were assigned to ${shift ? 'the nucleotide before the read start' : 'the read start'}` +
       `${maxPValue < 1 ? `, and those with p > ${maxPValue} were left out` : ''}.`,
   ]
@@ -144,13 +146,13 @@ export function buildReport(results: ProbnormResults, settings: ProbnormSettings
       {
         label: 'Transcripts normalised',
         value: transcriptsNormalized,
-        status: transcriptsNormalized > 0 ? 'pass' : 'fail',
+        status: 'info',
         detail: `Of ${formatCount(transcriptsRead)} read.${whichDrawn}`,
       },
       {
         label: 'Transcripts omitted',
         value: transcriptsOmitted,
-        status: transcriptsOmitted > 0 ? 'warn' : 'pass',
+        status: 'info',
         ...(transcriptsOmitted > 0 && { detail: 'The table of transcripts gives the reason for each.' }),
       },
     ],
@@ -162,6 +164,6 @@ export function buildReport(results: ProbnormResults, settings: ProbnormSettings
         blocks: [tracksFigure(transcript), ...fitFigures(transcript)],
       })),
     ],
-    methods: [...fitMethods(settings.options), ...selectionMethods(settings)],
+    methods: [...fitMethods(settings.options, transcriptsNormalized), ...selectionMethods(settings)],
   }
 }

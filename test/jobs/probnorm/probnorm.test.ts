@@ -86,7 +86,12 @@ describe('from a table', () => {
     expect(rows('transcripts.csv').map(({ omitted }) => omitted)).toEqual(['tooFewRows', 'equalRatios', ''])
 
     const none = await probnorm({ counts: mixed, transcripts: ['flat', 'absent'], figures: true })
-    expect(codes(none)).toEqual(['TRANSCRIPTS_UNKNOWN', 'ALL_TRANSCRIPTS_OMITTED', 'TRANSCRIPTS_OMITTED'])
+    expect(codes(none)).toEqual([
+      'TRANSCRIPTS_UNKNOWN',
+      'ALL_TRANSCRIPTS_OMITTED',
+      'TRANSCRIPTS_OMITTED',
+      'CHECK_FAILED',
+    ])
     expect(() => none.text('probnorm.tsv')).toThrow(/ENOENT/)
   })
 

@@ -52,7 +52,7 @@ export function countTranscripts(
   args: ScanArgs<ReadFilters & TranscriptFilters> & TranscriptChoice,
   context: TaskContext<unknown>,
 ): Promise<Scanned<TranscriptCounts>> {
-  return runScan(args, context, async (scan) => {
+  return runScan({ ...args, measuresEnds: true }, context, async (scan) => {
     // The annotation's warnings name its file, so they come from the task that uses the counts.
     const catalogue = await openCatalogue(context, args, scan.sequences, ignoreWarning)
     const header = await listAlignedReferences(scan.alignments)
