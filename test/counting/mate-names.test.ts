@@ -94,7 +94,7 @@ it('warns when the names of mates do not match, and not when one mate of each is
     })
     return summary.warnings.map(({ code }) => code)
   }
-  expect(await codesFor([first('a_R1'), second('a_R2')])).toEqual(['MATES_NOT_FOUND'])
+  expect(await codesFor([first('a_R1'), second('a_R2')])).toEqual(['MATES_NOT_FOUND', 'CHECK_FAILED'])
   expect(await codesFor([first('a/1'), second('a/2')])).toEqual([])
   expect(await codesFor([first('a'), first('b')])).toEqual([])
 })
