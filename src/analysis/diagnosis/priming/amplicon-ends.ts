@@ -1,7 +1,8 @@
 // The places at which many fragments end.
 import { countBelow } from '../../../stats/ranks.js'
+import { positionKey } from '../position-index.js'
 import { type Anchors, NEIGHBOURHOOD, PEAK_SHARE, SAME_END } from './layout.js'
-import { END, inwards, LEFT, opposite, placeKey, type ReadEnds, type Side, SIDES } from './read-ends.js'
+import { END, inwards, LEFT, opposite, type ReadEnds, type Side, SIDES } from './read-ends.js'
 
 /** Clips and chance matches of an adapter move an aligned end this far from the primer's first base. */
 export const END_SPREAD = 10
@@ -14,6 +15,9 @@ const LONGEST_TILE = 600
 /** The share of the records that must lie in overlapping amplicons. */
 const LEAST_TILED_SHARE = 0.3
 const LENGTHS_KEPT = 64
+/** With more references than this, few have enough records in a sample to be judged alone. */
+const LARGE_LIBRARY = 1000
+const RECORDS_OF_LARGE_LIBRARY = 4000
 
 export interface AmpliconEnd {
   key: number
@@ -54,18 +58,27 @@ export function anchorPosition(side: Side, anchor: number, referenceLength: numb
   return side === LEFT ? anchor : referenceLength - 1 - anchor
 }
 
+/** The references of a large designed library are pooled anyway, so a part of its records will do. */
+export function recordStep(reads: ReadEnds, anchor: number | null): number {
+  const isLargeLibrary = anchor !== null && reads.sample.references.names.length > LARGE_LIBRARY
+  return isLargeLibrary ? reads.stepFor(RECORDS_OF_LARGE_LIBRARY) : 1
+}
+
 function countEnds(
   files: readonly ReadEnds[],
   side: Side,
   anchor: number | null,
   hasStops: boolean,
 ): AmpliconEnd[] {
-  const byKey = new Map<number, AmpliconEnd>()
+  const bySlot = new Map<number, AmpliconEnd>()
   const otherSide = opposite(side)
   let end: AmpliconEnd | undefined
   for (const reads of files) {
     const { lengths } = reads.sample.references
-    for (let i = 0; i < reads.count; i++) {
+    let total = 0
+    const offsets = lengths.map((length) => (total += length) - length)
+    const step = recordStep(reads, anchor)
+    for (let i = 0; i < reads.count; i += step) {
       const kind = reads.kind(i, side)
       const isThreePrimeEnd = side === reads.threePrimeSide(i)
       if (kind === END.inner || (hasStops && (!isThreePrimeEnd || kind === END.fullRead))) continue
@@ -75,11 +88,12 @@ function countEnds(
       const isAnchored =
         Math.abs(own - anchored) <= SAME_END && anchored >= 0 && anchored < lengths[reference]!
       const position = isAnchored ? anchored : own
-      const key = placeKey(reference, position)
-      if (end?.key !== key) end = byKey.get(key)
+      // A map is several times quicker with small whole numbers for keys.
+      const slot = offsets[reference]! + position
+      if (end?.position !== position || end.reference !== reference) end = bySlot.get(slot)
       if (!end) {
         end = {
-          key,
+          key: positionKey(reference, position),
           reference,
           side,
           position,
@@ -92,7 +106,7 @@ function countEnds(
           length: 0,
           isAnchored,
         }
-        byKey.set(key, end)
+        bySlot.set(slot, end)
       }
       if (end.records++ < LENGTHS_KEPT) {
         const far = reads.fragmentPosition(i, otherSide)
@@ -104,7 +118,7 @@ function countEnds(
       if ((own - end.outermost) * inwards(side) < 0) end.outermost = own
     }
   }
-  return [...byKey.values()].sort((a, b) => a.key - b.key)
+  return Array.from(Float64Array.from(bySlot.keys()).sort(), (slot) => bySlot.get(slot)!)
 }
 
 /** Whether `ends[index]` stands out among its neighbours. If so, it takes in the rarer ends just outside it. */
@@ -157,7 +171,7 @@ export class EndFinder {
 
   /** Its index, or -1. */
   find(reference: number, position: number): number {
-    const key = placeKey(reference, position)
+    const key = positionKey(reference, position)
     const index = countBelow(this.keys, key - END_SPREAD)
     return index < this.keys.length && this.keys[index]! <= key + END_SPREAD ? index : -1
   }

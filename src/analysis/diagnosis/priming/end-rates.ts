@@ -2,17 +2,16 @@
 import { BASE_CODES, isLowerCase, OTHER_BASE } from '../../../core/bases.js'
 import { CHANGE, stretchAt } from '../../../core/read-sample.js'
 import { countBelow } from '../../../stats/ranks.js'
-import { type AmpliconEnd, EndFinder, isShown, isThreePrime } from './amplicon-ends.js'
+import { positionKey } from '../position-index.js'
 import {
-  END,
-  inwards,
-  LEFT,
-  opposite,
-  placeKey,
-  type ReadEnds,
-  type Side,
-  usableQuality,
-} from './read-ends.js'
+  type AmpliconEnd,
+  END_SPREAD,
+  EndFinder,
+  isShown,
+  isThreePrime,
+  recordStep,
+} from './amplicon-ends.js'
+import { END, inwards, LEFT, opposite, type ReadEnds, type Side, usableQuality } from './read-ends.js'
 
 /** PCR primers have about 15 to 35 bases. */
 export const SHORTEST_PRIMER = 15
@@ -21,6 +20,8 @@ export const LONGEST_PRIMER = 35
 export const SPAN = 100
 /** At a rate of 1%, an end with fewer records has under one event a position, and is pooled with the others. */
 const FEWEST_RECORDS_ALONE = 100
+/** With this many records, a pool's rates are known better than its floor is. */
+const ENOUGH_RECORDS = 5000
 /** The quality that counting asks for by default. */
 const WANTED_QUALITY = 20
 
@@ -132,11 +133,11 @@ class RateCounter {
     this.step = inwards(side)
   }
 
-  addMutations(reads: ReadEnds, withPassing: boolean): void {
+  addMutations(reads: ReadEnds, stride: number, withPassing: boolean): void {
     const { side, step } = this
     const { reference, start, end, firstIntron } = reads.records
     const leastQuality = usableQuality(reads.sample, WANTED_QUALITY)
-    for (let i = 0; i < reads.count; i++) {
+    for (let i = 0; i < reads.count; i += stride) {
       const own = reads.position(i, side)
       const index = reads.kind(i, side) === END.inner ? -1 : this.finder.find(reference[i]!, own)
       if (index >= 0) {
@@ -159,8 +160,11 @@ class RateCounter {
       const first = start[i]! + LONGEST_PRIMER
       const last = end[i]! - 1 - LONGEST_PRIMER
       const { keys } = this.finder
-      const lastKey = placeKey(reference[i]!, end[i]!)
-      let passed = countBelow(keys, placeKey(reference[i]!, start[i]!))
+      const lastKey = positionKey(reference[i]!, side === LEFT ? last : end[i]! - END_SPREAD)
+      let passed = countBelow(
+        keys,
+        positionKey(reference[i]!, side === LEFT ? start[i]! + END_SPREAD : first),
+      )
       for (; passed < keys.length && keys[passed]! < lastKey; passed++) {
         const origin = this.ends[passed]!.position
         const from = side === LEFT ? first - origin : origin - last
@@ -242,6 +246,7 @@ class RateCounter {
 export interface RateOptions {
   countsStops: boolean
   isTiled: boolean
+  anchor: number | null
 }
 
 /** `ends` are those of one side, in rising order. */
@@ -249,16 +254,18 @@ export function measureEndRates(
   files: readonly ReadEnds[],
   side: Side,
   ends: readonly AmpliconEnd[],
-  { countsStops, isTiled }: RateOptions,
+  { countsStops, isTiled, anchor }: RateOptions,
 ): EndPool[] {
   if (ends.length === 0) return []
   const assigned = assignPools(files, ends)
   const counter = new RateCounter(side, ends, assigned)
+  const pools = [...new Set(assigned)]
+  const fewest = pools.reduce((least, { records }) => Math.min(least, records), Infinity)
+  const stepOfDepth = Math.floor(fewest / ENOUGH_RECORDS) | 1
   for (const reads of files) {
     if (countsStops) counter.addStops(reads)
-    else counter.addMutations(reads, isTiled)
+    else counter.addMutations(reads, stepOfDepth * recordStep(reads, anchor), isTiled)
   }
-  const pools = [...new Set(assigned)]
   for (const { depth, passingDepth } of pools) {
     for (let d = 1; d <= SPAN; d++) {
       depth[d]! += depth[d - 1]!

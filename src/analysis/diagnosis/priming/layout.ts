@@ -1,11 +1,12 @@
 // Whether fragments share their ends, as primers make them do, or end anywhere.
 import type { Chemistry } from '../../../core/diagnosis.js'
-import { formatCount } from '../../../core/wording.js'
-import { END, LEFT, placeKey, type ReadEnds, type Side, SIDES } from './read-ends.js'
-import { percent } from './wording.js'
+import { formatCount, formatPercent } from '../../../core/wording.js'
+import { positionKey } from '../position-index.js'
+import { END, LEFT, type ReadEnds, type Side, SIDES } from './read-ends.js'
 
-/** A share is known well enough from this many records of a file. */
-const MOST_RECORDS = 6000
+/** A few records of a file mostly settle the layout. Hundreds of amplicons take more, for their ends to recur. */
+const FEW_RECORDS = 2000
+const MANY_RECORDS = 20_000
 /** Ends this close are the same end, since an aligner clips a last base that differs. */
 export const SAME_END = 1
 /** An end is compared with those this near. Tiles lie further apart. */
@@ -70,7 +71,7 @@ class Sharing {
 
   describe(name: string): string {
     const judged = formatCount(this.shared + this.scattered)
-    return `Of ${judged} ${name} that could be compared, ${percent(this.share)} are shared by many fragments.`
+    return `Of ${judged} ${name} that could be compared, ${formatPercent(this.share)} are shared by many fragments.`
   }
 }
 
@@ -81,11 +82,9 @@ interface Groups {
   shortReads: Sharing
 }
 
-function collectEnds(reads: ReadEnds, side: Side, groups: Groups): End[] {
+function collectEnds(reads: ReadEnds, side: Side, groups: Groups, step: number): End[] {
   const { records, sample } = reads
   const ends: End[] = []
-  // An odd step takes both mates of a file in which they alternate.
-  const step = Math.ceil(reads.count / MOST_RECORDS) | 1
   for (let i = 0; i < reads.count; i += step) {
     const kind = reads.kind(i, side)
     const isThreePrime = side === reads.threePrimeSide(i)
@@ -97,7 +96,7 @@ function collectEnds(reads: ReadEnds, side: Side, groups: Groups): End[] {
     const reference = records.reference[i]!
     const threePrime = kind === END.shortRead ? groups.shortReads : groups.threePrime
     ends.push({
-      key: placeKey(reference, position),
+      key: positionKey(reference, position),
       reference,
       offset: side === LEFT ? position : sample.references.lengths[reference]! - 1 - position,
       window: records.window[i]!,
@@ -198,16 +197,25 @@ function decide(groups: Groups, signal: Chemistry['signal']['value']): Omit<Layo
 }
 
 /** Each file is compared only with itself, since two sorted files have their windows in the same places. */
-export function findLayout(files: readonly ReadEnds[], signal: Chemistry['signal']['value']): Layout {
+function layoutFrom(
+  files: readonly ReadEnds[],
+  signal: Chemistry['signal']['value'],
+  records: number,
+): Layout {
   const groups = { fivePrime: new Sharing(), threePrime: new Sharing(), shortReads: new Sharing() }
   const anchors: Anchors = [null, null]
   for (const reads of files) {
     for (const side of SIDES) {
-      const ends = collectEnds(reads, side, groups)
+      const ends = collectEnds(reads, side, groups, reads.stepFor(records))
       const anchor = findAnchor(ends)
       judgeEnds(ends, anchor)
       anchors[side] ??= anchor
     }
   }
   return { ...decide(groups, signal), anchors }
+}
+
+export function findLayout(files: readonly ReadEnds[], signal: Chemistry['signal']['value']): Layout {
+  const layout = layoutFrom(files, signal, FEW_RECORDS)
+  return layout.hasFixedEnds === null ? layoutFrom(files, signal, MANY_RECORDS) : layout
 }

@@ -1,6 +1,6 @@
 // Decides which ends of an amplicon have a primer, and how long it is.
 import type { Chemistry, Finding, PrimerSites } from '../../../core/diagnosis.js'
-import { formatCount } from '../../../core/wording.js'
+import { formatCount, formatPercent } from '../../../core/wording.js'
 import { quantile } from '../../../stats/quantiles.js'
 import { type AmpliconEnd, type AmpliconEnds, isShown } from './amplicon-ends.js'
 import {
@@ -20,7 +20,6 @@ import {
 } from './primer-lengths.js'
 import { inwards, LEFT, type ReadEnds, SIDES } from './read-ends.js'
 import { pairSites, type Site, sitesByDesign } from './site-pairs.js'
-import { percent } from './wording.js'
 
 /** The chance of a primer before the rates are seen. A FASTA often leaves the primers out. */
 const PRIMER_CHANCE = 0.5
@@ -42,6 +41,8 @@ const SHORTEST_MARK = 8
 const LONGEST_MARK = 60
 /** Lower case inside a reference may be a repeat, so it only makes its length this many times as likely. */
 const MARK_ODDS = 50
+/** Reads on fewer of the references than this are a few amplicons in a large FASTA, and say nothing of the rest. */
+const LEAST_SEEN_SHARE = 0.005
 /** The most that `counting.primers` takes. */
 const MOST_PAIRS = 100_000
 
@@ -139,8 +140,8 @@ function describe(primed: readonly Call[], all: readonly Call[], interior: Inter
     marked > 0 && `The FASTA marks a primer site in lower case at ${of(marked)}.`,
     interior &&
       depth > 0 &&
-      `At ${of(measured.length)} the treated rate drops to ${percent(events / depth)}, ` +
-        `from ${percent(interior.mean)} further in.`,
+      `At ${of(measured.length)} the treated rate drops to ${formatPercent(events / depth)}, ` +
+        `from ${formatPercent(interior.mean)} further in.`,
     doubtful > 0 && `At ${of(doubtful)} the reads leave doubt, and the likelier answer was taken.`,
   ]
     .filter(Boolean)
@@ -157,6 +158,7 @@ export function findPrimerSites(
     measureEndRates(files, side, isTiled ? ends[side] : withoutByProducts(ends[side]), {
       countsStops: signal === 'stop',
       isTiled,
+      anchor: anchors[side],
     }),
   )
   if (pools.flat().length === 0)
@@ -165,9 +167,11 @@ export function findPrimerSites(
   const calls = pools.flatMap((ofSide) => callEnds(files, ofSide, interior))
   const primed = calls.filter(({ length }) => length > 0)
   const recordsOf = (some: readonly Call[]): number => some.reduce((sum, { end }) => sum + end.records, 0)
-  const doubtful = recordsOf(calls.filter(({ isSure }) => !isSure))
+  // That there is no primer where reads merely stopped says nothing of how well the reads would show one.
+  const weighed = calls.filter(({ end, length }) => length > 0 || isShown(end))
+  const doubtful = recordsOf(weighed.filter(({ isSure }) => !isSure))
   // A likely site is worth cutting, since it costs only quiet positions. To say that there is none takes more.
-  if (doubtful > (primed.length > 0 ? MOST_DOUBT : MOST_DOUBT_OF_NONE) * recordsOf(calls)) {
+  if (doubtful > (primed.length > 0 ? MOST_DOUBT : MOST_DOUBT_OF_NONE) * recordsOf(weighed)) {
     return {
       value: null,
       evidence: 'The treated reads hold too little signal to tell a primer site from unreactive bases.',
@@ -181,7 +185,7 @@ export function findPrimerSites(
       }
     return {
       value: [],
-      evidence: `At no end of an amplicon does the treated rate, ${percent(interior.mean)}, drop for a primer’s length.`,
+      evidence: `At no end of an amplicon does the treated rate, ${formatPercent(interior.mean)}, drop for a primer’s length.`,
     }
   }
   const { references } = files[0]!.sample
@@ -193,6 +197,7 @@ export function findPrimerSites(
     if (anchor === null || lengths.length === 0 || lengths.length < LENGTH_QUANTILE * anchored.length)
       return []
     const seen = new Set(calls.filter(({ end }) => end.side === side).map(({ end }) => end.reference))
+    if (seen.size < LEAST_SEEN_SHARE * references.names.length) return []
     return sitesByDesign(references, seen, side, anchor, Math.ceil(quantile(lengths, LENGTH_QUANTILE)))
   })
   const value = pairSites([...sites, ...inferred], references)
@@ -204,7 +209,7 @@ export function findPrimerSites(
   }
   const byDesign =
     inferred.length > 0
-      ? ` The sample has no reads at ${formatCount(inferred.length)} more ends, which get the same sites.`
+      ? ` The library’s design gives ${formatCount(inferred.length)} more ends the same sites.`
       : ''
   return { value, evidence: describe(primed, calls, interior) + byDesign }
 }

@@ -1,9 +1,8 @@
 // A random primer anneals with mismatches, which the reads then show at the fragment's 3' end.
 import type { Finding } from '../../../core/diagnosis.js'
 import { CHANGE } from '../../../core/read-sample.js'
-import { formatCount } from '../../../core/wording.js'
+import { formatCount, formatPercent } from '../../../core/wording.js'
 import { END, LEFT, type ReadEnds, SIDES, usableQuality } from './read-ends.js'
-import { percent } from './wording.js'
 
 /** Random primers in use have 6 to 15 bases. */
 const SHORTEST = 6
@@ -35,6 +34,8 @@ const LEAST_CLIPPED = 0.1
 /** If one length has more of the clips than this, they are a tag or a spacer and not a primer's mismatches. */
 const MOST_CLIPS_OF_ONE_LENGTH = 0.6
 const FEWEST_ENDS = 50
+/** This many records of a file measure a rate of 1% at each distance to within a tenth. */
+const MOST_RECORDS = 30_000
 
 /** By the distance from one kind of end. */
 class EndProfile {
@@ -105,7 +106,8 @@ function addFile(reads: ReadEnds, profiles: Profiles): void {
   const { firstChange, start, end } = reads.records
   const { position, kind, quality } = reads.sample.changes
   const leastQuality = usableQuality(reads.sample, WANTED_QUALITY)
-  for (let i = 0; i < reads.count; i++) {
+  const step = reads.stepFor(MOST_RECORDS)
+  for (let i = 0; i < reads.count; i += step) {
     const threePrimeSide = reads.threePrimeSide(i)
     for (let s = 0; s < SIDES.length; s++) {
       const side = SIDES[s]!
@@ -185,13 +187,14 @@ function betterOf([first, last]: [EndProfile, EndProfile]): EndProfile {
 function judgeStep(three: EndProfile, five: EndProfile, { from, to, length }: Step): Finding<number> {
   const middle = three.over(MIDDLE_START, MIDDLE_END)
   const figures =
-    `Mismatches are ${percent(three.over(from, to).rate)} of the bases within ${to} of the fragments’ 3′ end, ` +
-    `and ${percent(middle.rate)} in their middle.`
-  if (exceeds(three.over(LONGEST, MIDDLE_START), three.over(MIDDLE_END - 20, MIDDLE_END), SURE)) {
-    const fades =
-      three.over(LONGEST, MIDDLE_START).rate - middle.rate > (three.over(from, to).rate - middle.rate) / 4
-    if (fades) return { value: null, evidence: `${figures} The excess reaches further than a primer does.` }
-  }
+    `Mismatches are ${formatPercent(three.over(from, to).rate)} of the bases within ${to} of the fragments’ 3′ end, ` +
+    `and ${formatPercent(middle.rate)} in their middle.`
+  const farthest = three.over(MIDDLE_END - MIDDLE_START, MIDDLE_END)
+  const floor = Math.min(middle.rate, farthest.bases > 0 ? farthest.rate : Infinity)
+  const beyond = three.over(LONGEST, MIDDLE_START)
+  const goesOn = beyond.rate - floor > (three.over(from, to).rate - floor) / 4
+  if (goesOn && exceeds(beyond, { ...middle, rate: floor }, LIKELY))
+    return { value: null, evidence: `${figures} The excess reaches further than a primer does.` }
   // Untemplated bases raise the outermost positions of the 5' end, so the inner half of the step may decide alone.
   const standsOut = [from, Math.floor((from + to) / 2)].some((first) =>
     exceeds(three.over(first, to), five.over(first, to), LIKELY),
@@ -209,8 +212,8 @@ function judgeWithoutStep(three: EndProfile): Finding<number> {
   const inner = three.over(CLIPPED_BASES - 1, SHORTEST)
   const middle = three.over(MIDDLE_START, MIDDLE_END)
   const figures =
-    `Mismatches are ${percent(end.rate)} of the bases within ${SHORTEST} of the 3′ end of ` +
-    `${formatCount(three.ends)} fragments, and ${percent(middle.rate)} in their middle.`
+    `Mismatches are ${formatPercent(end.rate)} of the bases within ${SHORTEST} of the 3′ end of ` +
+    `${formatCount(three.ends)} fragments, and ${formatPercent(middle.rate)} in their middle.`
   const withPrimer = { ...middle, rate: middle.rate + SMALLEST_PRIMER_EXCESS }
   // Clipping thins out the mismatches of the outermost bases, so the inner ones must not look like a primer's either.
   if (zScore(withPrimer, end) >= LIKELY && inner.rate < withPrimer.rate)

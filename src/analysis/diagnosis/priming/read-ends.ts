@@ -1,10 +1,7 @@
 // What each end of a record says about the end of its fragment.
 import type { Chemistry } from '../../../core/diagnosis.js'
 import type { ReadSample, SampledRecords } from '../../../core/read-sample.js'
-
-const PAIRED = 0x1
-const REVERSE = 0x10
-const SECOND_MATE = 0x80
+import { FLAG, isFirstReverse } from '../orientation.js'
 
 export const LEFT = 0
 export const RIGHT = 1
@@ -26,14 +23,6 @@ export const END = {
 /** Trimming of spacers and of a last poor base leaves reads of every cycle this much shorter than the longest. */
 const LENGTH_SLACK = 8
 
-/** Keys of different references lie further apart than any distance that is looked at. */
-const REFERENCE_STRIDE = 2 ** 32
-
-/** One number that orders positions by their reference, and then along it. */
-export function placeKey(reference: number, position: number): number {
-  return reference * REFERENCE_STRIDE + position
-}
-
 export class ReadEnds {
   readonly records: SampledRecords
   readonly count: number
@@ -54,26 +43,28 @@ export class ReadEnds {
     this.fullLength = longest - LENGTH_SLACK
   }
 
+  /** The step that visits at most this many records. An odd one takes both mates of a file in which they alternate. */
+  stepFor(records: number): number {
+    return Math.ceil(this.count / records) | 1
+  }
+
   /** The side at which sequencing of record `i` began. A single read must show its stop, however it was turned since. */
   private startSide(i: number): Side {
     const flag = this.records.flag[i]!
-    if (this.hasOnlyStops && !(flag & PAIRED)) return opposite(this.threePrimeSide(i))
-    return flag & REVERSE ? RIGHT : LEFT
+    if (this.hasOnlyStops && !(flag & FLAG.paired)) return opposite(this.threePrimeSide(i))
+    return flag & FLAG.reverse ? RIGHT : LEFT
   }
 
   /** The side of the RNA's 3' end. Without a known sense the RNA is on +, as it is for the trimmer. */
   threePrimeSide(i: number): Side {
     if (this.library !== 'forward' && this.library !== 'reverse') return RIGHT
-    const flag = this.records.flag[i]!
-    const isSecond = (flag & PAIRED) !== 0 && (flag & SECOND_MATE) !== 0
-    const isFirstReverse = ((flag & REVERSE) !== 0) !== isSecond
-    return isFirstReverse === (this.library === 'forward') ? LEFT : RIGHT
+    return isFirstReverse(this.records.flag[i]!) === (this.library === 'forward') ? LEFT : RIGHT
   }
 
   /** One of `END`. */
   kind(i: number, side: Side): number {
     if (side === this.startSide(i)) return END.readStart
-    if (this.records.flag[i]! & PAIRED) return END.inner
+    if (this.records.flag[i]! & FLAG.paired) return END.inner
     return this.records.length[i]! - this.clipped(i, side) < this.fullLength ? END.shortRead : END.fullRead
   }
 
