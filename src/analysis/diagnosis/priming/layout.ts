@@ -153,14 +153,14 @@ function judgeEnds(ends: readonly End[], anchor: number | null): void {
   const windows = 1 + ends.reduce((most, { window }) => Math.max(most, window), 0)
   const near = new Nearby(ends, NEIGHBOURHOOD, windows)
   const same = new Nearby(ends, SAME_END, windows)
-  const lastGroup = new Array<Sharing | undefined>(windows)
+  const lastGroup = new Map<number, Sharing>()
   for (const { key, offset, window, group } of ends) {
     const nearCount = near.moveTo(key)
     const sameCount = same.moveTo(key)
     const nearElsewhere = nearCount - near.byWindow[window]!
     const sameElsewhere = sameCount - same.byWindow[window]!
-    if (lastGroup[window] !== group) group.windows++
-    lastGroup[window] = group
+    if (lastGroup.get(window) !== group) group.windows++
+    lastGroup.set(window, group)
     if (anchor !== null && Math.abs(offset - anchor) <= SAME_END) group.shared++
     else if (nearElsewhere >= FEWEST_NEIGHBOURS) {
       if (sameElsewhere >= PEAK_SHARE * nearElsewhere) group.shared++
