@@ -94,7 +94,7 @@ function noticeOf(stages: readonly Stage[]): string | null {
 export function progressOf(job: JobRecord, board: JobBoard, unserved: readonly Stage[]): JobProgress {
   const tasks = [...tasksUnder(board, PLAN_TASK, board.addedBy(PLAN_TASK) ?? job.tasks)]
   const unfinished = tasks.filter(({ report }) => !report?.isDone)
-  const current = unfinished.find(({ report }) => report) ?? unfinished[0] ?? tasks.at(-1)!
+  const current = unfinished[0] ?? tasks.at(-1)!
   const unservedStages = unserved.filter((stage) => unfinished.some((task) => task.stage === stage))
   return {
     stage: current.stage,

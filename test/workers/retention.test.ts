@@ -40,7 +40,8 @@ test('retention spares users’ data by default, and never takes what a live job
   for (const name of unused) age(31, 'cache', name)
   for (const name of used) age(29, 'cache', name)
   await until(
-    () => stored('cache').length === 2 && stored('uploads').length === 2 && stored('tmp').length === 1,
+    () =>
+      stored('cache').length === used.length && stored('uploads').length === 2 && stored('tmp').length === 1,
   )
   expect([stored('tmp'), stored('uploads').sort(), stored('cache').sort()]).toEqual([
     ['still-written'],
@@ -60,7 +61,7 @@ test('retention spares users’ data by default, and never takes what a live job
   const harsh = await cluster.worker(none, { args: ['--stages', 'count'] })
   await until(
     () =>
-      harsh.logged('Task ended').length === 2 &&
+      harsh.logged('Task ended').length === 5 &&
       stored('cache').length + stored('files').length === 0 &&
       stored('jobs').length === 1,
   )

@@ -63,7 +63,8 @@ test('each stage has its own queue, and a worker takes only its stages', async (
   for (const line of [
     'probemill_reads_total 6000',
     'probemill_jobs_total{type="profile",status="succeeded"} 1',
-    'probemill_task_duration_seconds_bucket{stage="count",le="+Inf"} 2',
+    // Two counts, a sample of each file, and the diagnosis.
+    'probemill_task_duration_seconds_bucket{stage="count",le="+Inf"} 5',
     'probemill_task_duration_seconds_count{stage="report"} 1',
     'probemill_count_cache_total{result="miss"} 2',
     'probemill_queue_depth{stage="pairwise"} 0',

@@ -3,6 +3,7 @@ import { type Check, judged, notChecked, type Verdict } from '../../core/checks.
 import type { Finding, PrimerSites, ReadFindings } from '../../core/diagnosis.js'
 import type { Signal } from '../../core/profile.js'
 import { formatCount } from '../../core/wording.js'
+import { CHECKS_OF_VALUES } from '../reactivity/checks.js'
 
 /** With less RNA on `-` than this, counting it on `+` changes next to nothing. */
 const MOST_MINUS_SHARE = 0.01
@@ -57,15 +58,7 @@ function signalCheck({ diagnosis: { signal } }: ReadFindings, { signals }: Optio
     signal.value === 'stop'
       ? `This is a stop library. Set preset to rt-stop, ${OR_AUTO}.`
       : `This is a mutational library. Set preset to shape-map or dms-map, ${OR_AUTO}.`
-  const upsets = [
-    'signalAboveBackground',
-    'probed',
-    'probe',
-    'normalization',
-    'evaluation',
-    'randomPrimer',
-    'primers',
-  ]
+  const upsets = ['signalAboveBackground', 'probed', 'probe', 'randomPrimer', 'primers', ...CHECKS_OF_VALUES]
   return judged({ ...outcome('signal', 'fail', message), upsets }, remedy, 'preset')
 }
 
@@ -96,19 +89,31 @@ function strandCheck({ diagnosis: { library }, minusShare }: ReadFindings, optio
   // Half of the depth still gives right rates on the RNA's own strand.
   const verdict = library.value === 'unstranded' ? 'warn' : 'fail'
   const message = `The library is ${library.value}, but it was taken as ${options.library}, so ${effect}. ${library.evidence}`
-  const upsets = [
-    'signalAboveBackground',
-    'probed',
-    'coverage',
-    'depth',
-    'normalization',
-    'evaluation',
-    'readsUsed',
-  ]
+  const upsets = ['signalAboveBackground', 'probed', 'coverage', 'depth', 'readsUsed', ...CHECKS_OF_VALUES]
   return judged(
     { ...outcome('strand', verdict, message), upsets },
     `Set counting.library to ${library.value}, ${OR_AUTO}.`,
     'counting.library',
+  )
+}
+
+/** A stop is counted where a read with the RNA's sense begins. An antisense read may end only because sequencing did. */
+function stopEndsCheck(
+  { diagnosis, isSingleEnd }: ReadFindings,
+  { signals, library }: OptionsInForce,
+): Check {
+  if (!isSingleEnd || (diagnosis.library.value ?? library) !== 'reverse')
+    return passed(
+      'stopEnds',
+      "The library has reads that begin at the RNA's 5' side, where the enzyme stops.",
+    )
+  const message =
+    "The reads are single and antisense, so they begin at the RNA's 3' side, and no stop is counted."
+  const check = outcome('stopEnds', signals.length > 1 ? 'warn' : 'fail', message)
+  const upsets = ['signalAboveBackground', 'probed', 'signal', 'probe', ...CHECKS_OF_VALUES]
+  return judged(
+    { ...check, upsets },
+    'Send the mates too. If these reads do run to the stop, align their reverse complements.',
   )
 }
 
@@ -207,6 +212,7 @@ export function agreementChecks(findings: ReadFindings | null, options: OptionsI
     signalCheck(findings, options),
     probeCheck(findings, options),
     strandCheck(findings, options),
+    ...(options.signals.includes('stop') ? [stopEndsCheck(findings, options)] : []),
     ...(mayBeRandom && options.signals.includes('mutation') ? [randomPrimerCheck(findings, options)] : []),
     ...(priming === 'random' ? [] : [primersCheck(findings, options)]),
     ...(findings.hasRepeatMasking ? [lowerCaseCheck(options)] : []),

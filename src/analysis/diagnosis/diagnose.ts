@@ -11,6 +11,7 @@ const LONGEST_TRANSCRIPT = 120_000
 /** Lower case this near an end of an amplicon's reads may be a primer, even where none was found. */
 const LONGEST_PRIMER_MARK = 60
 
+const FLAG_PAIRED = 0x1
 const FLAG_REVERSE = 0x10
 const FLAG_SECOND_READ = 0x80
 
@@ -81,6 +82,9 @@ export function diagnoseReads(experiment: ExperimentSample): ReadFindings {
   return {
     diagnosis,
     minusShare: minusShareOf(treated, chemistry.library.value),
+    isSingleEnd: treated.every(
+      ({ records: { flag } }) => flag.length > 0 && flag.every((one) => !(one & FLAG_PAIRED)),
+    ),
     areTranscripts: treated.every(({ references }) =>
       references.lengths.every((length) => length <= LONGEST_TRANSCRIPT),
     ),
