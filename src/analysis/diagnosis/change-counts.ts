@@ -1,6 +1,7 @@
 // Depth and changes at each position of a sample.
 import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
 import { CHANGE, type ReadSample } from '../../core/read-sample.js'
+import { median } from '../../stats/quantiles.js'
 import { type PositionIndex, positionKey, type StrandChoice } from './position-index.js'
 
 /** As in counting: at most 1 in 100 such bases is misread. */
@@ -9,6 +10,9 @@ const MIN_QUALITY = 20
 const LONGEST_INDEL = 10
 /** Random primers and the remains of adapters put changes into this many bases at the ends of a read. */
 const READ_EDGE = 10
+
+/** At this depth, chance is a small part of how the rates of positions differ. */
+const ENOUGH_DEPTH = 3000
 
 /** The columns of `changes`. The first four are mismatches, by the code of the base that was read. */
 export const DELETIONS = 4
@@ -20,6 +24,14 @@ export interface ChangeCounts {
   depth: Int32Array
   /** `CHANGE_KINDS` columns for each slot. */
   changes: Int32Array
+}
+
+/** Thins a sample that is deeper than is needed. The step is odd, to meet both mates where they alternate. */
+function recordStep({ records, stretches }: ReadSample): number {
+  const positions = stretches.reduce((sum, { letters }) => sum + letters.length, 0)
+  const typicalLength = median(records.length.subarray(0, 101))
+  const step = Math.floor((records.length.length * typicalLength) / positions / ENOUGH_DEPTH)
+  return step >= 3 ? step - 1 + (step & 1) : 1
 }
 
 function addRecords(
@@ -37,7 +49,8 @@ function addRecords(
     depth[isMinus ? size - past : first]! += amount
     depth[isMinus ? size - first : past]! -= amount
   }
-  for (let record = 0; record < records.flag.length; record++) {
+  const step = recordStep(sample)
+  for (let record = 0; record < records.flag.length; record += step) {
     const isMinus = onMinus[record] === 1
     const origin = positionKey(records.reference[record]!, 0)
     const from = records.start[record]! + READ_EDGE

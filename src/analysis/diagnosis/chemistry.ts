@@ -8,7 +8,7 @@ import { findLocusStrands } from './locus-strands.js'
 import { measureMutations, type MutationPattern } from './mutation-pattern.js'
 import { isFirstReverse, type Orientation } from './orientation.js'
 import { PositionIndex, type StrandChoice } from './position-index.js'
-import { agreedProbe, probeOfMutations, probeOfStops } from './probe.js'
+import { agreedProbe, probeOfMutations, probeOfStops, reactsAlikeAtAAndC } from './probe.js'
 import { type EndPatterns, findSignal, type SignalFindings, suspectedStopEnd } from './signal.js'
 import { measureStops } from './stop-pattern.js'
 
@@ -61,21 +61,25 @@ function measure(
   return { mutations, ends, mayMixStrands }
 }
 
-/** Stops come before the bases that react, since a probe of G and U on one strand looks like DMS on the other. */
-function senseOfSignal({ mutations }: Patterns, { hasMutations, stopEnds }: SignalFindings): Sense | null {
-  if (stopEnds.length === 1)
-    return {
-      isOpposite: stopEnds[0] === 'last',
-      basis: "The sense rests on the stops, which are at a fragment's 5' end.",
-    }
-  const likeDms = [false, true].filter(
-    (isOpposite) => hasMutations && probeOfMutations(mutations, isOpposite).value === 'dms',
-  )
+/** `expected` is the sense if the FASTA holds the RNAs themselves. */
+function senseOfMutations(mutations: MutationPattern, expected: boolean | undefined): Sense | null {
+  const likeDms = [false, true].filter((isOpposite) => probeOfMutations(mutations, isOpposite).value === 'dms')
   if (likeDms.length !== 1) return null
-  return {
-    isOpposite: likeDms[0]!,
-    basis: 'The sense rests on the mutations, which DMS puts at the A and C of the RNA.',
+  const isOpposite = likeDms[0]!
+  const basis = 'The sense rests on the mutations, which DMS puts at the A and C of the RNA.'
+  if (expected === undefined || isOpposite === expected) return { isOpposite, basis }
+  if (!reactsAlikeAtAAndC(mutations, isOpposite)) return null
+  return { isOpposite, basis: `${basis} A probe of G and U alike, on the FASTA's own strand, would look the same.` }
+}
+
+/** Stops come before the bases that react, since a probe of G and U on one strand looks like DMS on the other. */
+function senseOfSignal({ mutations }: Patterns, found: SignalFindings, { isStranded, orientation }: Strandedness): Sense | null {
+  if (found.stopEnds.length === 1) {
+    const basis = "The sense rests on the stops, which are at a fragment's 5' end."
+    return { isOpposite: found.stopEnds[0] === 'last', basis }
   }
+  if (!found.hasMutations) return null
+  return senseOfMutations(mutations, isStranded ? assumedSense(orientation)?.isOpposite : false)
 }
 
 /** For a stranded library whose introns and signal do not tell. */
@@ -117,7 +121,7 @@ export function findChemistry(experiment: ExperimentSample): Chemistry {
   const strandedness = findStrandedness(experiment.treated)
   const patterns = measure(experiment, strandedness)
   const found = findSignal(patterns.mutations, patterns.ends)
-  const shown = senseOfSignal(patterns, found)
+  const shown = senseOfSignal(patterns, found, strandedness)
   const sense = strandedness.isStranded
     ? (strandedness.spliceSense ?? shown ?? likelySense(patterns, found, strandedness.orientation))
     : shown

@@ -3,8 +3,8 @@ import { BASE_CODES, complementCode } from '../../core/bases.js'
 import { type ReadSample, type SampledStretch, stretchAt } from '../../core/read-sample.js'
 import { countBelow } from '../../stats/ranks.js'
 
-/** The best covered 40,000 positions tell all that more would, and bound the time. */
-const MOST_POSITIONS = 40_000
+/** The best covered 20,000 positions tell all that more would, and bound the time. */
+const MOST_POSITIONS = 20_000
 /** This many records of a file are enough to find its best covered stretches. */
 const RANKING_RECORDS = 3000
 /** Up to this length, a stretch is as long as its reads happen to reach, which says nothing of its depth. */

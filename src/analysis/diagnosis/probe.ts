@@ -17,6 +17,7 @@ const WEAK_RATIO = 1.8
 const DMS_RATIO_OF_STOPS = 2.3
 /** Under DMS, the weaker of A and C outdoes the stronger of G and U by this. Under SHAPE, C is the weakest base. */
 const EACH_BASE_RATIO = 1.3
+const MOST_RATIO_OF_A_AND_C = 3
 /** G and U beyond this many times A and C are the mark of another probe. */
 const OTHER_PROBE_RATIO = 2.5
 /** Deletions are about a tenth of the signal under DMS and four tenths under SHAPE. Between, they say nothing. */
@@ -103,6 +104,12 @@ export function probeOfMutations(pattern: MutationPattern, isOpposite: boolean):
   if (preference.isEven && !hasSecondSign)
     return finding('shape', 'All four bases react about alike, as with SHAPE.')
   return finding(null, 'That is not clearly the pattern of SHAPE or of DMS.')
+}
+
+/** CMCT prefers U to G, and glyoxal G to U, so that on the other strand they are lopsided where DMS is not. */
+export function reactsAlikeAtAAndC({ byBase }: MutationPattern, isOpposite: boolean): boolean {
+  const [a, c] = (isOpposite ? byBase.toReversed() : byBase).map(({ value }) => value)
+  return Math.max(a!, c!) < MOST_RATIO_OF_A_AND_C * Math.min(a!, c!)
 }
 
 export function probeOfStops({ byBase, hasControl }: StopPattern): Probe {

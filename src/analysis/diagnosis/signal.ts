@@ -20,7 +20,7 @@ const LEAST_RELATIVE_DEVIATION = 0.5
 /** The rates of unprobed RNA have a standard deviation of up to 0.5%, and those of probed RNA from 0.7%. */
 const UNPROBED_DEVIATION = 0.004
 const PROBED_DEVIATION = 0.006
-/** A preference for A and C, or for the places of stops, shows the probe in less. */
+/** Mutations that lie where the probe stops the enzyme are its own from this on. */
 const LEAST_DEVIATION = 0.0015
 /** The enzyme makes few insertions, while those of noisy long reads are a third of their other errors or more. */
 const MOST_INSERTIONS = 0.25
@@ -34,8 +34,8 @@ const LEAST_DIFFERENCE = 0.15
 const ONE_SIDED_RATIO = 2
 /** PCR copies multiply the variance of chance by about their number, which is seldom above this. */
 const MOST_COPIES = 6
-/** Reads that end near a mutation are clipped there, which gives a correlation of about 0.1 without any stops. */
-const LEAST_CORRELATION = 0.2
+/** Reads that end near a mutation are clipped there, which gives both ends a correlation of about 0.1. */
+const LEAST_CORRELATION = 0.15
 
 /** The patterns of the fragments' first and last ends, on the strand on which they were counted. */
 export interface EndPatterns {
@@ -75,7 +75,8 @@ function showsMutations(pattern: MutationPattern): boolean {
   if (pattern.insertionRate > MOST_INSERTIONS * pattern.rate) return false
   if (deviationOf(pattern) > PROBED_DEVIATION && isAbove(variance, UNPROBED_DEVIATION ** 2, 2)) return true
   const isLikeDms = [false, true].some((isOpposite) => probeOfMutations(pattern, isOpposite).value === 'dms')
-  return isLikeDms && !isBelow(variance, LEAST_DEVIATION ** 2, 1)
+  // Errors alone can favour G and U threefold, which looks like DMS on the other strand.
+  return isLikeDms && deviationOf(pattern) > UNPROBED_DEVIATION
 }
 
 function isOfOtherSequence({ leftOut, positions }: MutationPattern): boolean {
@@ -101,6 +102,11 @@ function followsMutations({ withMutations }: StopPattern): boolean {
   return withMutations.value > LEAST_CORRELATION && isAbove(withMutations, 0, SURE)
 }
 
+function isFromClipping(end: StopPattern, other: StopPattern): boolean {
+  if (!isMeasured(other) || !isAbove(other.withMutations, 0, SURE)) return false
+  return end.withMutations.value < ONE_SIDED_RATIO * other.withMutations.value
+}
+
 function showsStops(
   end: StopPattern,
   other: StopPattern,
@@ -111,7 +117,8 @@ function showsStops(
   if (end.hasControl && isBelow(end.difference, LEAST_DIFFERENCE, 2)) return false
   if (probeOfStops(end).value === 'dms' && isAbove(unexplained(end), 0, 1)) return true
 
-  if (hasMutations && followsMutations(end)) return !isBelow(end.spread, LEAST_SPREAD, 1)
+  if (hasMutations && isBelow(end.spread, LEAST_SPREAD, 1)) return false
+  if (hasMutations && followsMutations(end) && !isFromClipping(end, other)) return true
 
   const variance = unexplained(end)
   if (!isAbove(variance, 0, SURE) || variance.value < (end.hasControl ? LEAST_DIFFERENCE : LEAST_SPREAD))

@@ -245,15 +245,24 @@ export function measureStops({ index, mutationRates, outwards, ...ends }: StopIn
   let all = 0
   const { count, isComplete } = ends.treated
   for (let slot = 0; slot < count.length; slot++) if (!isComplete || isComplete[slot]) all += count[slot]!
-  const deviations = toDeviations(treated, stretches)
+  // Most libraries are settled without these, so they are worked out when they are first read.
+  let deviations: Float64Array | undefined
+  let runs: Estimate | undefined
+  let withMutations: Estimate | undefined
   return {
     positions: spread.count,
     share: compared / all,
     spread,
     difference,
     differenceByChance: byChance.value,
-    runs: measureRuns(deviations, stretches),
-    withMutations: correlate(deviations, nextRates, stretches),
+    get runs() {
+      deviations ??= toDeviations(treated, stretches)
+      return (runs ??= measureRuns(deviations, stretches))
+    },
+    get withMutations() {
+      deviations ??= toDeviations(treated, stretches)
+      return (withMutations ??= correlate(deviations, nextRates, stretches))
+    },
     byBase,
     hasControl: difference.count > LEAST_CONTROL_COVERAGE * spread.count,
   }
