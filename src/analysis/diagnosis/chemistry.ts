@@ -1,16 +1,16 @@
 // What a sample of the reads says of the probe, the signal and the library. docs/methods/diagnosis.md has the method.
 import type { Chemistry } from '../../core/diagnosis.js'
 import type { ExperimentSample } from '../../core/read-sample.js'
-import { countChanges } from './change-counts.js'
-import { countEnds } from './end-counts.js'
-import { assumedSense, findLibrary, findStrandedness, type Sense, type Strandedness } from './library.js'
-import { findLocusStrands } from './locus-strands.js'
-import { measureMutations, type MutationPattern } from './mutation-pattern.js'
-import { isFirstReverse, type Orientation } from './orientation.js'
-import { PositionIndex, type StrandChoice } from './position-index.js'
-import { agreedProbe, probeOfMutations, probeOfStops, reactsAlikeAtAAndC } from './probe.js'
-import { type EndPatterns, findSignal, type SignalFindings, suspectedStopEnd } from './signal.js'
-import { measureStops } from './stop-pattern.js'
+import { countChanges } from './chemistry/change-counts.js'
+import { countEnds } from './chemistry/end-counts.js'
+import { assumedSense, findLibrary, findStrandedness, type Sense, type Strandedness } from './chemistry/library.js'
+import { findLocusStrands } from './chemistry/locus-strands.js'
+import { measureMutations, type MutationPattern } from './chemistry/mutation-pattern.js'
+import { isFirstReverse, type Orientation } from './chemistry/orientation.js'
+import { PositionIndex, type StrandChoice } from './chemistry/position-index.js'
+import { agreedProbe, probeOfMutations, probeOfStops, reactsAlikeAtAAndC } from './chemistry/probe.js'
+import { type EndPatterns, findSignal, type SignalFindings, suspectedStopEnd } from './chemistry/signal.js'
+import { measureStops } from './chemistry/stop-pattern.js'
 
 /** The reads are counted on one strand of each locus. Whether that is the RNA's or its opposite is decided afterwards. */
 interface Patterns {

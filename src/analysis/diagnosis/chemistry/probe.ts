@@ -1,8 +1,8 @@
 // Which probe the bases that react point to. docs/methods/diagnosis.md gives the reasons for the thresholds.
-import { RNA_BASES } from '../../core/bases.js'
-import type { Chemistry } from '../../core/diagnosis.js'
-import { formatPercent } from '../../core/wording.js'
-import { combine, type Estimate, isAbove } from '../../stats/weighted-mean.js'
+import { RNA_BASES } from '../../../core/bases.js'
+import type { Chemistry } from '../../../core/diagnosis.js'
+import { formatPercent } from '../../../core/wording.js'
+import { combine, type Estimate, isAbove } from '../../../stats/weighted-mean.js'
 import type { MutationPattern } from './mutation-pattern.js'
 import type { StopPattern } from './stop-pattern.js'
 
@@ -81,6 +81,7 @@ export function probeOfMutations(pattern: MutationPattern, isOpposite: boolean):
   const preference = judgePreference(rates.with(2, combine([otherAtG], [3 / 2])), pattern.hasControl)
   const hasN7 = outdoes([rates[2]!], 1 / (1 - N7_SHARE), [otherAtG], 1)
   const deletions = Math.min(1, Math.max(0, pattern.deletionShare))
+  const n7 = hasN7 ? ' Most changes at G are to A, as where DMS methylates N7, and are left out.' : ''
   const figures =
     `Mismatch rates${pattern.hasControl ? " above the control's" : ''} are ` +
     `${listByBase(rates.map(({ value }) => formatPercent(Math.max(0, value))))}, ` +
@@ -91,12 +92,12 @@ export function probeOfMutations(pattern: MutationPattern, isOpposite: boolean):
   })
 
   if (preference.isDecisive) {
-    if (deletions < MANY_DELETIONS) return finding('dms', 'A and C react far more than G and U, as with DMS.')
+    if (deletions < MANY_DELETIONS) return finding('dms', `A and C react far more than G and U, as with DMS.${n7}`)
     return finding(null, 'The bases point to DMS, but so many deletions point to SHAPE.')
   }
   const hasSecondSign = deletions <= FEW_DELETIONS && (hasN7 || preference.isOfBoth)
   if (hasSecondSign && preference.isReal && preference.ratio > WEAK_RATIO) {
-    const n7 = hasN7 ? ' Most changes at G are to A, as where DMS methylates N7.' : ''
+    
     return finding('dms', `A and C react most and deletions are few, as with DMS.${n7}`)
   }
   if (deletions >= MANY_DELETIONS && preference.isBroad)

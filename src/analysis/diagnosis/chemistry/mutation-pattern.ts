@@ -1,6 +1,6 @@
 // How mutation rates vary by position and by base. Positions are the units of every error.
-import { OTHER_BASE } from '../../core/bases.js'
-import { type Estimate, WeightedMean } from '../../stats/weighted-mean.js'
+import { OTHER_BASE } from '../../../core/bases.js'
+import { type Estimate, WeightedMean } from '../../../stats/weighted-mean.js'
 import { CHANGE_KINDS, type ChangeCounts, DELETIONS, INSERTIONS } from './change-counts.js'
 
 /** No probe marks more of the molecules than this, so a position that changes more often is a variant. */

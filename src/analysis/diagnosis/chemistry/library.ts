@@ -1,7 +1,7 @@
 // Whether read 1 has the RNA's sense. docs/methods/diagnosis.md gives the reasons for the thresholds.
-import type { Chemistry } from '../../core/diagnosis.js'
-import type { ReadSample } from '../../core/read-sample.js'
-import { formatCount, formatPercent } from '../../core/wording.js'
+import type { Chemistry } from '../../../core/diagnosis.js'
+import type { ReadSample } from '../../../core/read-sample.js'
+import { formatCount, formatPercent } from '../../../core/wording.js'
 import {
   countMismatchesAlongRead,
   countSpliceMotifs,

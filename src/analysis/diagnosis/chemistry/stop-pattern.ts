@@ -1,7 +1,8 @@
 // How the ends of fragments vary from one position to the next. Positions are the units of every error.
-import { complementCode, OTHER_BASE } from '../../core/bases.js'
-import { combine, type Estimate, WeightedMean } from '../../stats/weighted-mean.js'
+import { complementCode, OTHER_BASE } from '../../../core/bases.js'
+import { combine, type Estimate, WeightedMean } from '../../../stats/weighted-mean.js'
 import type { EndCounts } from './end-counts.js'
+import { isAOrC } from './orientation.js'
 import type { PositionIndex } from './position-index.js'
 
 /** A count is compared with the mean of this many positions on each side, which takes out the coverage. */
@@ -40,6 +41,8 @@ export interface StopPattern {
   withMutations: Estimate
   /** The ends that the control does not explain, by that next base, as the RNA would have it if these were stops. */
   byBase: Estimate[]
+  /** How much further the ends lean towards A and C than all of the control's do. */
+  leaning: Estimate
   /** Whether the control has ends at enough of the positions to be compared. */
   hasControl: boolean
 }
@@ -221,6 +224,7 @@ export function measureStops({ index, mutationRates, outwards, ...ends }: StopIn
   const spread = new WeightedMean()
   const difference = new WeightedMean()
   const byChance = new WeightedMean()
+  const leaning = new WeightedMean()
   const byBase = Array.from({ length: 4 }, () => new WeightedMean())
   const nextRates = new Float64Array(slots.length)
   let compared = 0
@@ -240,7 +244,9 @@ export function measureStops({ index, mutationRates, outwards, ...ends }: StopIn
       byChance.add(bothNoise, 1 / (1 + bothNoise) ** 2)
     }
     const base = outwards < 0 ? index.bases[next]! : complementCode(index.bases[next]!)
-    if (base !== OTHER_BASE) byBase[base]!.add(ratio - background * natural, 1 / (1 + noise))
+    if (base === OTHER_BASE) continue
+    byBase[base]!.add(ratio - background * natural, 1 / (1 + noise))
+    leaning.add(isAOrC(base) ? ratio - natural : natural - ratio, 1 / (1 + noise))
   }
   let all = 0
   const { count, isComplete } = ends.treated
@@ -264,6 +270,7 @@ export function measureStops({ index, mutationRates, outwards, ...ends }: StopIn
       return (withMutations ??= correlate(deviations, nextRates, stretches))
     },
     byBase,
+    leaning,
     hasControl: difference.count > LEAST_CONTROL_COVERAGE * spread.count,
   }
 }

@@ -1,13 +1,15 @@
 // Whether the probe shows as mutations, as stops or as both. docs/methods/diagnosis.md gives the reasons for the thresholds.
-import type { Chemistry } from '../../core/diagnosis.js'
-import { formatCount, formatPercent } from '../../core/wording.js'
-import { type Estimate, isAbove, isBelow } from '../../stats/weighted-mean.js'
+import type { Chemistry } from '../../../core/diagnosis.js'
+import { formatCount, formatPercent } from '../../../core/wording.js'
+import { type Estimate, isAbove, isBelow } from '../../../stats/weighted-mean.js'
 import type { MutationPattern } from './mutation-pattern.js'
 import { probeOfMutations, probeOfStops } from './probe.js'
 import type { StopPattern } from './stop-pattern.js'
 
 /** Chance passes this many standard errors once in 740 times. */
 const SURE = 3
+/** A sign that stands alone must pass this many. */
+const CERTAIN = 4.5
 const FEWEST_POSITIONS = 20
 /** If more of the positions look like variants, the FASTA is not that of the reads. */
 const MOST_LEFT_OUT = 0.25
@@ -114,8 +116,10 @@ function showsStops(
   hasMutations: boolean,
 ): boolean {
   if (!isMeasured(end)) return false
+  const isLikeDms = probeOfStops(end).value === 'dms'
+  if (isLikeDms && isAbove(end.leaning, 0, CERTAIN)) return true
   if (end.hasControl && isBelow(end.difference, LEAST_DIFFERENCE, 2)) return false
-  if (probeOfStops(end).value === 'dms' && isAbove(unexplained(end), 0, 1)) return true
+  if (isLikeDms && isAbove(unexplained(end), 0, 1)) return true
 
   if (hasMutations && isBelow(end.spread, LEAST_SPREAD, 1)) return false
   if (hasMutations && followsMutations(end) && !isFromClipping(end, other)) return true

@@ -1,6 +1,6 @@
 // Where the fragments of a sample end.
-import type { ReadSample, SampledRecords } from '../../core/read-sample.js'
-import { median } from '../../stats/quantiles.js'
+import type { ReadSample, SampledRecords } from '../../../core/read-sample.js'
+import { median } from '../../../stats/quantiles.js'
 import { FLAG } from './orientation.js'
 import { type PositionIndex, positionKey, type StrandChoice } from './position-index.js'
 

@@ -1,5 +1,5 @@
 // An unstranded library on a genome mixes genes of both strands, which would hide the preference of DMS for A and C.
-import { OTHER_BASE } from '../../core/bases.js'
+import { OTHER_BASE } from '../../../core/bases.js'
 import { CHANGE_KINDS, type ChangeCounts, DELETIONS } from './change-counts.js'
 import { isAOrC } from './orientation.js'
 import { type PositionIndex, positionKey, type StrandChoice } from './position-index.js'

@@ -1,7 +1,7 @@
 // Depth and changes at each position of a sample.
-import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
-import { CHANGE, type ReadSample } from '../../core/read-sample.js'
-import { median } from '../../stats/quantiles.js'
+import { BASE_CODES, OTHER_BASE } from '../../../core/bases.js'
+import { CHANGE, type ReadSample } from '../../../core/read-sample.js'
+import { median } from '../../../stats/quantiles.js'
 import { type PositionIndex, positionKey, type StrandChoice } from './position-index.js'
 
 /** As in counting: at most 1 in 100 such bases is misread. */
