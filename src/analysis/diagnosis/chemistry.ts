@@ -3,7 +3,13 @@ import type { Chemistry } from '../../core/diagnosis.js'
 import type { ExperimentSample } from '../../core/read-sample.js'
 import { countChanges } from './chemistry/change-counts.js'
 import { countEnds } from './chemistry/end-counts.js'
-import { assumedSense, findLibrary, findStrandedness, type Sense, type Strandedness } from './chemistry/library.js'
+import {
+  assumedSense,
+  findLibrary,
+  findStrandedness,
+  type Sense,
+  type Strandedness,
+} from './chemistry/library.js'
 import { findLocusStrands } from './chemistry/locus-strands.js'
 import { measureMutations, type MutationPattern } from './chemistry/mutation-pattern.js'
 import { isFirstReverse, type Orientation } from './chemistry/orientation.js'
@@ -63,17 +69,26 @@ function measure(
 
 /** `expected` is the sense if the FASTA holds the RNAs themselves. */
 function senseOfMutations(mutations: MutationPattern, expected: boolean | undefined): Sense | null {
-  const likeDms = [false, true].filter((isOpposite) => probeOfMutations(mutations, isOpposite).value === 'dms')
+  const likeDms = [false, true].filter(
+    (isOpposite) => probeOfMutations(mutations, isOpposite).value === 'dms',
+  )
   if (likeDms.length !== 1) return null
   const isOpposite = likeDms[0]!
   const basis = 'The sense rests on the mutations, which DMS puts at the A and C of the RNA.'
   if (expected === undefined || isOpposite === expected) return { isOpposite, basis }
   if (!reactsAlikeAtAAndC(mutations, isOpposite)) return null
-  return { isOpposite, basis: `${basis} A probe of G and U alike, on the FASTA's own strand, would look the same.` }
+  return {
+    isOpposite,
+    basis: `${basis} A probe of G and U alike, on the FASTA's own strand, would look the same.`,
+  }
 }
 
 /** Stops come before the bases that react, since a probe of G and U on one strand looks like DMS on the other. */
-function senseOfSignal({ mutations }: Patterns, found: SignalFindings, { isStranded, orientation }: Strandedness): Sense | null {
+function senseOfSignal(
+  { mutations }: Patterns,
+  found: SignalFindings,
+  { isStranded, orientation }: Strandedness,
+): Sense | null {
   if (found.stopEnds.length === 1) {
     const basis = "The sense rests on the stops, which are at a fragment's 5' end."
     return { isOpposite: found.stopEnds[0] === 'last', basis }

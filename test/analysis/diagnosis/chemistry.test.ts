@@ -127,7 +127,10 @@ function makeSample(options, seed) {
       base: Uint8Array.from(changes, (change) => change.base?.charCodeAt(0) ?? 0),
       quality: new Uint8Array(changes.length).fill(35),
     },
-    introns: { start: Int32Array.from(introns, ([from]) => from), end: Int32Array.from(introns, ([, to]) => to) },
+    introns: {
+      start: Int32Array.from(introns, ([from]) => from),
+      end: Int32Array.from(introns, ([, to]) => to),
+    },
     stretches: [...new Map(options.genes.map((gene) => [gene.start, gene])).values()].map((gene) => ({
       reference: 0,
       start: gene.start,
@@ -216,7 +219,10 @@ describe('the probe', () => {
   const WEAK = { probe: { A: 2.4, C: 0.7, G: 2, T: 1 }, n7Share: 0.9, fragments: 3000 }
 
   test('needs few deletions to be DMS on a weak preference', () => {
-    expect(diagnose({ ...WEAK, deletionShare: 0.03 }).probe).toMatchObject({ value: 'dms', evidence: expect.stringContaining('N7') })
+    expect(diagnose({ ...WEAK, deletionShare: 0.03 }).probe).toMatchObject({
+      value: 'dms',
+      evidence: expect.stringContaining('N7'),
+    })
     expect(diagnose({ ...WEAK, deletionShare: 0.2 }).probe.value).toBeNull()
   })
 

@@ -24,16 +24,23 @@ describeWithData('the chemistry', () => {
     ['tpp', 'reference.fa', 'reverse', 'shape'],
     ['rool', 'reference.fa', 'forward', 'dms'],
     ['../cases/spliced-genome', 'genome.fa', 'reverse', 'dms'],
-  ])('of %s is told with and without its control, which shows none', async (folder, fasta, library, probe) => {
-    const treated = await sampleOf(folder, fasta, 'treated')
-    const untreated = await sampleOf(folder, fasta, 'untreated')
-    expect(valuesOf(treated, [untreated])).toEqual({ library, signal: 'mutation', probe })
-    expect(valuesOf(treated)).toEqual({ library, signal: 'mutation', probe })
-    for (const found of [valuesOf(untreated), valuesOf(untreated, [treated]), valuesOf(treated, [treated])]) {
-      expect(found).toMatchObject({ signal: null, probe: null })
-      expect([library, null]).toContain(found.library)
-    }
-  })
+  ])(
+    'of %s is told with and without its control, which shows none',
+    async (folder, fasta, library, probe) => {
+      const treated = await sampleOf(folder, fasta, 'treated')
+      const untreated = await sampleOf(folder, fasta, 'untreated')
+      expect(valuesOf(treated, [untreated])).toEqual({ library, signal: 'mutation', probe })
+      expect(valuesOf(treated)).toEqual({ library, signal: 'mutation', probe })
+      for (const found of [
+        valuesOf(untreated),
+        valuesOf(untreated, [treated]),
+        valuesOf(treated, [treated]),
+      ]) {
+        expect(found).toMatchObject({ signal: null, probe: null })
+        expect([library, null]).toContain(found.library)
+      }
+    },
+  )
 
   test('of tiled amplicons is DMS, and their ends are not stops', async () => {
     const treated = await sampleOf('../cases/tiled-amplicons', 'virus.fa', 'treated')

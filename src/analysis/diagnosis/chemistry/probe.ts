@@ -92,12 +92,12 @@ export function probeOfMutations(pattern: MutationPattern, isOpposite: boolean):
   })
 
   if (preference.isDecisive) {
-    if (deletions < MANY_DELETIONS) return finding('dms', `A and C react far more than G and U, as with DMS.${n7}`)
+    if (deletions < MANY_DELETIONS)
+      return finding('dms', `A and C react far more than G and U, as with DMS.${n7}`)
     return finding(null, 'The bases point to DMS, but so many deletions point to SHAPE.')
   }
   const hasSecondSign = deletions <= FEW_DELETIONS && (hasN7 || preference.isOfBoth)
   if (hasSecondSign && preference.isReal && preference.ratio > WEAK_RATIO) {
-    
     return finding('dms', `A and C react most and deletions are few, as with DMS.${n7}`)
   }
   if (deletions >= MANY_DELETIONS && preference.isBroad)
