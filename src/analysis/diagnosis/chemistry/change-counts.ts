@@ -2,7 +2,7 @@
 import { BASE_CODES, OTHER_BASE } from '../../../core/bases.js'
 import { CHANGE, type ReadSample } from '../../../core/read-sample.js'
 import { median } from '../../../stats/quantiles.js'
-import { type PositionIndex, positionKey, type StrandChoice } from './position-index.js'
+import { type PositionIndex, positionKey, type StrandChoice } from '../position-index.js'
 
 /** As in counting: at most 1 in 100 such bases is misread. */
 const MIN_QUALITY = 20

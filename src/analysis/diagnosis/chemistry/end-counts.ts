@@ -1,8 +1,8 @@
 // Where the fragments of a sample end.
 import type { ReadSample, SampledRecords } from '../../../core/read-sample.js'
 import { median } from '../../../stats/quantiles.js'
-import { FLAG } from './orientation.js'
-import { type PositionIndex, positionKey, type StrandChoice } from './position-index.js'
+import { FLAG } from '../orientation.js'
+import { type PositionIndex, positionKey, type StrandChoice } from '../position-index.js'
 
 /** The enzyme adds up to this many bases of its own. Where more than is usual are clipped, the aligner chose the end. */
 const EXTRA_CLIP = 3

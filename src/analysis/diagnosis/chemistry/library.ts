@@ -7,7 +7,7 @@ import {
   countSpliceMotifs,
   measureOrientation,
   type Orientation,
-} from './orientation.js'
+} from '../orientation.js'
 
 /** Twenty reads of an unstranded library look stranded once in 2,500 times. */
 const FEWEST_COMPARED = 20

@@ -1,8 +1,8 @@
 // An unstranded library on a genome mixes genes of both strands, which would hide the preference of DMS for A and C.
 import { OTHER_BASE } from '../../../core/bases.js'
 import { CHANGE_KINDS, type ChangeCounts, DELETIONS } from './change-counts.js'
-import { isAOrC } from './orientation.js'
-import { type PositionIndex, positionKey, type StrandChoice } from './position-index.js'
+import { isAOrC } from '../orientation.js'
+import { type PositionIndex, positionKey, type StrandChoice } from '../position-index.js'
 
 /** DMS puts a locus's mismatches on one side by more than this, and SHAPE does not. */
 const ONE_SIDED_RATIO = 3

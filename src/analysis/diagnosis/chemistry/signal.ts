@@ -36,6 +36,8 @@ const LEAST_DIFFERENCE = 0.15
 const ONE_SIDED_RATIO = 2
 /** PCR copies multiply the variance of chance by about their number, which is seldom above this. */
 const MOST_COPIES = 6
+/** Copies do not change the share of cDNAs that stop short of a fixed end, and one hit per molecule doubles it or more. */
+const LEAST_RISE_OF_STOPS = 1.5
 /** Reads that end near a mutation are clipped there, which gives both ends a correlation of about 0.1. */
 const LEAST_CORRELATION = 0.15
 
@@ -134,7 +136,8 @@ function showsStops(
   if (hasMutations) return end.hasControl && isOneSided && isAbove(end.runs, 0, SURE)
   const comesInRuns = isAbove(end.runs, 0, 2.5)
   if (!end.hasControl) return comesInRuns && !areLinked
-  return isOneSided || comesInRuns || variance.value > (MOST_COPIES - 1) * end.differenceByChance
+  const stopsMore = end.share > LEAST_RISE_OF_STOPS * end.controlShare
+  return isOneSided || comesInRuns || stopsMore || variance.value > (MOST_COPIES - 1) * end.differenceByChance
 }
 
 function findStopEnds({ first, last, areLinked }: EndPatterns, hasMutations: boolean): End[] {

@@ -2,8 +2,8 @@
 import { complementCode, OTHER_BASE } from '../../../core/bases.js'
 import { combine, type Estimate, WeightedMean } from '../../../stats/weighted-mean.js'
 import type { EndCounts } from './end-counts.js'
-import { isAOrC } from './orientation.js'
-import type { PositionIndex } from './position-index.js'
+import { isAOrC } from '../orientation.js'
+import type { PositionIndex } from '../position-index.js'
 
 /** A count is compared with the mean of this many positions on each side, which takes out the coverage. */
 const REACH = 12
@@ -29,6 +29,8 @@ export interface StopPattern {
   /** The positions that were compared with their neighbours, and the share of all ends that lie at them. */
   positions: number
   share: number
+  /** The same share in the control. NaN without one, or if its windows lie elsewhere. */
+  controlShare: number
   /** The variance of a count over its local mean, beyond what chance gives. */
   spread: Estimate
   /** The same for the difference from the control. NaN without one. */
@@ -205,6 +207,14 @@ function backgroundShare(treated: Ratios, control: Ratios): number {
   return Math.min(MOST_BACKGROUND, Math.max(0, products / squares || 0))
 }
 
+function shareAt({ count, isComplete }: EndCounts, { slots }: Stretches): number {
+  let inside = 0
+  let all = 0
+  for (const slot of slots) inside += count[slot]!
+  for (let slot = 0; slot < count.length; slot++) if (!isComplete || isComplete[slot]) all += count[slot]!
+  return inside / all
+}
+
 export interface StopInputs {
   index: PositionIndex
   treated: EndCounts
@@ -227,14 +237,14 @@ export function measureStops({ index, mutationRates, outwards, ...ends }: StopIn
   const leaning = new WeightedMean()
   const byBase = Array.from({ length: 4 }, () => new WeightedMean())
   const nextRates = new Float64Array(slots.length)
-  let compared = 0
+
   for (let i = 0; i < slots.length; i++) {
     const next = slots[i]! + outwards
     const ratio = treated.ratio[i]!
     const noise = treated.noise[i]!
     nextRates[i] = mutationRates[next]!
     if (Number.isNaN(ratio)) continue
-    compared += ends.treated.count[slots[i]!]!
+
     addExcessVariance(spread, ratio - 1, noise, treated.ownNoise[i]!)
     let natural = 1
     if (control && !Number.isNaN(control.ratio[i])) {
@@ -248,16 +258,14 @@ export function measureStops({ index, mutationRates, outwards, ...ends }: StopIn
     byBase[base]!.add(ratio - background * natural, 1 / (1 + noise))
     leaning.add(isAOrC(base) ? ratio - natural : natural - ratio, 1 / (1 + noise))
   }
-  let all = 0
-  const { count, isComplete } = ends.treated
-  for (let slot = 0; slot < count.length; slot++) if (!isComplete || isComplete[slot]) all += count[slot]!
   // Most libraries are settled without these, so they are worked out when they are first read.
   let deviations: Float64Array | undefined
   let runs: Estimate | undefined
   let withMutations: Estimate | undefined
   return {
     positions: spread.count,
-    share: compared / all,
+    share: shareAt(ends.treated, stretches),
+    controlShare: ends.control && !ends.control.isComplete ? shareAt(ends.control, stretches) : NaN,
     spread,
     difference,
     differenceByChance: byChance.value,

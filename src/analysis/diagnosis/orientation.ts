@@ -1,6 +1,6 @@
 // What the records' flags and introns say about strands.
-import { BASE_CODES, OTHER_BASE } from '../../../core/bases.js'
-import { CHANGE, letterAt, type ReadSample } from '../../../core/read-sample.js'
+import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
+import { CHANGE, letterAt, type ReadSample } from '../../core/read-sample.js'
 import { positionKey } from './position-index.js'
 
 export const FLAG = { paired: 0x1, reverse: 0x10, second: 0x80 } as const

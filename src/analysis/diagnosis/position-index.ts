@@ -1,7 +1,7 @@
 // Numbers the positions at which the chemistry is judged, so that a genome costs no more than a transcript.
-import { BASE_CODES, complementCode } from '../../../core/bases.js'
-import { type ReadSample, type SampledStretch, stretchAt } from '../../../core/read-sample.js'
-import { countBelow } from '../../../stats/ranks.js'
+import { BASE_CODES, complementCode } from '../../core/bases.js'
+import { type ReadSample, type SampledStretch, stretchAt } from '../../core/read-sample.js'
+import { countBelow } from '../../stats/ranks.js'
 
 /** The best covered 20,000 positions tell all that more would, and bound the time. */
 const MOST_POSITIONS = 20_000
