@@ -35,6 +35,14 @@ function newRecords(count: number): SampledRecords {
   }
 }
 
+function firstRecords(all: SampledRecords, count: number): SampledRecords {
+  if (count === all.flag.length) return all
+  const records = newRecords(count)
+  for (const name of Object.keys(records) as (keyof SampledRecords)[])
+    records[name].set(all[name].subarray(0, records[name].length))
+  return records
+}
+
 /** Turns the kernel's reading of the pooled records into the columns of a sample. Mates must be kept separate. */
 export class SampleBuilder implements FragmentVisitor {
   private count = 0
@@ -83,9 +91,7 @@ export class SampleBuilder implements FragmentVisitor {
   finish(): ReadSample {
     const { names, lengths } = this.sequences
     // The kernel drops a few records, such as those that run past their reference's end.
-    const records = newRecords(this.count)
-    for (const name of Object.keys(records) as (keyof SampledRecords)[])
-      records[name].set(this.records[name].subarray(0, records[name].length))
+    const records = firstRecords(this.records, this.count)
     setFragmentEnds(records, this.mates)
     for (let i = 0; i < this.count; i++)
       records.fragmentEnd[i] = Math.min(records.fragmentEnd[i]!, lengths[records.reference[i]!]!)

@@ -10,13 +10,13 @@ const LOWER_CASE_BIT = 0x20
 export class StretchSet {
   /** The references lie end to end on one axis, a position apart so that their spans never join. */
   private readonly origins: Float64Array
-  private readonly lastSpans: Int32Array
+  private readonly longestSpans: Int32Array
   private readonly starts: number[] = []
   private readonly ends: number[] = []
 
   constructor(private readonly sequences: Sequences) {
     const { lengths } = sequences
-    this.lastSpans = new Int32Array(lengths.length).fill(-1)
+    this.longestSpans = new Int32Array(lengths.length).fill(-1)
     this.origins = new Float64Array(lengths.length + 1)
     for (let i = 0; i < lengths.length; i++) this.origins[i + 1] = this.origins[i]! + lengths[i]! + 1
   }
@@ -25,21 +25,22 @@ export class StretchSet {
     const { starts, ends } = this
     const from = this.origins[reference]! + Math.max(0, start - MARGIN)
     const to = this.origins[reference]! + Math.min(end + MARGIN, this.sequences.lengths[reference]!)
-    const last = this.lastSpans[reference]!
-    // Joining a span to its reference's last where they overlap leaves little to sort in a deep sample.
-    if (last >= 0 && from <= ends[last]! && to >= starts[last]!) {
-      starts[last] = Math.min(starts[last]!, from)
-      ends[last] = Math.max(ends[last]!, to)
+    const longest = this.longestSpans[reference]!
+    // Joining a span to its reference's longest where they overlap leaves little to sort in a deep sample.
+    if (longest >= 0 && from <= ends[longest]! && to >= starts[longest]!) {
+      starts[longest] = Math.min(starts[longest]!, from)
+      ends[longest] = Math.max(ends[longest]!, to)
     } else {
-      this.lastSpans[reference] = starts.length
+      if (longest < 0 || ends[longest]! - starts[longest]! <= to - from)
+        this.longestSpans[reference] = starts.length
       starts.push(from)
       ends.push(to)
     }
   }
 
   finish(): SampledStretch[] {
-    const starts = Float64Array.from(this.starts).sort()
-    const ends = Float64Array.from(this.ends).sort()
+    const starts = new Float64Array(this.starts).sort()
+    const ends = new Float64Array(this.ends).sort()
     const stretches: SampledStretch[] = []
     let reference = 0
     for (let first = 0, last = 0; first < starts.length; first = ++last) {
