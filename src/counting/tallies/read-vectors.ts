@@ -9,9 +9,10 @@ import { MISMATCH } from '../change-list.js'
 import type { Counts, ReadLedger } from '../../core/counts.js'
 import { grown } from '../interval-list.js'
 import type { BaseFilters, CountingOptions } from '../options.js'
-import type { PackedReads, ReadSignals, ReadVectors } from '../read-vectors.js'
+import type { MixtureReads, PackedReads, ReadSignals, ReadVectors } from '../read-vectors.js'
 import { type Fragment, type FragmentVisitor } from '../scan/fragment.js'
 import { type Scan, scanAlignments } from '../scan/scanner.js'
+import { EventTally } from './events.js'
 import { PileupTally } from './pileup.js'
 
 /** 600 MB: some 15 million typical fragments for a mixture, and 25 million for Duet. */
@@ -130,10 +131,21 @@ type CountingScan = Scan & { filters: CountingOptions }
 
 export async function countReadVectors(
   scan: CountingScan,
-): Promise<{ data: ReadVectors; reads: ReadLedger }> {
-  const tally = new ReadVectorTally(scan.filters, scan.sequences, scan.alignments)
-  const reads = await scanAlignments({ ...scan, qualityFloor: scan.filters.minBaseQuality }, tally)
-  return { data: tally.finish(), reads }
+): Promise<{ data: MixtureReads; reads: ReadLedger }> {
+  const { filters, sequences, alignments } = scan
+  const vectors = new ReadVectorTally(filters, sequences, alignments)
+  const events = new EventTally(filters, sequences)
+  const reads = await scanAlignments(
+    { ...scan, qualityFloor: filters.minBaseQuality },
+    {
+      add(fragment) {
+        events.add(fragment)
+        return vectors.add(fragment)
+      },
+    },
+  )
+  const { tracks, bases, deletions } = events.finish(toIntervals(filters.regions, sequences, 'regions'))
+  return { data: { vectors: vectors.finish(), alleles: { tracks, bases, deletions } }, reads }
 }
 
 /** `withPileup` makes one in the same scan, for the reactivities. */

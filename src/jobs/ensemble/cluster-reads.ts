@@ -1,3 +1,5 @@
+import { addAlleles, type AlleleCounts } from '../../analysis/diagnosis/variants.js'
+import { duetChecks, MOST_UNLISTED_SHARE } from '../../analysis/ensembles/duet/checks.js'
 import { duetOfStrand } from '../../analysis/ensembles/duet/duet.js'
 import { listedPositions, unlistedShare } from '../../analysis/ensembles/duet/listed.js'
 import { DUET_CAUTION, type DuetOptions } from '../../analysis/ensembles/duet/options.js'
@@ -5,12 +7,14 @@ import { profilesOfPileups } from '../../analysis/ensembles/duet/profiles.js'
 import { DuetTotals } from '../../analysis/ensembles/duet/totals.js'
 import { checkWindowCount } from '../../analysis/ensembles/duet/windows.js'
 import { pooledWords } from '../../analysis/ensembles/pooled-reads.js'
+import { variantRanges, variantsOfSamples } from '../../analysis/ensembles/variants.js'
 import type { ProfileSettings } from '../../analysis/reactivity/build-profile.js'
 import type { Counts, PileupCounts } from '../../core/counts.js'
+import type { Finding, Variant } from '../../core/diagnosis.js'
 import type { ListedPositions } from '../../core/duet.js'
 import { InputError } from '../../core/errors.js'
 import type { Profile } from '../../core/profile.js'
-import { type Range, type ReferenceList, toIntervals } from '../../core/references.js'
+import { indexByName, type Range, type ReferenceList, toIntervals } from '../../core/references.js'
 import type { ReadSignals } from '../../counting/read-vectors.js'
 import { intervalLists } from '../../counting/scan/regions.js'
 import type { JobFile, TaskContext, TaskRef } from '../../engine/task.js'
@@ -23,6 +27,7 @@ import type { SampleFile } from '../inputs/samples.js'
 import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import type { CountRef } from '../steps/count.js'
 import type { Scanned } from '../steps/scan.js'
+import { type Experiment, judgeExperiment } from './experiment.js'
 import type { EnsembleSummary } from './summary.js'
 
 const UNTREATED_NOT_READ = {
@@ -37,6 +42,9 @@ const READS_WITHOUT_REACTIVITY = {
     'If the library is not stranded, set counting.library to unstranded.',
 }
 
+/** Duet takes both signals of any probe, so the reads cannot disagree with it on these. */
+const IDLE_CHECKS = ['signal', 'probe']
+
 /** How the profiles are computed and written, when none is given. */
 interface ComputedProfile {
   settings: ProfileSettings
@@ -47,6 +55,7 @@ interface ComputedProfile {
 
 interface DuetArgs {
   reference: JobFile
+  experiment: Experiment
   regions: Range[]
   mask: Range[]
   duet: DuetOptions
@@ -58,17 +67,35 @@ interface DuetArgs {
   hasUnreadControl: boolean
 }
 
+type Pileups = Record<'treated' | 'untreated', PileupCounts[]>
+
+/** There are none beside a given profile, unless variants are to be masked. */
+async function pileupsOf(
+  { source }: DuetArgs,
+  counts: Counts[],
+  context: TaskContext<unknown>,
+): Promise<Pileups> {
+  const untreated: PileupCounts[] = []
+  for (const count of 'file' in source ? [] : source.untreated)
+    untreated.push((await context.load(count)).data.pileup!)
+  return { treated: counts.flatMap(({ pileup }) => pileup ?? []), untreated }
+}
+
+function variantsIn({ treated, untreated }: Pileups): Finding<Variant[]> | null {
+  const sum = (pileups: PileupCounts[]): AlleleCounts | undefined =>
+    pileups.reduce<AlleleCounts | undefined>(addAlleles, undefined)
+  return treated.length > 0 ? variantsOfSamples(sum(treated)!, sum(untreated)) : null
+}
+
 /** Computed profiles are written too, since the tables depend on them. */
 async function profilesOf(
-  { source, reference }: DuetArgs,
-  counts: Counts[],
+  { source, reference, mask }: DuetArgs,
+  pileups: Pileups,
   context: TaskContext<unknown>,
 ): Promise<Profile[]> {
   if ('file' in source) return loadProfiles(context, { profile: source, reference, signal: null })
-  const treated = counts.map(({ pileup }) => pileup!)
-  const untreated: PileupCounts[] = []
-  for (const count of source.untreated) untreated.push((await context.load(count)).data.pileup!)
-  const profiles = await profilesOfPileups({ treated, untreated }, source.settings, context.warn)
+  const settings = { ...source.settings, reactivity: { ...source.settings.reactivity, mask } }
+  const profiles = await profilesOfPileups(pileups, settings, context.warn)
   await writeProfileArtifacts(context, profiles, { options: source.options, formats: source.formats })
   return profiles
 }
@@ -92,6 +119,16 @@ function rowsToCluster(args: DuetArgs, profiles: Profile[], fasta: ReferenceList
   return rows
 }
 
+function listsPosition(
+  rows: readonly ListedPositions[],
+  fasta: ReferenceList,
+): (reference: string, position: number) => boolean {
+  const indexOf = indexByName(fasta)
+  const listed = new Map(rows.map(({ reference, strand, positions }) => [strand + reference, positions]))
+  return (reference, position) =>
+    ['+', '-'].some((strand) => listed.get(strand + indexOf.get(reference))?.includes(position))
+}
+
 export async function clusterReads(
   args: DuetArgs,
   context: TaskContext<EnsembleSummary>,
@@ -100,9 +137,25 @@ export async function clusterReads(
   if (args.hasUnreadControl) context.warn(UNTREATED_NOT_READ)
   const fasta = await listFasta(await context.open(args.reference))
   const counts = await Promise.all(args.treated.map(async (scan) => (await context.load(scan)).data))
-  const rows = rowsToCluster(args, await profilesOf(args, counts, context), fasta)
+  const { experiment } = args
+  const pileups = await pileupsOf(args, counts, context)
+  const variants = variantsIn(pileups)
+  const masked = {
+    ...args,
+    mask: [...args.mask, ...variantRanges((experiment.maskVariants && variants?.value) || [])],
+  }
+  const rows = rowsToCluster(masked, await profilesOf(masked, pileups, context), fasta)
   const signals = counts.map((one) => one.signals)
-  if (unlistedShare(signals.flat(), rows) >= 1 / 4) context.warn(READS_WITHOUT_REACTIVITY)
+  const unlisted = unlistedShare(signals.flat(), rows)
+  if (unlisted >= MOST_UNLISTED_SHARE) context.warn(READS_WITHOUT_REACTIVITY)
+  const ofExperiment = await judgeExperiment(
+    experiment,
+    { variants, hasValue: listsPosition(rows, fasta) },
+    context,
+  )
+  // A profile that is given has had its lower case masked or not already.
+  const idle = 'file' in args.source ? [...IDLE_CHECKS, 'lowerCase'] : IDLE_CHECKS
+  context.addChecks([...duetChecks(unlisted), ...ofExperiment.filter(({ name }) => !idle.includes(name))])
 
   const wordsOf = pooledWords(signals)
   const totals = new DuetTotals()
@@ -119,5 +172,5 @@ export async function clusterReads(
   }
   const duet = totals.summary()
   context.addToSummary({ duet })
-  return { options: args.duet, duet, strands: totals.drawn }
+  return { options: args.duet, duet, strands: totals.drawn, choices: experiment.choices }
 }

@@ -1,8 +1,20 @@
 import { defineJob } from '../../engine/definition.js'
+import { ensembleChoices } from '../../options/ensemble/auto.js'
 import { ensembleSchema } from '../../options/ensemble/schema.js'
+import { withAutoPreset } from '../steps/auto.js'
+import { DIAGNOSIS_TASKS } from '../steps/diagnose.js'
 import { DUET_TASKS, planDuet } from './plan-duet.js'
 import { MIXTURE_TASKS, planMixture } from './plan-mixture.js'
+import { filesOf } from './samples.js'
 import { ensembleSummarySchema } from './summary.js'
+
+const auto = withAutoPreset({
+  schema: ensembleSchema,
+  filesOf,
+  adapt: ensembleChoices,
+  plan: (request, planning, diagnosed) =>
+    (request.options.method === 'duet' ? planDuet : planMixture)(request, planning, diagnosed),
+})
 
 export default defineJob({
   type: 'ensemble',
@@ -12,8 +24,7 @@ export default defineJob({
     "and a normalised profile of each, or says that the reads are too few to tell. `duet` gives ModTector's four tables.",
   schema: ensembleSchema,
   summarySchema: ensembleSummarySchema,
-  example: { reference: 'FILE', treated: ['FILE'], untreated: ['FILE'] },
-  tasks: [...MIXTURE_TASKS, ...DUET_TASKS],
-  plan: (request, planning) =>
-    (request.options.method === 'duet' ? planDuet : planMixture)(request, planning),
+  example: { reference: 'FILE', treated: ['FILE'], untreated: ['FILE'], preset: 'auto' },
+  tasks: [...DIAGNOSIS_TASKS, auto.task, ...MIXTURE_TASKS, ...DUET_TASKS],
+  plan: auto.plan,
 })

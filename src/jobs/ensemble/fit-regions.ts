@@ -8,15 +8,15 @@ import { Fragments } from '../../analysis/ensembles/mixture/fragments.js'
 import { readsNear } from '../../analysis/ensembles/mixture/nearby-reads.js'
 import { pooledWords } from '../../analysis/ensembles/pooled-reads.js'
 import type { StrandedInterval } from '../../core/tracks.js'
-import type { ReadVectors } from '../../counting/read-vectors.js'
+import type { MixtureReads, ReadVectors } from '../../counting/read-vectors.js'
 import type { JobFile, TaskContext, TaskRef } from '../../engine/task.js'
 import { withFasta } from '../inputs/fasta.js'
 import type { Scanned } from '../steps/scan.js'
 
 export interface FitArgs {
   reference: JobFile
-  treated: TaskRef<Scanned<ReadVectors>>[]
-  untreated: TaskRef<Scanned<ReadVectors>>[]
+  treated: TaskRef<Scanned<MixtureReads>>[]
+  untreated: TaskRef<Scanned<MixtureReads>>[]
   /** About how much memory all the files' reads take. */
   readBytes: number
   /** Those of one strand are next to each other. */
@@ -31,7 +31,7 @@ async function loadFragments(
   context: TaskContext,
 ): Promise<(region: StrandedInterval) => Fragments> {
   const files: ReadVectors[] = []
-  for (const count of counts) files.push(readsNear((await context.load(count)).data, regions))
+  for (const count of counts) files.push(readsNear((await context.load(count)).data.vectors, regions))
   const wordsOf = pooledWords(files)
   let last: { key: string; fragments: Fragments } | undefined
   return (region) => {

@@ -6,10 +6,13 @@ import type { ensembleSchema } from '../../options/ensemble/schema.js'
 import type { ResolvedRequest } from '../../options/resolve.js'
 import type { DuetResults } from '../../reports/ensemble/duet.js'
 import { sampleFile, sampleFiles } from '../inputs/samples.js'
+import type { Diagnosed } from '../steps/auto.js'
 import { countAdder, countTask } from '../steps/count.js'
+import { addDiagnosis } from '../steps/diagnose.js'
 import { addReport, defineReport } from '../steps/report-task.js'
 import { addScan, runScan, type ScanArgs, scanMemory, SCANNER_VERSION } from '../steps/scan.js'
 import { ANALYSIS_BYTES, readMemory } from './read-memory.js'
+import { filesOf } from './samples.js'
 
 const PILEUP_ONLY = { events: false, pileup: true, pairs: null }
 
@@ -43,29 +46,50 @@ export const DUET_TASKS: TaskKind[] = [scanTask, countTask, clusterTask, reportT
 export function planDuet(
   request: ResolvedRequest<typeof ensembleSchema>,
   { files, graph }: Planning,
+  diagnosed?: Diagnosed,
 ): JobPlan {
-  const { mask, duet, formats, figures } = request.options
+  const { preset, mask, maskVariants, duet, formats, figures } = request.options
   const { counting, source, options } = checkedDuet(request)
   const reference = files.get(request.options.reference)
-  const withPileup = 'settings' in source
+  const isComputed = 'settings' in source
   const treated = sampleFiles(request.options.treated, files)
-  const untreated = withPileup ? sampleFiles(request.options.untreated, files) : []
+  const untreated = isComputed ? sampleFiles(request.options.untreated, files) : []
 
-  const scan = { reference, filters: counting, withPileup }
+  const scan = { reference, filters: counting, withPileup: isComputed || maskVariants }
   const addControl = countAdder(graph, { reference, counting, tallies: PILEUP_ONLY })
   const scans = treated.map((sample) => addScan(graph, scanTask, { ...sample, condition: 'treated' }, scan))
   const controls = untreated.map((sample) => addControl({ ...sample, condition: 'untreated' }))
+  const { samples } = filesOf(request, files)
+  const { library, randomPrimerLength, primers } = counting
+  const { bases, maskLowercase } = isComputed
+    ? source.settings.reactivity
+    : { bases: 'ACGT', maskLowercase: false }
   const results = graph.add(clusterTask, {
     reference,
+    experiment: {
+      samples,
+      findings: diagnosed?.findings ?? addDiagnosis(graph, { reference, samples })!,
+      inForce: {
+        preset: preset ?? 'rt-stop',
+        signals: ['mutation', 'stop'],
+        library,
+        randomPrimerLength,
+        primers,
+        bases,
+        maskLowercase,
+      },
+      maskVariants,
+      choices: diagnosed?.choices,
+    },
     regions: counting.regions,
     mask,
     duet,
     treated: scans,
     readBytes: readMemory(treated.map(({ file }) => file)),
-    source: withPileup
+    source: isComputed
       ? { ...source, untreated: controls, formats, options }
       : sampleFile(source.profile, files),
-    hasUnreadControl: !withPileup && request.isGiven('untreated'),
+    hasUnreadControl: !isComputed && request.isGiven('untreated'),
   })
   if (figures) addReport(graph, reportTask, results)
   return {
@@ -76,7 +100,7 @@ export function planDuet(
       await checkInputs(context, { reference, alignments, counting, mask })
     },
     async checkInDepth(context) {
-      if (withPileup) return
+      if (isComputed) return
       const { loadProfiles } = await import('../inputs/profiles.js')
       // The profile's warnings come when it is read for clustering.
       const silent = { ...context, warn: () => {} }

@@ -6,15 +6,18 @@ import type { ensembleSchema } from '../../options/ensemble/schema.js'
 import type { ResolvedRequest } from '../../options/resolve.js'
 import type { MixtureResults } from '../../reports/ensemble/mixture.js'
 import { sampleFiles } from '../inputs/samples.js'
+import type { Diagnosed } from '../steps/auto.js'
+import { addDiagnosis } from '../steps/diagnose.js'
 import { addReport, defineReport } from '../steps/report-task.js'
 import { addScan, runScan, type ScanArgs, scanMemory, SCANNER_VERSION } from '../steps/scan.js'
 import { fitTask, writeTask } from './mixture-tasks.js'
 import { ANALYSIS_BYTES, readMemory } from './read-memory.js'
+import { filesOf } from './samples.js'
 
 const scanTask = defineTask({
   name: 'count-read-vectors',
   stage: 'count',
-  cacheVersion: SCANNER_VERSION + 1,
+  cacheVersion: SCANNER_VERSION + 2,
   memory: (args) => scanMemory(args) + readMemory([args.alignments]),
   async load() {
     const { countReadVectors } = await import('../../counting/tallies/read-vectors.js')
@@ -40,8 +43,9 @@ export const MIXTURE_TASKS: TaskKind[] = [scanTask, findTask, fitTask, writeTask
 export function planMixture(
   request: ResolvedRequest<typeof ensembleSchema>,
   { files, graph }: Planning,
+  diagnosed?: Diagnosed,
 ): JobPlan {
-  const { mask, figures } = request.options
+  const { preset, mask, maskVariants, mixture, figures } = request.options
   const reference = files.get(request.options.reference)
   const treated = sampleFiles(request.options.treated, files)
   const untreated = sampleFiles(request.options.untreated, files)
@@ -49,12 +53,33 @@ export function planMixture(
   const { counting, settings, formats, options } = checkedMixture(request, untreated.length > 0)
 
   const scan = { reference, filters: counting }
-  const results = graph.add(findTask, {
-    reference,
+  const scans = {
     treated: treated.map((sample) => addScan(graph, scanTask, { ...sample, condition: 'treated' }, scan)),
     untreated: untreated.map((sample) =>
       addScan(graph, scanTask, { ...sample, condition: 'untreated' }, scan),
     ),
+  }
+  const { samples } = filesOf(request, files)
+  const { library, randomPrimerLength, primers } = counting
+  const { bases, maskLowercase } = mixture
+  const results = graph.add(findTask, {
+    reference,
+    ...scans,
+    experiment: {
+      samples,
+      findings: diagnosed?.findings ?? addDiagnosis(graph, { reference, samples })!,
+      inForce: {
+        preset: preset!,
+        signals: ['mutation'],
+        library,
+        randomPrimerLength,
+        primers,
+        bases,
+        maskLowercase,
+      },
+      maskVariants,
+      choices: diagnosed?.choices,
+    },
     readBytes: readMemory(alignments),
     regions: counting.regions,
     settings,

@@ -1,4 +1,5 @@
 import { type Static, Type } from '../../core/typebox.js'
+import { diagnosisFields } from '../../options/diagnosis-schema.js'
 import { choice, nullable, optional } from '../../options/fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
 
@@ -49,6 +50,15 @@ const ensemble = Type.Object({
   eventsPerRead: numberOrNull,
   models: Type.Array(model, { description: 'The best fit with each number of structures.' }),
   scaling: Type.Array(scaling, { description: "What each structure's profile was divided by." }),
+  hasControl: Type.Boolean({
+    description: 'Whether the untreated sample has 50 calls at most of the fitted positions.',
+  }),
+  signalRatio: nullable(
+    Type.Number({ description: 'Treated over untreated mutations there. Null without a control.' }),
+  ),
+  suspectPositions: Type.Array(count, {
+    description: 'The fitted positions that seem to be sequence variants.',
+  }),
 })
 
 const duet = Type.Object(
@@ -82,6 +92,7 @@ export const ensembleSummarySchema = summarySchema('ensemble', {
     }),
   ),
   duet: optional(duet),
+  ...diagnosisFields,
 })
 
 export type EnsembleSummary = Static<typeof ensembleSummarySchema>

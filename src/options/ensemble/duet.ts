@@ -11,6 +11,7 @@ import {
   RELEASED_PROFILE_NAMES,
 } from '../reactivity/settings.js'
 import { pathsIn, type ResolvedRequest } from '../resolve.js'
+import { isObject } from '../schema-walk.js'
 import { checkedRegions } from './regions.js'
 import type { ensembleSchema } from './schema.js'
 
@@ -27,6 +28,19 @@ export interface CheckedDuet {
   source: { profile: ProfileEntry } | { settings: ProfileSettings }
   /** As the summary lists them. */
   options: Record<string, unknown>
+}
+
+/** Whether the request sends a profile, under either of its names. */
+export function hasGivenProfile({
+  profile,
+  reactivity,
+}: {
+  profile?: unknown
+  reactivity?: unknown
+}): boolean {
+  return (
+    profile !== undefined || typeof reactivity === 'string' || (isObject(reactivity) && 'file' in reactivity)
+  )
 }
 
 function checkWindows({ options, nameOf }: DuetRequest): void {
@@ -71,7 +85,12 @@ function checkedSource(request: DuetRequest): CheckedDuet['source'] {
     "on Duet's pileups, whose mutations `counting` decides",
   )
   const groups = {
-    reactivity: { ...presetReactivity(preset ?? 'rt-stop'), ...reactivity, minDepth, mask },
+    reactivity: {
+      ...presetReactivity(preset === null || preset === 'auto' ? 'rt-stop' : preset),
+      ...reactivity,
+      minDepth,
+      mask,
+    },
     normalization,
   }
   const settings = checkedProfileSettings(request, groups, {
@@ -85,7 +104,7 @@ function checkedSource(request: DuetRequest): CheckedDuet['source'] {
 
 /** The options of the method `duet`, once it is sure that they go together. */
 export function checkedDuet(request: DuetRequest): CheckedDuet {
-  const { method, preset, mask, duet, formats, figures } = request.options
+  const { method, preset, mask, maskVariants, duet, formats, figures } = request.options
   request.refuseGiven(['mixture'], 'with the method duet')
   request.refuseChanged(['counting.pcrBiasCorrection'], 'on single reads')
   const source = checkedSource(request)
@@ -100,7 +119,7 @@ export function checkedDuet(request: DuetRequest): CheckedDuet {
     'profile' in source
       ? { mask }
       : {
-          // Duet's `reactivity` has no option for variants.
+          // The job's own `maskVariants` stands for this one.
           reactivity: { ...reactivityInForce(source.settings.reactivity), maskVariants: undefined },
           normalization: source.settings.normalization,
           formats,
@@ -112,6 +131,7 @@ export function checkedDuet(request: DuetRequest): CheckedDuet {
     counting: countingInForce(counting, { events: false, pileup: false }),
     duet,
     ...ofProfile,
+    maskVariants,
     figures,
   }
   const releasedNames = { ...RELEASED_PROFILE_NAMES, 'duet.window': 'duet.windowSize' }

@@ -28,13 +28,13 @@ export function checkedMixture(
   request: ResolvedRequest<typeof ensembleSchema>,
   hasControl: boolean,
 ): CheckedMixture {
-  const { method, preset, mask, minDepth, mixture, figures } = request.options
+  const { method, preset, mask, maskVariants, minDepth, mixture, figures } = request.options
   request.refuseGiven(['duet', 'profile', 'reactivity'], 'unless "method" is duet')
   if (!hasControl) request.refuseChanged(['mixture.maxBackground'], 'without "untreated"')
   request.refuseChanged(['counting.deletionSpread'], 'on single reads, whose deletions stay where aligned')
   if (preset === null)
     throw conflict('preset', 'A mixture is counted by a preset. Name one, or leave it out.')
-  if (PRESETS[preset].signal === 'stop') {
+  if (preset !== 'auto' && PRESETS[preset].signal === 'stop') {
     throw conflict(
       'preset',
       `A read has one stop at most, so a mixture needs mutations and cannot use the preset ${preset}. Choose another preset, or the method duet.`,
@@ -50,6 +50,7 @@ export function checkedMixture(
     preset,
     regions,
     mask,
+    maskVariants,
     minDepth,
     counting: countingInForce(counting, EVENTS_ONLY),
     mixture,

@@ -1,5 +1,5 @@
 import { Type } from '../../core/typebox.js'
-import { alignmentInput, COUNTING_HELP, countingFields, presetSchema } from '../counting-schema.js'
+import { alignmentInput, COUNTING_HELP, countingFields, presetOrAutoSchema } from '../counting-schema.js'
 import {
   alias,
   figuresOption,
@@ -156,12 +156,18 @@ export const ensembleSchema = requestSchema(
       [],
     ),
     mask: withDefault(ranges('Ranges whose positions are left out, on either strand.'), []),
+    maskVariants: withDefault(
+      flag(
+        'Also leave out the positions where the RNA differs from the FASTA, as `diagnosis.variants` lists.',
+      ),
+      false,
+    ),
     minDepth: withVaryingDefault(
       integer(
         'A position needs this depth in every sample to get a reactivity. A mixture also needs 1,000 treated calls there.',
       ),
     ),
-    preset: withVaryingDefault(nullable(presetSchema)),
+    preset: withVaryingDefault(nullable(presetOrAutoSchema)),
     counting: group(
       withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS),
       COUNTING_HELP,

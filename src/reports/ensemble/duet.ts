@@ -8,6 +8,8 @@ export interface DuetResults {
   duet: DuetSummary
   /** The strands with most reads. */
   strands: DrawnStrand[]
+  /** What the preset `auto` chose. */
+  choices: string | undefined
 }
 
 /** Past this many windows, points would hide the lines. */
@@ -53,7 +55,7 @@ function strandSection({ reference, strand, windows, ensembles }: DrawnStrand): 
   }
 }
 
-export function duetReport({ options, duet, strands }: DuetResults): ReportContent {
+export function duetReport({ options, duet, strands, choices }: DuetResults): ReportContent {
   const { positionConfidence: confidence } = duet
   return {
     title: 'Read clusters (Duet)',
@@ -80,12 +82,15 @@ export function duetReport({ options, duet, strands }: DuetResults): ReportConte
         detail: `${formatCount(confidence.high)} of ${formatCount(confidence.count)} reach 0.7. It measures support and reactivity, not separation`,
       },
     ],
+    shownChecks: ['method'],
     sections: strands.map(strandSection),
     methods: [
-      `In windows of ${options.window} positions, one every ${options.windowStep}, each read was described by its ` +
+      ...(choices ? [choices] : []),
+      `In windows of ${options.window} positions, one every ${options.windowStep}, each read with a stop or a mismatch was described by its ` +
         'numbers of stops and of mismatches and by whether it has both. These were standardised and clustered by DBSCAN ' +
-        `(radius ${options.epsilon}, ${options.minSamples} reads to a core), and clusters with like positions were merged ` +
-        "across windows, as in ModTector's Duet.",
+        `(radius ${options.epsilon}, ${options.minSamples} reads to a core), as in ModTector's Duet.`,
+      ...(duet.clusters === 0 ? ['No cluster was found.'] : []),
+      ...(duet.globalEnsembles < duet.clusters ? ['Clusters with like positions were merged.'] : []),
       duet.caution,
     ],
   }

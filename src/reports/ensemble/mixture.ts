@@ -1,5 +1,4 @@
 import type { DrawnEnsemble, Ensemble, RegionCounts } from '../../analysis/ensembles/mixture/findings.js'
-import type { MixtureSettings } from '../../analysis/ensembles/mixture/fit-region.js'
 import type { CandidateMixture } from '../../analysis/ensembles/mixture/select.js'
 import { placeLabel } from '../../core/ensemble.js'
 import { formatCount } from '../../core/wording.js'
@@ -11,7 +10,6 @@ import {
   type Figure,
   formatNumber,
   formatPercent,
-  type MethodsText,
   REACTIVITY_CLASSES,
   type ReportContent,
   type Section,
@@ -21,16 +19,10 @@ import {
   type VerdictItem,
 } from '../../figures/index.js'
 import { bulkDomain } from '../profile/scales.js'
-import { givenScaling } from '../profile/methods.js'
+import { type MixtureMethods, mixtureMethods } from './mixture-methods.js'
 
-export interface MixtureResults {
-  settings: MixtureSettings
-  hasControl: boolean
-  /** The calls that a position needed. */
-  leastCalls: number
+export interface MixtureResults extends MixtureMethods {
   regions: RegionCounts
-  /** The regions that the summary lists. */
-  ensembles: Ensemble[]
   /** The regions with most structures, and their profiles. */
   drawn: DrawnEnsemble[]
 }
@@ -40,21 +32,6 @@ const MOST_BARS = 40
 const WRAP = 120
 /** None is the colour of a reactivity class. */
 const DIFFERENCE_COLORS = [COLORS.blue, COLORS.green, COLORS.purple, COLORS.sky]
-
-const DREEM = {
-  authors: 'Tomezsko PJ, Corbin VDA, Gupta P, et al',
-  year: 2020,
-  title: 'Determination of RNA structural diversity and its role in HIV-1 RNA splicing',
-  source: 'Nature 582:438–442',
-  doi: '10.1038/s41586-020-2253-5',
-}
-const DANCE_MAP = {
-  authors: 'Olson SW, Turner AW, Arney JW, et al',
-  year: 2022,
-  title: 'Discovery of a large-scale, cell-state-responsive allosteric switch in the 7SK RNA using DANCE-MaP',
-  source: 'Molecular Cell 82:1708–1723',
-  doi: '10.1016/j.molcel.2022.02.009',
-}
 
 const STATUS_TEXT = {
   'several-structures': 'Several structures',
@@ -221,27 +198,6 @@ function regionSection(drawn: DrawnEnsemble): Section {
   return { title: placeLabel(ensemble), blocks }
 }
 
-function methodsOf({ settings, hasControl, leastCalls }: MixtureResults): MethodsText[] {
-  const { mixture, normalization, mask } = settings
-  const unmasked = mask.length > 0 ? ' outside the mask' : ''
-  const background = hasControl ? ` and an untreated rate of at most ${mixture.maxBackground}` : ''
-  const scaling =
-    normalization.factor === null
-      ? `normalised by themselves (${normalization.method})`
-      : givenScaling(normalization.factor)
-  return [
-    `Positions (${mixture.bases})${unmasked} with ${formatCount(leastCalls)} calls${background} were used, and the reads that observe half of them. ` +
-      "Positions just 5' of a mutation were taken as missing.",
-    {
-      text: 'Mixtures of Bernoulli profiles were fitted by expectation-maximisation from 10 random starts, as in DREEM and DANCE-MaP.',
-      cite: [DREEM, DANCE_MAP],
-    },
-    `A further structure, up to ${mixture.maxStructures}, was accepted if BIC fell by 46, two starts agreed, each share was 5% or more, no ` +
-      'rate passed 0.5, and all profiles differed (correlation at most 0.95, arcsine distance at least 0.016).',
-    `Each structure's rates${hasControl ? ', less the untreated rates,' : ''} were ${scaling}.`,
-  ]
-}
-
 export function mixtureReport(results: MixtureResults): ReportContent {
   const { regions, ensembles, drawn } = results
   const undrawn = ensembles.slice(0, 1).map((ensemble) => ({ ensemble, sequence: '', structures: [] }))
@@ -252,6 +208,6 @@ export function mixtureReport(results: MixtureResults): ReportContent {
       ...(ensembles.length > 1 ? [overview(ensembles)] : []),
       ...(drawn.length > 0 ? drawn : undrawn).map(regionSection),
     ],
-    methods: methodsOf(results),
+    methods: mixtureMethods(results),
   }
 }

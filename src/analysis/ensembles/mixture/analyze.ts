@@ -1,5 +1,5 @@
 import { rateErrors } from './errors.js'
-import { FEWEST_POSITIONS, LEAST_OBSERVATIONS } from './limits.js'
+import { FEWEST_POSITIONS, LEAST_CONTROL_CALLS, LEAST_OBSERVATIONS } from './limits.js'
 import { type PositionTotals, positionTotals } from './patterns.js'
 import { PLAINEST_MIXTURE, readsNeeded, TYPICAL_MIXTURE } from './power.js'
 import { type PreparedRegion, prepareRegion, rateAt, type ReadRules, type RegionSamples } from './prepare.js'
@@ -25,7 +25,15 @@ export interface RegionResult {
   /** Those that were fitted. */
   reads: number
   positions: number
+  /** Those positions, counted from the start of the region. */
+  columns: Int32Array
+  /** Of those, the ones at which a further structure was mutated in over half of its reads. */
+  refusedAt: number[]
   eventsPerRead: number
+  /** Whether an untreated sample is deep enough at most of the positions. */
+  hasControl: boolean
+  /** The treated events over those that the control accounts for. NaN without one. */
+  signalRatio: number
   /** To show a 75:25 mixture. */
   readsNeeded: number
   models: CandidateMixture[]
@@ -35,15 +43,15 @@ export interface RegionResult {
   untreated: PositionTotals | null
 }
 
-/** The share of the treated events that the untreated rates do not account for. */
-function signalShareOf(
-  { columns, untreated }: PreparedRegion,
-  { observations }: PositionTotals,
-  events: number,
-): number {
-  if (!untreated) return 1
-  const background = columns.reduce((sum, at, j) => sum + observations[j]! * (rateAt(untreated, at) || 0), 0)
-  return Math.max(0, 1 - background / events)
+/** How many of the treated events the untreated rates account for. */
+function backgroundOf({ columns, untreated }: PreparedRegion, { observations }: PositionTotals): number {
+  if (!untreated) return 0
+  return columns.reduce((sum, at, j) => sum + observations[j]! * (rateAt(untreated, at) || 0), 0)
+}
+
+function isControlled({ columns, untreated }: PreparedRegion): boolean {
+  const deep = columns.filter((at) => (untreated?.observations[at] ?? 0) >= LEAST_CONTROL_CALLS)
+  return deep.length > columns.length / 2
 }
 
 function structuresOf(
@@ -78,6 +86,10 @@ export function uncoveredResult(
   const nothing = {
     reads: 0,
     positions: 0,
+    columns: new Int32Array(),
+    refusedAt: [],
+    hasControl: false,
+    signalRatio: NaN,
     eventsPerRead: NaN,
     readsNeeded: NaN,
     models: [],
@@ -100,7 +112,7 @@ export function analyzeRegion(
   onProgress?: (fraction: number) => void,
 ): RegionResult {
   const prepared = prepareRegion(samples, options)
-  const { patterns, overlapping, spanning, leastCalls, untreated } = prepared
+  const { columns, patterns, overlapping, spanning, leastCalls, untreated } = prepared
   const { reads, positions } = patterns
   const totals = positionTotals(patterns, reads, patterns.differences.reads)
   const events = totals.events.reduce((sum, count) => sum + count, 0)
@@ -116,7 +128,9 @@ export function analyzeRegion(
   }
   if (positions < FEWEST_POSITIONS) return uncoveredResult(overlapping, spanning, leastCalls)
 
-  const signal = { positions, eventsPerRead, signalShare: signalShareOf(prepared, totals, events) }
+  const background = backgroundOf(prepared, totals)
+  const hasControl = isControlled(prepared)
+  const signal = { positions, eventsPerRead, signalShare: Math.max(0, 1 - background / events) }
   const isDeep = reads >= readsNeeded(PLAINEST_MIXTURE, signal)
   const selection = selectMixture(patterns, options, onProgress)
   const isMixed = selection.fit.shares.length > 1
@@ -127,6 +141,11 @@ export function analyzeRegion(
   return {
     ...figures,
     status,
+    columns,
+    refusedAt: selection.refusedAt.map((j) => columns[j]!),
+    hasControl,
+    // Half an event stands in for none, so that the ratio stays finite.
+    signalRatio: hasControl ? events / Math.max(background, 0.5) : NaN,
     readsNeeded: readsNeeded(TYPICAL_MIXTURE, signal),
     models,
     stoppedBy,

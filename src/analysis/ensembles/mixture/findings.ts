@@ -1,7 +1,7 @@
 import type { DetailedProfile } from '../../../core/detailed-profile.js'
 import type { RegionPlace } from '../../../core/ensemble.js'
 import type { Warning } from '../../../core/errors.js'
-import { formatCount } from '../../../core/wording.js'
+import { formatCount, listSome } from '../../../core/wording.js'
 import type { RowFactors } from '../../../core/factors.js'
 import type { EnsembleStatus, RegionResult } from './analyze.js'
 import { FEWEST_POSITIONS } from './limits.js'
@@ -9,7 +9,9 @@ import type { SafeguardName } from './safeguards.js'
 
 /** One region's entry in `summary.ensembles`. */
 export interface Ensemble
-  extends RegionPlace, Pick<RegionResult, 'reads' | 'positions' | 'eventsPerRead' | 'models' | 'stoppedBy'> {
+  extends
+    RegionPlace,
+    Pick<RegionResult, 'reads' | 'positions' | 'eventsPerRead' | 'models' | 'stoppedBy' | 'hasControl'> {
   status: EnsembleStatus
   message: string
   /** The number of structures. Null if the region is too shallow to tell. */
@@ -24,6 +26,10 @@ export interface Ensemble
   readsNeeded: number | null
   /** What each structure's profile was divided by. */
   scaling: RowFactors[]
+  /** Treated over untreated mutations at the fitted positions. Null without a control. */
+  signalRatio: number | null
+  /** The fitted positions, 1-based, that seem to be sequence variants. */
+  suspectPositions: number[]
 }
 
 /** `summary.regions`: how many there are of each status. */
@@ -57,38 +63,64 @@ function whyTooShallow(result: RegionResult): string {
   return `Its ${formatCount(overlappingReads)} reads leave fewer than ${FEWEST_POSITIONS} usable positions with ${formatCount(leastCalls)} calls each. Sequence deeper, or check the region and the options that leave positions out.`
 }
 
-/** The finding in words, and how far it can be trusted. */
-export function describeFinding(result: RegionResult): string {
-  const { status, structures, stoppedBy, reads, readsNeeded } = result
-  if (status === 'too-shallow')
-    return `Too shallow to tell how many structures there are. ${whyTooShallow(result)}`
-  const shares = structures.map(({ share }) => `${(100 * share).toFixed(1)}%`).join(', ')
-  const finding =
-    status === 'one-structure'
-      ? 'The reads support one structure.'
-      : `The reads support ${structures.length} structures (${shares}).`
-  if (stoppedBy === 'maxStructures' || stoppedBy === 'depth') return `${finding} No more were tried.`
-  if (stoppedBy !== 'bic') {
-    return `${finding} One more improves BIC, so they are not all alike, but it ${REFUSALS[stoppedBy]}.`
-  }
+function whyNoMore({ status, stoppedBy, reads, readsNeeded }: RegionResult): string {
+  if (stoppedBy === 'maxStructures' || stoppedBy === 'depth') return 'No more were tried.'
+  if (stoppedBy !== 'bic')
+    return `One more improves BIC, so they are not all alike, but it ${REFUSALS[stoppedBy]}.`
   const limit =
     status === 'one-structure' && reads < readsNeeded
       ? ` They rule out only an even mixture of unrelated folds: to show one of 75:25 would take about ${formatCount(readsNeeded)} reads.`
       : ''
-  return `${finding} One more does not improve BIC enough.${limit}`
+  return `One more does not improve BIC enough.${limit}`
 }
 
+/** The fitted positions that are among `variants`, or that a further structure was refused for. All are 1-based. */
+function suspectsOf(
+  { columns, refusedAt }: RegionResult,
+  start: number,
+  variants?: ReadonlySet<number>,
+): number[] {
+  const suspects = columns.filter((at) => variants?.has(start + at) || refusedAt.includes(at))
+  return Array.from(suspects, (at) => start + at)
+}
+
+/** The finding in words, and how far it can be trusted. */
+export function describeFinding(
+  result: RegionResult,
+  suspects: readonly number[] = suspectsOf(result, 1),
+): string {
+  const { status, structures, stoppedBy, hasControl } = result
+  if (status === 'too-shallow')
+    return `Too shallow to tell how many structures there are. ${whyTooShallow(result)}`
+  const isOne = status === 'one-structure'
+  const doubts = [
+    suspects.length > 0 &&
+      `A sequence variant can hide a structure, and the reads seem to have one at ${listSome(suspects.map(String))}.`,
+    isOne &&
+      !hasControl &&
+      'With no untreated reads here, background counts as signal, so they may show less than they seem to.',
+  ].filter((doubt) => doubt !== false)
+  const shares = structures.map(({ share }) => `${(100 * share).toFixed(1)}%`).join(', ')
+  let finding = `The reads support ${isOne ? 'one structure' : `${structures.length} structures (${shares})`}.`
+  if (isOne && (doubts.length > 0 || stoppedBy !== 'bic'))
+    finding = 'The reads show one structure, but could hide a second.'
+  return [finding, whyNoMore(result), ...doubts].join(' ')
+}
+
+/** `variants` are the 1-based positions of those on the region's reference. */
 export function ensembleOf(
   place: RegionPlace,
   result: RegionResult,
   profiles: string[],
   scaling: RowFactors[] = [],
+  variants?: ReadonlySet<number>,
 ): Ensemble {
   const { status, structures, models, stoppedBy, reads, positions, eventsPerRead, readsNeeded } = result
+  const suspectPositions = suspectsOf(result, place.start, variants)
   return {
     ...place,
     status,
-    message: describeFinding(result),
+    message: describeFinding(result, suspectPositions),
     k: structures.length || null,
     proportions: structures.map(({ share }) => share),
     profiles,
@@ -100,6 +132,9 @@ export function ensembleOf(
     eventsPerRead,
     models,
     scaling,
+    hasControl: result.hasControl,
+    signalRatio: Number.isNaN(result.signalRatio) ? null : result.signalRatio,
+    suspectPositions,
   }
 }
 

@@ -1,6 +1,9 @@
 /** A position needs this many calls to be used. */
 export const LEAST_OBSERVATIONS = 1000
 
+/** A control with this many calls at a position all but surely shows a variant in a tenth of the molecules. */
+export const LEAST_CONTROL_CALLS = 50
+
 /** Fewer could not be normalised, and say nothing of a fold. */
 export const FEWEST_POSITIONS = 10
 

@@ -1,7 +1,13 @@
 import { bic } from './em.js'
 import { type MixtureFit, fitFromRandomStarts, fitOne, STARTS } from './fit.js'
 import type { Patterns } from './patterns.js'
-import { LEAST_BIC_FALL, type Safeguard, type SafeguardName, safeguardsOf } from './safeguards.js'
+import {
+  HIGHEST_RATE,
+  LEAST_BIC_FALL,
+  type Safeguard,
+  type SafeguardName,
+  safeguardsOf,
+} from './safeguards.js'
 
 /** The best fit with one number of structures. */
 export interface CandidateMixture {
@@ -18,6 +24,8 @@ export interface MixtureSelection {
   models: CandidateMixture[]
   /** The first check that a further structure failed. */
   stoppedBy: SafeguardName | 'maxStructures'
+  /** The positions at which a further structure that BIC would accept has too high a rate. */
+  refusedAt: number[]
 }
 
 export interface SearchOptions {
@@ -47,8 +55,12 @@ export function selectMixture(
     const checks = safeguardsOf(fits, models.at(-1)!.bic - score)
     const failed = checks.find((check) => !check.passed)
     models.push({ k, bic: score, logLikelihood: best.logLikelihood, accepted: !failed, checks })
-    if (failed) return { fit, models, stoppedBy: failed.name }
+    if (failed) {
+      const isTooHigh = (j: number): boolean => best.rates.some((rates) => rates[j]! > HIGHEST_RATE)
+      const refusedAt = failed.name === 'bic' ? [] : [...overall.keys()].filter(isTooHigh)
+      return { fit, models, stoppedBy: failed.name, refusedAt }
+    }
     fit = best
   }
-  return { fit, models, stoppedBy: 'maxStructures' }
+  return { fit, models, stoppedBy: 'maxStructures', refusedAt: [] }
 }
