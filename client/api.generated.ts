@@ -3332,13 +3332,17 @@ export interface EnsembleRequest {
    */
   mask?: ReferenceRange[]
   /**
+   * Also leave out the positions where the RNA differs from the FASTA, as `diagnosis.variants` lists.
+   */
+  maskVariants?: boolean
+  /**
    * A position needs this depth in every sample to get a reactivity. A mixture also needs 1,000 treated calls there.
    */
   minDepth?: number
   /**
-   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults.
+   * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults. `auto` takes the preset, the strand and the primers from the reads.
    */
-  preset?: ('shape-map' | 'dms-map' | 'rt-stop' | 'cmuts') | null
+  preset?: ('shape-map' | 'dms-map' | 'rt-stop' | 'cmuts' | 'auto') | null
   /**
    * Which reads and bases count, and how changes become events (docs/methods/counting.md).
    */
@@ -6669,6 +6673,18 @@ export interface EnsembleSummary {
       } | null
       [k: string]: unknown
     }[]
+    /**
+     * Whether the untreated sample has 50 calls at most of the fitted positions.
+     */
+    hasControl: boolean
+    /**
+     * Treated over untreated mutations there. Null without a control.
+     */
+    signalRatio: number | null
+    /**
+     * The fitted positions that seem to be sequence variants.
+     */
+    suspectPositions: number[]
     [k: string]: unknown
   }[]
   /**
@@ -6698,6 +6714,101 @@ export interface EnsembleSummary {
     }
     [k: string]: unknown
   }
+  /**
+   * What the reads say that the experiment was. A `value` is null where they leave it open.
+   */
+  diagnosis?: {
+    probe: {
+      /**
+       * The kind of reagent.
+       */
+      value: ('shape' | 'dms') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    signal: {
+      /**
+       * What marks a modified base.
+       */
+      value: ('mutation' | 'stop' | 'both') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    library: {
+      /**
+       * As `counting.library`.
+       */
+      value: ('unstranded' | 'forward' | 'reverse') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    priming: {
+      /**
+       * Where fragments begin and end.
+       */
+      value: ('random' | 'amplicon' | 'tiled') | null
+      evidence: string
+      [k: string]: unknown
+    }
+    randomPrimerLength: {
+      /**
+       * 0 where there is no random primer.
+       */
+      value: number | null
+      evidence: string
+      [k: string]: unknown
+    }
+    primers: {
+      /**
+       * As `counting.primers`.
+       */
+      value:
+        | {
+            reference: string
+            /**
+             * [start, end]. Null if that end has no primer.
+             */
+            forward: number[] | null
+            /**
+             * [start, end]. Null if that end has no primer.
+             */
+            reverse: number[] | null
+            [k: string]: unknown
+          }[]
+        | null
+      evidence: string
+      [k: string]: unknown
+    }
+    variants?: {
+      /**
+       * Where the RNA differs from the FASTA.
+       */
+      value:
+        | {
+            reference: string
+            position: number
+            base: string
+            /**
+             * The base that is read in its place, or `-` for a deletion.
+             */
+            variant: string
+            rate: number
+            [k: string]: unknown
+          }[]
+        | null
+      evidence: string
+      [k: string]: unknown
+    }
+    [k: string]: unknown
+  }
+  /**
+   * The options that the preset `auto` set, and why. Their values are in `options`.
+   */
+  auto?: {
+    option: string
+    reason: string
+    [k: string]: unknown
+  }[]
   [k: string]: unknown
 }
 /**
