@@ -4,8 +4,9 @@ import { roughPercent, type SampleCheck } from '../../core/sample-checks.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { sum } from '../../stats/moments.js'
 import type { Fitting, PreparedSample, SampleFit } from './fitting.js'
-import { mixtureEvidence, overallRate } from './rates.js'
+import { estimateRates, mixtureEvidence, overallRate, type RatePriors } from './rates.js'
 import { isLabeled } from './samples.js'
+import type { Prior } from './two-populations.js'
 import { FEWEST_READS, HIGHEST_USUAL_POLD, LEAST_LABELED_SHARE, LEAST_RATE_RATIO } from './warnings.js'
 
 /** With fewer reads, the rates are the priors' and not the sample's. */
@@ -16,6 +17,10 @@ const FEWEST_FEATURE_READS = 10
 const LEAST_EVIDENCE = 13.8
 /** Error rates differ by about this much between the libraries of one experiment. */
 const LIBRARY_SPREAD = 1.25
+/** On the logit scale this allows a rate twentyfold to either side, and so leaves it to the reads. */
+const WIDE_PRIOR_SD = 1.5
+/** A shift of the labelled share by more than this changes a half-life by a third or more. */
+const MOST_PRIOR_SHIFT = 0.1
 
 function depthCheck({ name, pooled }: PreparedSample, { columns }: SampleFit): Check {
   const reads = sum(pooled[0]!.reads)
@@ -27,7 +32,7 @@ function depthCheck({ name, pooled }: PreparedSample, { columns }: SampleFit): C
       value: reads,
       threshold: FEWEST_READS,
       message: `${quote(name)} has ${formatCount(reads)} reads, and ${formatCount(deep)} of its ${formatCount(columns.n!.length)} features have at least ${FEWEST_FEATURE_READS}.`,
-      upsets: ['labeling', 'background'],
+      upsets: ['labeling', 'background', 'priors'],
     },
     'With so few reads the estimates lean on the priors. Sequence more deeply, and check that the annotation fits the reads.',
   )
@@ -55,7 +60,7 @@ function labelingCheck(
       message: isSeen
         ? `In ${quote(sample.name)}, ${roughPercent(fraction)} of the reads have ${typeName} at ${roughPercent(pnew)}, and the rest at ${roughPercent(pold)}.`
         : `In ${quote(sample.name)}, a background of ${roughPercent(background)} explains the ${typeName} conversions without any labelled read.`,
-      upsets: ['background'],
+      upsets: ['background', 'priors'],
     },
     'The label or its chemical conversion did not work, or the feed was too short. If the sample had no label, give it a time of 0.',
   )
@@ -86,6 +91,34 @@ function backgroundCheck(sample: PreparedSample, type: number, typeName: string,
   )
 }
 
+/** Where reads hold few conversions, a low rate in many looks like a high rate in few, and the priors choose between them. */
+function priorsCheck(
+  sample: PreparedSample,
+  type: number,
+  typeName: string,
+  priors: RatePriors,
+  isFitted: boolean,
+): Check {
+  const { pnew, pold, fraction } = sample.rates![type]!
+  const widened = ({ mean, sd }: Prior): Prior => ({ mean, sd: Math.max(sd, WIDE_PRIOR_SD) })
+  const wide = { pnew: widened(priors.pnew), pold: widened(priors.pold) }
+  const free = estimateRates(sample.pooled[type]!, wide, isFitted ? {} : { pold })
+  const shift = Math.abs(free.fraction - fraction)
+  return judged(
+    {
+      name: 'priors',
+      verdict: shift > MOST_PRIOR_SHIFT ? 'warn' : 'pass',
+      value: shift,
+      threshold: MOST_PRIOR_SHIFT,
+      message:
+        `In ${quote(sample.name)}, ${roughPercent(fraction)} of the reads have ${typeName} at ${roughPercent(pnew)}. ` +
+        `With wide priors on the rates, ${roughPercent(free.fraction)} have it at ${roughPercent(free.pnew)}.`,
+    },
+    'The fractions depend on the priors, more than their intervals show. Set labeledRatePriorMean to the logit of the rate that this label usually gives, or take the unlabelled rate from a control.',
+    'labeledRatePriorMean',
+  )
+}
+
 /** The highest rate of each type that reads without label could have in this experiment. */
 export function highestBackgrounds({ samples, table }: Fitting): number[] {
   const controls = samples.filter((sample) => !isLabeled(sample))
@@ -112,6 +145,8 @@ export function sampleChecks(
       labelingCheck(sample, type, typeName, background),
       backgroundCheck(sample, type, typeName, isFitted),
     )
+    if (settings.knownRates.kind !== 'given')
+      checks.push(priorsCheck(sample, type, typeName, settings.priors, isFitted))
   })
   return checks.map((check) => ({ sample: sample.name, check }))
 }
@@ -135,7 +170,7 @@ export function controlChecks({ samples, table }: Fitting): SampleCheck[] {
             value: rate,
             threshold,
             message: `The unlabelled ${quote(sample.name)} has ${typeName} at ${roughPercent(rate)}, and the labelled samples at up to ${roughPercent(highest)}.`,
-            upsets: ['labeling', 'background'],
+            upsets: ['labeling', 'background', 'priors'],
           },
           'The samples may be swapped. Check their label times. If those are right, the reads have too many errors to show the label.',
         )

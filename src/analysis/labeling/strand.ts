@@ -81,7 +81,7 @@ function judgeStrand(
       value: standsOut ? mirrored / (mirrored + labeled) : 0,
       threshold: MOST_MIRRORED_RATIO / (1 + MOST_MIRRORED_RATIO),
       message: `${quote(name)} has ${mirror.type} at ${roughPercent(mirror.rate || 0)} and ${type} at ${roughPercent(own.rate || 0)}${inControls}.`,
-      upsets: ['labeling', 'background', 'controls', 'depth'],
+      upsets: ['labeling', 'background', 'priors', 'controls', 'depth'],
     },
     isWrong
       ? `The label shows as ${mirror.type}, so reads are on the wrong strand. ${REMEDY}`

@@ -76,7 +76,7 @@ export function variantCheck(sample: SampleVariants): Check {
       verdict: isLabeled && share >= FAILING_SHARE ? 'fail' : 'warn',
       value: share,
       message: `${describe(sample)} They hold ${roughPercent(share)} of its conversions.`,
-      upsets: ['labeling', 'background', 'controls'],
+      upsets: ['labeling', 'background', 'priors', 'controls'],
     },
     REMEDY,
     'maskVariants',

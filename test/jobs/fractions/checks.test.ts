@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { Random } from '../../../src/stats/random.js'
 import { madeUpBam, madeUpFasta } from '../../support/made-up-bam.js'
-import { randomLetters, withLetters } from '../../support/made-up-transcripts.js'
+import { randomLetters, tableOf, withLetters } from '../../support/made-up-transcripts.js'
 import { run } from '../../support/run.js'
 
 const random = new Random(5)
@@ -119,6 +119,16 @@ describe('a failed experiment names its cause', () => {
   ])('%s', async (name, samples) => {
     const job = await fractions(samples)
     expect(job.failed).toEqual([name])
+  })
+
+  test('and a weak label whose share the prior lowers does not pass', async () => {
+    // The expected counts of 600 reads with 15 T, of which 60% convert at 2% and the rest at 0.1%.
+    const rows = [502, 85, 12, 1].map((n, TC) => ({ sample: 's', feature: 'rna', TC, nT: 15, n }))
+    const { summary } = await run('fractions', { counts: tableOf('cB.csv', rows), figures: false })
+    expect(summary.rates[0].fraction).toBeLessThan(0.5)
+    expect(summary.checks!.filter(({ verdict }) => verdict !== 'pass')).toMatchObject([
+      { name: 'priors', verdict: 'warn', option: 'labeledRatePriorMean' },
+    ])
   })
 
   test('and one with no unlabelled read does not pass', async () => {
