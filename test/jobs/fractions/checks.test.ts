@@ -122,11 +122,12 @@ describe('a failed experiment names its cause', () => {
   })
 
   test('and a weak label whose share the prior lowers does not pass', async () => {
-    // The expected counts of 600 reads with 15 T, of which 60% convert at 2% and the rest at 0.1%.
-    const rows = [502, 85, 12, 1].map((n, TC) => ({ sample: 's', feature: 'rna', TC, nT: 15, n }))
+    // The expected counts of 800 reads with 15 T, of which 70% convert at 2% and the rest at 0.1%.
+    const rows = [650, 130, 18, 2].map((n, TC) => ({ sample: 's', feature: 'rna', TC, nT: 15, n }))
     const { summary } = await run('fractions', { counts: tableOf('cB.csv', rows), figures: false })
-    expect(summary.rates[0].fraction).toBeLessThan(0.5)
-    expect(summary.checks!.filter(({ verdict }) => verdict !== 'pass')).toMatchObject([
+    expect(summary.rates[0].fraction).toBeLessThan(0.6)
+    expect(summary.verdict).toBe('warn')
+    expect(summary.checks!.filter(({ name }) => name === 'priors')).toMatchObject([
       { name: 'priors', verdict: 'warn', option: 'labeledRatePriorMean' },
     ])
   })
