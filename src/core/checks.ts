@@ -30,6 +30,8 @@ export interface Check {
    * It is not listed in the summary.
    */
   upsets?: readonly string[] | 'all'
+  /** The request's field whose file a scan was held against. The engine names that file too. */
+  against?: string
   /** For `replicates`. */
   files?: { file: string; correlation: number }[]
 }

@@ -66,8 +66,3 @@ export function sameFileChecks(sources: readonly SampleSource[]): Check[] {
     ),
   ]
 }
-
-/** A share for a message, to two significant digits. */
-export function roughPercent(share: number): string {
-  return `${Number((100 * share).toPrecision(2))}%`
-}

@@ -31,6 +31,11 @@ export function formatPercent(share: number | null | undefined): string {
   return `${Number(Math.abs(percent) < 1 ? percent.toPrecision(2) : percent.toFixed(1))}%`
 }
 
+/** A share for a message, to two significant digits: 0.753 as 75%, and 0.0042 as 0.42%. */
+export function roughPercent(share: number): string {
+  return `${Number((100 * share).toPrecision(2))}%`
+}
+
 /** ` Did you mean "x"?` when a candidate is close to `typed`, otherwise nothing. */
 export function suggest(typed: string, candidates: Iterable<string>): string {
   const plain = (text: string): string => text.slice(0, LONGEST_QUOTE).toLowerCase().replace(/[-_]/g, '')

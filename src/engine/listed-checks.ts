@@ -1,4 +1,5 @@
 import type { ReportedCheck } from '../core/checks.js'
+import type { SummaryHeader } from '../core/summary.js'
 import { formatCount, quote } from '../core/wording.js'
 import type { TaskOutcome } from './outcomes.js'
 
@@ -49,15 +50,19 @@ function leftOutCheck(outcomes: readonly TaskOutcome[]): ReportedCheck[] {
 }
 
 /** The checks of a job's tasks. Those of scans come last, and name their files, which a cached scan could not. */
-export function listedChecks(outcomes: readonly TaskOutcome[]): ReportedCheck[] {
+export function listedChecks(
+  outcomes: readonly TaskOutcome[],
+  inputs: SummaryHeader['inputs'],
+): ReportedCheck[] {
   const ofFiles = new Map<string, ReportedCheck[]>()
   for (const { sample, checks } of outcomes) {
-    for (const check of sample ? checks : []) {
+    for (const { against, ...check } of sample ? checks : []) {
+      const { file } = sample!
+      const other = against && inputs.find(({ field }) => field === against)
+      const subject = other ? `${quote(file)} against ${quote(other.name)}` : quote(file)
       const key = `${check.name} ${check.verdict}`
       if (!ofFiles.has(key)) ofFiles.set(key, [])
-      ofFiles
-        .get(key)!
-        .push({ ...check, file: sample!.file, message: `${quote(sample!.file)}: ${check.message}` })
+      ofFiles.get(key)!.push({ ...check, file, message: `${subject}: ${check.message}` })
     }
   }
   const listed = [...ofFiles.values()].flatMap((checks) => {

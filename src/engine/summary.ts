@@ -48,7 +48,7 @@ export function composeSummary(
     else if (reads) samples.push({ condition, file, reads, cached })
   }
   const outcomes = running ? [...finished, running] : finished
-  const checks = listedChecks(outcomes)
+  const checks = listedChecks(outcomes, inputs)
   const summary: JobSummary = {
     version: VERSION,
     type,

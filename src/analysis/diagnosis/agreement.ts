@@ -98,23 +98,22 @@ function strandCheck({ diagnosis: { library }, minusShare }: ReadFindings, optio
 }
 
 /** A stop is counted where a read with the RNA's sense begins. An antisense read may end only because sequencing did. */
-function stopEndsCheck(
-  { diagnosis, isSingleEnd }: ReadFindings,
-  { signals, library }: OptionsInForce,
-): Check {
-  if (!isSingleEnd || (diagnosis.library.value ?? library) !== 'reverse')
-    return passed(
-      'stopEnds',
-      "The library has reads that begin at the RNA's 5' side, where the enzyme stops.",
-    )
+function antisenseStopsCheck({ signals }: OptionsInForce): Check {
   const message =
     "The reads are single and antisense, so they begin at the RNA's 3' side, and no stop is counted."
-  const check = outcome('stopEnds', signals.length > 1 ? 'warn' : 'fail', message)
-  const upsets = ['signalAboveBackground', 'probed', 'signal', 'probe', ...CHECKS_OF_VALUES]
-  return judged(
-    { ...check, upsets },
-    'Send the mates too. If these reads do run to the stop, align their reverse complements.',
-  )
+  const check = outcome('strand', signals.length > 1 ? 'warn' : 'fail', message)
+  const upsets = [
+    'signalAboveBackground',
+    'probed',
+    'signal',
+    'probe',
+    'coverage',
+    'depth',
+    ...CHECKS_OF_VALUES,
+  ]
+  const remedy =
+    'Single antisense reads give no stops. Send the mates too or, if these reads do run to the stop, align their reverse complements.'
+  return judged({ ...check, upsets }, remedy)
 }
 
 function randomPrimerCheck(
@@ -207,12 +206,14 @@ export function agreementChecks(findings: ReadFindings | null, options: OptionsI
     ]
   }
   const priming = findings.diagnosis.priming.value
+  const lacksSenseReads = findings.isSingleEnd && findings.diagnosis.library.value === 'reverse'
   const mayBeRandom = priming === 'random' || priming === null
   return [
     signalCheck(findings, options),
     probeCheck(findings, options),
-    strandCheck(findings, options),
-    ...(options.signals.includes('stop') ? [stopEndsCheck(findings, options)] : []),
+    lacksSenseReads && options.signals.includes('stop')
+      ? antisenseStopsCheck(options)
+      : strandCheck(findings, options),
     ...(mayBeRandom && options.signals.includes('mutation') ? [randomPrimerCheck(findings, options)] : []),
     ...(priming === 'random' ? [] : [primersCheck(findings, options)]),
     ...(findings.hasRepeatMasking ? [lowerCaseCheck(options)] : []),

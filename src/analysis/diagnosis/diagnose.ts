@@ -1,6 +1,12 @@
 import type { PrimerSites, ReadDiagnosis, ReadFindings } from '../../core/diagnosis.js'
-import type { ExperimentSample, ReadSample, SampledStretch } from '../../core/read-sample.js'
+import {
+  type ExperimentSample,
+  type ReadSample,
+  type SampledStretch,
+  stretchAt,
+} from '../../core/read-sample.js'
 import { findChemistry } from './chemistry.js'
+import { FLAG, isFirstReverse } from './orientation.js'
 import { findPriming } from './priming.js'
 
 /** Stranded kits let a few percent of the reads through on the other strand. A quarter is an RNA of its own. */
@@ -11,42 +17,24 @@ const LONGEST_TRANSCRIPT = 120_000
 /** Lower case this near an end of an amplicon's reads may be a primer, even where none was found. */
 const LONGEST_PRIMER_MARK = 60
 
-const FLAG_PAIRED = 0x1
-const FLAG_REVERSE = 0x10
-const FLAG_SECOND_READ = 0x80
-
-function stretchAt(stretches: readonly SampledStretch[], reference: number, position: number): number {
-  let low = 0
-  let high = stretches.length - 1
-  while (low < high) {
-    const middle = (low + high + 1) >> 1
-    const other = stretches[middle]!
-    if (other.reference < reference || (other.reference === reference && other.start <= position))
-      low = middle
-    else high = middle - 1
-  }
-  return low
-}
-
 function minusShareOf(samples: readonly ReadSample[], library: ReadDiagnosis['library']['value']): number {
   if (library !== 'forward' && library !== 'reverse') return 0
   let onMinus = 0
   let all = 0
-  for (const { records, stretches } of samples) {
-    const minus = new Uint32Array(stretches.length)
-    const total = new Uint32Array(stretches.length)
+  for (const sample of samples) {
+    const { records } = sample
+    const loci = new Map<SampledStretch | undefined, { total: number; minus: number }>()
     for (let i = 0; i < records.flag.length; i++) {
-      const isFirstReadReversed =
-        Boolean(records.flag[i]! & FLAG_REVERSE) !== Boolean(records.flag[i]! & FLAG_SECOND_READ)
-      const locus = stretchAt(stretches, records.reference[i]!, records.start[i]!)
-      total[locus]!++
-      if (isFirstReadReversed === (library === 'forward')) minus[locus]!++
+      const stretch = stretchAt(sample, records.reference[i]!, records.start[i]!)
+      if (!loci.has(stretch)) loci.set(stretch, { total: 0, minus: 0 })
+      const locus = loci.get(stretch)!
+      locus.total++
+      if (isFirstReverse(records.flag[i]!) === (library === 'forward')) locus.minus++
     }
-    total.forEach((count, locus) => {
-      all += count
-      if (count >= FEWEST_RECORDS_OF_LOCUS && minus[locus]! >= LEAST_MINUS_SHARE_OF_LOCUS * count)
-        onMinus += minus[locus]!
-    })
+    for (const { total, minus } of loci.values()) {
+      all += total
+      if (total >= FEWEST_RECORDS_OF_LOCUS && minus >= LEAST_MINUS_SHARE_OF_LOCUS * total) onMinus += minus
+    }
   }
   return all > 0 ? onMinus / all : 0
 }
@@ -83,7 +71,7 @@ export function diagnoseReads(experiment: ExperimentSample): ReadFindings {
     diagnosis,
     minusShare: minusShareOf(treated, chemistry.library.value),
     isSingleEnd: treated.every(
-      ({ records: { flag } }) => flag.length > 0 && flag.every((one) => !(one & FLAG_PAIRED)),
+      ({ records: { flag } }) => flag.length > 0 && flag.every((one) => !(one & FLAG.paired)),
     ),
     areTranscripts: treated.every(({ references }) =>
       references.lengths.every((length) => length <= LONGEST_TRANSCRIPT),

@@ -1,7 +1,7 @@
 // Whether the samples of a labelling experiment can be fitted, and whether the label worked.
 import { type Check, judged } from '../../core/checks.js'
-import { roughPercent, type SampleCheck } from '../../core/sample-checks.js'
-import { formatCount, quote } from '../../core/wording.js'
+import { type SampleCheck } from '../../core/sample-checks.js'
+import { formatCount, quote, roughPercent } from '../../core/wording.js'
 import { sum } from '../../stats/moments.js'
 import type { Fitting, PreparedSample, SampleFit } from './fitting.js'
 import { estimateRates, mixtureEvidence, overallRate, type RatePriors } from './rates.js'

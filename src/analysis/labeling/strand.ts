@@ -1,8 +1,8 @@
 // Reads that were put on the wrong strand show T>C as A>G. So do sequencing errors and A-to-I editing, in any sample.
 import { type Check, judged, notChecked } from '../../core/checks.js'
 import type { Warning } from '../../core/errors.js'
-import { roughPercent, type SampleCheck } from '../../core/sample-checks.js'
-import { quote } from '../../core/wording.js'
+import { type SampleCheck } from '../../core/sample-checks.js'
+import { quote, roughPercent } from '../../core/wording.js'
 import { sum } from '../../stats/moments.js'
 import { median } from '../../stats/quantiles.js'
 import type { SubstitutionRate } from './substitutions.js'

@@ -3,8 +3,7 @@ import betainc from '@stdlib/math-base-special-betainc'
 import { type Check, judged } from '../../core/checks.js'
 import type { ConversionVariant, ConvertedSite } from '../../core/conversions.js'
 import type { Warning } from '../../core/errors.js'
-import { roughPercent } from '../../core/sample-checks.js'
-import { formatCount, listSome, quote } from '../../core/wording.js'
+import { formatCount, listSome, quote, roughPercent } from '../../core/wording.js'
 
 /** A label's odds differ between sequence contexts by about twofold. This allows twice that. */
 const MOST_ODDS_RATIO = 4

@@ -1,6 +1,5 @@
 import type { Warning } from '../../core/errors.js'
-import { roughPercent } from '../../core/sample-checks.js'
-import { formatCount, quote } from '../../core/wording.js'
+import { formatCount, quote, roughPercent } from '../../core/wording.js'
 import { sum } from '../../stats/moments.js'
 import { HIERARCHY_READS } from './estimates.js'
 import type { Fitting, PreparedSample, SampleFit } from './fitting.js'

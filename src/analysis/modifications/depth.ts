@@ -1,8 +1,7 @@
 // Whether a sample has the reads for a call. Where it has not, no call does not mean no modification.
 import { type Check, judged } from '../../core/checks.js'
-import { roughPercent } from '../../core/sample-checks.js'
 import type { CountColumn } from '../../core/transcripts.js'
-import { formatCount, quote } from '../../core/wording.js'
+import { formatCount, quote, roughPercent } from '../../core/wording.js'
 import type { TranscriptData } from './aggregate.js'
 import { PILEUP_COLUMNS } from './data-types.js'
 import type { Detector, DetectorScores } from './detector.js'

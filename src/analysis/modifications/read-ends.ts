@@ -1,7 +1,6 @@
 // A read without a mate stops at its fragment's end or at the sequencer's last cycle. Only the first is a cut.
 import { type Check, judged, notChecked } from '../../core/checks.js'
-import { roughPercent } from '../../core/sample-checks.js'
-import { formatCount, quote } from '../../core/wording.js'
+import { formatCount, quote, roughPercent } from '../../core/wording.js'
 import type { ReadEnds, RnaEnd } from '../../counting/transcript-counts.js'
 import { sum } from '../../stats/moments.js'
 import { columnsOf, type DataType } from './data-types.js'

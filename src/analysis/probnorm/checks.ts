@@ -1,10 +1,9 @@
 import { type Check, judged } from '../../core/checks.js'
 import type { Warning } from '../../core/errors.js'
 import { OMISSION_REASONS, type OmissionReason, type TranscriptFit } from '../../core/probnorm.js'
-import { formatCount } from '../../core/wording.js'
+import { formatCount, roughPercent } from '../../core/wording.js'
 import type { DropReason, ScanFindings } from '../../counting/scan/findings.js'
 import type { ReadFilters } from '../../counting/options.js'
-import { percent } from '../scans/wording.js'
 
 /** Pairs and unstranded reads have half in each orientation. A stranded library leaks under a tenth into the wrong one. */
 const WANTED_ORIENTATION = { fail: 0.1, warn: 0.25 }
@@ -47,7 +46,7 @@ export function strandCheck(
           wanted < WANTED_ORIENTATION.fail ? 'fail' : wanted < WANTED_ORIENTATION.warn ? 'warn' : 'pass',
         value: wanted,
         threshold: WANTED_ORIENTATION.warn,
-        message: `${percent(wanted)} of the aligned records are ${orientation}, and only those count.`,
+        message: `${roughPercent(wanted)} of the aligned records are ${orientation}, and only those count.`,
       },
       orientation === 'forward'
         ? `The library lies on the reverse strand. ${REVERSE_READS} If these do, set counting.orientation to "reverse"; if not, give their mates.`
@@ -61,7 +60,7 @@ export function strandCheck(
       verdict: falseStops > FALSE_STOPS.fail ? 'fail' : falseStops > FALSE_STOPS.warn ? 'warn' : 'pass',
       value: falseStops,
       threshold: FALSE_STOPS.warn,
-      message: `${percent(falseStops)} of the counted records are reverse reads that end at the read length, and not at a stop.`,
+      message: `${roughPercent(falseStops)} of the counted records are reverse reads that end at the read length, and not at a stop.`,
     },
     `${REVERSE_READS} Give the forward mates, and set counting.orientation to "forward".`,
     'counting.orientation',

@@ -1,8 +1,7 @@
 // Whether the reads were aligned to this FASTA. Names and lengths may agree although the bases do not.
 import { type Check, judged, notChecked, type Verdict } from '../../core/checks.js'
-import { formatCount, listSome, quote } from '../../core/wording.js'
+import { formatCount, listSome, quote, roughPercent } from '../../core/wording.js'
 import type { ReferenceFit } from '../../counting/scan/findings.js'
-import { percent } from './wording.js'
 
 /**
  * Shares of mismatches, not counting the one substitution that bisulfite or labelling makes. Unrelated sequence has
@@ -85,7 +84,8 @@ export function referenceCheck(fits: readonly ReferenceFit[]): Check {
     verdict,
     value: mismatches / bases,
     threshold: WRONG_DIVERGENCE,
-    message: `${percent(mismatches / bases)} of the aligned bases${place} differ from the FASTA.${inPart}`,
+    message: `${roughPercent(mismatches / bases)} of the aligned bases${place} differ from the FASTA.${inPart}`,
+    against: 'reference',
     upsets: 'all',
   }
   return judged(check, verdict === 'pass' ? '' : causeOf(judgedFits))

@@ -1,9 +1,8 @@
 // The checks that every scan makes of its file. They name no file, since a scan's output is cached by content.
 import { type Check, judged } from '../../core/checks.js'
-import { formatCount } from '../../core/wording.js'
+import { formatCount, roughPercent } from '../../core/wording.js'
 import type { DropReason, ScanFindings } from '../../counting/scan/findings.js'
 import { referenceCheck } from './reference-check.js'
-import { percent } from './wording.js'
 
 /** A filter that ran after the aligner, or a file cut to a region, leaves a few records in a hundred alone. */
 const MOST_LOST_MATES = 0.2
@@ -59,7 +58,7 @@ function matesCheck({ sought, lostByFirst, lostByLast }: ScanFindings['mates']):
     verdict: unjoined > MOST_UNJOINED_MATES ? 'fail' : value > MOST_LOST_MATES ? 'warn' : 'pass',
     value,
     threshold: MOST_LOST_MATES,
-    message: `${percent(value)} of ${formatCount(sought)} paired records found no mate, apart from mates that the filters dropped.`,
+    message: `${roughPercent(value)} of ${formatCount(sought)} paired records found no mate, apart from mates that the filters dropped.`,
   } as const
   if (2 * unjoined > value) {
     return judged(
@@ -86,7 +85,7 @@ function duplicatesCheck({ seen, dropped, duplicates }: ScanFindings): Check {
       verdict: value > MOST_DUPLICATES ? 'warn' : 'pass',
       value,
       threshold: MOST_DUPLICATES,
-      message: `${percent(value)} of the records that count are flagged as duplicates.`,
+      message: `${roughPercent(value)} of the records that count are flagged as duplicates.`,
     },
     'PCR copies make the depth look greater and the errors smaller than they are. Set counting.duplicates to false, ' +
       'unless they were marked by position alone in a library of amplicons or RT stops, which are expected to look like duplicates.',
@@ -114,7 +113,7 @@ function readsUsedCheck({ seen, dropped }: ScanFindings): Check {
       verdict: value < FEWEST_READS_USED ? 'warn' : 'pass',
       value,
       threshold: FEWEST_READS_USED,
-      message: `The filters dropped ${percent(1 - value)} of the aligned records that were asked for.`,
+      message: `The filters dropped ${roughPercent(1 - value)} of the aligned records that were asked for.`,
     },
     remedy?.cause ?? '',
     remedy?.option,

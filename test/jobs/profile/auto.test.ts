@@ -96,8 +96,18 @@ test('lower case away from the ends is repeat masking, which auto scores', async
   expect(valueAt80(await run('profile', { ...files, reference, preset: 'auto' }))).not.toBe('')
 })
 
+test('a wrong FASTA is named, and is the only cause given', async () => {
+  const files = await filesOf(RANDOM)
+  const reference = scratchFile('other.fa', `>rna\n${'GATTACAC'.repeat(20)}\n`).path
+  const job = await run('profile', { ...files, reference, preset: 'auto' })
+  expect(new Set(alarms(job))).toEqual(new Set(['reference undefined']))
+  expect(job.summary.warnings.map(({ message }) => message).join()).toContain(
+    '"treated.bam" against "other.fa"',
+  )
+})
+
 test('single antisense reads, from which no stop is counted, fail by that cause', async () => {
   const design = { ...STOPS, library: 'reverse', fragments: 'amplicon', readLength: 160 }
   const job = await profile(design, { preset: 'auto' })
-  expect([job.summary.verdict, alarms(job)]).toEqual(['fail', ['stopEnds undefined']])
+  expect([job.summary.verdict, alarms(job)]).toEqual(['fail', ['strand undefined']])
 })
