@@ -164,7 +164,8 @@ describe('comparisons give what the compare job gives', () => {
     expectClose(atRows(result.effect), columnOf(rows, 'Effect_Size'))
     expectClose(atRows(result.adjustedP), columnOf(rows, 'Adjusted_P'))
     expect(atRows(result.significant)).toEqual(rows.map(({ Significant }) => Number(Significant === 'true')))
-    expect(result.warnings).toEqual(job.summary.warnings)
+    // Only a job has checks.
+    expect(result.warnings).toEqual(job.summary.warnings.filter(({ code }) => code !== 'CHECK_FAILED'))
     return job
   }
 
