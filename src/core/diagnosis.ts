@@ -47,6 +47,8 @@ export interface ReadFindings {
   diagnosis: ReadDiagnosis
   /** The share of the reads that lie where there is RNA on `-`. It is 0 unless the library is stranded. */
   minusShare: number
+  /** Whether the library is unstranded and some of its RNA lies on `-`, where no option can put its reads. */
+  isUnstrandedOnMinus: boolean
   /** Whether the treated sample has reads, and none of them has a mate. */
   isSingleEnd: boolean
   /** Whether every reference is short enough to be one RNA, and not a chromosome. */

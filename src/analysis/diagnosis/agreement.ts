@@ -77,8 +77,25 @@ function probeCheck({ diagnosis: { probe } }: ReadFindings, { preset, bases }: O
     : judged(outcome('probe', 'warn', message), 'Set reactivity.bases to AC.', 'reactivity.bases')
 }
 
-function strandCheck({ diagnosis: { library }, minusShare }: ReadFindings, options: OptionsInForce): Check {
+function strandCheck(
+  { diagnosis: { library }, minusShare, isUnstrandedOnMinus }: ReadFindings,
+  options: OptionsInForce,
+): Check {
   if (library.value === null) return unsure('strand', 'how the library is stranded', library)
+  const upsets = [
+    'signalAboveBackground',
+    'probed',
+    'probe',
+    'coverage',
+    'depth',
+    'readsUsed',
+    ...CHECKS_OF_VALUES,
+  ]
+  if (isUnstrandedOnMinus) {
+    const message = `The library is unstranded, so all its reads count on +, but the bases that react show RNA on -. ${library.evidence}`
+    const remedy = 'That RNA is scored as its complement. Align the reads to a FASTA of the RNAs themselves.'
+    return judged({ ...outcome('strand', 'fail', message), upsets }, remedy)
+  }
   if (library.value === options.library) return passed('strand', `The library is ${library.value}.`)
   if (options.library === 'unstranded' && minusShare <= MOST_MINUS_SHARE)
     return passed('strand', `The library is ${library.value}, and its RNA lies on +, where it was counted.`)
@@ -89,7 +106,6 @@ function strandCheck({ diagnosis: { library }, minusShare }: ReadFindings, optio
   // Half of the depth still gives right rates on the RNA's own strand.
   const verdict = library.value === 'unstranded' ? 'warn' : 'fail'
   const message = `The library is ${library.value}, but it was taken as ${options.library}, so ${effect}. ${library.evidence}`
-  const upsets = ['signalAboveBackground', 'probed', 'coverage', 'depth', 'readsUsed', ...CHECKS_OF_VALUES]
   return judged(
     { ...outcome('strand', verdict, message), upsets },
     `Set counting.library to ${library.value}, ${OR_AUTO}.`,

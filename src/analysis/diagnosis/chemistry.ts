@@ -1,5 +1,5 @@
 // What a sample of the reads says of the probe, the signal and the library. docs/methods/diagnosis.md has the method.
-import type { Chemistry } from '../../core/diagnosis.js'
+import type { Chemistry, ReadFindings } from '../../core/diagnosis.js'
 import type { ExperimentSample } from '../../core/read-sample.js'
 import { countChanges } from './chemistry/change-counts.js'
 import { countEnds } from './chemistry/end-counts.js'
@@ -24,6 +24,8 @@ interface Patterns {
   ends: EndPatterns
   /** Whether that strand may be the RNA's at some loci and the opposite at others. */
   mayMixStrands: boolean
+  /** Whether unstranded reads show RNA on both strands of the FASTA. */
+  hasBothStrands: boolean
 }
 
 const allOnPlus: StrandChoice = ({ records }) => new Uint8Array(records.flag.length)
@@ -64,7 +66,7 @@ function measure(
     last: measureStops({ ...shared, treated: last, control: control?.last ?? null, outwards: 1 }),
     areLinked,
   }
-  return { mutations, ends, mayMixStrands }
+  return { mutations, ends, mayMixStrands, hasBothStrands: !isStranded && strands !== allOnPlus }
 }
 
 /** `expected` is the sense if the FASTA holds the RNAs themselves. */
@@ -132,7 +134,9 @@ function findProbe(
   }
 }
 
-export function findChemistry(experiment: ExperimentSample): Chemistry {
+export function findChemistry(
+  experiment: ExperimentSample,
+): Chemistry & Pick<ReadFindings, 'isUnstrandedOnMinus'> {
   const strandedness = findStrandedness(experiment.treated)
   const patterns = measure(experiment, strandedness)
   const found = findSignal(patterns.mutations, patterns.ends)
@@ -144,5 +148,7 @@ export function findChemistry(experiment: ExperimentSample): Chemistry {
     probe: findProbe(patterns, found, sense),
     signal: found.signal,
     library: findLibrary(strandedness, sense),
+    isUnstrandedOnMinus:
+      strandedness.isStranded === false && (patterns.hasBothStrands || sense?.isOpposite === true),
   }
 }

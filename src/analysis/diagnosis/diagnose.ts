@@ -6,14 +6,12 @@ import {
   stretchAt,
 } from '../../core/read-sample.js'
 import { findChemistry } from './chemistry.js'
-import { FLAG, isFirstReverse } from './orientation.js'
+import { FLAG, isFirstReverse, LONGEST_RNA } from './orientation.js'
 import { findPriming } from './priming.js'
 
 /** Stranded kits let a few percent of the reads through on the other strand. A quarter is an RNA of its own. */
 const LEAST_MINUS_SHARE_OF_LOCUS = 0.25
 const FEWEST_RECORDS_OF_LOCUS = 10
-/** The longest viral genomes and mRNAs are shorter, and the shortest chromosomes far longer. */
-const LONGEST_TRANSCRIPT = 120_000
 /** Lower case this near an end of an amplicon's reads may be a primer, even where none was found. */
 const LONGEST_PRIMER_MARK = 60
 
@@ -64,17 +62,18 @@ function hasLowerCaseBeyondPrimers(
 
 /** All that a sample of the reads says of their experiment. */
 export function diagnoseReads(experiment: ExperimentSample): ReadFindings {
-  const chemistry = findChemistry(experiment)
+  const { isUnstrandedOnMinus, ...chemistry } = findChemistry(experiment)
   const diagnosis = { ...chemistry, ...findPriming(experiment, chemistry) }
   const { treated } = experiment
   return {
     diagnosis,
+    isUnstrandedOnMinus,
     minusShare: minusShareOf(treated, chemistry.library.value),
     isSingleEnd: treated.every(
       ({ records: { flag } }) => flag.length > 0 && flag.every((one) => !(one & FLAG.paired)),
     ),
     areTranscripts: treated.every(({ references }) =>
-      references.lengths.every((length) => length <= LONGEST_TRANSCRIPT),
+      references.lengths.every((length) => length <= LONGEST_RNA),
     ),
     hasRepeatMasking: treated.some((sample) => hasLowerCaseBeyondPrimers(sample, diagnosis)),
   }

@@ -9,7 +9,7 @@ export const FLAG = { paired: 0x1, reverse: 0x10, second: 0x80 } as const
 const LONGEST_LOCUS = 5000
 const LOCUS_BIN = 1000
 /** No transcript or RNA virus is much longer, so a longer reference is taken for a chromosome. */
-const LONGEST_RNA = 120_000
+export const LONGEST_RNA = 120_000
 /** Shares are known to about 1% from this many records. */
 const RECORDS_LOOKED_AT = 4000
 const INTRONS_LOOKED_AT = 500

@@ -106,6 +106,11 @@ test('a wrong FASTA is named, and is the only cause given', async () => {
   )
 })
 
+test('unstranded DMS reads of an RNA on the minus strand, whose A and C would be missed, fail', async () => {
+  const job = await profile({ ...MINUS, library: 'unstranded' }, { preset: 'auto' })
+  expect([job.summary.verdict, alarms(job)]).toEqual(['fail', ['strand undefined']])
+})
+
 test('single antisense reads, from which no stop is counted, fail by that cause', async () => {
   const design = { ...STOPS, library: 'reverse', fragments: 'amplicon', readLength: 160 }
   const job = await profile(design, { preset: 'auto' })
