@@ -90,7 +90,8 @@ function fragmentsPerDepth({ signal, probe }: Design, simulation: Simulation): n
 export function experimentOf(design: Design, seed: number, fixed: Simulation = {}): Experiment {
   const { probe, signal, library, hasControl, depth } = design
   const random = new Random(seed, DESIGN_STREAM)
-  const paired = fixed.paired ?? random.chance(0.5)
+  // A single antisense read begins at the primer, so a reverse stop library needs its mate to show the stop.
+  const paired = fixed.paired ?? (random.chance(0.5) || (signal === 'stop' && library === 'reverse'))
   const simulation: Simulation = {
     seed,
     probe,

@@ -120,6 +120,13 @@ export const MISTAKES: Mistake[] = [
       counting({ library: library === 'forward' ? 'reverse' : 'forward' })(request),
   },
   {
+    name: 'A stop library read only from the primer',
+    expected: { check: 'strand', says: /antisense|oriented|primer/ },
+    suits: ({ priming, library }) => priming === 'gene-specific' && library === 'reverse',
+    under: 'either',
+    simulated: () => ({ paired: false }),
+  },
+  {
     name: 'DMS under `shape-map`',
     expected: { check: 'probe', says: /dms-map/ },
     suits: (design) => mutational(design) && design.probe === 'dms',

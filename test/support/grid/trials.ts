@@ -31,8 +31,8 @@ export interface TrialOutcome {
 }
 
 export const TRIALS_PER_MISTAKE = 6
-/** Well above what the depth check asks for, so that only the mistake is amiss. */
-const DEPTH = 2000
+/** Only the mistake may be amiss, and the median depth of a stop library can be half of its mean. */
+const DEPTHS = { mutation: 2000, stop: 4000 }
 /** Past the seeds of the grid. */
 const FIRST_SEED = 1001
 const CHOICE_STREAM = 2 ** 30 + 1
@@ -40,9 +40,12 @@ const CHOICE_STREAM = 2 ** 30 + 1
 export function trials(seedOffset: number): Trial[] {
   return MISTAKES.flatMap((mistake, index) => {
     const firstSeed = seedOffset + FIRST_SEED + index * TRIALS_PER_MISTAKE
-    const suited = [...designs([DEPTH])].filter(mistake.suits)
-    const chosen = new Random(firstSeed, CHOICE_STREAM).shuffle(suited).slice(0, TRIALS_PER_MISTAKE)
-    return chosen.map((design, turn) => {
+    const suited = [...designs([0])]
+      .filter(mistake.suits)
+      .map((design) => ({ ...design, depth: DEPTHS[design.signal] }))
+    const chosen = new Random(firstSeed, CHOICE_STREAM).shuffle(suited)
+    return Array.from({ length: TRIALS_PER_MISTAKE }, (_, turn) => {
+      const design = chosen[turn % chosen.length]!
       const sound = experimentOf(design, firstSeed + turn, { variants: [] })
       const changes = { variants: [], ...mistake.simulated?.(sound.simulation) }
       return {
