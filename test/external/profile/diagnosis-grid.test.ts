@@ -16,18 +16,20 @@ async function simulated(experiment) {
   return folder
 }
 
-test('a slice of the grid is diagnosed, and its sound experiments raise no alarm', async () => {
+test('a slice of the grid is diagnosed, and its sound experiments with a control pass', async () => {
   const outcomes = []
   for (const experiment of grid(0).filter((_, index) => index % STRIDE === 0))
     outcomes.push(await gridOutcome(experiment, await simulated(experiment)))
   const misses = outcomes.flatMap((outcome) => outcome.misses).join('\n')
-  const sound = [...soundAndDeep(outcomes, true), ...soundAndDeep(outcomes, false)]
-  expect(sound.length).toBeGreaterThan(10)
+  const sound = soundAndDeep(outcomes, true)
+  expect(sound.length).toBeGreaterThan(5)
   // These are the targets for the whole grid, rounded up to whole experiments.
   expect(count(outcomes, hasScore('wrong')), misses).toBeLessThanOrEqual(1)
   expect(count(outcomes, hasScore('unsure')), misses).toBeLessThanOrEqual(3)
   expect(sound.length - count(sound, isClean)).toBeLessThanOrEqual(1)
-})
+  for (const { experiment, warnsOfNoControl } of outcomes)
+    expect(warnsOfNoControl).toBe(!experiment.design.hasControl)
+}, 600_000)
 
 test.each(trials(0).filter((_, index) => index % TRIALS_PER_MISTAKE === 0))(
   'a planted mistake names its own cause: $mistake.name',

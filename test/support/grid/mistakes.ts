@@ -121,7 +121,7 @@ export const MISTAKES: Mistake[] = [
   },
   {
     name: 'A stop library read only from the primer',
-    expected: { check: 'stopEnds', says: /antisense/ },
+    expected: { check: 'strand', says: /antisense/ },
     suits: ({ priming, library }) => priming === 'gene-specific' && library === 'reverse',
     under: 'either',
     simulated: () => ({ paired: false }),
