@@ -223,13 +223,13 @@ export function agreementChecks(findings: ReadFindings | null, options: OptionsI
   }
   const priming = findings.diagnosis.priming.value
   const lacksSenseReads = findings.isSingleEnd && findings.diagnosis.library.value === 'reverse'
+  // A mutational library has no stops to count, which the check of the signal says.
+  const scoresStops = options.signals.includes('stop') && findings.diagnosis.signal.value !== 'mutation'
   const mayBeRandom = priming === 'random' || priming === null
   return [
     signalCheck(findings, options),
     probeCheck(findings, options),
-    lacksSenseReads && options.signals.includes('stop')
-      ? antisenseStopsCheck(options)
-      : strandCheck(findings, options),
+    lacksSenseReads && scoresStops ? antisenseStopsCheck(options) : strandCheck(findings, options),
     ...(mayBeRandom && options.signals.includes('mutation') ? [randomPrimerCheck(findings, options)] : []),
     ...(priming === 'random' ? [] : [primersCheck(findings, options)]),
     ...(findings.hasRepeatMasking ? [lowerCaseCheck(options)] : []),

@@ -10,6 +10,8 @@ import { hasProbedMutations, probedCheck } from './probed.js'
 const GOOD_DEPTH = 1000
 const POOR_DEPTH = 100
 const LEAST_SIGNAL_RATIO = 1.2
+/** Where events are few, as in two unprobed samples, chance alone gives that ratio. */
+const LEAST_STANDARD_ERRORS = 3
 const HIGH_BACKGROUND_RATE = 0.05
 const MOST_HIGH_BACKGROUND = 0.05
 const LEAST_REPLICATE_CORRELATION = 0.8
@@ -61,17 +63,37 @@ function whyNoSignal({ signal, scored }: CheckInput, untreated: Rates, ratio: nu
   return 'The reagent may have been spent or too dilute: probe again with a fresh one.'
 }
 
+function countingVariance({ rate, depth }: Rates, slot: number): number {
+  return depth[slot]! > 0 ? rate[slot]! / depth[slot]! : 0
+}
+
 function signalCheck(input: CheckInput, untreated: Rates): Check {
   const { signal, conditions, scored } = input
   let treatedSum = 0
   let untreatedSum = 0
+  let variance = 0
   for (let slot = 0; slot < scored.length; slot++) {
     if (!scored[slot]) continue
+    variance += countingVariance(conditions.treated, slot) + countingVariance(untreated, slot)
     treatedSum += conditions.treated.rate[slot]!
     untreatedSum += untreated.rate[slot]!
   }
   const value = treatedSum / untreatedSum
   const verdict = value >= LEAST_SIGNAL_RATIO ? 'pass' : 'fail'
+  if (verdict === 'pass' && treatedSum - untreatedSum < LEAST_STANDARD_ERRORS * Math.sqrt(variance)) {
+    const message = `The mean treated ${signal} rate is above the untreated one, but by no more than chance could give.`
+    return judged(
+      {
+        name: 'signalAboveBackground',
+        signal,
+        value,
+        threshold: LEAST_SIGNAL_RATIO,
+        verdict: 'warn',
+        message,
+      },
+      'The sample may be unprobed, or there are too few reads to tell.',
+    )
+  }
   const message = Number.isFinite(value)
     ? `The mean treated ${signal} rate is ${value.toFixed(2)} times the untreated one.`
     : `${treatedSum > 0 ? 'The untreated sample has no' : 'Neither sample has a'} ${signal} at any scored position.`

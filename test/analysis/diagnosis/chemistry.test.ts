@@ -270,7 +270,8 @@ describe('the library', () => {
 })
 
 test.each([0, 1, 5])('%i reads leave everything open, in whole sentences', (fragments) => {
-  for (const finding of Object.values(diagnose({ fragments }))) {
+  const { probe, signal, library } = diagnose({ fragments })
+  for (const finding of [probe, signal, library]) {
     expect(finding.value).toBeNull()
     expect(finding.evidence).toMatch(/^[A-Z][^–]*\.$/)
     expect(finding.evidence).not.toContain('NaN')

@@ -23,10 +23,12 @@ it('lets pairwise and evaluate run side by side', async () => {
   const kindOf = (id) => tasks.find((task) => task.id === id).kind
   expect(tasks.map(({ kind, needs }) => [kind, needs.map(kindOf).sort()])).toEqual([
     ['count', []],
-    ['normalize', ['count']],
+    ['sample-reads', []],
+    ['diagnose', ['sample-reads']],
+    ['normalize', ['count', 'diagnose']],
     ['pairwise', ['count', 'normalize']],
     ['evaluate', ['normalize']],
-    ['report', ['count', 'evaluate', 'normalize', 'pairwise']],
+    ['report', ['count', 'diagnose', 'evaluate', 'normalize', 'pairwise', 'sample-reads']],
   ])
 })
 
