@@ -6,6 +6,17 @@ const common = { setupFiles: ['test/support/set-up.ts'], testTimeout: 120_000, h
 /** These change the environment that modules read when they load. */
 const NEED_OWN_PROCESS = ['test/jobs/detect/own-detector.test.ts', 'test/queue/private-redis.test.ts']
 
+/** With these, `npm test` would pass five minutes on a slow machine. Most start many processes. */
+const SLOW = [
+  'test/api/mixtures.test.ts',
+  'test/formats/fuzz.test.ts',
+  'test/library/run-options.test.ts',
+  'test/options/round-trip.test.ts',
+  'test/workers/graphs.test.ts',
+  'test/workers/retention.test.ts',
+  'test/workers/scheduling.test.ts',
+]
+
 export default defineConfig({
   test: {
     // By default one core is left free, which on two would run the files one at a time.
@@ -15,14 +26,15 @@ export default defineConfig({
         test: {
           name: 'core',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/faults/**', 'test/external/**', ...NEED_OWN_PROCESS],
+          exclude: ['test/faults/**', 'test/external/**', ...NEED_OWN_PROCESS, ...SLOW],
           // Loading and warming up the source anew for each file would only cost time.
           isolate: false,
           ...common,
         },
       },
       { test: { name: 'isolated', include: NEED_OWN_PROCESS, ...common } },
-      // These kill processes and damage files. With them, `npm test` would pass five minutes on a slow machine.
+      { test: { name: 'slow', include: SLOW, isolate: false, ...common } },
+      // These kill processes and damage files.
       { test: { name: 'faults', include: ['test/faults/**/*.test.ts'], ...common } },
       // These need samtools, h5py, Chromium, an aligner or the reference data.
       { test: { name: 'external', include: ['test/external/**/*.test.ts'], ...common } },
