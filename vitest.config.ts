@@ -8,13 +8,17 @@ const NEED_OWN_PROCESS = ['test/jobs/detect/own-detector.test.ts', 'test/queue/p
 
 /** With these, `npm test` would pass five minutes on a slow machine. Most start many processes. */
 const SLOW = [
+  'test/api/access.test.ts',
   'test/api/mixtures.test.ts',
+  'test/docs/manual.test.ts',
+  'test/engine/local-runner.test.ts',
   'test/formats/fuzz.test.ts',
   'test/library/run-options.test.ts',
   'test/options/round-trip.test.ts',
   'test/workers/graphs.test.ts',
   'test/workers/retention.test.ts',
   'test/workers/scheduling.test.ts',
+  'test/workers/webhooks.test.ts',
 ]
 
 export default defineConfig({

@@ -264,9 +264,9 @@ describe('what can be made again', () => {
       ['0', 'output'],
       ['0', 'graph'],
       ['0.0', 'record'],
-      ['0.2', 'record'],
-      ['0.2', 'output'],
-      ['0.2', 'artifact-reactivity.csv'],
+      ['0.5', 'record'],
+      ['0.5', 'output'],
+      ['0.5', 'artifact-reactivity.csv'],
     ]
     const cases = DAMAGES.flatMap((kind) => targets.map((target) => [...target, kind]))
     const jobs = await halfDone(cases.length)
