@@ -56,7 +56,8 @@ test.each([
   await drop(page, FILES)
   expect(await page.getByLabel(`Role of ${TREATED}`).inputValue()).toBe('treated')
   expect(await page.getByLabel('Role of sample_DMSO.bam').inputValue()).toBe('untreated')
-  expect(await page.getByLabel('Preset').inputValue()).toBe('shape-map')
+  expect(await page.getByLabel('Preset').inputValue()).toBe('auto')
+  await page.getByLabel('Preset').selectOption('shape-map')
   const shownSpread = async () =>
     JSON.parse(await page.locator('#defaults').textContent()).counting.deletionSpread
   expect(await shownSpread()).toBe('uniform')
