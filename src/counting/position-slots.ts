@@ -15,6 +15,16 @@ const PAGE_BITS = 6
 const PAGE = 1 << PAGE_BITS
 const MOST_POSITIONS = 100_000_000
 
+/** For each page in which a tally counted, the page and its first slot. */
+export type SavedPages = Int32Array
+
+/** For each page of a saved tally's slots, its first slot here. Null where both have the same slots. */
+export type SlotMap = Int32Array | null
+
+export function mappedSlot(map: SlotMap, slot: number): number {
+  return map ? map[slot >> PAGE_BITS]! + (slot & (PAGE - 1)) : slot
+}
+
 /**
  * Gives each position of each strand a slot in any number of `Counters`. On a large FASTA slots are handed out a page
  * at a time where reads fall. On a small one they follow the references, so that the counters can be the result.
@@ -85,6 +95,36 @@ export class PositionSlots {
   addSpan(counters: Counters, track: number, start: number, end: number): void {
     counters.raise(this.at(track, start))
     counters.lower(this.at(track, end))
+  }
+
+  savePages(): SavedPages {
+    const saved: number[] = []
+    for (let page = 0; page < this.pages.length; page++)
+      if (this.pages[page] !== 0) saved.push(page, this.pages[page]! - 1)
+    return Int32Array.from(saved)
+  }
+
+  /** The counters of the slots in use. They are the counters' own memory. */
+  saveCounters({ values, width }: Counters): Int32Array {
+    return this.fixedSlots ? values : values.subarray(0, this.filled * width)
+  }
+
+  /** Gives slots to the pages of another tally on the same references. */
+  mergePages(saved: SavedPages): SlotMap {
+    const map = this.fixedSlots ? null : new Int32Array(saved.length / 2)
+    for (let i = 0; i < saved.length; i += 2) {
+      const first = this.at(saved[i]!, 0)
+      if (map) map[saved[i + 1]! >> PAGE_BITS] = first
+    }
+    return map
+  }
+
+  mergeCounters({ values, width }: Counters, saved: Int32Array, map: SlotMap): void {
+    const stretch = map ? PAGE * width : saved.length
+    for (let from = 0, page = 0; from < saved.length; from += stretch, page++) {
+      const to = map ? map[page]! * width : 0
+      for (let i = 0; i < stretch; i++) values[to + i]! += saved[from + i]!
+    }
   }
 
   /** The pages that a span only passes over count as touched from here on. */

@@ -1,7 +1,7 @@
 import type { InputFile } from '../core/files.js'
 import type { ReferenceList, Sequences } from '../core/references.js'
-import { type IndexedRegions, listBamReferences, openBam } from './bam/open-bam.js'
-import type { AlignmentSource } from './record-batch.js'
+import { bamShards, type IndexedRegions, listBamReferences, openBam } from './bam/open-bam.js'
+import type { AlignmentSource, ShardRange } from './record-batch.js'
 import type { WindowedSource } from './record-windows.js'
 
 export interface AlignmentOptions {
@@ -9,6 +9,8 @@ export interface AlignmentOptions {
   sequences?: Sequences
   /** For BAM only. */
   regions?: IndexedRegions
+  /** One of those that `splitAlignments` gave, or neighbours joined. */
+  range?: ShardRange
 }
 
 /** The references in a file's header. Reads no further. */
@@ -20,11 +22,24 @@ export async function listAlignedReferences(file: InputFile): Promise<ReferenceL
 
 export async function openAlignments(
   file: InputFile,
-  { sequences, regions }: AlignmentOptions = {},
+  { sequences, regions, range }: AlignmentOptions = {},
 ): Promise<AlignmentSource> {
   if (file.format === 'sam') return (await import('./sam/open-sam.js')).openSam(file)
   if (file.format === 'cram') return (await import('./cram/open-cram.js')).openCram(file, sequences)
-  return openBam(file, regions)
+  return openBam(file, { regions, range })
+}
+
+/** At most `count` shards that together hold each record once. None for SAM, or for BAM that is not in BGZF blocks. */
+export async function splitAlignments(file: InputFile, count: number): Promise<ShardRange[]> {
+  if (file.format === 'sam') return []
+  if (file.format === 'bam') return bamShards(file, count)
+  const placeOf = (index: number): number => Math.floor((index * file.size) / count)
+  return Array.from({ length: count }, (_, i) => ({
+    from: placeOf(i),
+    to: placeOf(i + 1),
+    fromOffset: 0,
+    toOffset: 0,
+  }))
 }
 
 export async function openWindows(file: InputFile, sequences: Sequences): Promise<WindowedSource> {

@@ -21,6 +21,18 @@ export interface RecordBatch {
   fraction: number
 }
 
+/** A shard of a file: the BGZF blocks or CRAM containers that start in [from, to). */
+export interface ShardRange {
+  from: number
+  to: number
+  /** A BAM record may cross a block's border, so the blocks at `from` and at `to` are cut after so many inflated bytes. */
+  fromOffset: number
+  toOffset: number
+}
+
+/** A shard's end was no record's, so the shard and the next must be read as one. */
+export class MissedCut extends Error {}
+
 /** An alignment file of any format. */
 export interface AlignmentSource {
   /** As its header lists them: a record's reference is an index into these. */

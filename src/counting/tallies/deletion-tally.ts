@@ -2,7 +2,7 @@ import { slotCount, slotOf, type Tracks } from '../../core/tracks.js'
 import { grown } from '../interval-list.js'
 import type { DeletionSpread } from '../options.js'
 import type { Counters } from '../counters.js'
-import type { PositionSlots } from '../position-slots.js'
+import { mappedSlot, type PositionSlots, type SlotMap } from '../position-slots.js'
 import type { ReferenceBases } from '../reference-bases.js'
 import { DeletionSpreader, type SpreadSource } from './deletion-spread.js'
 
@@ -69,7 +69,7 @@ export class DeletionTally {
   }
 
   /** `head` is the slot of the deletion's 3'-most base. */
-  add(head: number, length: number): void {
+  add(head: number, length: number, count = 1): void {
     let previous = 0
     let node = this.heads.values[head]!
     while (node !== 0 && this.nodes[node + LENGTH]! < length) node = this.nodes[(previous = node) + NEXT]!
@@ -82,7 +82,27 @@ export class DeletionTally {
       else this.nodes[previous + NEXT] = made
       node = made
     }
-    this.nodes[node + COUNT]!++
+    this.nodes[node + COUNT]! += count
+  }
+
+  /** Three numbers for each kind of deletion: its slot, its length and its count. */
+  save(): Int32Array {
+    const { nodes } = this
+    const heads = this.slots.saveCounters(this.heads)
+    const saved = new Int32Array(this.filled - NODE)
+    for (let slot = 0, at = 0; at < saved.length; slot++) {
+      for (let node = heads[slot]!; node !== 0; node = nodes[node + NEXT]!) {
+        saved[at++] = slot
+        saved[at++] = nodes[node + LENGTH]!
+        saved[at++] = nodes[node + COUNT]!
+      }
+    }
+    return saved
+  }
+
+  merge(saved: Int32Array, map: SlotMap): void {
+    for (let at = 0; at < saved.length; at += 3)
+      this.add(mappedSlot(map, saved[at]!), saved[at + 1]!, saved[at + 2])
   }
 
   spread({ segments }: Tracks, { mode, ignoredBases, mismatchRate }: SpreadRules): Float64Array {

@@ -6,10 +6,11 @@ import { DELETION, MISMATCH } from '../change-list.js'
 import type { EventCounts } from '../../core/counts.js'
 import type { EventRules } from '../options.js'
 import type { Counters } from '../counters.js'
-import { PositionSlots } from '../position-slots.js'
+import { PositionSlots, type SavedPages } from '../position-slots.js'
 import { ReferenceBases } from '../reference-bases.js'
 import type { Fragment } from '../scan/fragment.js'
 import { DeletionTally } from './deletion-tally.js'
+import type { Tally } from './tally.js'
 
 // The fields of a list in the kernel's output, and of an event. kernel/layout.ts has the same numbers.
 const LIST_SIZE = 0
@@ -23,8 +24,19 @@ function sumOfFour(values: Int32Array | Uint32Array, slot: number): number {
   return (values[4 * slot]! + values[4 * slot + 1]! + values[4 * slot + 2]! + values[4 * slot + 3]!) >>> 0
 }
 
+/** The deletions are not spread yet, since `informed` spreading needs the rates of the whole file. */
+interface SavedEvents {
+  hasObserved: boolean
+  pages: SavedPages
+  depth: Int32Array
+  mismatches: Int32Array
+  terminations: Int32Array
+  insertions: Int32Array | null
+  deletions: Int32Array
+}
+
 /** Counts the bases, deletions, insertions and terminations at every position. */
-export class EventTally {
+export class EventTally implements Tally<SavedEvents> {
   /** Whether any base has passed the quality filter and the trimming. */
   hasObserved = false
   private readonly calls: KernelView
@@ -69,6 +81,31 @@ export class EventTally {
         slots.addSpan(depth, track, words[bound]!, words[bound + 1]!)
     }
     this.addEvents(origin, track, words, eventList)
+  }
+
+  save(): SavedEvents {
+    const { slots } = this
+    return {
+      hasObserved: this.hasObserved,
+      pages: slots.savePages(),
+      depth: slots.saveCounters(this.depth),
+      mismatches: slots.saveCounters(this.mismatches),
+      terminations: slots.saveCounters(this.terminations),
+      insertions: this.insertions && slots.saveCounters(this.insertions),
+      deletions: this.deletions.save(),
+    }
+  }
+
+  merge(saved: SavedEvents): void {
+    const { slots } = this
+    const map = slots.mergePages(saved.pages)
+    this.hasObserved ||= saved.hasObserved
+    slots.mergeCounters(this.depth, saved.depth, map)
+    slots.mergeCounters(this.mismatches, saved.mismatches, map)
+    slots.mergeCounters(this.terminations, saved.terminations, map)
+    if (saved.insertions)
+      slots.mergeCounters((this.insertions ??= slots.newCounters(4)), saved.insertions, map)
+    this.deletions.merge(saved.deletions, map)
   }
 
   finish(regions: readonly Interval[]): EventCounts {

@@ -6,9 +6,17 @@ import type { IntervalList } from '../interval-list.js'
 import type { BaseFilters, ReadFilters } from '../options.js'
 import type { Fragment } from '../scan/fragment.js'
 import { intervalLists } from '../scan/regions.js'
+import { addInto, type Tally } from './tally.js'
+
+interface SavedFragments {
+  facts: FragmentFacts
+  whole: Float64Array
+  firstMates: Float64Array
+  lastMates: Float64Array
+}
 
 /** How many molecules lie on each strand of each reference. */
-export class FragmentTally {
+export class FragmentTally implements Tally<SavedFragments> {
   readonly facts: FragmentFacts = { hasMergedMates: false, hasSeparateMates: false, hasPrimerEnds: false }
   private readonly references: number
   /** The index into each of the three arrays is twice the reference's, plus one on `-`. */
@@ -50,6 +58,21 @@ export class FragmentTally {
     if (!hasMappedMate || (this.mergesMates && !(flag & FLAG.secondary))) this.whole[at]!++
     else if (flag & FLAG.last) this.lastMates[at]!++
     else this.firstMates[at]!++
+  }
+
+  save(): SavedFragments {
+    const { facts, whole, firstMates, lastMates } = this
+    return { facts, whole, firstMates, lastMates }
+  }
+
+  merge(saved: SavedFragments): void {
+    const { facts } = this
+    facts.hasMergedMates ||= saved.facts.hasMergedMates
+    facts.hasSeparateMates ||= saved.facts.hasSeparateMates
+    facts.hasPrimerEnds ||= saved.facts.hasPrimerEnds
+    addInto(this.whole, saved.whole)
+    addInto(this.firstMates, saved.firstMates)
+    addInto(this.lastMates, saved.lastMates)
   }
 
   /** Mates that were not matched by name are taken to pair up as far as their numbers allow. */

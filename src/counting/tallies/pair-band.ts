@@ -1,4 +1,5 @@
 import type { IntervalList } from '../interval-list.js'
+import { addInto } from './tally.js'
 
 // While reads come in, the four cells of a pair (i, j) hold these and not yet its table. The first three are
 // differences, so a read costs the square of its events and gaps and nothing for its length.
@@ -9,6 +10,11 @@ const AT_SECOND = 1
 /** Those with an event at i. */
 const AT_FIRST = 2
 const AT_BOTH = 3
+
+export interface SavedBand {
+  cells: Float64Array
+  depthSteps: Float64Array
+}
 
 /** The 2 × 2 tables of `size` indices, each with itself and the next `width` − 1. */
 export class PairBand {
@@ -53,6 +59,15 @@ export class PairBand {
       }
       for (let f = e; f < eventCount && events[f]! < end; f++) cells[row + (events[f]! - i) * 4 + AT_BOTH]!++
     }
+  }
+
+  save(): SavedBand {
+    return { cells: this.cells, depthSteps: this.depthSteps }
+  }
+
+  merge({ cells, depthSteps }: SavedBand): void {
+    addInto(this.cells, cells)
+    addInto(this.depthSteps, depthSteps)
   }
 
   /** Sums the differences outwards from the diagonal, in place, and returns the cells of a `PairBlock`. */

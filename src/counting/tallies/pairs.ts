@@ -5,8 +5,16 @@ import type { PairBlock, PairCounts } from '../../core/counts.js'
 import { IntervalList } from '../interval-list.js'
 import type { PairOptions, ReadFilters } from '../options.js'
 import type { Fragment } from '../scan/fragment.js'
-import { PairBand } from './pair-band.js'
+import { PairBand, type SavedBand } from './pair-band.js'
 import { type PairLayout, pairLayouts } from './pair-layout.js'
+import type { Tally } from './tally.js'
+
+interface SavedBlock {
+  reference: number
+  isMinus: boolean
+  repeats: boolean
+  band: SavedBand
+}
 
 /** One strand of one reference. Its chosen positions are numbered from 0. */
 class OpenBlock {
@@ -42,7 +50,7 @@ class OpenBlock {
 }
 
 /** For each pair of positions, how often a fragment has an event at neither, either or both. */
-export class PairTally {
+export class PairTally implements Tally<SavedBlock[]> {
   private readonly layouts: Map<number, PairLayout>
   /** The key is twice the reference's index, plus one on `-`. */
   private readonly blocks = new Map<number, OpenBlock>()
@@ -78,6 +86,23 @@ export class PairTally {
     for (let i = 0; i < vector.mutatedCount; i++)
       if (block.has(mutated[i]!)) mutated[count++] = block.indexOf(mutated[i]!)
     block.band.add(observed, mutated, count)
+  }
+
+  save(): SavedBlock[] {
+    return Array.from(this.blocks, ([key, { band, repeats }]) => ({
+      reference: key >> 1,
+      isMinus: (key & 1) === 1,
+      repeats,
+      band: band.save(),
+    }))
+  }
+
+  merge(saved: SavedBlock[]): void {
+    for (const { reference, isMinus, repeats, band } of saved) {
+      const block = this.blocks.get(2 * reference + Number(isMinus)) ?? this.open(reference, isMinus)!
+      block.repeats ||= repeats
+      block.band.merge(band)
+    }
   }
 
   finish(): PairCounts {

@@ -6,14 +6,20 @@ import type { PileupCounts } from '../../core/counts.js'
 import type { IntervalList } from '../interval-list.js'
 import type { BaseFilters, MutationKinds } from '../options.js'
 import type { Counters } from '../counters.js'
-import { PositionSlots } from '../position-slots.js'
+import { PositionSlots, type SavedPages } from '../position-slots.js'
 import type { Fragment } from '../scan/fragment.js'
+import type { Tally } from './tally.js'
 
 const SPANS = ['depth', 'effectiveDepth', 'deletions'] as const
 const POINTS = ['stops', 'ends5', 'ends3', 'mutations', 'insertions', 'unreadable'] as const
 
+interface SavedPileup {
+  pages: SavedPages
+  counters: Int32Array[]
+}
+
 /** Bases, indels, stops and fragment ends at every position of each strand. */
-export class PileupTally {
+export class PileupTally implements Tally<SavedPileup> {
   private readonly calls: BaseCalls
   private readonly slots: PositionSlots
   private readonly counts: Record<(typeof SPANS | typeof POINTS)[number], Counters>
@@ -46,6 +52,16 @@ export class PileupTally {
     this.addChanges(track, isMinus)
   }
 
+  save(): SavedPileup {
+    const { slots } = this
+    return { pages: slots.savePages(), counters: this.allCounters().map((one) => slots.saveCounters(one)) }
+  }
+
+  merge({ pages, counters }: SavedPileup): void {
+    const map = this.slots.mergePages(pages)
+    this.allCounters().forEach((one, i) => this.slots.mergeCounters(one, counters[i]!, map))
+  }
+
   finish(regions: readonly Interval[]): PileupCounts {
     const { slots, counts } = this
     for (const name of SPANS) slots.accumulate(counts[name])
@@ -69,6 +85,10 @@ export class PileupTally {
       effectiveDepth: this.rules.minBaseQuality > 0 ? effectiveDepth : null,
       stopDepth: null,
     }
+  }
+
+  private allCounters(): Counters[] {
+    return [...Object.values(this.counts), this.bases]
   }
 
   private addSpans(counters: Counters, track: number, { bounds, size }: IntervalList): void {
