@@ -25,7 +25,7 @@ export async function openAlignments(
   { sequences, regions, range }: AlignmentOptions = {},
 ): Promise<AlignmentSource> {
   if (file.format === 'sam') return (await import('./sam/open-sam.js')).openSam(file)
-  if (file.format === 'cram') return (await import('./cram/open-cram.js')).openCram(file, sequences)
+  if (file.format === 'cram') return (await import('./cram/open-cram.js')).openCram(file, sequences, range)
   return openBam(file, { regions, range })
 }
 

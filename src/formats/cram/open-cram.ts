@@ -4,13 +4,14 @@ import type { NamedFile } from '../../core/files.js'
 import type { ReferenceList, Sequences } from '../../core/references.js'
 import { quote } from '../../core/wording.js'
 import { LIMITS, pastLimit } from '../limits.js'
-import type { AlignmentSource, RecordBatch } from '../record-batch.js'
+import type { AlignmentSource, RecordBatch, ShardRange } from '../record-batch.js'
 import { isChosen, type ThinnedBatch, type WindowedSource } from '../record-windows.js'
 import { BatchBuilder, blankRecord, NO_BASES } from '../sam/batch-builder.js'
 import { parseCigar } from '../sam/cigar.js'
 import { asInputError, type OpenCram, openCramFile, SMALLER_SLICES } from './cram-file.js'
 import { CramReference, otherSequence } from './reference.js'
 
+type ByteRange = Pick<ShardRange, 'from' | 'to'>
 type Container = ReturnType<CramFile['getContainerAtPosition']>
 type Slice = ReturnType<Container['getSlice']>
 type Region = Parameters<CramRecord['addReferenceSequence']>[0]
@@ -146,15 +147,17 @@ interface PlacedSlice {
 }
 
 /** Walks the containers in order, so no index is needed. */
-async function* slicesOf(file: NamedFile, opened: OpenCram): AsyncGenerator<PlacedSlice> {
+async function* slicesOf(file: NamedFile, opened: OpenCram, range?: ByteRange): AsyncGenerator<PlacedSlice> {
+  const from = range?.from ?? 0
+  const to = Math.min(range?.to ?? Infinity, opened.size)
   let offset = opened.firstContainer
   try {
-    while (offset < opened.size) {
+    while (offset < to) {
       const container = opened.cram.getContainerAtPosition(offset)
       const { length, landmarks, numRecords, _endPosition } = await container.getHeader()
       if (length < 0) throw new RangeError('a container has a negative length')
-      const fraction = Math.min(1, (_endPosition + length) / opened.size)
-      for (const [index, start] of (numRecords > 0 ? landmarks : []).entries()) {
+      const fraction = Math.min(1, (_endPosition + length - from) / (to - from))
+      for (const [index, start] of (numRecords > 0 && offset >= from ? landmarks : []).entries()) {
         const slice = container.getSlice(start, (landmarks[index + 1] ?? length) - start)
         yield { offset, fraction, records: numRecords / landmarks.length, slice }
       }
@@ -183,7 +186,11 @@ async function openWithReference(
 }
 
 /** Bases come from `sequences` alone. The places that the header names (`UR`) are never looked at. */
-export async function openCram(file: NamedFile, sequences: Sequences | undefined): Promise<AlignmentSource> {
+export async function openCram(
+  file: NamedFile,
+  sequences: Sequences | undefined,
+  range?: ByteRange,
+): Promise<AlignmentSource> {
   if (!sequences) {
     throw new InputError('REQUEST_INVALID', {
       message: `${quote(file.name)} is CRAM, which cannot be read without its FASTA. Give that as "reference".`,
@@ -193,7 +200,7 @@ export async function openCram(file: NamedFile, sequences: Sequences | undefined
   const { opened, reference } = await openWithReference(file, sequences)
   async function* batches(): AsyncGenerator<RecordBatch> {
     const decoder = new SliceDecoder(file, opened, reference)
-    for await (const placed of slicesOf(file, opened))
+    for await (const placed of slicesOf(file, opened, range))
       yield { bytes: await decoder.decodeAt(placed), offset: placed.offset, fraction: placed.fraction }
   }
   return { references: opened.header.references, batches, close: () => opened.close() }
