@@ -9,8 +9,13 @@ const BLOCK_PREFIX = Buffer.from('1f8b08040000000000ff060042430200', 'hex')
 const HEADER_BYTES = BLOCK_PREFIX.length + 2
 const FOOTER_BYTES = 8
 
-/** Level 6 is what samtools and the aligners write. One output chunk holds a whole block. */
-const DEFLATE_OPTIONS = { level: 6, chunkSize: 1 << 16 }
+/** The level of compression that samtools and the aligners write. */
+export const USUAL_LEVEL = 6
+/** The level for a file that only later tasks read. */
+export const QUICK_LEVEL = 1
+
+/** One output chunk holds a whole block. */
+const chunkSize = 1 << 16
 
 const deflateInPool = promisify(deflateRaw)
 
@@ -32,10 +37,10 @@ export function* splitIntoBlocks(data: Uint8Array, blockBytes = BLOCK_DATA_BYTES
 }
 
 /** Compresses on the thread pool. `data` must not change until the result arrives. */
-export async function compressBlock(data: Uint8Array): Promise<Buffer> {
-  return frame(data, await deflateInPool(data, DEFLATE_OPTIONS))
+export async function compressBlock(data: Uint8Array, level: number): Promise<Buffer> {
+  return frame(data, await deflateInPool(data, { level, chunkSize }))
 }
 
 export function compressBlockSync(data: Uint8Array): Buffer {
-  return frame(data, deflateRawSync(data, DEFLATE_OPTIONS))
+  return frame(data, deflateRawSync(data, { level: USUAL_LEVEL, chunkSize }))
 }

@@ -1,45 +1,101 @@
-import { open } from 'node:fs/promises'
-import { BLOCK_DATA_BYTES, compressBlock, END_OF_FILE, splitIntoBlocks } from './bgzf.js'
-import { type HeaderToWrite, type BamRecord, encodeHeader, encodeRecord, mostBytesOf } from './encode.js'
+import { createReadStream } from 'node:fs'
+import { type FileHandle, open } from 'node:fs/promises'
+import { BlockPacker } from './block-packer.js'
+import { compressBlock, END_OF_FILE, splitIntoBlocks, USUAL_LEVEL } from './bgzf.js'
+import { type HeaderToWrite, type BamRecord, encodeHeader } from './encode.js'
 
 /** Blocks are compressed and written this many at a time, while the next batch is encoded. */
 const BLOCKS_PER_BATCH = 16
 
-/** The file's data, a block at a time. As in htslib, a record that fits in a block is never split. */
-export function* bamBlocks(header: HeaderToWrite, records: Iterable<BamRecord>): Generator<Uint8Array> {
-  yield* splitIntoBlocks(encodeHeader(header))
-  let pending = Buffer.allocUnsafe(2 * BLOCK_DATA_BYTES)
-  let used = 0
-  for (const record of records) {
-    const needed = used + mostBytesOf(record)
-    if (needed > pending.length) pending = Buffer.concat([pending], 2 * needed)
-    const start = used
-    used = encodeRecord(record, pending, start)
-    if (used <= BLOCK_DATA_BYTES) continue
-    yield* splitIntoBlocks(Buffer.from(pending.subarray(0, start)))
-    pending.copyWithin(0, start, used)
-    used -= start
-  }
-  yield* splitIntoBlocks(pending.subarray(0, used))
+export interface WriteOptions {
+  /** Null writes a part for `joinBamParts`: blocks of records, with no header and no end-of-file marker. */
+  header: HeaderToWrite | null
+  /** zlib's level of compression, from 0 to 9. */
+  level?: number
 }
 
-/** Streams records to a BAM file. Each is encoded before the next is asked for, so its arrays may be reused. */
-export async function writeBam(
+/** Takes records synchronously, and compresses them on the thread pool. */
+export class BamWriter extends BlockPacker {
+  private readonly compressing: Promise<Buffer>[] = []
+
+  constructor(
+    private readonly file: FileHandle,
+    private readonly level: number,
+  ) {
+    super()
+  }
+
+  /** Records stay in memory until this is called, so call it after each batch of them. */
+  flush(): Promise<void> {
+    return this.writeBlocks(this.takeFullBlocks())
+  }
+
+  /** Writes every record so far, and then blocks that are already compressed. */
+  async appendCompressed(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
+    await this.writeBlocks(this.takeAllBlocks())
+    await this.writeCompressed(this.compressing.length)
+    for await (const chunk of chunks) await this.file.writeFile(chunk)
+  }
+
+  async writeBlocks(blocks: Iterable<Uint8Array>): Promise<void> {
+    for (const block of blocks) {
+      this.compressing.push(compressBlock(block, this.level))
+      if (this.compressing.length === 2 * BLOCKS_PER_BATCH) await this.writeCompressed(BLOCKS_PER_BATCH)
+    }
+  }
+
+  private async writeCompressed(count: number): Promise<void> {
+    await this.file.writeFile(Buffer.concat(await Promise.all(this.compressing.splice(0, count))))
+  }
+}
+
+/** Writes the records that `fill` gives the writer, and returns what `fill` does. The file is closed even if it throws. */
+export async function withBamWriter<Result>(
   path: string,
-  header: HeaderToWrite,
-  records: Iterable<BamRecord>,
-): Promise<void> {
+  { header, level = USUAL_LEVEL }: WriteOptions,
+  fill: (writer: BamWriter) => Promise<Result>,
+): Promise<Result> {
   const file = await open(path, 'w')
   try {
-    const compressing: Promise<Buffer>[] = []
-    const write = async (count: number): Promise<void> =>
-      file.writeFile(Buffer.concat(await Promise.all(compressing.splice(0, count))))
-    for (const block of bamBlocks(header, records)) {
-      if (compressing.push(compressBlock(block)) === 2 * BLOCKS_PER_BATCH) await write(BLOCKS_PER_BATCH)
-    }
-    await write(compressing.length)
-    await file.writeFile(END_OF_FILE)
+    const writer = new BamWriter(file, level)
+    if (header) await writer.writeBlocks(splitIntoBlocks(encodeHeader(header)))
+    const result = await fill(writer)
+    await writer.appendCompressed(header ? [END_OF_FILE] : [])
+    return result
   } finally {
     await file.close()
   }
+}
+
+/** Makes one BAM file of parts that were written without a header. No record is compressed again. */
+export function joinBamParts(
+  path: string,
+  options: WriteOptions & { header: HeaderToWrite },
+  partPaths: readonly string[],
+): Promise<void> {
+  return withBamWriter(path, options, async (writer) => {
+    for (const part of partPaths)
+      await writer.appendCompressed(createReadStream(part, { highWaterMark: 1 << 20 }))
+  })
+}
+
+/** The file's data, a block at a time. */
+export function* bamBlocks(header: HeaderToWrite, records: Iterable<BamRecord>): Generator<Uint8Array> {
+  yield* splitIntoBlocks(encodeHeader(header))
+  const packer = new BlockPacker()
+  for (const record of records) {
+    packer.add(record)
+    if (packer.hasFullBlocks) yield* packer.takeFullBlocks()
+  }
+  yield* packer.takeAllBlocks()
+}
+
+/** Streams records to a BAM file. Each is encoded before the next is asked for, so its arrays may be reused. */
+export function writeBam(path: string, header: HeaderToWrite, records: Iterable<BamRecord>): Promise<void> {
+  return withBamWriter(path, { header }, async (writer) => {
+    for (const record of records) {
+      writer.add(record)
+      if (writer.hasFullBlocks) await writer.flush()
+    }
+  })
 }
