@@ -38,7 +38,7 @@ export class Assembler {
   /** The reads of a round come first, and then a place for the mate of each. */
   private readonly reads: StaticArray<AlignedRead> = new StaticArray<AlignedRead>(2 * ROUND_READS)
   private mates: WaitingMates | null = null
-  private readonly fragmentStems: FragmentStems = new FragmentStems()
+  readonly fragmentStems: FragmentStems = new FragmentStems()
   /** How many reads 1, and how many reads 2, sought a mate and found none. */
   readonly unmatched: StaticArray<u64> = new StaticArray<u64>(2)
   /** For reads 1 and for reads 2, at most how many the filters or the regions left without their mates. */
@@ -117,13 +117,15 @@ export class Assembler {
   }
 
   /** Does the same for mates that were spilled to disk. An entry that is cut off is left for the next call. */
-  takeSpilled(at: usize, end: usize, level: i32): usize {
+  takeSpilled(at: usize, end: usize, level: i32, firstSerial: u32): usize {
     const waiting = this.waiting()
     waiting.level = level
     let count = 0
     while (count < ROUND_READS && at + ENTRY_HEAD <= end && at + changetype<Entry>(at).size <= end) {
-      this.reads[count].seeksMate = true
-      waiting.restore(changetype<Entry>(at), this.reads[count++])
+      const read = this.reads[count++]
+      waiting.restore(changetype<Entry>(at), read)
+      read.seeksMate = true
+      read.serial += firstSerial
       at += changetype<Entry>(at).size
     }
     this.pair(count)

@@ -87,8 +87,8 @@ export function takeSpans(assembler: Assembler, start: usize, end: usize): usize
   return assembler.takeSpans(start, end)
 }
 
-export function takeSpilled(assembler: Assembler, start: usize, end: usize, level: i32): usize {
-  return assembler.takeSpilled(start, end, level)
+export function takeSpilled(assembler: Assembler, start: usize, end: usize, level: i32, firstSerial: u32): usize {
+  return assembler.takeSpilled(start, end, level, firstSerial)
 }
 
 export function releaseWaiting(assembler: Assembler): bool {
@@ -107,14 +107,25 @@ export function recordsSeen(assembler: Assembler): f64 {
   return <f64>assembler.seen
 }
 
-/** Counts the reads 1 and the reads 2 that found no mate, and returns the smaller number. */
-export function unmatchedMates(assembler: Assembler): f64 {
-  return <f64>min(assembler.unmatched[0], assembler.unmatched[1])
+/** How many reads 1, or reads 2, found no mate. */
+export function unmatchedMates(assembler: Assembler, isLast: bool): f64 {
+  return <f64>assembler.unmatched[i32(isLast)]
 }
 
-/** How many reads 1, or reads 2, found no mate, beyond those that the filters can have left without one. */
-export function lostMates(assembler: Assembler, isLast: bool): f64 {
-  return max(0, <f64>assembler.unmatched[i32(isLast)] - <f64>assembler.parted[i32(isLast)])
+/** At most how many of them the filters can have left without one. */
+export function partedMates(assembler: Assembler, isLast: bool): f64 {
+  return <f64>assembler.parted[i32(isLast)]
+}
+
+/** Writes two words for each of `FragmentStems`. */
+export function writeFragmentStems(assembler: Assembler): i32 {
+  output.size = 0
+  assembler.fragmentStems.write(output)
+  return output.size
+}
+
+export function addFragmentStem(assembler: Assembler, low: u32, high: u32): void {
+  assembler.fragmentStems.add(((<u64>high) << 32) | low)
 }
 
 export function mateSeekers(assembler: Assembler): f64 {

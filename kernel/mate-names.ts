@@ -3,6 +3,7 @@
 // joined by number only when the file has ended without one.
 import { AlignedRead } from './aligned-read'
 import { Hash } from './hash'
+import { WordList } from './lists'
 import { FLAG, LAST_MATE, MATE_POSITION, NAME, NAME_LENGTH, POSITION } from './record'
 
 /** A name's number takes the place of two bits of its hash that choose no bucket, spill file or rank. */
@@ -62,9 +63,22 @@ export class FragmentStems {
   noteDropped(record: usize, reference: i32): void {
     const number = numberInName(record)
     const isLast = ((<i32>load<u16>(record, FLAG)) & LAST_MATE) !== 0
-    if (number === 0 || number === 1 + i32(isLast) || this.stems.size === MOST_FRAGMENT_STEMS) return
+    if (number === 0 || number === 1 + i32(isLast)) return
     this.hash.setTo(record + NAME, nameLength(record) - 1, reference)
-    this.stems.add(this.hash.low & ~NUMBER_BITS)
+    this.add(this.hash.low & ~NUMBER_BITS)
+  }
+
+  add(stem: u64): void {
+    if (this.stems.size < MOST_FRAGMENT_STEMS) this.stems.add(stem)
+  }
+
+  /** The low word of each stem comes first. */
+  write(output: WordList): void {
+    const stems = this.stems.values()
+    for (let i = 0; i < stems.length; i++) {
+      output.push(<i32>stems[i])
+      output.push(<i32>(stems[i] >> 32))
+    }
   }
 
   has(nameLow: u64): bool {

@@ -1,5 +1,4 @@
 import type { ConversionVariant, ConvertedSite, TalliedConversions } from '../core/conversions.js'
-import type { ReadLedger } from '../core/counts.js'
 import type { InputFile, NamedFile } from '../core/files.js'
 import {
   indexByName,
@@ -13,9 +12,9 @@ import {
 import { formatCount, listSome, quote } from '../core/wording.js'
 import type { BaseFilters } from './options.js'
 import { intervalLists } from './scan/regions.js'
-import { type Scan, scanAlignments } from './scan/scanner.js'
-import { firstOfTwoPasses, secondOfTwoPasses } from './scan/two-passes.js'
-import { type ConversionRules, ConversionTally } from './tallies/conversions.js'
+import type { Counter } from './scan/passes.js'
+import { planScan, type Scan } from './scan/scanner.js'
+import { ConversionTally } from './tallies/conversions.js'
 import type { Gene } from './tallies/gene-index.js'
 import { listAlignedReferences } from '../formats/alignments.js'
 import { lineError } from '../formats/text.js'
@@ -114,54 +113,55 @@ export async function loadMaskAndGenes(
   }
 }
 
-/** Variants are known only once every read is seen, so masking them takes a second pass. */
-async function tallyConversions(
-  scan: Scan,
-  rules: ConversionRules,
-  maskVariants: boolean,
-  isVariant: (site: ConvertedSite) => boolean,
-): Promise<{ data: SampleConversions; reads: ReadLedger }> {
-  const { sequences } = scan
-  let tally = new ConversionTally(rules, sequences)
-  const reads = await scanAlignments(maskVariants ? firstOfTwoPasses(scan) : scan, tally)
-  const sites = tally.convertedSites().filter(isVariant)
-  if (maskVariants && sites.length > 0) {
-    const found = sites.map(({ reference, position }) => ({ reference, start: position, end: position + 1 }))
-    tally = new ConversionTally({ ...rules, mask: [...rules.mask, ...found] }, sequences)
-    await scanAlignments(secondOfTwoPasses(scan), tally)
-  }
-  const variants = sites.map(
-    ({ reference, isMinus, position, type, conversions, depth }): ConversionVariant => ({
-      reference: sequences.names[reference]!,
-      strand: isMinus ? '-' : '+',
-      position: position + 1,
-      type: rules.types[type]!,
-      conversions,
-      depth,
-    }),
-  )
-  return { data: { ...tally.finish(), variants }, reads }
+function siteInterval({ reference, position }: ConvertedSite): Interval {
+  return { reference, start: position, end: position + 1 }
 }
 
-/** Counts the conversions of one file of alignments, by feature. `isVariant` tells variants from labelling. */
-export async function countConversions(
+function toVariant(site: ConvertedSite, names: readonly string[], types: readonly string[]): ConversionVariant {
+  return {
+    reference: names[site.reference]!,
+    strand: site.isMinus ? '-' : '+',
+    position: site.position + 1,
+    type: types[site.type]!,
+    conversions: site.conversions,
+    depth: site.depth,
+  }
+}
+
+/**
+ * Counts the conversions of one file of alignments, by feature. `isVariant` tells variants from labelling. They are
+ * known only once every read is seen, so masking them takes a second pass.
+ */
+export async function conversionCounter(
   scan: Scan & { filters: BaseFilters },
   settings: ConversionSettings,
   isVariant: (site: ConvertedSite) => boolean,
-): Promise<{ data: SampleConversions; reads: ReadLedger }> {
+): Promise<Counter<SampleConversions, ConvertedSite[]>> {
   const { sequences, filters } = scan
+  const { types, trimEnds, maskVariants } = settings
   const { mask, annotation } = await loadMaskAndGenes(settings, scan.reference, sequences, scan.warn)
-  const rules = {
-    ...filters,
-    types: settings.types,
-    trimEnds: settings.trimEnds,
-    mask,
-    regions: toIntervals(filters.regions, sequences, 'counting.regions'),
-    genes: annotation && genesOf(annotation, sequences),
+  const plan = planScan(scan)
+  const genes = annotation && genesOf(annotation, sequences)
+  const rules = { ...filters, types, trimEnds, regions: plan.regions, genes }
+  if (annotation) {
+    const header = await listAlignedReferences(scan.alignments)
+    for (const warning of unalignedWarnings(annotation.transcripts, header)) scan.warn?.(warning)
   }
-  const { data, reads } = await tallyConversions(scan, rules, settings.maskVariants, isVariant)
-  if (!annotation) return { data, reads }
-  const header = await listAlignedReferences(scan.alignments)
-  for (const warning of unalignedWarnings(annotation.transcripts, header)) scan.warn?.(warning)
-  return { data: { ...data, omissions: annotation.omissions }, reads }
+  return {
+    plan,
+    mayRepeat: maskVariants,
+    begin(masked) {
+      const tally = new ConversionTally({ ...rules, mask: [...mask, ...(masked ?? []).map(siteInterval)] }, sequences)
+      return {
+        tally,
+        finish(reads) {
+          const sites = masked ?? tally.convertedSites().filter(isVariant)
+          if (maskVariants && !masked && sites.length > 0) return { learned: sites }
+          const variants = sites.map((site) => toVariant(site, sequences.names, types))
+          const omissions = annotation && { omissions: annotation.omissions }
+          return { data: { ...tally.finish(), variants, ...omissions }, reads }
+        },
+      }
+    },
+  }
 }

@@ -1,16 +1,16 @@
 import type { NamedFile } from '../../core/files.js'
 import type { Interval, Sequences } from '../../core/references.js'
 import { placed, type RecordBatch } from '../../formats/record-batch.js'
-import type { ReadLedger } from '../../core/counts.js'
 import type { IntervalList } from '../interval-list.js'
 import type { ReadFilters } from '../options.js'
 import { FAULTS } from './faults.js'
-import { readFindings, type ScanFindings } from './findings.js'
 import { FRAGMENT_WORDS, FragmentCursor, type FragmentVisitor } from './fragment.js'
 import { type Address, Kernel, LARGEST_WORD } from './kernel.js'
-import { DROP_REASONS, type HeaderMatch, newRecordFilter } from './record-filter.js'
+import type { LeftMatesWriter } from './left-mates.js'
+import { type HeaderMatch, newRecordFilter } from './record-filter.js'
 import { intervalLists } from './regions.js'
-import { drainFile, SpilledMates } from './spilled-mates.js'
+import { type MateStretch, readStretch, SpilledMates } from './spilled-mates.js'
+import { readTotals, type ScanTotals } from './totals.js'
 
 const MATE_BYTES = 400 << 20
 /** This is twice the size of the largest mate, so that each read of a spill file gets a whole one. */
@@ -32,6 +32,8 @@ export interface AssemblerSettings extends MateSettings {
   regions: readonly Interval[]
   /** Null reads no bases, so that a fragment has only its place. */
   sequences: Sequences | null
+  /** For a shard. Mates that it cannot keep waiting go here, and it ends with `leaveMates`. */
+  leftMates?: LeftMatesWriter
 }
 
 /** Has the kernel turn records into fragments, hands those on, and accounts for every record. */
@@ -41,7 +43,7 @@ export class Assembler {
   private readonly cursor: FragmentCursor
   private readonly spilled: SpilledMates
   private readonly regions: Map<number, IntervalList> | null
-  private readonly dropped = new Map<string, number>()
+  private readonly refused: Record<string, number> = {}
   private input: Address = 0
   private inputCapacity = 0
   private batchOffset = 0
@@ -53,8 +55,9 @@ export class Assembler {
     const { filters, header, regions, sequences, mateBytes = MATE_BYTES, qualityFloor = null } = settings
     this.spilled = new SpilledMates(settings.scratchDir)
     this.regions = regions.length > 0 ? intervalLists(regions) : null
+    const spillTarget = settings.leftMates ?? this.spilled
     this.kernel = new Kernel(sequences, qualityFloor, {
-      spill: (part, address, length) => this.spilled.append(part, this.kernel.bytes(address >>> 0, length)),
+      spill: (part, address, length) => spillTarget.append(part, this.kernel.bytes(address >>> 0, length)),
       refuse: (fault, address, detail) => this.refuse(fault, address >>> 0, detail),
     })
     this.cursor = new FragmentCursor(this.kernel)
@@ -71,11 +74,6 @@ export class Assembler {
     return this.kernel.call.recordsSeen(this.assembler)
   }
 
-  /** After `finish`, how many reads 1 found no mate, or how many reads 2 if they are fewer. */
-  get unmatchedMates(): number {
-    return this.kernel.call.unmatchedMates(this.assembler)
-  }
-
   addBatch({ bytes, offset }: RecordBatch): void {
     this.batchOffset = offset
     this.inputOf(bytes.length).set(bytes)
@@ -88,17 +86,33 @@ export class Assembler {
     }
   }
 
-  finish(): ReadLedger {
+  /** Ends the scan of a whole file. */
+  finish(): ScanTotals {
     this.finishLevel(0)
-    DROP_REASONS.forEach((reason, i) => this.drop(reason, this.kernel.call.recordsDropped(i)))
-    const dropped = [...this.dropped].filter(([, count]) => count > 0).sort(([a], [b]) => (a < b ? -1 : 1))
-    const used = dropped.reduce((left, [, count]) => left - count, this.seen)
-    return { seen: this.seen, used, dropped: Object.fromEntries(dropped) }
+    return this.totals()
   }
 
-  /** Call it after `finish`. */
-  findings(): ScanFindings {
-    return readFindings(this.kernel, this.assembler)
+  /** Ends the scan of a shard. Returns what it learned of mates' names, which `pairLeftMates` needs. */
+  leaveMates(): Int32Array {
+    const { kernel, assembler } = this
+    if (kernel.call.mateSeekers(assembler) > 0) kernel.call.spillWaiting(assembler)
+    const size = kernel.call.writeFragmentStems(assembler)
+    return kernel.takeOutput(size, new Int32Array(size))
+  }
+
+  /** Pairs some parts of the mates that all shards of a file left. `stems` is what `leaveMates` gave for each shard. */
+  pairLeftMates(parts: readonly MateStretch[][], stems: readonly Int32Array[], report: (fraction: number) => void): void {
+    for (const words of stems)
+      for (let at = 0; at < words.length; at += 2)
+        this.kernel.call.addFragmentStem(this.assembler, words[at]!, words[at + 1]!)
+    parts.forEach((stretches, i) => {
+      this.pairPart(stretches, 1)
+      report((i + 1) / parts.length)
+    })
+  }
+
+  totals(): ScanTotals {
+    return readTotals(this.kernel, this.assembler, this.refused)
   }
 
   /** Pairs what was spilled, and hands over as singles the records whose mates never came. */
@@ -107,22 +121,26 @@ export class Assembler {
     if (spilled.hasFiles) kernel.call.spillWaiting(this.assembler)
     for (let hasMore = true; hasMore; this.visitRound())
       hasMore = Boolean(kernel.call.releaseWaiting(this.assembler))
-    for (const path of spilled.takeFiles()) {
-      spilled.level = level + 1
-      drainFile(
-        path,
-        () => this.inputOf(SPILL_READ_BYTES),
-        (filled) => this.addSpilled(filled),
-      )
-      this.finishLevel(level + 1)
-    }
+    for (const file of spilled.takeFiles()) this.pairPart([file], level + 1)
   }
 
-  private addSpilled(filled: number): number {
-    for (let at = this.input; ;) {
-      const next =
-        this.kernel.call.takeSpilled(this.assembler, at, this.input + filled, this.spilled.level) >>> 0
-      if (next === at) return at - this.input
+  private pairPart(stretches: readonly MateStretch[], level: number): void {
+    this.spilled.level = level
+    for (const stretch of stretches) {
+      readStretch(
+        stretch,
+        () => this.inputOf(SPILL_READ_BYTES),
+        (filled) => this.addSpilled(filled, stretch.firstSerial),
+      )
+    }
+    this.finishLevel(level)
+  }
+
+  private addSpilled(filled: number, firstSerial: number): number {
+    const { kernel, assembler, input, spilled } = this
+    for (let at = input; ;) {
+      const next = kernel.call.takeSpilled(assembler, at, input + filled, spilled.level, firstSerial) >>> 0
+      if (next === at) return at - input
       this.visitRound()
       at = next
     }
@@ -153,6 +171,6 @@ export class Assembler {
   }
 
   private drop(reason: string, records: number): void {
-    this.dropped.set(reason, (this.dropped.get(reason) ?? 0) + records)
+    this.refused[reason] = (this.refused[reason] ?? 0) + records
   }
 }

@@ -37,13 +37,15 @@ export interface KernelFunctions {
   ): Address
   takeRecords(assembler: Address, start: Address, end: Address): Address
   takeSpans(assembler: Address, start: Address, end: Address): Address
-  takeSpilled(assembler: Address, start: Address, end: Address, level: number): Address
+  takeSpilled(assembler: Address, start: Address, end: Address, level: number, firstSerial: number): Address
   releaseWaiting(assembler: Address): number
   spillWaiting(assembler: Address): void
   fragmentWords(): number
   recordsSeen(assembler: Address): number
-  unmatchedMates(assembler: Address): number
-  lostMates(assembler: Address, isLast: boolean): number
+  unmatchedMates(assembler: Address, isLast: boolean): number
+  partedMates(assembler: Address, isLast: boolean): number
+  writeFragmentStems(assembler: Address): number
+  addFragmentStem(assembler: Address, low: number, high: number): void
   mateSeekers(assembler: Address): number
   keptDuplicates(assembler: Address): number
   referenceFits(assembler: Address): Address

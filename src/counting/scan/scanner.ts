@@ -10,28 +10,29 @@ import {
 } from '../../core/references.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { openAlignments } from '../../formats/alignments.js'
-import { type AlignmentSource, forEachRecord, type RecordVisitor } from '../../formats/record-batch.js'
+import { forEachRecord, type ShardRange } from '../../formats/record-batch.js'
 import type { ReadLedger } from '../../core/counts.js'
 import type { ReadFilters, SpanFilters } from '../options.js'
+import type { Tally } from '../tallies/tally.js'
 import { Assembler, type AssemblerSettings, type MateSettings } from './assembler.js'
-import { SampleChooser } from './downsample.js'
-import type { ScanFindings } from './findings.js'
-import type { FragmentVisitor } from './fragment.js'
+import { type LeftMates, LeftMatesWriter, type MateIndex, stretchesByPart } from './left-mates.js'
 import type { HeaderMatch } from './record-filter.js'
 import { matchReferences, missingReference } from './reference-match.js'
 import { withMargin } from './regions.js'
+import type { ScanTotals } from './totals.js'
+
+/** A shard writes its waiting mates out at its end anyway, so it gains little by holding many. */
+const SHARD_MATE_BYTES = 96 << 20
+
+const NO_HEADER: HeaderMatch = { lengths: [], indices: new Int32Array(0) }
 
 /** What every scan is given. */
 export interface FileScan extends MateSettings {
   alignments: InputFile
   /** A BAI or CSI index, for `filters.regions`. */
   index?: InputFile
-  /** Sees every record once, before any filter. */
-  inspector?: RecordVisitor
   onProgress?: (progress: { fraction: number; reads: number }) => void
   warn?: (warning: Warning) => void
-  /** Told once, at the end of a scan that succeeds. */
-  onFindings?: (findings: ScanFindings) => void
 }
 
 /** A scan that compares the reads with a FASTA. */
@@ -49,8 +50,9 @@ export interface SpanScan extends FileScan {
   filters: SpanFilters & { transcripts: readonly string[] | null }
 }
 
-/** What differs between the two kinds of scan. */
-interface ScanTarget {
+/** A scan of either kind, ready to run. */
+export interface ScanPlan {
+  scan: FileScan & { sequences?: Sequences; filters: ReadFilters }
   /** The references that fragments and regions are numbered by. */
   references: ReferenceList
   regions: readonly Interval[]
@@ -73,40 +75,8 @@ function toHeaderIntervals(
   })
 }
 
-async function onePass(
-  source: AlignmentSource,
-  settings: AssemblerSettings & Pick<FileScan, 'inspector'>,
-  visitor: FragmentVisitor,
-  report: (fraction: number, reads: number) => void,
-): Promise<{ ledger: ReadLedger; assembler: Assembler }> {
-  const assembler = new Assembler(settings, visitor)
-  for await (const batch of source.batches()) {
-    assembler.addBatch(batch)
-    if (settings.inspector) forEachRecord(settings.file, source, batch, settings.inspector)
-    report(batch.fraction, assembler.seen)
-  }
-  const ledger = assembler.finish()
-  return { ledger, assembler }
-}
-
-/** Filters leave some reads without a mate. If most reads 1 and most reads 2 have none, their names do not match. */
-function warnOfUnmatchedMates(
-  { warn }: FileScan,
-  { seen, dropped }: ReadLedger,
-  unmatchedMates: number,
-): void {
-  const mapped = seen - (dropped.unmapped ?? 0)
-  if (2 * unmatchedMates <= mapped / 2) return
-  warn?.({
-    code: 'MATES_NOT_FOUND',
-    message:
-      `At least ${formatCount(2 * unmatchedMates)} of ${formatCount(mapped)} mapped records are paired but found no mate, so ` +
-      'they count alone, and twice where mates overlap. Give mates one name, or end their names in /1 and /2.',
-  })
-}
-
-/** Hands every fragment of a file that passes the filters to `visitor`. Throws if none does. */
-export async function scanAlignments(scan: Scan, visitor: FragmentVisitor): Promise<ReadLedger> {
+/** Fragments that are compared with the FASTA. */
+export function planScan(scan: Scan): ScanPlan {
   const { sequences, filters } = scan
   const regions = toIntervals(filters.regions, sequences, 'counting.regions')
   const matchHeader = (header: ReferenceList): HeaderMatch => ({
@@ -114,18 +84,14 @@ export async function scanAlignments(scan: Scan, visitor: FragmentVisitor): Prom
     indices: matchReferences(header, sequences, scan),
     missing: (index) => missingReference(header.names[index]!, sequences, scan),
   })
-  return scanFile(scan, { references: sequences, regions, bases: sequences, matchHeader }, visitor)
+  return { scan, references: sequences, regions, bases: sequences, matchHeader }
 }
 
 /**
- * Does the same without a FASTA. Each record is a fragment of its own on `+`, whose reference is an index into
- * `header`, the file's own. The visitor may use its place, flag and length, but not its bases.
+ * Fragments without a FASTA. Each record is one of its own on `+`, whose reference is an index into `header`, the
+ * file's own. A tally may use its place, flag and length, but not its bases.
  */
-export async function scanSpans(
-  scan: SpanScan,
-  header: ReferenceList,
-  visitor: FragmentVisitor,
-): Promise<ReadLedger> {
+export function planSpanScan(scan: SpanScan, header: ReferenceList): ScanPlan {
   const isSelected = nameFilter(scan.filters.transcripts)
   const regions = toIntervals(scan.filters.regions, header, 'regions')
   const matchHeader = ({ names, lengths }: ReferenceList): HeaderMatch => ({
@@ -139,44 +105,84 @@ export async function scanSpans(
     library: 'unstranded',
     strand: 'both',
   }
-  return scanFile({ ...scan, filters }, { references: header, regions, bases: null, matchHeader }, visitor)
+  return { scan: { ...scan, filters }, references: header, regions, bases: null, matchHeader }
 }
 
-async function scanFile(
-  scan: FileScan & { sequences?: Sequences; filters: ReadFilters },
-  target: ScanTarget,
-  visitor: FragmentVisitor,
-): Promise<ReadLedger> {
-  const { alignments, index, sequences, filters, onProgress } = scan
-  const { references, regions, bases } = target
+type ReportProgress = (fraction: number, reads: number) => void
+
+function settingsOf({ scan, regions, bases }: ScanPlan, header: HeaderMatch): AssemblerSettings {
+  return { ...scan, file: scan.alignments, regions, header, sequences: bases }
+}
+
+/** Hands over the fragments of the file, or of one shard. Reads that still wait for a mate stay in the assembler. */
+async function readRecords(
+  plan: ScanPlan,
+  tally: Tally,
+  report: ReportProgress,
+  shard?: { range: ShardRange; leftMates: LeftMatesWriter; mateBytes: number },
+): Promise<Assembler> {
+  const { scan, references, regions } = plan
+  const { alignments, index, sequences } = scan
   const intervals = (header: ReferenceList): Interval[] => toHeaderIntervals(regions, references, header)
   const source = await openAlignments(alignments, {
     sequences,
+    range: shard?.range,
     ...(index && regions.length > 0 && { regions: { index, intervals } }),
   })
   try {
-    const header = target.matchHeader(source.references)
-    const settings = { ...scan, file: alignments, regions, header, sequences: bases }
-    let share = 1
-    if (filters.downsample !== null) {
-      share = 0.5
-      const chooser = new SampleChooser(filters.downsample)
-      await onePass(source, { ...settings, inspector: undefined }, chooser, (done, reads) =>
-        onProgress?.({ fraction: done / 2, reads }),
-      )
-      visitor = chooser.filter(visitor)
+    const assembler = new Assembler({ ...settingsOf(plan, plan.matchHeader(source.references)), ...shard }, tally)
+    for await (const batch of source.batches()) {
+      assembler.addBatch(batch)
+      if (tally.inspector) forEachRecord(alignments, source, batch, tally.inspector)
+      report(batch.fraction, assembler.seen)
     }
-    const { ledger, assembler } = await onePass(source, settings, visitor, (done, reads) =>
-      onProgress?.({ fraction: 1 - share + share * done, reads }),
-    )
-    if (ledger.used === 0) throw noUsableReads(alignments, ledger, filters)
-    warnOfUnmatchedMates(scan, ledger, assembler.unmatchedMates)
-    scan.onFindings?.(assembler.findings())
-    onProgress?.({ fraction: 1, reads: ledger.seen })
-    return ledger
+    return assembler
   } finally {
     await source.close()
   }
+}
+
+/** Hands `tally` every fragment of the file that passes the filters. */
+export async function scanWhole(plan: ScanPlan, tally: Tally, report: ReportProgress): Promise<ScanTotals> {
+  return (await readRecords(plan, tally, report)).finish()
+}
+
+export interface ScannedShard {
+  totals: ScanTotals
+  mateIndex: MateIndex
+  stems: Int32Array
+}
+
+/** Does the same for a shard, but writes the reads whose mates it did not meet to `matesPath`. */
+export async function scanShard(
+  plan: ScanPlan,
+  tally: Tally,
+  { range, matesPath }: { range: ShardRange; matesPath: string },
+  report: ReportProgress,
+): Promise<ScannedShard> {
+  const leftMates = new LeftMatesWriter(matesPath)
+  const { mateBytes = SHARD_MATE_BYTES } = plan.scan
+  try {
+    const assembler = await readRecords(plan, tally, report, { range, leftMates, mateBytes })
+    const stems = assembler.leaveMates()
+    return { totals: assembler.totals(), mateIndex: leftMates.index, stems }
+  } finally {
+    leftMates.close()
+  }
+}
+
+/** Hands `tally` one of `count` shares of the fragments whose reads the shards left. It reads no alignments. */
+export function pairLeftMates(
+  plan: ScanPlan,
+  tally: Tally,
+  shards: readonly (LeftMates & Pick<ScannedShard, 'stems'>)[],
+  { share, count }: { share: number; count: number },
+  report: (fraction: number) => void,
+): ScanTotals {
+  const assembler = new Assembler({ mateBytes: SHARD_MATE_BYTES, ...settingsOf(plan, NO_HEADER) }, tally)
+  const stems = shards.map((shard) => shard.stems)
+  assembler.pairLeftMates(stretchesByPart(shards, share, count), stems, report)
+  return assembler.totals()
 }
 
 export function noUsableReads(file: NamedFile, reads: ReadLedger, filters: object): InputError {

@@ -1,5 +1,17 @@
-import { appendFileSync, closeSync, openSync, readSync, unlinkSync } from 'node:fs'
+import { appendFileSync, closeSync, openSync, readSync, statSync, unlinkSync } from 'node:fs'
 import { join } from 'node:path'
+
+/** The kernel deals waiting mates into this many parts, by their names. kernel/waiting-mates.ts has the same number. */
+export const MATE_PARTS = 64
+
+/** Whole entries of waiting mates in a file. */
+export interface MateStretch {
+  path: string
+  offset: number
+  length: number
+  /** The number in the alignment file of the record that these mates number 0. */
+  firstSerial: number
+}
 
 /** The files in which mates wait once memory is full. What a file spills in its turn is one level deeper. */
 export class SpilledMates {
@@ -19,10 +31,16 @@ export class SpilledMates {
     appendFileSync(this.pathOf(part), bytes)
   }
 
-  takeFiles(): string[] {
+  /** Each file is deleted when the next is asked for. */
+  takeFiles(): Iterable<MateStretch> {
     const paths = [...this.parts].map((part) => this.pathOf(part))
     this.parts.clear()
-    return paths
+    return (function* () {
+      for (const path of paths) {
+        yield { path, offset: 0, length: statSync(path).size, firstSerial: 0 }
+        unlinkSync(path)
+      }
+    })()
   }
 
   private pathOf(part: number): string {
@@ -30,11 +48,19 @@ export class SpilledMates {
   }
 }
 
-/** Reads a file through `buffer` and deletes it. `consume` returns how many of the filled bytes it used. */
-export function drainFile(path: string, buffer: () => Uint8Array, consume: (filled: number) => number): void {
+/** Reads a stretch through `buffer`. `consume` returns how many of the filled bytes it used. */
+export function readStretch(
+  { path, offset, length }: MateStretch,
+  buffer: () => Uint8Array,
+  consume: (filled: number) => number,
+): void {
   const descriptor = openSync(path, 'r')
   try {
-    for (let held = 0, got; (got = readSync(descriptor, buffer().subarray(held))) > 0;) {
+    for (let held = 0, done = 0; done < length;) {
+      const room = buffer().subarray(held, held + length - done)
+      const got = readSync(descriptor, room, 0, room.length, offset + done)
+      if (got === 0) throw new Error('A file of waiting mates is cut short.')
+      done += got
       const used = consume(held + got)
       buffer().copyWithin(0, used, held + got)
       held += got - used
@@ -42,5 +68,4 @@ export function drainFile(path: string, buffer: () => Uint8Array, consume: (fill
   } finally {
     closeSync(descriptor)
   }
-  unlinkSync(path)
 }

@@ -2,6 +2,13 @@ import type { ReferenceList } from '../../core/references.js'
 import { FIELD, FLAG } from '../../formats/bam/record.js'
 import type { RecordVisitor } from '../../formats/record-batch.js'
 import type { TranscriptCounts } from '../transcript-counts.js'
+import { addInto } from './tally.js'
+
+export interface SavedCensus {
+  mapped: number[]
+  unmapped: number[]
+  unplaced: number
+}
 
 /** Counts records on each reference before any filter, as `samtools idxstats` does. */
 export class Census implements RecordVisitor {
@@ -18,6 +25,17 @@ export class Census implements RecordVisitor {
     if (reference < 0) this.unplaced++
     else if (isUnmapped) this.references.unmapped[reference]!++
     else this.references.mapped[reference]!++
+  }
+
+  save(): SavedCensus {
+    const { mapped, unmapped } = this.references
+    return { mapped, unmapped, unplaced: this.unplaced }
+  }
+
+  merge({ mapped, unmapped, unplaced }: SavedCensus): void {
+    addInto(this.references.mapped, mapped)
+    addInto(this.references.unmapped, unmapped)
+    this.unplaced += unplaced
   }
 
   /** After a scan through an index: the records of all but these references are unknown, and so NaN. */

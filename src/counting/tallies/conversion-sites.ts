@@ -2,11 +2,26 @@ import { complementCode } from '../../core/bases.js'
 import { type ConvertedSite, FEWEST_VARIANT_READS, LEAST_VARIANT_RATE } from '../../core/conversions.js'
 import type { IntervalList } from '../interval-list.js'
 import type { ReferenceBases } from '../reference-bases.js'
+import { addInto } from './tally.js'
 
 const PIECE_BITS = 16
 const PIECE = 1 << PIECE_BITS
 /** The positions this far to each side are read by much the same molecules. */
 const NEIGHBORHOOD = 100
+
+/** Either the offset of each event, or the counter of each offset. */
+interface SavedOffsets {
+  total: number
+  listed: Uint16Array
+  counters: Uint32Array | null
+}
+
+export interface SavedPiece {
+  track: number
+  number: number
+  /** In the order of `countersOf`. */
+  counters: SavedOffsets[]
+}
 
 /** Counts events by their offset in a piece. They are listed until counters take less room, as on a genome they seldom do. */
 class OffsetCounter {
@@ -21,6 +36,17 @@ class OffsetCounter {
     if (this.counters) this.counters[offset]!++
     else this.listed[this.total] = offset
     this.total++
+  }
+
+  save(): SavedOffsets {
+    return { total: this.total, listed: this.listed.slice(0, this.total), counters: this.counters }
+  }
+
+  merge({ total, listed, counters }: SavedOffsets): void {
+    if (!counters) return listed.forEach((offset) => this.add(offset))
+    this.counters = this.counts()
+    addInto(this.counters, counters)
+    this.total += total
   }
 
   counts(): Uint32Array {
@@ -46,6 +72,10 @@ interface Piece {
   lasts: OffsetCounter
   /** For each mutation type. */
   conversions: OffsetCounter[]
+}
+
+function countersOf({ firsts, lasts, conversions }: Piece): OffsetCounter[] {
+  return [firsts, lasts, ...conversions]
 }
 
 function depthOf({ firsts, lasts }: Piece): Uint32Array {
@@ -86,6 +116,23 @@ export class ConversionSites {
 
   addConversion(reference: number, isMinus: boolean, position: number, type: number): void {
     this.pieceAt(reference, isMinus, position).conversions[type]!.add(position & (PIECE - 1))
+  }
+
+  save(): SavedPiece[] {
+    return this.tracks.flatMap((pieces, track) =>
+      Array.from(pieces ?? [], ([number, piece]) => ({
+        track,
+        number,
+        counters: countersOf(piece).map((counter) => counter.save()),
+      })),
+    )
+  }
+
+  merge(saved: readonly SavedPiece[]): void {
+    for (const { track, number, counters } of saved) {
+      const piece = this.pieceAt(track >> 1, (track & 1) === 1, number * PIECE)
+      countersOf(piece).forEach((counter, i) => counter.merge(counters[i]!))
+    }
   }
 
   /** The positions that convert often enough to be variants, by reference and position. */

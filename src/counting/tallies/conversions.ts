@@ -8,11 +8,12 @@ import { BaseCalls } from '../calls/base-calls.js'
 import { DELETION, MISMATCH } from '../change-list.js'
 import { IntervalList } from '../interval-list.js'
 import type { BaseFilters, ReadFilters } from '../options.js'
-import type { AlignedRead, Fragment, FragmentVisitor } from '../scan/fragment.js'
+import type { AlignedRead, Fragment } from '../scan/fragment.js'
 import { ReferenceBases } from '../reference-bases.js'
 import { intervalLists } from '../scan/regions.js'
-import { ConversionSites } from './conversion-sites.js'
+import { ConversionSites, type SavedPiece } from './conversion-sites.js'
 import { type Gene, GeneIndex } from './gene-index.js'
+import { addInto, type Tally } from './tally.js'
 
 export interface ConversionRules extends BaseFilters, Pick<ReadFilters, 'library'> {
   /** Such as `TC`, in the RNA's sense. */
@@ -29,8 +30,12 @@ export interface ConversionRules extends BaseFilters, Pick<ReadFilters, 'library
 
 const MOST_DISTINCT_ROWS = 2 ** 25
 
+interface SavedConversions extends TalliedConversions {
+  sites: SavedPiece[]
+}
+
 /** Counts fragments by their feature and their numbers of convertible and converted bases. */
-export class ConversionTally implements FragmentVisitor {
+export class ConversionTally implements Tally<SavedConversions> {
   private readonly calls: BaseCalls
   private readonly mask: Map<number, IntervalList>
   private readonly regions: Map<number, IntervalList>
@@ -85,6 +90,26 @@ export class ConversionTally implements FragmentVisitor {
     this.findCountedPositions(fragment)
     this.countBases(reference, isMinus)
     this.record(isMinus)
+  }
+
+  save(): SavedConversions {
+    return { ...this.finish(), sites: this.sites.save() }
+  }
+
+  merge({ featureNames, rows, substitutions, substitutionPairs, sites }: SavedConversions): void {
+    const { row } = this
+    const numbers = this.genes?.numbersOf(featureNames)
+    for (let i = 0; i < rows.weights.length; i++) {
+      for (let column = 0; column < row.length; column++) row[column] = rows.values[i * row.length + column]!
+      if (numbers) {
+        row[0] = numbers[row[0]!]!
+        row[1] = numbers[row[1]!]!
+      }
+      this.countRow(rows.weights[i]!)
+    }
+    addInto(this.substitutions, substitutions)
+    addInto(this.substitutionPairs, substitutionPairs)
+    this.sites.merge(sites)
   }
 
   finish(): TalliedConversions {
@@ -183,7 +208,11 @@ export class ConversionTally implements FragmentVisitor {
       substitutionPairs[isMinus ? 15 - cell : cell]! += count * (count - 1)
       substitutions[isMinus ? 15 - diagonal : diagonal]! -= changed[cell]!
     }
-    if (this.counter.add(row) < MOST_DISTINCT_ROWS - 1) return
+    this.countRow(1)
+  }
+
+  private countRow(weight: number): void {
+    if (this.counter.add(this.row, weight) < MOST_DISTINCT_ROWS - 1) return
     throw new InputError('LIMIT_EXCEEDED', {
       message: `The reads make more than ${formatCount(MOST_DISTINCT_ROWS)} distinct rows. Name fewer mutation types, or give regions.`,
       details: { limit: MOST_DISTINCT_ROWS },

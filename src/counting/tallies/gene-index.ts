@@ -64,6 +64,11 @@ export class GeneIndex {
     this.exonsOnly = this.featureOf(holding)
   }
 
+  /** The number here of each feature that another index of the same genes has named. */
+  numbersOf(names: readonly string[]): number[] {
+    return names.map((name, number) => (number <= this.genes.length ? number : this.joinedFeature(name)))
+  }
+
   private consider(gene: number, wanted: Strand | null, covered: IntervalList): void {
     const { exons, strand } = this.genes[gene]!
     if ((wanted ?? strand) !== strand || this.touched.includes(gene)) return
@@ -79,6 +84,10 @@ export class GeneIndex {
       .map((gene) => this.genes[gene]!.name)
       .sort()
       .join('+')
+    return this.joinedFeature(name)
+  }
+
+  private joinedFeature(name: string): number {
     if (!this.joined.has(name)) this.joined.set(name, this.names.push(name) - 1)
     return this.joined.get(name)!
   }

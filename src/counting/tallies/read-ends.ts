@@ -2,6 +2,7 @@ import { FLAG } from '../../formats/bam/record.js'
 import type { IntervalList } from '../interval-list.js'
 import type { Fragment } from '../scan/fragment.js'
 import type { ReadEnds } from '../transcript-counts.js'
+import { addInto } from './tally.js'
 
 /** Longer reads are of single molecules, which no number of cycles ends. */
 const LONGEST_READ = 1000
@@ -36,5 +37,13 @@ export class ReadEndTally {
     const byLength = isReversed(fragment) === isMinus ? ends.unpaired.end3 : ends.unpaired.end5
     // The longest reads still count towards the total, under a length that no read has.
     byLength[length <= LONGEST_READ ? length : 0]!++
+  }
+
+  merge({ pairs, loneMates, unpaired }: ReadEnds): void {
+    const { ends } = this
+    ends.pairs += pairs
+    ends.loneMates += loneMates
+    addInto(ends.unpaired.end5, unpaired.end5)
+    addInto(ends.unpaired.end3, unpaired.end3)
   }
 }

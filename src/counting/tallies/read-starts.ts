@@ -1,4 +1,4 @@
-import type { ReadLedger } from '../../core/counts.js'
+import type { Check } from '../../core/checks.js'
 import type { NamedFile } from '../../core/files.js'
 import type { TranscriptStarts } from '../../core/probnorm.js'
 import type { ReferenceList } from '../../core/references.js'
@@ -7,8 +7,11 @@ import { listAlignedReferences } from '../../formats/alignments.js'
 import { FLAG } from '../../formats/bam/record.js'
 import { pastLimit } from '../../formats/limits.js'
 import { MOST_TRANSCRIPT_LENGTH, MOST_TRANSCRIPT_POSITIONS } from '../../formats/probnorm/stop-count-table.js'
-import type { Fragment, FragmentVisitor } from '../scan/fragment.js'
-import { scanSpans, type SpanScan } from '../scan/scanner.js'
+import type { ScanFindings } from '../scan/findings.js'
+import type { Fragment } from '../scan/fragment.js'
+import type { Counter } from '../scan/passes.js'
+import { planSpanScan, type SpanScan } from '../scan/scanner.js'
+import { addInto, type Tally } from './tally.js'
 
 export interface ReadStarts {
   references: ReferenceList
@@ -23,8 +26,15 @@ const LONGEST_FIXED_READ = 1024
 /** Aligners clip a base or two from a read that is otherwise whole. */
 const CLIPPED_BASES = 2
 
+interface SavedStarts {
+  transcripts: (TranscriptStarts | null)[]
+  records: number
+  longestRead: number
+  reverseSpans: Float64Array
+}
+
 /** probNORM's counts. Only the transcripts that have reads take memory. */
-class ReadStartTally implements FragmentVisitor {
+class ReadStartTally implements Tally<SavedStarts> {
   private readonly transcripts: (TranscriptStarts | null)[]
   private positions = 0
   private records = 0
@@ -48,6 +58,23 @@ class ReadStartTally implements FragmentVisitor {
     if (!(read.flag & FLAG.reverse)) return
     this.longestRead = Math.max(this.longestRead, read.length)
     if (end - start < LONGEST_FIXED_READ) this.reverseSpans[end - start]!++
+  }
+
+  save(): SavedStarts {
+    const { transcripts, records, longestRead, reverseSpans } = this
+    return { transcripts, records, longestRead, reverseSpans }
+  }
+
+  merge(saved: SavedStarts): void {
+    saved.transcripts.forEach((added, reference) => {
+      if (!added) return
+      const { starts, coverage } = this.transcripts[reference] ?? this.allocate(reference)
+      addInto(starts, added.starts)
+      addInto(coverage, added.coverage)
+    })
+    this.records += saved.records
+    this.longestRead = Math.max(this.longestRead, saved.longestRead)
+    addInto(this.reverseSpans, saved.reverseSpans)
   }
 
   /** The share of the records that are reverse and as long as the longest, so that their leftmost base is no stop. */
@@ -88,12 +115,24 @@ class ReadStartTally implements FragmentVisitor {
   }
 }
 
-/** Counts where records start, and their coverage. It needs no FASTA. */
-export async function countReadStarts(
+/** Counts where records start, and their coverage. It needs no FASTA. `checkStrand` is told the share of false stops. */
+export async function readStartCounter(
   scan: SpanScan,
-): Promise<{ data: ReadStarts; reads: ReadLedger; falseStops: number }> {
+  checkStrand: (findings: ScanFindings, falseStops: number) => Check,
+): Promise<Counter<ReadStarts>> {
   const header = await listAlignedReferences(scan.alignments)
-  const tally = new ReadStartTally(header, scan.alignments)
-  const reads = await scanSpans(scan, header, tally)
-  return { data: tally.finish(), reads, falseStops: tally.falseStops }
+  return {
+    plan: planSpanScan(scan, header),
+    begin() {
+      const tally = new ReadStartTally(header, scan.alignments)
+      return {
+        tally,
+        finish: (reads, findings) => ({
+          data: tally.finish(),
+          reads,
+          checks: [checkStrand(findings, tally.falseStops)],
+        }),
+      }
+    },
+  }
 }

@@ -1,19 +1,22 @@
 import { OTHER_BASE } from '../../core/bases.js'
 import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
-import { type ReferenceList, toIntervals, type Sequences } from '../../core/references.js'
+import type { ReferenceList, Sequences } from '../../core/references.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { BaseCalls } from '../calls/base-calls.js'
 import { type MutationRules, MutationVector } from '../calls/mutation-calls.js'
 import { MISMATCH } from '../change-list.js'
-import type { Counts, ReadLedger } from '../../core/counts.js'
+import type { Counts } from '../../core/counts.js'
+import type { CountingScan } from '../count.js'
 import { grown } from '../interval-list.js'
-import type { BaseFilters, CountingOptions } from '../options.js'
+import type { BaseFilters } from '../options.js'
 import type { MixtureReads, PackedReads, ReadSignals, ReadVectors } from '../read-vectors.js'
-import { type Fragment, type FragmentVisitor } from '../scan/fragment.js'
-import { type Scan, scanAlignments } from '../scan/scanner.js'
+import type { Fragment } from '../scan/fragment.js'
+import type { Counter } from '../scan/passes.js'
+import { planScan } from '../scan/scanner.js'
 import { EventTally } from './events.js'
 import { PileupTally } from './pileup.js'
+import { combined, type Tally } from './tally.js'
 
 /** 600 MB: some 15 million typical fragments for a mixture, and 25 million for Duet. */
 const MOST_WORDS = 150_000_000
@@ -26,7 +29,7 @@ class PackedRows {
   constructor(private readonly file: NamedFile) {}
 
   /** The fragment's row, with room for `more` words past its `size`. */
-  reserve({ reference, isMinus }: Fragment, more: number): { words: Int32Array; size: number } {
+  reserve({ reference, isMinus }: Pick<Fragment, 'reference' | 'isMinus'>, more: number): { words: Int32Array; size: number } {
     if ((this.total += more) > MOST_WORDS) throw this.tooMany()
     const key = 2 * reference + Number(isMinus)
     let row = this.rows.get(key)
@@ -35,8 +38,15 @@ class PackedRows {
     return row
   }
 
+  /** Returns the words in their new place. */
+  append({ reference, strand, words }: PackedReads): Int32Array {
+    const row = this.reserve({ reference, isMinus: strand === '-' }, words.length)
+    row.words.set(words, row.size)
+    return row.words.subarray(row.size, (row.size += words.length))
+  }
+
   finish(): PackedReads[] {
-    return [...this.rows].map(([key, { words, size }]) => {
+    return [...this.rows].sort(([a], [b]) => a - b).map(([key, { words, size }]) => {
       return { reference: key >> 1, strand: key & 1 ? '-' : '+', words: words.subarray(0, size) }
     })
   }
@@ -52,7 +62,7 @@ class PackedRows {
 }
 
 /** Each fragment's observed stretches and mutation events. */
-class ReadVectorTally implements FragmentVisitor {
+class ReadVectorTally implements Tally<ReadVectors> {
   private readonly rows: PackedRows
   private readonly calls: MutationVector
 
@@ -76,27 +86,39 @@ class ReadVectorTally implements FragmentVisitor {
     row.size = at
   }
 
+  save(): ReadVectors {
+    return this.rows.finish()
+  }
+
+  merge(saved: ReadVectors): void {
+    for (const reads of saved) this.rows.append(reads)
+  }
+
   finish(): ReadVectors {
     return this.rows.finish()
   }
 }
 
+/** A fragment's signals are its serial, its stop, its number of mismatches and their positions. */
+function signalsEnd(words: Int32Array, fragment: number): number {
+  return fragment + 3 + words[fragment + 2]!
+}
+
 /** Duet numbers its clusters in file order, which mates that wait do not keep. Drops each fragment's leading serial. */
 function inFileOrder(words: Int32Array): Int32Array {
-  const endOf = (fragment: number): number => fragment + 3 + words[fragment + 2]!
   const fragments: number[] = []
-  for (let at = 0; at < words.length; at = endOf(at)) fragments.push(at)
+  for (let at = 0; at < words.length; at = signalsEnd(words, at)) fragments.push(at)
   fragments.sort((a, b) => (words[a]! >>> 0) - (words[b]! >>> 0))
   const ordered = new Int32Array(words.length - fragments.length)
   let size = 0
   for (const fragment of fragments) {
-    for (let at = fragment + 1, end = endOf(fragment); at < end; at++) ordered[size++] = words[at]!
+    for (let at = fragment + 1, end = signalsEnd(words, fragment); at < end; at++) ordered[size++] = words[at]!
   }
   return ordered
 }
 
 /** Each fragment's stop and mismatches, placed as a pileup places them. Fragments with neither are left out. */
-class ReadSignalTally implements FragmentVisitor {
+class ReadSignalTally implements Tally<PackedReads[]> {
   private readonly rows: PackedRows
   private readonly calls: BaseCalls
 
@@ -122,46 +144,60 @@ class ReadSignalTally implements FragmentVisitor {
     if (stop >= 0 || mismatches > 0) row.size = at
   }
 
+  save(): PackedReads[] {
+    return this.rows.finish()
+  }
+
+  merge(saved: PackedReads[], firstSerial: number): void {
+    for (const reads of saved) {
+      const words = this.rows.append(reads)
+      for (let at = 0; at < words.length; at = signalsEnd(words, at)) words[at]! += firstSerial
+    }
+  }
+
   finish(): ReadSignals {
     return this.rows.finish().map((row) => ({ ...row, words: inFileOrder(row.words) }))
   }
 }
 
-type CountingScan = Scan & { filters: CountingOptions }
-
-export async function countReadVectors(
-  scan: CountingScan,
-): Promise<{ data: MixtureReads; reads: ReadLedger }> {
+export function readVectorCounter(scan: CountingScan): Counter<MixtureReads> {
   const { filters, sequences, alignments } = scan
-  const vectors = new ReadVectorTally(filters, sequences, alignments)
-  const events = new EventTally(filters, sequences)
-  const reads = await scanAlignments(
-    { ...scan, qualityFloor: filters.minBaseQuality },
-    {
-      add(fragment) {
-        events.add(fragment)
-        return vectors.add(fragment)
-      },
+  const plan = planScan({ ...scan, qualityFloor: filters.minBaseQuality })
+  return {
+    plan,
+    begin() {
+      const vectors = new ReadVectorTally(filters, sequences, alignments)
+      const events = new EventTally(filters, sequences)
+      return {
+        tally: combined([events, vectors]),
+        finish(reads) {
+          const { tracks, bases, deletions } = events.finish(plan.regions)
+          return { data: { vectors: vectors.finish(), alleles: { tracks, bases, deletions } }, reads }
+        },
+      }
     },
-  )
-  const { tracks, bases, deletions } = events.finish(toIntervals(filters.regions, sequences, 'regions'))
-  return { data: { vectors: vectors.finish(), alleles: { tracks, bases, deletions } }, reads }
+  }
 }
 
 /** `withPileup` makes one in the same scan, for the reactivities. */
-export async function countReadSignals(
+export function readSignalCounter(
   scan: CountingScan,
   withPileup: boolean,
-): Promise<{ data: Counts & { signals: ReadSignals }; reads: ReadLedger }> {
+): Counter<Counts & { signals: ReadSignals }> {
   const { filters, sequences, alignments } = scan
-  const signals = new ReadSignalTally(filters, sequences, alignments)
-  const pileup = withPileup ? new PileupTally(filters, sequences) : undefined
-  const reads = await scanAlignments(scan, {
-    add(fragment) {
-      signals.add(fragment)
-      pileup?.add(fragment)
+  const plan = planScan(scan)
+  return {
+    plan,
+    begin() {
+      const signals = new ReadSignalTally(filters, sequences, alignments)
+      const pileup = withPileup ? new PileupTally(filters, sequences) : null
+      return {
+        tally: combined([signals, pileup]),
+        finish: (reads) => ({
+          data: { signals: signals.finish(), pileup: pileup?.finish(plan.regions) },
+          reads,
+        }),
+      }
     },
-  })
-  const regions = toIntervals(filters.regions, sequences, 'regions')
-  return { data: { signals: signals.finish(), pileup: pileup?.finish(regions) }, reads }
+  }
 }

@@ -15,9 +15,11 @@ import { BaseCalls } from '../calls/base-calls.js'
 import { DELETION, INSERTION } from '../change-list.js'
 import type { IntervalList } from '../interval-list.js'
 import type { BaseFilters, ReadFilters } from '../options.js'
-import type { Fragment, FragmentVisitor } from '../scan/fragment.js'
+import type { Fragment } from '../scan/fragment.js'
 import type { CountedTranscript, ReadEnds } from '../transcript-counts.js'
+import type { Census, SavedCensus } from './census.js'
 import { alignedLength, isReversed, ReadEndTally } from './read-ends.js'
+import { addInto, type Tally } from './tally.js'
 
 // The first three columns hold differences, so that a read costs the same whatever its length.
 const COVERAGE = 0
@@ -30,6 +32,18 @@ const MISMATCHES = 5
 const WIDTH = 9
 
 const RNA_BASES = ['A', 'C', 'G', 'U'] as const
+
+interface SavedSplicedCounts {
+  reads: number
+  readLengths: CountedTranscript['readLengths']
+  cells: Int32Array
+}
+
+interface SavedTranscripts {
+  counts: (SavedSplicedCounts | null)[]
+  readEnds: ReadEnds
+  census: SavedCensus
+}
 
 /** One transcript's counts, along its exons in the reference's direction. */
 class SplicedCounts {
@@ -74,6 +88,16 @@ class SplicedCounts {
       if (changes.kinds[i] === DELETION) this.addSpan(position, after, DELETIONS, 1)
       else if (changes.bases[i] !== OTHER_BASE) this.addPoint(position, MISMATCHES + changes.bases[i]!)
     }
+  }
+
+  save(): SavedSplicedCounts {
+    return { reads: this.reads, readLengths: [...this.readLengths], cells: this.cells }
+  }
+
+  merge({ reads, readLengths, cells }: SavedSplicedCounts): void {
+    this.reads += reads
+    for (const [length, records] of readLengths) this.addLength(length, records)
+    addInto(this.cells, cells)
   }
 
   finish(sequence: string): CountedTranscript {
@@ -130,8 +154,8 @@ class SplicedCounts {
     if (this.rank(position + 1) > rank) this.cells[rank * WIDTH + column]!++
   }
 
-  private addLength(length: number): void {
-    this.readLengths.set(length, (this.readLengths.get(length) ?? 0) + 1)
+  private addLength(length: number, records = 1): void {
+    this.readLengths.set(length, (this.readLengths.get(length) ?? 0) + records)
   }
 }
 
@@ -142,7 +166,7 @@ function narrowed(values: Uint32Array): CountArray {
 }
 
 /** Coverage, read ends and bases in transcript coordinates. Only transcripts that have reads take memory. */
-export class TranscriptTally implements FragmentVisitor {
+export class TranscriptTally implements Tally<SavedTranscripts> {
   private readonly calls: BaseCalls
   /** By the FASTA's reference. */
   private readonly indexes: (ExonIndex | undefined)[]
@@ -163,6 +187,7 @@ export class TranscriptTally implements FragmentVisitor {
     private readonly transcripts: readonly Transcript[],
     private readonly sequences: Sequences,
     filters: BaseFilters & Pick<ReadFilters, 'library'>,
+    readonly inspector: Census,
     private readonly fullLength = Infinity,
   ) {
     const indexes = indexExons(transcripts)
@@ -190,6 +215,19 @@ export class TranscriptTally implements FragmentVisitor {
 
   get readEnds(): ReadEnds {
     return this.endTally.ends
+  }
+
+  save(): SavedTranscripts {
+    const counts = this.counts.map((one) => one && one.save())
+    return { counts, readEnds: this.readEnds, census: this.inspector.save() }
+  }
+
+  merge({ counts, readEnds, census }: SavedTranscripts): void {
+    counts.forEach((saved, id) => {
+      if (saved) (this.counts[id] ??= this.allocate(this.transcripts[id]!)).merge(saved)
+    })
+    this.endTally.merge(readEnds)
+    this.inspector.merge(census)
   }
 
   finish(): CountedTranscript[] {
