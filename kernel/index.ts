@@ -87,7 +87,13 @@ export function takeSpans(assembler: Assembler, start: usize, end: usize): usize
   return assembler.takeSpans(start, end)
 }
 
-export function takeSpilled(assembler: Assembler, start: usize, end: usize, level: i32, firstSerial: u32): usize {
+export function takeSpilled(
+  assembler: Assembler,
+  start: usize,
+  end: usize,
+  level: i32,
+  firstSerial: u32,
+): usize {
   return assembler.takeSpilled(start, end, level, firstSerial)
 }
 

@@ -117,7 +117,11 @@ function siteInterval({ reference, position }: ConvertedSite): Interval {
   return { reference, start: position, end: position + 1 }
 }
 
-function toVariant(site: ConvertedSite, names: readonly string[], types: readonly string[]): ConversionVariant {
+function toVariant(
+  site: ConvertedSite,
+  names: readonly string[],
+  types: readonly string[],
+): ConversionVariant {
   return {
     reference: names[site.reference]!,
     strand: site.isMinus ? '-' : '+',
@@ -151,7 +155,10 @@ export async function conversionCounter(
     plan,
     mayRepeat: maskVariants,
     begin(masked) {
-      const tally = new ConversionTally({ ...rules, mask: [...mask, ...(masked ?? []).map(siteInterval)] }, sequences)
+      const tally = new ConversionTally(
+        { ...rules, mask: [...mask, ...(masked ?? []).map(siteInterval)] },
+        sequences,
+      )
       return {
         tally,
         finish(reads) {

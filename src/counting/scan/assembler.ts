@@ -101,7 +101,11 @@ export class Assembler {
   }
 
   /** Pairs some parts of the mates that all shards of a file left. `stems` is what `leaveMates` gave for each shard. */
-  pairLeftMates(parts: readonly MateStretch[][], stems: readonly Int32Array[], report: (fraction: number) => void): void {
+  pairLeftMates(
+    parts: readonly MateStretch[][],
+    stems: readonly Int32Array[],
+    report: (fraction: number) => void,
+  ): void {
     for (const words of stems)
       for (let at = 0; at < words.length; at += 2)
         this.kernel.call.addFragmentStem(this.assembler, words[at]!, words[at + 1]!)

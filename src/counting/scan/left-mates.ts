@@ -46,7 +46,8 @@ export function stretchesByPart(shards: readonly LeftMates[], first: number, cou
   const parts = Array.from({ length: MATE_PARTS }, (): MateStretch[] => [])
   for (const { path, index, firstSerial } of shards) {
     for (let at = 0, offset = 0; at < index.length; offset += index[at + 1]!, at += 2)
-      if (index[at]! % count === first) parts[index[at]!]!.push({ path, offset, length: index[at + 1]!, firstSerial })
+      if (index[at]! % count === first)
+        parts[index[at]!]!.push({ path, offset, length: index[at + 1]!, firstSerial })
   }
   return parts.filter((stretches) => stretches.length > 0)
 }

@@ -130,7 +130,10 @@ async function readRecords(
     ...(index && regions.length > 0 && { regions: { index, intervals } }),
   })
   try {
-    const assembler = new Assembler({ ...settingsOf(plan, plan.matchHeader(source.references)), ...shard }, tally)
+    const assembler = new Assembler(
+      { ...settingsOf(plan, plan.matchHeader(source.references)), ...shard },
+      tally,
+    )
     for await (const batch of source.batches()) {
       assembler.addBatch(batch)
       if (tally.inspector) forEachRecord(alignments, source, batch, tally.inspector)

@@ -77,7 +77,8 @@ function summedFits(one: Float64Array, other: Float64Array): Float64Array {
 
 export function summedTotals(one: ScanTotals, other: ScanTotals): ScanTotals {
   const refused = { ...one.refused }
-  for (const [reason, count] of Object.entries(other.refused)) refused[reason] = (refused[reason] ?? 0) + count
+  for (const [reason, count] of Object.entries(other.refused))
+    refused[reason] = (refused[reason] ?? 0) + count
   return {
     seen: one.seen + other.seen,
     filtered: one.filtered.map((count, reason) => count + other.filtered[reason]!),

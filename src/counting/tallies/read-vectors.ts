@@ -29,7 +29,10 @@ class PackedRows {
   constructor(private readonly file: NamedFile) {}
 
   /** The fragment's row, with room for `more` words past its `size`. */
-  reserve({ reference, isMinus }: Pick<Fragment, 'reference' | 'isMinus'>, more: number): { words: Int32Array; size: number } {
+  reserve(
+    { reference, isMinus }: Pick<Fragment, 'reference' | 'isMinus'>,
+    more: number,
+  ): { words: Int32Array; size: number } {
     if ((this.total += more) > MOST_WORDS) throw this.tooMany()
     const key = 2 * reference + Number(isMinus)
     let row = this.rows.get(key)
@@ -46,9 +49,11 @@ class PackedRows {
   }
 
   finish(): PackedReads[] {
-    return [...this.rows].sort(([a], [b]) => a - b).map(([key, { words, size }]) => {
-      return { reference: key >> 1, strand: key & 1 ? '-' : '+', words: words.subarray(0, size) }
-    })
+    return [...this.rows]
+      .sort(([a], [b]) => a - b)
+      .map(([key, { words, size }]) => {
+        return { reference: key >> 1, strand: key & 1 ? '-' : '+', words: words.subarray(0, size) }
+      })
   }
 
   private tooMany(): InputError {
@@ -112,7 +117,8 @@ function inFileOrder(words: Int32Array): Int32Array {
   const ordered = new Int32Array(words.length - fragments.length)
   let size = 0
   for (const fragment of fragments) {
-    for (let at = fragment + 1, end = signalsEnd(words, fragment); at < end; at++) ordered[size++] = words[at]!
+    for (let at = fragment + 1, end = signalsEnd(words, fragment); at < end; at++)
+      ordered[size++] = words[at]!
   }
   return ordered
 }

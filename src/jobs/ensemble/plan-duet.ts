@@ -1,4 +1,6 @@
+import type { Counts } from '../../core/counts.js'
 import type { CountingOptions } from '../../counting/options.js'
+import type { ReadSignals } from '../../counting/read-vectors.js'
 import type { JobPlan, Planning } from '../../engine/definition.js'
 import { defineTask, type TaskContext, type TaskKind, type TaskRef } from '../../engine/task.js'
 import { checkedDuet } from '../../options/ensemble/duet.js'
@@ -10,21 +12,23 @@ import type { Diagnosed } from '../steps/auto.js'
 import { countAdder, countTask } from '../steps/count.js'
 import { addDiagnosis } from '../steps/diagnose.js'
 import { addReport, defineReport } from '../steps/report-task.js'
-import { addScan, runScan, type ScanArgs, scanMemory, SCANNER_VERSION } from '../steps/scan.js'
+import { addScan, defineScan, type ScanArgs, scanMemory } from '../steps/scan.js'
 import { ANALYSIS_BYTES, readMemory } from './read-memory.js'
 import { filesOf } from './samples.js'
 
 const PILEUP_ONLY = { events: false, pileup: true, pairs: null }
 
-const scanTask = defineTask({
+interface SignalArgs extends ScanArgs<CountingOptions> {
+  withPileup: boolean
+}
+
+const scanTask = defineScan<SignalArgs, Counts & { signals: ReadSignals }>({
   name: 'count-read-signals',
-  stage: 'count',
-  cacheVersion: SCANNER_VERSION + 1,
+  version: 1,
   memory: (args) => scanMemory(args) + readMemory([args.alignments]),
   async load() {
-    const { countReadSignals } = await import('../../counting/tallies/read-vectors.js')
-    return (args: ScanArgs<CountingOptions> & { withPileup: boolean }, context: TaskContext) =>
-      runScan(args, context, (scan) => countReadSignals(scan, args.withPileup))
+    const { readSignalCounter } = await import('../../counting/tallies/read-vectors.js')
+    return (scan, { withPileup }) => readSignalCounter(scan, withPileup)
   },
 })
 

@@ -1,4 +1,5 @@
 import type { CountingOptions } from '../../counting/options.js'
+import type { MixtureReads } from '../../counting/read-vectors.js'
 import type { JobPlan, Planning } from '../../engine/definition.js'
 import { defineTask, type TaskContext, type TaskKind, type TaskRef } from '../../engine/task.js'
 import { checkedMixture } from '../../options/ensemble/mixture.js'
@@ -9,20 +10,16 @@ import { sampleFiles } from '../inputs/samples.js'
 import type { Diagnosed } from '../steps/auto.js'
 import { addDiagnosis } from '../steps/diagnose.js'
 import { addReport, defineReport } from '../steps/report-task.js'
-import { addScan, runScan, type ScanArgs, scanMemory, SCANNER_VERSION } from '../steps/scan.js'
+import { addScan, defineScan, type ScanArgs, scanMemory } from '../steps/scan.js'
 import { fitTask, writeTask } from './mixture-tasks.js'
 import { ANALYSIS_BYTES, readMemory } from './read-memory.js'
 import { filesOf } from './samples.js'
 
-const scanTask = defineTask({
+const scanTask = defineScan<ScanArgs<CountingOptions>, MixtureReads>({
   name: 'count-read-vectors',
-  stage: 'count',
-  cacheVersion: SCANNER_VERSION + 2,
+  version: 2,
   memory: (args) => scanMemory(args) + readMemory([args.alignments]),
-  async load() {
-    const { countReadVectors } = await import('../../counting/tallies/read-vectors.js')
-    return (args: ScanArgs<CountingOptions>, context: TaskContext) => runScan(args, context, countReadVectors)
-  },
+  load: async () => (await import('../../counting/tallies/read-vectors.js')).readVectorCounter,
 })
 
 const findTask = defineTask({

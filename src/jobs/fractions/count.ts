@@ -1,12 +1,13 @@
 import { isVariant } from '../../analysis/labeling/variants.js'
 import {
   type ConversionSettings,
-  countConversions,
+  conversionCounter,
   type SampleConversions,
 } from '../../counting/count-conversions.js'
 import type { BaseFilters, ReadFilters } from '../../counting/options.js'
-import type { FileOpener, JobFile, TaskContext } from '../../engine/task.js'
-import { runScan, type ScanArgs, type Scanned } from '../steps/scan.js'
+import type { Counter } from '../../counting/scan/passes.js'
+import type { FileOpener, JobFile } from '../../engine/task.js'
+import type { OpenScan, ScanArgs } from '../steps/scan.js'
 
 export interface ConversionArgs extends ScanArgs<ReadFilters & BaseFilters> {
   settings: ConversionSettings<JobFile>
@@ -21,11 +22,10 @@ export async function openSettings(
   return { ...settings, annotation, snps }
 }
 
-export function countSample(
-  args: ConversionArgs,
-  context: TaskContext<unknown>,
-): Promise<Scanned<SampleConversions>> {
-  return runScan(args, context, async (scan) =>
-    countConversions(scan, await openSettings(context, args.settings), isVariant),
-  )
+export async function sampleCounter(
+  scan: OpenScan<ConversionArgs>,
+  { settings }: ConversionArgs,
+  context: FileOpener,
+): Promise<Counter<SampleConversions>> {
+  return conversionCounter(scan, await openSettings(context, settings), isVariant)
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.js'
 import { withoutExtension } from '../../core/files.js'
+import type { SampleConversions } from '../../counting/count-conversions.js'
 import { defineJob, type JobFiles, type JobPlan, type Planning } from '../../engine/definition.js'
 import { defineTask, type JobFile, type TaskRef } from '../../engine/task.js'
 import { withReleasedNames } from '../../options/aliases.js'
@@ -10,18 +11,18 @@ import type { ResolvedRequest } from '../../options/resolve.js'
 import { refuseSharedNames } from '../inputs/sample-names.js'
 import { sampleFiles } from '../inputs/samples.js'
 import { addReport, defineReport } from '../steps/report-task.js'
-import { addScan, scanMemory, SCANNER_VERSION } from '../steps/scan.js'
+import { addScan, defineScan, scanMemory } from '../steps/scan.js'
+import type { ConversionArgs } from './count.js'
 import type { Estimation } from './inputs.js'
 import { fractionsSummarySchema } from './summary.js'
 
 type FractionsJobRequest = ResolvedRequest<typeof fractionsSchema>
 
-const countTask = defineTask({
+const countTask = defineScan<ConversionArgs, SampleConversions>({
   name: 'count-conversions',
-  stage: 'count',
-  cacheVersion: SCANNER_VERSION + 3,
+  version: 3,
   memory: scanMemory,
-  load: async () => (await import('./count.js')).countSample,
+  load: async () => (await import('./count.js')).sampleCounter,
 })
 
 const tabulateTask = defineTask({

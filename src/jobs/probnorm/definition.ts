@@ -1,3 +1,4 @@
+import type { ReadStarts } from '../../counting/tallies/read-starts.js'
 import { defineJob, type JobPlan, type Planning } from '../../engine/definition.js'
 import { defineTask, type TaskRef } from '../../engine/task.js'
 import { withReleasedNames } from '../../options/aliases.js'
@@ -7,7 +8,8 @@ import type { ResolvedRequest } from '../../options/resolve.js'
 import type { ProbnormResults } from '../../reports/probnorm/report.js'
 import { type SampleFile, sampleFiles } from '../inputs/samples.js'
 import { addReport, defineReport } from '../steps/report-task.js'
-import { addScan, SCANNER_VERSION } from '../steps/scan.js'
+import { addScan, defineScan } from '../steps/scan.js'
+import type { ReadStartArgs } from './count.js'
 import type { CountedFile } from './from-alignments.js'
 import { probnormSummarySchema } from './summary.js'
 
@@ -16,13 +18,12 @@ const SCAN_BYTES = 100e6
 const COUNTER_BYTES_PER_FILE_BYTE = 20
 const MOST_COUNTER_BYTES = 1.6e9
 
-const countTask = defineTask({
+const countTask = defineScan<ReadStartArgs, ReadStarts>({
   name: 'count-read-starts',
-  stage: 'count',
-  cacheVersion: SCANNER_VERSION + 1,
+  version: 2,
   memory: ({ alignments }) =>
     SCAN_BYTES + Math.min(COUNTER_BYTES_PER_FILE_BYTE * alignments.size, MOST_COUNTER_BYTES),
-  load: async () => (await import('./count.js')).countFile,
+  load: async () => (await import('./count.js')).fileCounter,
 })
 
 const alignmentsTask = defineTask({

@@ -13,12 +13,13 @@ import type { TaskContext, TaskRef } from '../../engine/task.js'
 import { StopCountWriter } from '../../formats/probnorm/write.js'
 import type { FitOptions } from '../../options/probnorm/schema.js'
 import type { ProbnormResults } from '../../reports/probnorm/report.js'
+import type { Scanned } from '../steps/scan.js'
 import { finishResults, TranscriptArtifacts } from './output.js'
 import type { ProbnormSummary } from './summary.js'
 
 export interface CountedFile {
   name: string
-  count: TaskRef<ReadStarts>
+  count: TaskRef<Scanned<ReadStarts>>
 }
 
 interface Args {
@@ -36,7 +37,7 @@ async function loadSamples(
   let header: FileTranscripts | undefined
   for (const condition of ['treated', 'untreated'] as const) {
     for (const { name, count } of args[condition]) {
-      const starts = await context.load(count)
+      const { data: starts } = await context.load(count)
       header ??= { file: name, references: starts.references }
       addReadStarts(samples[condition], starts)
     }

@@ -1,15 +1,9 @@
 import type { Counts } from '../../core/counts.js'
 import type { Tallies } from '../../counting/count.js'
 import type { CountingOptions } from '../../counting/options.js'
-import {
-  defineTask,
-  type JobFile,
-  type TaskAdder,
-  type TaskContext,
-  type TaskRef,
-} from '../../engine/task.js'
+import type { JobFile, TaskAdder, TaskRef } from '../../engine/task.js'
 import type { SampleFile } from '../inputs/samples.js'
-import { addScan, runScan, type ScanArgs, scanMemory, type Scanned, SCANNER_VERSION } from './scan.js'
+import { addScan, defineScan, type ScanArgs, scanMemory, type Scanned } from './scan.js'
 
 /** What the pair tally may take at its limit. */
 const PAIR_BYTES = 1.6e9
@@ -21,18 +15,13 @@ interface CountArgs extends ScanArgs<CountingOptions> {
 export type CountRef = TaskRef<Scanned<Counts>>
 
 /** Feeds the events, pileup and pair tallies. */
-export const countTask = defineTask({
+export const countTask = defineScan<CountArgs, Counts>({
   name: 'count',
-  stage: 'count',
-  cacheVersion: SCANNER_VERSION + 1,
+  version: 1,
   memory: (args) => scanMemory(args) + (args.tallies.pairs ? PAIR_BYTES : 0),
   async load() {
-    const { countAlignments } = await import('../../counting/count.js')
-    return (args: CountArgs, context: TaskContext<unknown>) =>
-      runScan(args, context, async (scan) => {
-        const { counts, reads } = await countAlignments(scan, args.tallies)
-        return { data: counts, reads }
-      })
+    const { alignmentCounter } = await import('../../counting/count.js')
+    return (scan, { tallies }) => alignmentCounter(scan, tallies)
   },
 })
 

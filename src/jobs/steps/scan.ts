@@ -1,14 +1,20 @@
 // What every task that scans an alignment file has in common.
 import type { ScanPurpose } from '../../analysis/scans/scan-checks.js'
 import type { ReadLedger } from '../../core/counts.js'
-import { formatCount } from '../../core/wording.js'
-import type { ReadFilters } from '../../counting/options.js'
-import type { ScanFindings } from '../../counting/scan/findings.js'
-import type { Scan } from '../../counting/scan/scanner.js'
-import type { JobFile, TaskAdder, TaskContext, TaskKind, TaskRef } from '../../engine/task.js'
+import type { ReadFilters, SpanFilters } from '../../counting/options.js'
+import type { Counter } from '../../counting/scan/passes.js'
+import type { FileScan, Scan, SpanScan } from '../../counting/scan/scanner.js'
+import {
+  defineTask,
+  type JobFile,
+  type TaskAdder,
+  type TaskContext,
+  type TaskKind,
+  type TaskRef,
+} from '../../engine/task.js'
 import type { SampleFile } from '../inputs/samples.js'
 
-/** Raise it when the scanner would give other numbers or checks. Each scan's `cacheVersion` is this plus a number of its own. */
+/** Raise it when the scanner would give other numbers or checks. */
 export const SCANNER_VERSION = 4
 
 /** Buffers, waiting mates and the kernel, beside the tallies. */
@@ -18,11 +24,37 @@ const BYTES_PER_POSITION = 120
 /** Counters are only made where there are reads, which on a genome is a small part. */
 const MOST_COUNTER_BYTES = 1.5e9
 
-export interface ScanArgs<Filters extends ReadFilters = ReadFilters> {
+/** Only a scan that reads no bases of a file other than CRAM has no `reference`. */
+export interface FileScanArgs {
   alignments: JobFile
   index?: JobFile
+  reference?: JobFile
+  filters: SpanFilters
+}
+
+export interface ScanArgs<Filters extends ReadFilters = ReadFilters> extends FileScanArgs {
   reference: JobFile
   filters: Filters
+}
+
+/** A scan's arguments, with their files open. */
+export type OpenScan<Args extends FileScanArgs> = FileScan &
+  Pick<Args, 'filters'> &
+  (Args extends { reference: JobFile } ? Pick<Scan, 'reference' | 'sequences'> : Pick<SpanScan, 'sequences'>)
+
+/** Each task of a scan calls it, and must get a counter that is made alike. */
+export type MakeCounter<Args extends FileScanArgs, Data> = (
+  scan: OpenScan<Args>,
+  args: Args,
+  context: TaskContext<unknown>,
+) => Counter<Data> | Promise<Counter<Data>>
+
+export interface ScanDefinition<Args extends FileScanArgs, Data> extends ScanPurpose {
+  name: string
+  /** It is added to `SCANNER_VERSION`. Raise it when this scan alone would give other numbers or checks. */
+  version: number
+  memory: (args: Args) => number
+  load(): Promise<MakeCounter<Args, Data>>
 }
 
 export interface Scanned<Data> {
@@ -36,7 +68,7 @@ export function scanMemory({ reference }: Pick<ScanArgs, 'reference'>): number {
 }
 
 /** Adds the scan of one file. Pass every file the same objects in `args`, and nothing there that leaves the counts as they are. */
-export function addScan<Args extends { alignments: JobFile; index?: JobFile; filters: ReadFilters }, Output>(
+export function addScan<Args extends FileScanArgs, Output>(
   graph: TaskAdder,
   kind: TaskKind<Args, Output>,
   { file, index, condition, optional }: SampleFile & { condition: string | null; optional?: boolean },
@@ -47,42 +79,19 @@ export function addScan<Args extends { alignments: JobFile; index?: JobFile; fil
   return graph.add(kind, all, { sample: { condition, file }, optional })
 }
 
-/** Opens a scan's files for `tally`, records what became of the reads, and checks them. */
-export async function runScan<Filters extends ReadFilters, Data>(
-  args: ScanArgs<Filters> & ScanPurpose,
-  context: TaskContext<unknown>,
-  tally: (scan: Scan & { filters: Filters }) => Promise<Scanned<Data>>,
-): Promise<Scanned<Data>> {
-  const { scratchDir, onProgress, warn } = context
-  const { openFasta } = await import('../../formats/fasta.js')
-  const { scanChecks } = await import('../../analysis/scans/scan-checks.js')
-  const reference = await context.open(args.reference)
-  const alignments = await context.open(args.alignments)
-  const index = args.index && (await context.open(args.index))
-  const sequences = await openFasta(reference, scratchDir)
-  try {
-    const { filters } = args
-    let findings: ScanFindings | undefined
-    const scanned = await tally({
-      alignments,
-      index,
-      reference,
-      sequences,
-      filters,
-      scratchDir,
-      onProgress,
-      warn,
-      onFindings: (found) => (findings = found),
-    })
-    const { pastReferenceEnd } = scanned.reads.dropped
-    if (pastReferenceEnd) {
-      const message = `${formatCount(pastReferenceEnd)} records run past the end of their reference, and were dropped.`
-      warn({ code: 'READS_PAST_REFERENCE_END', message })
-    }
-    context.addChecks(scanChecks(findings!, args))
-    context.recordReads(scanned.reads)
-    return scanned
-  } finally {
-    await sequences.close()
-  }
+/** The kind of task that scans one file. It records what became of the reads, and checks them. */
+export function defineScan<Args extends FileScanArgs, Data>(
+  definition: ScanDefinition<Args, Data>,
+): TaskKind<Args, Scanned<Data>> {
+  const { name, version, memory } = definition
+  return defineTask({
+    name,
+    stage: 'count',
+    cacheVersion: SCANNER_VERSION + version,
+    memory,
+    async load() {
+      const { scanFile } = await import('./run-scan.js')
+      return (args: Args, context: TaskContext<unknown>) => scanFile(definition, args, context)
+    },
+  })
 }

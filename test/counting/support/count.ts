@@ -1,4 +1,5 @@
-import { countAlignments } from '../../../src/counting/count.js'
+import { alignmentCounter } from '../../../src/counting/count.js'
+import { countWhole } from '../../../src/counting/scan/passes.js'
 import { openFasta } from '../../../src/formats/fasta.js'
 import { findLocalFile } from '../../../src/engine/local/files.js'
 import { COUNTING_PRESETS } from '../../../src/options/presets.js'
@@ -42,7 +43,7 @@ export async function countFiles(
   { pairs = null, pileup = true, index, ...scan }: any = {},
 ) {
   const sequences = await openFasta(reference, scratchDir())
-  const { counts, reads } = await countAlignments(
+  const counter = alignmentCounter(
     {
       alignments: await findLocalFile(bam.path),
       index: index && (await findLocalFile(index)),
@@ -53,7 +54,8 @@ export async function countFiles(
       ...scan,
     },
     { events: true, pileup, pairs },
-  ).finally(() => sequences.close())
+  )
+  const { data: counts, reads } = await countWhole(counter).finally(() => sequences.close())
   const { tracks, bases, insertions, deletions, terminations } = counts.events!
   const { tracks: pileupTracks, bases: pileupBases, ...columns } = counts.pileup ?? { tracks, bases: null }
   return {

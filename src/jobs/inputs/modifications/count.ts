@@ -1,12 +1,11 @@
 import { fullReadLength } from '../../../analysis/modifications/read-ends.js'
-import type { ReadLedger } from '../../../core/counts.js'
-import { InputError, type Warning } from '../../../core/errors.js'
+import type { Warning } from '../../../core/errors.js'
 import type { ReferenceList } from '../../../core/references.js'
 import type { Catalogue } from '../../../core/transcripts.js'
 import { listSome, quote } from '../../../core/wording.js'
 import type { ReadFilters } from '../../../counting/options.js'
-import { type Scan, scanAlignments } from '../../../counting/scan/scanner.js'
-import { firstOfTwoPasses, secondOfTwoPasses } from '../../../counting/scan/two-passes.js'
+import type { Counter } from '../../../counting/scan/passes.js'
+import { planScan, type Scan } from '../../../counting/scan/scanner.js'
 import { Census } from '../../../counting/tallies/census.js'
 import { TranscriptTally } from '../../../counting/tallies/transcripts.js'
 import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
@@ -14,9 +13,11 @@ import type { TaskContext } from '../../../engine/task.js'
 import { listAlignedReferences } from '../../../formats/alignments.js'
 import { unalignedWarnings } from '../../../formats/transcripts/load-annotation.js'
 import type { TranscriptFilters } from '../../../options/modifications/inputs.js'
-import { runScan, type ScanArgs, type Scanned } from '../../steps/scan.js'
+import type { OpenScan, ScanArgs } from '../../steps/scan.js'
 import { allReadsDropped, protocolWarnings, strandChecks, summaryLedger } from './ledger.js'
 import { ignoreWarning, openCatalogue, type TranscriptChoice } from './transcripts.js'
+
+export type TranscriptArgs = ScanArgs<ReadFilters & TranscriptFilters> & TranscriptChoice
 
 /**
  * The chromosomes that the scan is limited to, or none for all. With an index, the limit saves reading the others.
@@ -38,53 +39,53 @@ function skippedReadWarnings({ references }: Census, { referenceNumbers }: Catal
   return [{ code: 'CHROMOSOMES_SKIPPED', message }]
 }
 
-async function scanTranscripts(scan: Scan, tally: TranscriptTally): Promise<ReadLedger> {
-  try {
-    return summaryLedger(await scanAlignments(scan, tally))
-  } catch (error) {
-    if (!(error instanceof InputError) || error.code !== 'NO_USABLE_READS') throw error
-    throw allReadsDropped(scan.alignments, error.details!.reads as ReadLedger, scan.filters)
-  }
-}
-
-/** Counts one alignment file along the transcripts. */
-export function countTranscripts(
-  args: ScanArgs<ReadFilters & TranscriptFilters> & TranscriptChoice,
+/**
+ * Counts one alignment file along the transcripts. With `ignoreReadLengthEnds`, the first pass learns the length of a
+ * whole read, and a second leaves out the ends that it makes.
+ */
+export async function transcriptCounter(
+  scan: OpenScan<TranscriptArgs>,
+  args: TranscriptArgs,
   context: TaskContext<unknown>,
-): Promise<Scanned<TranscriptCounts>> {
-  return runScan({ ...args, measuresEnds: true }, context, async (scan) => {
-    // The annotation's warnings name its file, so they come from the task that uses the counts.
-    const catalogue = await openCatalogue(context, args, scan.sequences, ignoreWarning)
-    const header = await listAlignedReferences(scan.alignments)
-    const chromosomes = chromosomesToScan(scan, header, catalogue)
-    const filters = { ...scan.filters, regions: [...chromosomes].map((reference) => ({ reference })) }
-    const census = new Census(header)
-    const { ignoreReadLengthEnds } = filters
-    const pass = { ...scan, filters, inspector: census }
-    let tally = new TranscriptTally(catalogue.transcripts, scan.sequences, filters)
-    const reads = await scanTranscripts(ignoreReadLengthEnds ? firstOfTwoPasses(pass) : pass, tally)
-    const { readEnds } = tally
-    const fullLength = ignoreReadLengthEnds ? fullReadLength(readEnds.unpaired) : null
-    if (fullLength !== null) {
-      tally = new TranscriptTally(catalogue.transcripts, scan.sequences, filters, fullLength)
-      await scanTranscripts(secondOfTwoPasses(pass), tally)
-    }
-    if (scan.index) census.keepOnly(chromosomes)
-    const warnings = [
-      ...protocolWarnings(reads),
-      ...skippedReadWarnings(census, catalogue),
-      ...(args.annotation ? unalignedWarnings(catalogue.transcripts, header) : []),
-    ]
-    for (const warning of warnings) context.warn(warning)
-    context.addChecks(strandChecks(reads, filters))
-    return {
-      data: {
-        transcripts: tally.finish(),
-        references: census.references,
-        unplaced: census.unplaced,
-        readEnds,
-      },
-      reads,
-    }
-  })
+): Promise<Counter<TranscriptCounts, number>> {
+  // The annotation's warnings name its file, so they come from the task that uses the counts.
+  const catalogue = await openCatalogue(context, args, scan.sequences, ignoreWarning)
+  const header = await listAlignedReferences(scan.alignments)
+  const chromosomes = chromosomesToScan(scan, header, catalogue)
+  const filters = { ...scan.filters, regions: [...chromosomes].map((reference) => ({ reference })) }
+  return {
+    plan: planScan({ ...scan, filters }),
+    mayRepeat: filters.ignoreReadLengthEnds,
+    allDropped: (reads) => allReadsDropped(scan.alignments, reads, filters),
+    begin(fullLength) {
+      const census = new Census(header)
+      const tally = new TranscriptTally(
+        catalogue.transcripts,
+        scan.sequences,
+        filters,
+        census,
+        fullLength ?? Infinity,
+      )
+      return {
+        tally,
+        finish(scanned) {
+          const { readEnds } = tally
+          const learned =
+            filters.ignoreReadLengthEnds && fullLength === null ? fullReadLength(readEnds.unpaired) : null
+          if (learned !== null) return { learned }
+          if (scan.index) census.keepOnly(chromosomes)
+          const reads = summaryLedger(scanned)
+          const warnings = [
+            ...protocolWarnings(reads),
+            ...skippedReadWarnings(census, catalogue),
+            ...(args.annotation ? unalignedWarnings(catalogue.transcripts, header) : []),
+          ]
+          for (const warning of warnings) scan.warn?.(warning)
+          const { references, unplaced } = census
+          const data = { transcripts: tally.finish(), references, unplaced, readEnds }
+          return { data, reads, checks: strandChecks(reads, filters) }
+        },
+      }
+    },
+  }
 }

@@ -2,20 +2,18 @@
 import { type ReplicateCondition, CONDITIONS } from '../../../core/transcripts.js'
 import type { TranscriptCounts } from '../../../counting/transcript-counts.js'
 import type { Planning } from '../../../engine/definition.js'
-import { defineTask, type JobFile, type TaskRef } from '../../../engine/task.js'
+import type { JobFile, TaskRef } from '../../../engine/task.js'
 import type { InputOptions, InputRequest } from '../../../options/modifications/inputs.js'
-import { scanMemory, type Scanned, SCANNER_VERSION } from '../../steps/scan.js'
+import { defineScan, scanMemory, type Scanned } from '../../steps/scan.js'
 import { type SampleFile, sampleFiles } from '../samples.js'
+import type { TranscriptArgs } from './count.js'
 
-/** Raise it when a change to the tally would make the same reads give other counts. */
-const TALLY_VERSION = 3
-
-export const countTranscriptsTask = defineTask({
+export const countTranscriptsTask = defineScan<TranscriptArgs, TranscriptCounts>({
   name: 'count-transcripts',
-  stage: 'count',
-  cacheVersion: SCANNER_VERSION + TALLY_VERSION,
+  version: 3,
+  measuresEnds: true,
   memory: scanMemory,
-  load: async () => (await import('./count.js')).countTranscripts,
+  load: async () => (await import('./count.js')).transcriptCounter,
 })
 
 export interface PlannedReplicate {
