@@ -9,9 +9,9 @@ COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund --loglevel error
 
 FROM ${BASE_IMAGE}
-# Redis is for `serve` in a container on its own. With REDIS_URL it is never started.
+# Redis is for `serve` in a container on its own. With REDIS_URL it is never started. The others align FASTQ.
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends redis-server \
+  && apt-get install -y --no-install-recommends redis-server fastp minimap2 bowtie2 \
   && rm -rf /var/lib/apt/lists/* \
   && groupadd --gid 10001 probemill \
   && useradd --uid 10001 --gid 10001 --create-home probemill \

@@ -34,6 +34,7 @@ export const INPUT_ERROR_CODES = {
   SITE_INVALID: 'A site lies outside its transcript or matches none.',
   MODEL_INVALID: 'A model file is malformed or its features do not fit.',
   SAMPLE_MISSING: 'A sample has no entry in a table or option that must list it.',
+  PROGRAM_MISSING: 'Raw reads need a program that is not installed and cannot be fetched.',
   INSUFFICIENT_DATA: 'There is too little data for the analysis.',
 } as const
 

@@ -8,7 +8,8 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { Logger } from 'pino'
 import { SetupError } from '../core/service-errors.js'
 import { hashOf } from '../store/ids.js'
-import { findRedisBinary, type RedisBinary } from './redis-binary.js'
+import type { Executable } from '../tools/find-program.js'
+import { findRedisBinary } from './redis-binary.js'
 
 /** Linux allows 108 bytes and macOS 104, each with the closing zero. */
 const LONGEST_SOCKET_PATH = 103
@@ -66,7 +67,7 @@ function isRunning(child: ChildProcess): boolean {
   return child.exitCode === null && child.signalCode === null
 }
 
-async function launch(binary: RedisBinary, folder: string, socket: string): Promise<ChildProcess> {
+async function launch(binary: Executable, folder: string, socket: string): Promise<ChildProcess> {
   await mkdir(folder, { recursive: true })
   await mkdir(dirname(socket), { recursive: true, mode: 0o700 })
   const options = {
