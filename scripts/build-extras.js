@@ -15,7 +15,11 @@ buildSync({
 // Each module takes seconds to compile, so only when its source has changed.
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0
 const compiler = ['node_modules/assemblyscript/bin/asc.js', '--config', 'kernel/asconfig.json']
-const modules = { 'dist/kernel.wasm': 'kernel/index.ts', 'dist/deflate-runs.wasm': 'kernel/deflate-runs.ts' }
+const modules = {
+  'dist/kernel.wasm': 'kernel/index.ts',
+  'dist/deflate-runs.wasm': 'kernel/deflate-runs.ts',
+  'dist/inflate.wasm': 'kernel/inflate.ts',
+}
 for (const [module, entry] of Object.entries(modules)) {
   if (readdirSync('kernel').some((name) => changedAt(`kernel/${name}`) >= changedAt(module)))
     execFileSync(process.execPath, [...compiler, entry, '--outFile', module], { stdio: 'inherit' })

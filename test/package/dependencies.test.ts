@@ -15,7 +15,6 @@ import * as vega from 'vega'
 import { afterAll, describe, expect, test } from 'vitest'
 import { withOurTextWidths } from '../../src/figures/text-metrics.js'
 import { textWidth } from '../../src/figures/text.js'
-import { Inflater } from '../../src/formats/bam/inflater.js'
 import { startOwnRedis, stopAll } from '../support/processes.js'
 import { scratchDir, scratchFile } from '../support/scratch.js'
 
@@ -141,14 +140,6 @@ test('prom-client takes a plain object with a get method for a metric', async ()
 })
 
 describe('Node', () => {
-  test("rewinding zlib's _outOffset makes it fill the same buffer again", async () => {
-    const inflater = new Inflater(1000)
-    const first = await inflater.inflate(gzipSync('first'), 5)
-    await inflater.inflate(gzipSync('other'), 5)
-    inflater.close()
-    expect(first.toString()).toBe('other')
-  })
-
   test('--expose-gc can be set in a running process', () => {
     setFlagsFromString('--expose-gc')
     expect(runInNewContext('typeof gc')).toBe('function')

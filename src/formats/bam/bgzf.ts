@@ -1,14 +1,18 @@
 // BGZF (SAM specification, section 4.1). @gmod/bgzf-filehandle is not used here because it checks no CRC.
 import type { FileHandle } from 'node:fs/promises'
+import { availableParallelism } from 'node:os'
 import { gunzipSync } from 'node:zlib'
 import type { NamedFile } from '../../core/files.js'
+import { blockSize, LARGEST_BLOCK } from './block.js'
 import { corrupt, truncated } from './faults.js'
-import { Inflater } from './inflater.js'
+import { GROUP_BYTES } from './inflate-queue.js'
+import { InflateThread } from './inflate-thread.js'
+import { inflateGroup } from './inflater.js'
 
 const END_MARKER = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex')
-export const LARGEST_BLOCK = 1 << 16
-const SHORTEST_HEADER = 18
-export const FOOTER_BYTES = 8
+const READ_BYTES = 1 << 20
+/** In a shorter stretch of a file, a thread would save less time than it takes to start. */
+const FEWEST_BYTES_FOR_THREAD = 8 << 20
 
 /** Inflated bytes, which came from the file's bytes [offset, end). */
 export interface Chunk {
@@ -44,68 +48,64 @@ export async function readRange(
   return buffer.subarray(0, filled)
 }
 
-/** The size of the block at `at`: 0 if it is no BGZF block, Infinity if its header is not all there. */
-export function blockSize(bytes: Buffer, at: number): number {
-  if (at + SHORTEST_HEADER > bytes.length) return Infinity
-  if (bytes.readUInt32BE(at) !== 0x1f8b0804) return 0
-  const extraEnd = at + 12 + bytes.readUInt16LE(at + 10)
-  if (extraEnd > bytes.length) return Infinity
-  for (let field = at + 12; field + 6 <= extraEnd; field += 4 + bytes.readUInt16LE(field + 2)) {
-    if (bytes.readUInt32BE(field) !== 0x42430200) continue
-    const size = bytes.readUInt16LE(field + 4) + 1
-    return at + size >= extraEnd + FOOTER_BYTES ? size : 0
-  }
-  return 0
-}
-
 /** A file cut between two blocks inflates without complaint, so only this marker shows that it is whole. */
 export async function checkEndMarker(file: OpenFile): Promise<void> {
   const tail = await readRange(file, Math.max(0, file.size - END_MARKER.length), END_MARKER.length)
   if (!tail.equals(END_MARKER)) throw truncated(file, file.size, 'the end-of-file marker is missing')
 }
 
+/** The whole blocks at the start of `bytes`, up to `groupBytes` of them, inflated or not, and to the offset `to`. */
+function firstGroup(bytes: Buffer, offset: number, to: number, groupBytes: number): BlockGroup {
+  let at = 0
+  let inflatedSize = 0
+  while (offset + at < to && Math.max(at, inflatedSize) < groupBytes) {
+    const size = blockSize(bytes, at)
+    if (size === 0 || at + size > bytes.length) break
+    const inflated = bytes.readUInt32LE(at + size - 4)
+    if (inflated > LARGEST_BLOCK) break
+    at += size
+    inflatedSize += inflated
+  }
+  return { bytes: bytes.subarray(0, at), offset, inflatedSize }
+}
+
+/** A group is valid until the next is asked for. The file is read one step ahead. */
 async function* blockGroups(
   file: OpenFile,
   from: number,
   to: number,
   groupBytes: number,
-  ahead: number,
 ): AsyncGenerator<BlockGroup> {
-  // Each read gives at least one group, so a buffer is free again after `ahead` more.
+  const length = Math.min(groupBytes < GROUP_BYTES ? groupBytes : READ_BYTES, to - from) + LARGEST_BLOCK
   const buffers: Buffer[] = []
-  for (let offset = from, reads = 0; offset < to; reads++) {
-    const length = Math.min(groupBytes, to - offset) + 2 * LARGEST_BLOCK
-    const bytes = await readRange(
-      file,
-      offset,
-      length,
-      (buffers[reads % (ahead + 1)] ??= Buffer.allocUnsafe(length)),
-    )
-    let start = 0
-    let at = 0
-    let inflatedSize = 0
-    while (offset + at < to) {
-      const size = blockSize(bytes, at)
-      if (size === 0 || at + size > bytes.length) break
-      const inflated = bytes.readUInt32LE(at + size - 4)
-      if (inflated > LARGEST_BLOCK) break
-      at += size
-      inflatedSize += inflated
-      if (inflatedSize < groupBytes) continue
-      yield { bytes: bytes.subarray(start, at), offset: offset + start, inflatedSize }
-      start = at
-      inflatedSize = 0
+  let reads = 0
+  const read = (offset: number): Promise<Buffer> | null =>
+    offset < to
+      ? readRange(file, offset, length, (buffers[reads++ % 2] ??= Buffer.allocUnsafe(length)))
+      : null
+  for (let offset = from, reading = read(from); reading;) {
+    const bytes = await reading
+    const groups: BlockGroup[] = []
+    const start = offset
+    for (;;) {
+      const group = firstGroup(bytes.subarray(offset - start), offset, to, groupBytes)
+      if (group.bytes.length === 0) break
+      groups.push(group)
+      offset += group.bytes.length
     }
-    if (at > start) yield { bytes: bytes.subarray(start, at), offset: offset + start, inflatedSize }
-    if (at === 0) {
+    if (groups.length === 0) {
       throw blockSize(bytes, 0) > bytes.length && offset + bytes.length >= file.size
         ? truncated(file, file.size, `it ends inside the block that starts at ${offset}`)
         : corrupt(file, offset, 'no valid BGZF block starts there')
     }
-    offset += at
+    reading = read(offset)
+    // The caller may stop before it needs these bytes. If it does not, the failure is thrown above.
+    reading?.catch(() => {})
+    yield* groups
   }
 }
 
+/** zlib names the block, and says what is wrong with it. */
 function findDamage(file: NamedFile, { bytes, offset }: BlockGroup): Error {
   for (let at = 0; at < bytes.length; at += blockSize(bytes, at)) {
     const block = bytes.subarray(at, at + blockSize(bytes, at))
@@ -119,38 +119,52 @@ function findDamage(file: NamedFile, { bytes, offset }: BlockGroup): Error {
   return corrupt(file, offset, 'the blocks there do not inflate')
 }
 
+function chunkOf(file: NamedFile, group: BlockGroup, bytes: Buffer | null): Chunk {
+  if (!bytes) throw findDamage(file, group)
+  return { bytes, offset: group.offset, end: group.offset + group.bytes.length }
+}
+
+async function* inflateHere(file: NamedFile, groups: AsyncIterable<BlockGroup>): AsyncGenerator<Chunk> {
+  let room = Buffer.alloc(0)
+  for await (const group of groups) {
+    if (group.inflatedSize > room.length) room = Buffer.allocUnsafe(group.inflatedSize + LARGEST_BLOCK)
+    const isIntact = inflateGroup(group.bytes, room)
+    yield chunkOf(file, group, isIntact ? room.subarray(0, group.inflatedSize) : null)
+  }
+}
+
+async function* inflateWithThread(file: NamedFile, groups: AsyncIterable<BlockGroup>): AsyncGenerator<Chunk> {
+  const thread = InflateThread.borrow()
+  const pending: BlockGroup[] = []
+  const next = async (): Promise<Chunk> => {
+    const group = pending.shift()!
+    return chunkOf(file, group, await thread.take(group.inflatedSize))
+  }
+  try {
+    for await (const group of groups) {
+      pending.push({ ...group, bytes: thread.queue.add(group.bytes) })
+      if (thread.queue.isFull) yield await next()
+    }
+    while (pending.length > 0) yield await next()
+  } finally {
+    thread.giveBack()
+  }
+}
+
 export interface InflateOptions {
   /** The blocks that start in [from, to) are read. */
   from?: number
   to?: number
-  /** About this many inflated bytes make a chunk; 1 gives a block each. */
-  groupBytes?: number
-  /** Chunks being inflated on the thread pool while the caller works. */
-  ahead?: number
+  /** Gives each block as a chunk of its own, for a caller that needs only the first few. */
+  singly?: boolean
 }
 
 /** A chunk's bytes are overwritten once the next is asked for. */
-export async function* inflateBlocks(
+export function inflateBlocks(
   file: OpenFile,
-  { from = 0, to = file.size, groupBytes = 1 << 19, ahead = 6 }: InflateOptions = {},
+  { from = 0, to = file.size, singly = false }: InflateOptions = {},
 ): AsyncGenerator<Chunk> {
-  const inflaters: Inflater[] = []
-  const pending: { group: BlockGroup; inflated: Promise<Buffer | null> }[] = []
-  const next = async (): Promise<Chunk> => {
-    const { group, inflated } = pending.shift()!
-    const bytes = await inflated
-    if (!bytes) throw findDamage(file, group)
-    return { bytes, offset: group.offset, end: group.offset + group.bytes.length }
-  }
-  try {
-    let started = 0
-    for await (const group of blockGroups(file, from, to, groupBytes, ahead)) {
-      const inflater = (inflaters[started++ % (ahead + 1)] ??= new Inflater(groupBytes + LARGEST_BLOCK))
-      if (pending.push({ group, inflated: inflater.inflate(group.bytes, group.inflatedSize) }) > ahead)
-        yield await next()
-    }
-    while (pending.length > 0) yield await next()
-  } finally {
-    for (const inflater of inflaters) inflater.close()
-  }
+  const groups = blockGroups(file, from, to, singly ? 1 : GROUP_BYTES)
+  const usesThread = !singly && to - from >= FEWEST_BYTES_FOR_THREAD && availableParallelism() > 1
+  return usesThread ? inflateWithThread(file, groups) : inflateHere(file, groups)
 }

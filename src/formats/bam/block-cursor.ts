@@ -1,6 +1,7 @@
 import { readSync } from 'node:fs'
 import { constants, inflateRawSync } from 'node:zlib'
-import { blockSize, FOOTER_BYTES, LARGEST_BLOCK, type OpenFile } from './bgzf.js'
+import type { OpenFile } from './bgzf.js'
+import { blockSize, FOOTER_BYTES, LARGEST_BLOCK } from './block.js'
 
 const BLOCK_MAGIC = Buffer.from('1f8b0804', 'hex')
 const READ_BYTES = 1 << 15

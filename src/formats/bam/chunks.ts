@@ -1,14 +1,8 @@
 import { open } from 'node:fs/promises'
 import { createGunzip } from 'node:zlib'
 import type { NamedFile } from '../../core/files.js'
-import {
-  blockSize,
-  type Chunk,
-  inflateBlocks,
-  type InflateOptions,
-  type OpenFile,
-  readRange,
-} from './bgzf.js'
+import { type Chunk, inflateBlocks, type InflateOptions, type OpenFile, readRange } from './bgzf.js'
+import { blockSize } from './block.js'
 import { corrupt, truncated } from './faults.js'
 
 const CHUNK_BYTES = 1 << 20

@@ -14,18 +14,6 @@ function checkedSize(file: NamedFile, offset: number, blockSize: number): number
   return blockSize + 4
 }
 
-const CACHE_LINE = 64
-
-/**
- * Another core inflated the bytes. Read in order they stream into this one's cache, where stepping from record to
- * record would wait for each. The result only keeps the loop from being optimised away.
- */
-function prefetch(bytes: Uint8Array): number {
-  let sum = 0
-  for (let at = 0; at < bytes.length; at += CACHE_LINE) sum |= bytes[at]!
-  return sum
-}
-
 /** Where the last whole record ends. */
 function wholeRecordsEnd(file: NamedFile, { bytes, offset }: Chunk, start: number): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
@@ -63,7 +51,6 @@ export async function* frameRecords(
       }
     }
     if (carried.length > 0) continue
-    prefetch(bytes)
     const end = wholeRecordsEnd(file, chunk, at)
     if (end > at) yield { bytes: bytes.subarray(at, end), ...progress }
     carried = Buffer.from(bytes.subarray(end))

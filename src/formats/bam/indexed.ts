@@ -47,7 +47,7 @@ async function* chunksBetween(file: BamFile, { minv, maxv }: Stretch): AsyncGene
 
 /** The reference of the record `skip` inflated bytes after a block's start; -1 if it has none, or the file ends. */
 async function referenceAt(file: BamFile, from: number, skip: number): Promise<number> {
-  const chunks = inflateBlocks(file, { from, groupBytes: 1, ahead: 0 })
+  const chunks = inflateBlocks(file, { from, singly: true })
   for await (const { bytes } of frameRecords(file, chunks, skip)) {
     return new DataView(bytes.buffer, bytes.byteOffset).getInt32(FIELD.reference, true)
   }

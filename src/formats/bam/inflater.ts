@@ -1,41 +1,37 @@
-import { constants, createGunzip, type Gunzip } from 'node:zlib'
+// Node's zlib took 1.4 times as long, and no kept package has libdeflate built for Node.
+import { instantiate } from '../../core/wasm.js'
+import { blockSize, FOOTER_BYTES } from './block.js'
 
-/** Inflates runs of whole gzip members on the thread pool, one run after another. zlib checks each member's CRC. */
-export class Inflater {
-  private readonly stream: Gunzip & { _outOffset?: number }
-  private parts: Buffer[] = []
-  private missing = 0
-  private finish: (bytes: Buffer | null) => void = () => {}
+/** kernel/inflate.ts describes these. */
+interface Inflater {
+  memory: { buffer: ArrayBuffer }
+  INPUT: { value: number }
+  OUTPUT: { value: number }
+  inflate(length: number, size: number): number
+  checksum(size: number): number
+}
 
-  constructor(mostBytes: number) {
-    // With room to spare, nothing needs joining and whole words can be read at the end.
-    this.stream = createGunzip({ chunkSize: mostBytes + 64, flush: constants.Z_FINISH })
-    this.stream.on('error', () => this.finish(null))
-    this.stream.on('data', (part: Buffer) => {
-      this.parts.push(part)
-      if ((this.missing -= part.length) < 0) this.stream.destroy(new Error('More than was promised.'))
-    })
+let inflater: Inflater | undefined
+
+/** `set` and `copy` move shared memory a byte at a time, where `fill` uses `memcpy`. Returns the copy. */
+export function copyBytes(source: Buffer, target: Buffer): Buffer {
+  const copy = target.subarray(0, source.length)
+  return source.length > 0 ? copy.fill(source) : copy
+}
+
+/** Inflates whole BGZF blocks into `target`. Returns false if one is damaged, or fails its CRC. */
+export function inflateGroup(blocks: Buffer, target: Buffer): boolean {
+  inflater ??= instantiate('inflate') as Inflater
+  const input = Buffer.from(inflater.memory.buffer, inflater.INPUT.value)
+  const output = Buffer.from(inflater.memory.buffer, inflater.OUTPUT.value)
+  for (let at = 0, filled = 0; at < blocks.length;) {
+    const footer = at + blockSize(blocks, at) - FOOTER_BYTES
+    const size = blocks.readUInt32LE(footer + 4)
+    const { length } = copyBytes(blocks.subarray(at + 12 + blocks.readUInt16LE(at + 10), footer), input)
+    if (!inflater.inflate(length, size)) return false
+    filled += copyBytes(output.subarray(0, size), target.subarray(filled)).length
+    if (inflater.checksum(size) !== blocks.readInt32LE(footer)) return false
+    at = footer + FOOTER_BYTES
   }
-
-  /** Null unless `members` inflate to `size` bytes. The result is overwritten by the next call. */
-  inflate(members: Buffer, size: number): Promise<Buffer | null> {
-    // Rewinding makes the stream fill the same buffer again; fresh ones cost a quarter as much as inflating. Node
-    // does not document the field, and without it the result is the same.
-    this.stream._outOffset = 0
-    this.parts = []
-    this.missing = size
-    return new Promise((resolve) => {
-      this.finish = resolve
-      this.stream.write(members, (error) => {
-        // Data that the stream still holds is handed over by reading.
-        while (this.stream.read() !== null);
-        if (error || this.missing !== 0) resolve(null)
-        else resolve(this.parts.length === 1 ? this.parts[0]! : Buffer.concat(this.parts))
-      })
-    })
-  }
-
-  close(): void {
-    this.stream.destroy()
-  }
+  return true
 }

@@ -21,7 +21,7 @@ interface BamPart {
 
 /** Inflates no block past the header. */
 export async function headerOf(file: BamFile): Promise<BamHeader> {
-  const chunks = chunksOf(file, { groupBytes: 1, ahead: 0 })
+  const chunks = chunksOf(file, { singly: true })
   try {
     return await readHeader(file, chunks)
   } finally {

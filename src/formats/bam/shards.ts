@@ -56,7 +56,7 @@ async function* shardChunks(file: BamFile, { from, to, toOffset }: ShardRange): 
   }
   if (end !== to) throw new MissedCut()
   if (toOffset === 0) return
-  for await (const chunk of inflateBlocks(file, { from: to, to: to + 1, groupBytes: 1, ahead: 0 }))
+  for await (const chunk of inflateBlocks(file, { from: to, to: to + 1, singly: true }))
     yield { bytes: chunk.bytes.subarray(0, toOffset), offset: to, end: to }
 }
 
