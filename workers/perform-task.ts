@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { writeBundle } from '../src/engine/bundle.js'
 import { PLAN_TASK } from '../src/engine/graph.js'
 import type { JobDefinition } from '../src/engine/definition.js'
+import { isMadeFile } from '../src/engine/made-files.js'
 import { emptyOutcome } from '../src/engine/outcomes.js'
 import {
   type FoundFile,
@@ -15,15 +16,30 @@ import {
 import { loadJobType } from '../src/engine/registry.js'
 import { type FinishedTask, runTask } from '../src/engine/run-task.js'
 import type { TaskProgress } from '../src/engine/task.js'
-import { checkContents, digestOfFile, factsOfFile, type StoredContent } from '../src/store/content-checks.js'
+import {
+  checkContents,
+  checkSize,
+  digestOfFile,
+  factsOfFile,
+  type StoredContent,
+} from '../src/store/content-checks.js'
 import { JobStore } from '../src/store/job-store.js'
 import { heldInputs } from '../src/store/job-work.js'
 import type { Storage } from '../src/store/storage.js'
 import { type Inheritance, writeGraph } from '../src/store/stored-graph.js'
 import { TaskCache } from '../src/store/task-cache.js'
-import { artifactFile, GRAPH_FILE, OUTPUT_FILE, type OutputDraft } from '../src/store/task-output.js'
+import {
+  artifactFile,
+  GRAPH_FILE,
+  type MadeFileFacts,
+  OUTPUT_FILE,
+  type OutputDraft,
+} from '../src/store/task-output.js'
 import { StoredJob } from './stored-job.js'
 import { RESULT_FOLDER, type TaskOrder } from './task-protocol.js'
+
+/** A larger made file is held to its size alone, since each of many shards may open it. */
+const MOST_BYTES_HASHED = 32e6
 
 interface Run {
   storage: Storage
@@ -31,13 +47,39 @@ interface Run {
   order: TaskOrder
   scratchDir: string
   artifactDir: string
+  filesDir: string
   resultDir: string
   onProgress: (progress: TaskProgress) => void
 }
 
+/** Puts in the result every made file that the output or an added task holds, so that it needs no other task's folder. */
+async function gatherMadeFiles(
+  run: Run,
+  job: StoredJob,
+  { outcome, added, kept }: FinishedTask,
+): Promise<MadeFileFacts[]> {
+  const ids = new Set([...(outcome.files ?? []), ...added.flatMap(({ files }) => files.filter(isMadeFile))])
+  const files: MadeFileFacts[] = []
+  for (const id of ids) {
+    const path = join(run.resultDir, id)
+    const own = kept.find((file) => file.id === id)
+    if (own) {
+      await rename(join(run.filesDir, id), path)
+      const isHashed = !own.checksOwnBytes && own.size <= MOST_BYTES_HASHED
+      files.push({ id, ...(isHashed ? await digestOfFile(path) : { size: own.size }) })
+    } else {
+      const file = await job.madeFile(id)
+      await checkSize(run.storage, file)
+      if (!(await run.storage.fetch(file.key, path))) throw new Error('A made file is gone.')
+      files.push({ id, size: file.size, sha256: file.sha256 })
+    }
+  }
+  return files
+}
+
 async function writeResult(
   run: Run,
-  { outcome, output, added }: FinishedTask,
+  { outcome, output, added }: Omit<FinishedTask, 'kept'>,
   inheritance: Inheritance,
 ): Promise<OutputDraft> {
   const inResult = (name: string): string => join(run.resultDir, name)
@@ -103,10 +145,12 @@ async function runOrReuse(run: Run): Promise<OutputDraft> {
     const { id, stage, sample } = task
     return { ...hit, outcome: { ...hit.outcome, id, stage, sample, cached: true, seconds: 0 } }
   }
-  const job = new StoredJob(storage, work, inheritance.inputs)
-  const finished = await runTask(definition, task, { ...run, job, label: inheritance.label })
-  const draft = await writeResult(run, finished, inheritance)
-  // The ids of added tasks mean nothing to another job. Those tasks have entries of their own.
+  const job = new StoredJob(storage, work, inheritance.inputs, task.id)
+  const { label, key } = inheritance
+  const finished = await runTask(definition, task, { ...run, job, label, key })
+  const draft = await writeResult(run, finished, { ...inheritance, inputs: job.heldInputs() })
+  draft.files = await gatherMadeFiles(run, job, finished)
+  // If it added tasks, the worker that ends the last of them makes the entry.
   if (order.cacheEntry && !draft.graph && !draft.outcome.failure)
     await cache.add(order.cacheEntry, resultDir, draft)
   return draft
@@ -120,6 +164,7 @@ export async function performTask(
   const folders = {
     scratchDir: join(order.folder, 'scratch'),
     artifactDir: join(order.folder, 'artifacts'),
+    filesDir: join(order.folder, 'files'),
     resultDir: join(order.folder, RESULT_FOLDER),
   }
   for (const folder of Object.values(folders)) await mkdir(folder)

@@ -19,15 +19,20 @@ await loadAllJobTypes().catch(() => undefined)
 
 async function processTask(order: TaskOrder, report: (progress: TaskProgress) => void): Promise<TaskReply> {
   let reportedAt = 0
+  let heldBack: TaskProgress | undefined
   const onProgress = (progress: TaskProgress): void => {
+    heldBack = progress
     if (Date.now() - reportedAt < REPORT_EVERY_MS) return
+    heldBack = undefined
     reportedAt = Date.now()
     report(progress)
   }
   const damaged: Damage[] = []
   const storage = new DiskStorage(setup.dataDir, (damage) => damaged.push(damage))
   try {
-    return { answer: { draft: await performTask(storage, order, onProgress) }, damaged }
+    const draft = await performTask(storage, order, onProgress)
+    if (heldBack) report(heldBack)
+    return { answer: { draft }, damaged }
   } catch (thrown) {
     if (thrown instanceof UnfinishedTask) return { answer: { lacksEarlierTask: true }, damaged }
     const error = isDiskFull(thrown) ? diskFull() : thrown

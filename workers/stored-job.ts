@@ -1,14 +1,15 @@
 import type { InputFile } from '../src/core/files.js'
 import type { SummaryHeader } from '../src/core/summary.js'
 import { readBundle } from '../src/engine/bundle.js'
-import { PLAN_TASK } from '../src/engine/graph.js'
+import { originOf, PLAN_TASK } from '../src/engine/graph.js'
+import { isMadeFile, keyInId } from '../src/engine/made-files.js'
 import type { TaskOutcome } from '../src/engine/outcomes.js'
 import type { JobAccess } from '../src/engine/run-task.js'
-import { checkContents, type StoredContent } from '../src/store/content-checks.js'
+import { checkContents, damagedContent, type SizedContent } from '../src/store/content-checks.js'
 import type { JobWork } from '../src/store/job-work.js'
 import type { Storage } from '../src/store/storage.js'
 import type { HeldInput } from '../src/store/stored-graph.js'
-import type { TaskOutput } from '../src/store/task-output.js'
+import type { MadeFileFacts, TaskOutput } from '../src/store/task-output.js'
 
 /** Lets one task reach its job through the store. Whatever it opens is first held to its checksum, once. */
 export class StoredJob implements JobAccess {
@@ -20,6 +21,7 @@ export class StoredJob implements JobAccess {
     private readonly storage: Storage,
     private readonly work: JobWork,
     inputs: readonly HeldInput[],
+    private readonly task = PLAN_TASK,
   ) {
     this.inputs = new Map(inputs.map((input) => [input.id, input]))
   }
@@ -27,12 +29,37 @@ export class StoredJob implements JobAccess {
   async openFile(id: string): Promise<InputFile> {
     const input = this.inputs.get(id)!
     const { name, size, format } = input
-    const path = await this.checkedPath(this.work.storedInput(input))
+    const content = this.work.storedInput(input)
+    const path = await this.checkedPath(input.isChecked ? { ...content, sha256: undefined } : content)
+    this.inputs.set(id, { ...input, isChecked: true })
     return { id, name, size, format, path, sha256: () => this.sha256Of(id) }
   }
 
+  /** The task's inputs, for those that it adds. */
+  heldInputs(): HeldInput[] {
+    return [...this.inputs.values()]
+  }
+
+  /** A made file is stored with each output that holds it, and with the task that added one which has it. */
+  async madeFile(id: string): Promise<SizedContent & MadeFileFacts> {
+    const parent = await this.finished(originOf(this.task).parent)
+    for (const output of this.outputs.values()) {
+      const file = output.madeFiles().find((one) => one.id === id)
+      if (file) return file
+    }
+    throw damagedContent(
+      this.storage,
+      parent.graph()!,
+      'a file that it names has been made again, with another size',
+    )
+  }
+
+  async madeFilePath(id: string): Promise<string> {
+    return this.checkedPath(await this.madeFile(id))
+  }
+
   sha256Of(file: string): Promise<string> {
-    return Promise.resolve(this.inputs.get(file)!.sha256)
+    return Promise.resolve(isMadeFile(file) ? keyInId(file) : this.inputs.get(file)!.sha256)
   }
 
   async outcomeOf(task: string): Promise<TaskOutcome> {
@@ -57,7 +84,7 @@ export class StoredJob implements JobAccess {
     return this.outputs.get(task)!
   }
 
-  private async checkedPath(content: StoredContent): Promise<string> {
+  private async checkedPath(content: SizedContent): Promise<string> {
     if (!this.paths.has(content.key)) {
       await checkContents(this.storage, [content])
       this.paths.set(content.key, await this.storage.localCopy(content.key))

@@ -83,7 +83,11 @@ export class TaskAttempt implements TaskListener {
     void this.noteReads(progress.reads ?? 0)
   }
 
-  async report(progress: TaskProgress, isDone = false): Promise<void> {
+  reportDone({ reads }: TaskOutcome): Promise<void> {
+    return this.report({ fraction: 1, reads: reads?.seen ?? (this.readsReported || undefined) }, true)
+  }
+
+  private async report(progress: TaskProgress, isDone = false): Promise<void> {
     if (this.stage === 'plan') return
     const fraction = Math.min(1, Math.max(0, progress.fraction || 0))
     await this.service.progress.report(this.ticket, this.ticket.task, {
@@ -95,10 +99,11 @@ export class TaskAttempt implements TaskListener {
     })
   }
 
-  async noteSuccess({ cached, reads }: TaskOutcome, isCacheable: boolean): Promise<void> {
-    const wasLookedUp = isCacheable && reads !== undefined
+  async noteSuccess({ cached, reads, sample, added }: TaskOutcome, isCacheable: boolean): Promise<void> {
+    const wasLookedUp = isCacheable && (reads !== undefined || (sample !== undefined && added > 0))
     if (wasLookedUp) await this.service.statistics.cacheLookedUp(cached)
-    if (reads && !cached) await this.noteReads(reads.seen)
+    // The parts of a sample have reported their own reads.
+    if (sample && reads && !cached) await this.noteReads(reads.seen)
     await this.note('succeeded', wasLookedUp ? { cached } : {})
   }
 

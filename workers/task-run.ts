@@ -71,7 +71,7 @@ export class TaskRun {
 
     // In this order, so that the job never looks further on than it is.
     if (outcome.added > 0) await startGraph(service, ticket, ticket.task)
-    await this.attempt.report({ fraction: 1, reads: outcome.reads?.seen }, true)
+    await this.attempt.reportDone(outcome)
     if (outcome.added === 0 && (await settleTask(service, ticket, route))) await publishJob(service, ticket)
   }
 
@@ -87,7 +87,9 @@ export class TaskRun {
     if (claim === null) return this.runInSandbox(task, cacheEntry)
     const giveUp = await this.waitForClaim(claim)
     try {
-      return (await finished()) ?? (await this.runInSandbox(task, cacheEntry))
+      const outcome = (await finished()) ?? (await this.runInSandbox(task, cacheEntry))
+      if (cacheEntry && outcome?.added) await this.service.fillings.begin(cacheEntry, this.ticket)
+      return outcome
     } finally {
       await giveUp()
     }
@@ -97,13 +99,19 @@ export class TaskRun {
     const { queued } = this
     for (let look = 0; look < CLAIM_LOOKS; look++) {
       const giveUp = await this.service.claims.take(claim, queued.id!)
-      if (giveUp) return giveUp
+      if (giveUp && !(await this.isBeingFilled(claim))) return giveUp
+      await giveUp?.()
       await sleep(CLAIM_LOOK_EVERY_MS)
       if (queued.attemptsStarted > 1) break
     }
     const pause = Math.min(STEP_BACK_MS * queued.attemptsStarted, LONGEST_STEP_BACK_MS)
     await queued.moveToDelayed(Date.now() + pause, queued.token)
     throw new DelayedError()
+  }
+
+  /** Like a claim, this only saves work, so without Redis the answer is no. */
+  private isBeingFilled(entry: string): Promise<boolean> {
+    return this.service.fillings.isUnderWay(entry, this.ticket).catch(() => false)
   }
 
   private async runInSandbox(task: string, cacheEntry: string | null): Promise<TaskOutcome | undefined> {

@@ -37,16 +37,20 @@ export interface JobDefinition<Schema extends TSchema = TSchema> {
   /** All of `summary.json`. */
   summarySchema: TObject
   example: Static<Schema>
-  /** Every kind of task that the plan, or one of its tasks, may add. */
+  /** Every kind of task that the plan may add. Those in their `adds` are included without being listed. */
   tasks: readonly TaskKind[]
   /** Adds the tasks to the graph, and throws `InputError` if options conflict. It is quick, and reads nothing. */
   plan(request: ResolvedRequest<Schema>, planning: Planning): JobPlan
 }
 
 export function defineJob<Schema extends TSchema>(definition: JobDefinition<Schema>): JobDefinition<Schema> {
-  const names = definition.tasks.map(({ name }) => name)
+  const kinds = new Set(definition.tasks)
+  // The loop also visits the kinds that it adds to the set.
+  for (const { adds = [] } of kinds) for (const kind of adds) kinds.add(kind)
+  const tasks = [...kinds]
+  const names = tasks.map(({ name }) => name)
   if (new Set(names).size < names.length) throw new Error(`Two tasks of ${definition.type} have one name.`)
-  return definition
+  return { ...definition, tasks }
 }
 
 export function taskKind({ type, tasks }: JobDefinition, name: string): TaskKind {

@@ -1,5 +1,6 @@
 // A job is a tree of graphs. Its first task plans the top one, and any task may add a graph of its own.
 import type { Stage } from '../core/summary.js'
+import { isMadeFile } from './made-files.js'
 import {
   isJobFile,
   isTaskRef,
@@ -46,6 +47,22 @@ export interface PlannedTask extends TaskInputs {
   args: object
   optional: boolean
   sample?: { condition: string | null; file: string; bytes: number }
+  bytes?: number
+  /** What holds for any of the tasks above it. Absent if nothing does. */
+  within?: { sample: boolean; optional: boolean; cached: boolean }
+}
+
+/** How many bytes of input a task reads, if it says. */
+export function bytesOf({ bytes, sample }: PlannedTask): number | undefined {
+  return bytes ?? sample?.bytes
+}
+
+function withinOf(parent: PlannedTask, kinds: readonly TaskKind[]): PlannedTask['within'] {
+  const isCached = kinds.some(({ name, cacheVersion }) => name === parent.kind && cacheVersion !== undefined)
+  const sample = parent.within?.sample || parent.sample !== undefined
+  const optional = parent.within?.optional || parent.optional
+  const cached = parent.within?.cached || isCached
+  return sample || optional || cached ? { sample, optional, cached } : undefined
 }
 
 const NO_INPUTS: TaskInputs = { needs: [], files: [] }
@@ -60,6 +77,7 @@ export class Graph implements TaskAdder {
   /** Thousands of tasks may share one large group of options, which is then searched once. */
   private readonly searched = new WeakMap<object, TaskInputs>()
   private readonly inherited: { needs: Set<string>; files: Set<string> } | undefined
+  private readonly within: PlannedTask['within']
 
   /** `parent` is the running task that adds this graph. Without one, this is the job's plan. */
   constructor(
@@ -67,12 +85,27 @@ export class Graph implements TaskAdder {
     private readonly parent?: PlannedTask,
   ) {
     this.inherited = parent && { needs: new Set(parent.needs), files: new Set(parent.files) }
+    this.within = parent && withinOf(parent, kinds)
+  }
+
+  /** Whether the task that adds this graph may open the file, and hand it on. */
+  reaches(file: string): boolean {
+    return this.inherited?.files.has(file) ?? true
+  }
+
+  reachesMadeFile(): boolean {
+    return [...(this.inherited?.files ?? [])].some(isMadeFile)
+  }
+
+  /** For a file that the task has made, or has found in an output. */
+  reach(file: string): void {
+    this.inherited?.files.add(file)
   }
 
   add<Args extends object, Output>(
     kind: TaskKind<Args, Output>,
     args: Args,
-    { sample, optional = false, after = [] }: TaskOptions = {},
+    { sample, bytes, optional = false, after = [] }: TaskOptions = {},
   ): TaskRef<Output> {
     if (!this.kinds.includes(kind)) throw new Error(`The job type does not list the task ${kind.name}.`)
     const { needs, files } = this.inputsIn([args, after])
@@ -86,6 +119,10 @@ export class Graph implements TaskAdder {
       optional,
     }
     if (sample) task.sample = { condition: sample.condition, file: sample.file.name, bytes: sample.file.size }
+    if (bytes !== undefined) task.bytes = bytes
+    if (this.within) task.within = this.within
+    if (sample && (this.within?.sample || this.within?.cached))
+      throw new Error(`The task ${kind.name} is part of another, so it takes \`bytes\` and no \`sample\`.`)
     this.checkReach(task)
     this.tasks.push(task)
     return { $task: task.id }
@@ -104,7 +141,7 @@ export class Graph implements TaskAdder {
     const { inherited } = this
     if (needs.some((id) => !this.has({ $task: id }) && !inherited?.needs.has(id)))
       throw new Error(`The task ${kind} needs a task that is neither beside it nor a need of its parent.`)
-    if (inherited && files.some((id) => !inherited.files.has(id)))
+    if (files.some((id) => !this.reaches(id)))
       throw new Error(`The task ${kind} has a file that its parent was not given.`)
   }
 

@@ -33,7 +33,7 @@ function withRootCauses(checks: readonly ReportedCheck[]): ReportedCheck[] {
 
 /** A batch goes on without a file that cannot be read, but must not then pass. */
 function leftOutCheck(outcomes: readonly TaskOutcome[]): ReportedCheck[] {
-  const files = outcomes.filter(({ sample }) => sample)
+  const files = outcomes.filter(({ sample, reads, failure }) => sample && (reads ?? failure))
   const value = files.filter(({ failure }) => failure).length
   if (value === 0) return []
   const message = `${formatCount(value)} of ${formatCount(files.length)} files could not be counted, and were left out.`

@@ -19,7 +19,12 @@ export interface TaskOutcome extends Pick<PlannedTask, 'id' | 'sample'> {
   added: number
   /** The added task whose output stands for its own. */
   result?: string
-  /** Only an optional task ends with one. Any other fails the job. */
+  /** The ids of the made files in its output. */
+  files?: string[]
+  /** What it waited for, if it added tasks. Their summaries include those. */
+  needs?: string[]
+  optional?: boolean
+  /** Only an optional task, or one under it, ends with one. Any other fails the job. */
   failure?: InputFault
 }
 
@@ -54,6 +59,51 @@ export async function outcomesUnder<Outcome extends Pick<TaskOutcome, 'added'>>(
     await outcomesUnder(addedTaskIds(id, outcome.added), outcomeOf, outcomes)
   }
   return outcomes
+}
+
+/** The task whose output stands for that of the first of `outcomes`, which come from `outcomesUnder`. */
+export function finalOutcomeIn(outcomes: readonly TaskOutcome[]): TaskOutcome {
+  return outcomes.reduce((final, outcome) => (outcome.id === final.result ? outcome : final))
+}
+
+export function failureWarnings({ failure }: TaskOutcome): Warning[] {
+  return failure ? [{ code: failure.code, message: failure.message }] : []
+}
+
+/** A task's outcome as if it had itself done all that the tasks under it did. `outcomes` come from `outcomesUnder`. */
+export function asOneOutcome(outcomes: readonly TaskOutcome[]): TaskOutcome {
+  const whole = outcomes[0]!
+  const parts = joinParts(outcomes.slice(1))
+  const failure = parts.find((part) => part.failure && !part.optional)?.failure
+  if (failure) return { ...emptyOutcome(whole), optional: whole.optional, failure }
+  const all = [whole, ...parts]
+  const final = finalOutcomeIn(outcomes)
+  return {
+    ...emptyOutcome(whole),
+    optional: whole.optional,
+    warnings: all.flatMap((outcome) => [...outcome.warnings, ...failureWarnings(outcome)]),
+    checks: all.flatMap(({ checks }) => checks),
+    summary: Object.fromEntries(all.flatMap(({ summary }) => Object.entries(summary))),
+    reads: final.reads ?? whole.reads,
+    artifacts: [...artifactMakers(all).keys()],
+    files: final.files,
+  }
+}
+
+/** Makes one outcome of each sample and the tasks under it, and likewise of each optional task under which one failed. */
+export function joinParts(outcomes: readonly TaskOutcome[]): TaskOutcome[] {
+  const joined: TaskOutcome[] = []
+  for (let start = 0; start < outcomes.length; start++) {
+    const outcome = outcomes[start]!
+    const mayJoin = outcome.added > 0 && (outcome.sample || outcome.optional)
+    let end = start + 1
+    if (mayJoin) while (outcomes[end]?.id.startsWith(`${outcome.id}.`)) end++
+    const whole = mayJoin ? asOneOutcome(outcomes.slice(start, end)) : outcome
+    const isJoined = whole.sample || whole.failure
+    joined.push(isJoined ? whole : outcome)
+    if (isJoined) start = end - 1
+  }
+  return joined
 }
 
 /** For each artifact's name, the last of the tasks that wrote it. */

@@ -3,11 +3,12 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ReportedCheck } from '../core/checks.js'
 import { InputError } from '../core/errors.js'
-import type { InputFile } from '../core/files.js'
+import { type InputFile, safeName } from '../core/files.js'
 import type { SummaryHeader } from '../core/summary.js'
 import { ancestorsOf, Graph, type PlannedTask } from './graph.js'
 import { type JobDefinition, taskKind } from './definition.js'
-import { artifactMakers, emptyOutcome, outcomesUnder, type TaskOutcome } from './outcomes.js'
+import { asInputFile, isMadeFile, type KeptFile, KeptFiles, linkOrCopy, madeFilesIn } from './made-files.js'
+import { artifactMakers, asOneOutcome, emptyOutcome, outcomesUnder, type TaskOutcome } from './outcomes.js'
 import { composeSummary } from './summary.js'
 import { isTaskRef, type JobFile, type TaskContext, type TaskProgress, type TaskRef } from './task.js'
 
@@ -16,6 +17,8 @@ const ARTIFACT_NAME = /^[\p{L}\p{N}_+][\p{L}\p{N}._+-]*$/u
 /** How a runner lets a task reach its job's files and finished tasks. */
 export interface JobAccess {
   openFile(id: string): Promise<InputFile>
+  /** Of a file that the task was given, or that is in an output whose outcome it has asked for. */
+  madeFilePath(id: string): Promise<string>
   sha256Of(file: string): Promise<string>
   outcomeOf(task: string): Promise<TaskOutcome>
   outputOf(task: string): Promise<unknown>
@@ -29,6 +32,10 @@ export interface TaskSetting {
   /** Empty folders for this run of this task. */
   scratchDir: string
   artifactDir: string
+  /** Where the files that it keeps go. It is on the same volume as `scratchDir`. */
+  filesDir: string
+  /** The ids of those files follow from this. */
+  key: string
   onProgress: (progress: TaskProgress) => void
 }
 
@@ -36,6 +43,7 @@ export interface FinishedTask {
   outcome: TaskOutcome
   output: unknown
   added: PlannedTask[]
+  kept: KeptFile[]
 }
 
 /** The order in which a graph's tasks were added, which is that of the numbers in their ids. */
@@ -51,23 +59,34 @@ function contextFor(
   { job, label, scratchDir, artifactDir, onProgress }: TaskSetting,
   outcome: TaskOutcome,
   graph: Graph,
+  kept: KeptFiles,
 ): TaskContext<unknown> {
   const needs = new Set(task.needs)
-  const files = new Set(task.files)
   const artifacts = new Set<string>()
   const needed = ({ $task: id }: TaskRef): string => {
     if (!needs.has(id)) throw new Error(`The task ${task.kind} asked for a task that it did not wait for.`)
     return id
   }
   const given = ({ $file: id }: JobFile): string => {
-    if (!files.has(id)) throw new Error(`The task ${task.kind} asked for a file that it was not given.`)
+    if (!graph.reaches(id)) throw new Error(`The task ${task.kind} asked for a file that it was not given.`)
     return id
   }
+  const outcomesOf = (ids: string[]): Promise<TaskOutcome[]> => outcomesUnder(ids, (id) => job.outcomeOf(id))
   const finalOutcome = async (id: string): Promise<TaskOutcome> => {
     const found = await job.outcomeOf(id)
+    // Under an optional task, the first task to have failed has the cause.
+    const mayHaveFailed = found.added > 0 && (found.optional || task.within?.optional)
+    const whole = mayHaveFailed ? asOneOutcome(await outcomesOf([id])) : found
+    if (whole.failure) return whole
     return found.result === undefined ? found : finalOutcome(found.result)
   }
-  const outcomesOf = (ids: string[]): Promise<TaskOutcome[]> => outcomesUnder(ids, (id) => job.outcomeOf(id))
+  const madeFilePath = async (id: string): Promise<string> => kept.pathOf(id) ?? job.madeFilePath(id)
+  const artifactPath = (name: string): string => {
+    if (!ARTIFACT_NAME.test(name)) throw new Error('An artifact name must pass safeName.')
+    if (!artifacts.has(name)) outcome.artifacts.push(name)
+    artifacts.add(name)
+    return join(artifactDir, name)
+  }
 
   return {
     label,
@@ -75,11 +94,23 @@ function contextFor(
     onProgress,
     add: (kind, args, options) => graph.add(kind, args, options),
     all: () => graph.all(),
-    open: async (file) => job.openFile(given(file)),
+    async open(file) {
+      const id = given(file)
+      if (!isMadeFile(id)) return job.openFile(id)
+      return asInputFile(file, await madeFilePath(id), () => job.sha256Of(id))
+    },
+    filePath: (name) => join(scratchDir, `to-keep-${safeName(name)}`),
+    async keepFile(path, facts) {
+      const file = await kept.keep(path, facts)
+      graph.reach(file.$file)
+      return file
+    },
+    publishFile: async (file, name) => linkOrCopy(await madeFilePath(given(file)), artifactPath(name)),
     sha256Of: async (file) => job.sha256Of(given(file)),
     async load<Output>(ref: TaskRef<Output>) {
-      const { id, failure } = await finalOutcome(needed(ref))
+      const { id, failure, files = [] } = await finalOutcome(needed(ref))
       if (failure) throw new InputError(failure.code, failure)
+      for (const file of files) graph.reach(file)
       return (await job.outputOf(id)) as Output
     },
     failureOf: async (ref) => (await finalOutcome(needed(ref))).failure,
@@ -88,12 +119,7 @@ function contextFor(
       if (!maker) throw new Error(`The task ${task.kind} asked for ${name}, which was not written.`)
       return { name, path: await job.artifactPath(maker.id, name) }
     },
-    artifactPath(name) {
-      if (!ARTIFACT_NAME.test(name)) throw new Error('An artifact name must pass safeName.')
-      if (!artifacts.has(name)) outcome.artifacts.push(name)
-      artifacts.add(name)
-      return join(artifactDir, name)
-    },
+    artifactPath,
     warn: (warning) => void outcome.warnings.push(warning),
     addChecks: (checks) =>
       void outcome.checks.push(...(JSON.parse(JSON.stringify(checks)) as ReportedCheck[])),
@@ -101,8 +127,9 @@ function contextFor(
     // As JSON at once, so that later tasks see the same with and without a queue in between.
     addToSummary: (fields) => void Object.assign(outcome.summary, JSON.parse(JSON.stringify(fields))),
     async summary() {
-      const earlier = await outcomesOf(task.needs)
-      for (const ancestor of ancestorsOf(task.id)) earlier.push(await job.outcomeOf(ancestor))
+      const ancestors = await Promise.all(ancestorsOf(task.id).map((id) => job.outcomeOf(id)))
+      const waitedFor = new Set([task, ...ancestors].flatMap((one) => one.needs ?? []))
+      const earlier = [...ancestors, ...(await outcomesOf([...waitedFor]))]
       earlier.sort((a, b) => byPlace(a.id, b.id))
       return composeSummary(await job.header(), earlier, outcome)
     },
@@ -117,19 +144,34 @@ export async function runTask(
   const start = performance.now()
   const outcome = emptyOutcome(task)
   const graph = new Graph(definition.tasks, task)
+  const kept = new KeptFiles(setting.filesDir, setting.key)
+  const optional = task.optional || undefined
   let output: unknown
   try {
     const run = await taskKind(definition, task.kind).load()
-    output = await run(task.args as never, contextFor(task, setting, outcome, graph))
+    output = await run(task.args as never, contextFor(task, setting, outcome, graph, kept))
   } catch (error) {
-    if (!task.optional || !(error instanceof InputError)) throw error
+    if (!(task.optional || task.within?.optional) || !(error instanceof InputError)) throw error
     const failure = { code: error.code, message: error.message, details: error.details }
-    return { outcome: { ...emptyOutcome(task), failure }, output: undefined, added: [] }
+    return {
+      outcome: { ...emptyOutcome(task), optional, failure },
+      output: undefined,
+      added: [],
+      kept: [...kept.all.values()],
+    }
   }
   outcome.seconds = (performance.now() - start) / 1000
   outcome.artifacts = outcome.artifacts.filter((name) => existsSync(join(setting.artifactDir, name)))
   outcome.added = graph.tasks.length
-  if (!isTaskRef(output)) return { outcome, output, added: graph.tasks }
-  if (!graph.has(output)) throw new Error(`The task ${task.kind} returned a task that it did not add.`)
-  return { outcome: { ...outcome, result: output.$task }, output: undefined, added: graph.tasks }
+  if (outcome.added > 0) Object.assign(outcome, { needs: task.needs, optional })
+  const finished = { outcome, added: graph.tasks, kept: [...kept.all.values()] }
+  if (isTaskRef(output)) {
+    if (!graph.has(output)) throw new Error(`The task ${task.kind} returned a task that it did not add.`)
+    outcome.result = output.$task
+    return { ...finished, output: undefined }
+  }
+  // An output may be large, and is searched only if it can hold a made file.
+  const files = graph.reachesMadeFile() ? [...madeFilesIn(output)] : []
+  if (files.length > 0) outcome.files = files
+  return { ...finished, output }
 }

@@ -4,7 +4,7 @@ import type { JobSummary, SummaryHeader } from '../core/summary.js'
 import { VERSION } from '../core/version.js'
 import { formatCount, quote } from '../core/wording.js'
 import { listedChecks } from './listed-checks.js'
-import type { TaskOutcome } from './outcomes.js'
+import { failureWarnings, joinParts, type TaskOutcome } from './outcomes.js'
 
 export const SUMMARY_ARTIFACT = 'summary.json'
 
@@ -23,8 +23,9 @@ function thinOut(warnings: Warning[]): Warning[] {
   })
 }
 
-function warningsOf({ sample, failure, warnings }: TaskOutcome): Warning[] {
-  if (!sample) return failure ? [{ code: failure.code, message: failure.message }] : warnings
+function warningsOf(outcome: TaskOutcome): Warning[] {
+  const { sample, failure, warnings } = outcome
+  if (!sample) return [...warnings, ...failureWarnings(outcome)]
   const file = quote(sample.file)
   if (failure) return [{ code: 'SAMPLE_FAILED', message: `${file} was left out. ${failure.message}` }]
   // The name is added here because a cached count may have been made under another.
@@ -40,14 +41,17 @@ export function composeSummary(
   const timings: JobSummary['timings'] = {}
   const samples: NonNullable<JobSummary['samples']> = []
   const failedSamples: NonNullable<JobSummary['failedSamples']> = []
-  for (const { stage, seconds, sample, reads, cached, failure } of finished) {
+  for (const { stage, seconds, failure } of finished) {
     if (!failure) timings[stage] = Math.round(((timings[stage] ?? 0) + seconds) * 1000) / 1000
+  }
+  const joined = joinParts(finished)
+  for (const { sample, reads, cached, failure } of joined) {
     if (!sample) continue
     const { condition, file } = sample
     if (failure) failedSamples.push({ condition, file, error: failure })
     else if (reads) samples.push({ condition, file, reads, cached })
   }
-  const outcomes = running ? [...finished, running] : finished
+  const outcomes = running ? [...joined, running] : joined
   const checks = listedChecks(outcomes, inputs)
   const summary: JobSummary = {
     version: VERSION,

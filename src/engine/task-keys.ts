@@ -1,15 +1,17 @@
 // A task's key follows from its kind and its arguments, and so from the keys of the tasks and files among those.
 import { canonicalJson, sha256Of } from '../core/hashing.js'
 import { VERSION } from '../core/version.js'
-import type { PlannedTask } from './graph.js'
+import { originOf, type PlannedTask } from './graph.js'
 import { type JobDefinition, taskKind } from './definition.js'
 import { isJobFile, isTaskRef } from './task.js'
 
 export interface KnownKeys {
-  /** The SHA-256 of each file, by its id. */
+  /** The SHA-256 of each file or, if a task made it, its key. By id. */
   files: ReadonlyMap<string, string>
   /** The keys of the tasks outside the graph that its tasks need. */
   tasks: ReadonlyMap<string, string>
+  /** The key of the task that added the graph. */
+  parent?: string
 }
 
 /** The keys of `known.tasks` and of a graph's tasks, by id. Equal keys mean equal outputs, whichever job asks. */
@@ -26,8 +28,10 @@ export function taskKeys(
       if (typeof value === 'number' && !Number.isFinite(value)) return { $number: `${value}` }
       if (typeof value !== 'object' || value === null) return value ?? null
       if (isTaskRef(value)) return { $task: keys.get(value.$task) }
-      if (isJobFile(value))
-        return { $file: known.files.get(value.$file), name: countsNames ? value.name : null }
+      if (isJobFile(value)) {
+        const { $file: id, name, earlierReads } = value
+        return { $file: known.files.get(id), name: countsNames ? name : null, earlierReads }
+      }
       if (ArrayBuffer.isView(value))
         return {
           $bytes: sha256Of(new Uint8Array(value.buffer, value.byteOffset, value.byteLength)),
@@ -46,9 +50,14 @@ export function taskKeys(
   const hashByContent = hasher(false)
   const hashWithNames = hasher(true)
 
-  for (const { id, kind, args } of tasks) {
-    // A kind that is not cached promises nothing of its output across versions, job types or names of files.
+  for (const { id, kind, args, within } of tasks) {
     const { cacheVersion } = taskKind(definition, kind)
+    if (cacheVersion === undefined && within?.cached && known.parent !== undefined) {
+      // The cached task above it has promised that its own key decides the result.
+      keys.set(id, sha256Of(canonicalJson([known.parent, originOf(id).place, kind])))
+      continue
+    }
+    // A kind that is not cached promises nothing of its output across versions, job types or names of files.
     const hash = cacheVersion === undefined ? hashWithNames : hashByContent
     const given = Object.entries(args).filter(([, value]) => value !== undefined)
     const hashed = Object.fromEntries(given.map(([name, value]) => [name, hash(value)]))

@@ -5,13 +5,15 @@ import type { Warning } from '../core/errors.js'
 import type { FileFormat, InputFile, NamedFile } from '../core/files.js'
 import type { InputFault, JobSummary, Stage } from '../core/summary.js'
 
-/** One of the request's files. It has no path, because it need not be on this machine until a task opens it. */
+/** One of the request's files, or one that a task made. It has no path, because it need not be on this machine until a task opens it. */
 export interface JobFile {
-  /** As the request gives it: a file id in the service, a path in `probemill run`. */
+  /** As the request gives it: a file id in the service, a path in `probemill run`. A made file has an id of its own. */
   $file: string
   name: string
   size: number
   format: FileFormat
+  /** Of made alignments: what the steps that made them saw and dropped. Its `used` are the file's records. */
+  earlierReads?: ReadLedger
 }
 
 /** Stands for a task's output. A task that has one among its arguments runs after that task. */
@@ -29,12 +31,25 @@ export interface TaskProgress {
 }
 
 export interface TaskOptions {
-  /** The alignment file that the task scans. The summary lists it among `samples`, and progress goes by its size. */
+  /**
+   * The alignment file that the task scans. The summary lists it among `samples`, with the warnings and checks of all
+   * the tasks under it, and the ledger of the one that gives its output. Progress goes by the file's size.
+   */
   sample?: { condition: string | null; file: JobFile }
-  /** Bad input then fails this task alone. A task that loads its output gets the error. */
+  /** How many bytes of input the task reads, for progress. Parts that have it take the place of the task that added them. */
+  bytes?: number
+  /** Bad input, here or in a task under it, then fails this task alone. A task that loads its output gets the error. */
   optional?: boolean
   /** Tasks that must have ended first, besides those among the arguments. */
   after?: readonly TaskRef[]
+}
+
+export interface KeepOptions {
+  name: string
+  /** Leave it out for a file that only our own tasks read. */
+  format?: FileFormat
+  /** Whatever reads it checks its bytes, as with BAM, so the service holds it only to its size. */
+  checksOwnBytes?: boolean
 }
 
 export interface TaskAdder {
@@ -71,14 +86,23 @@ export interface TaskOutputs {
 
 /**
  * Tasks may run on different machines, so they share nothing but what passes through here. A task may `add` tasks
- * over its own files and needs, and must add the same ones whenever it runs. Its dependents also wait for those.
+ * over its needs and the files that it can open, and must add the same ones whenever it runs. Its dependents also wait for those.
  */
 export interface TaskContext<SummaryFields = Record<string, unknown>>
   extends Workspace, TaskOutputs, TaskAdder {
   label: string | null
-  /** Does not fetch the file. */
+  /** Does not fetch the file. For a made file it is a key that is equal where the file was made in the same way. */
   sha256Of(file: JobFile): Promise<string>
-  /** Do not change the output, since it may be handed out again. */
+  /** Where to write a file for `keepFile`. */
+  filePath(name: string): string
+  /**
+   * Moves a closed file out of the scratch folder. The result may be in the task's output, or among the arguments of
+   * tasks that it adds. It lasts until the job ends, or as long as a cached output that holds it.
+   */
+  keepFile(path: string, facts: KeepOptions): Promise<JobFile>
+  /** Makes a made file an artifact, without copying it. */
+  publishFile(file: JobFile, name: string): Promise<void>
+  /** The task can then open the made files in the output. Do not change it, since it may be handed out again. */
   load<Output>(task: TaskRef<Output>): Promise<Output>
   /** Why an optional task failed, if it did. */
   failureOf(task: TaskRef): Promise<InputFault | undefined>
@@ -103,13 +127,16 @@ export interface TaskKind<Args = never, Output = unknown> {
   stage: Stage
   /**
    * Has the service keep the output for any job that asks with the same arguments. Files count by their content,
-   * so the output must not depend on their names. Raise the number when the output would change.
+   * so the output must not depend on their names or hold one of the request's. If the task adds tasks, the entry is
+   * made when they have all ended. Raise the number when the output would change.
    */
   cacheVersion?: number
   /** The most memory that it is expected to need, in bytes. `probemill run` keeps to its budget by this. */
   memory?: (args: Args) => number
   /** It takes less time than a thread needs to start, so `probemill run` starts none for it. */
   isBrief?: boolean
+  /** The kinds that it may add, which a job type then need not list. */
+  adds?: readonly TaskKind[]
   /** Imports the task's function. The API loads every kind, and must not load the science with it. */
   load: () => Promise<TaskFunction<Args, Output>>
 }

@@ -1,6 +1,7 @@
 // Queues whatever a finished task has made ready. All of it can be repeated.
 import { originOf, PLAN_TASK } from '../engine/graph.js'
 import type { TaskRoute } from '../store/stored-graph.js'
+import { cacheEntryName, TaskCache } from '../store/task-cache.js'
 import type { JobTicket } from './flows.js'
 import type { Service } from './service.js'
 
@@ -26,11 +27,26 @@ export async function startGraph(service: Service, job: JobTicket, parent: strin
   }
 }
 
+/** For a cached task whose added tasks have all finished. */
+async function fillCache(
+  { data, fillings }: Service,
+  job: JobTicket,
+  { id, cacheKey }: TaskRoute,
+): Promise<void> {
+  if (cacheKey === null) return
+  const entry = cacheEntryName(job.owner, cacheKey)
+  await new TaskCache(data.storage).addWhole(entry, await data.jobs.work(job).allOutputs(id))
+  await fillings.end(entry)
+}
+
 /** A task is settled once it, and all that it added, have finished. Returns whether the whole job now is. */
 export async function settleTask(service: Service, job: JobTicket, route: TaskRoute): Promise<boolean> {
   const { data, flows, waiting } = service
   await flows.addTasks(job, await waiting.release(job, route.id, route.dependents))
   const { parent } = originOf(route.id)
   if (!(await waiting.settleIn(job, parent, route.id, route.graphSize))) return false
-  return parent === PLAN_TASK || settleTask(service, job, await data.jobs.work(job).routeOf(parent))
+  if (parent === PLAN_TASK) return true
+  const parentRoute = await data.jobs.work(job).routeOf(parent)
+  await fillCache(service, job, parentRoute)
+  return settleTask(service, job, parentRoute)
 }

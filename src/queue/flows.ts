@@ -133,6 +133,13 @@ export class Flows {
     return (await this.broker.use((redis) => redis.exists(key))) === 1
   }
 
+  /** Whether `task`, or any task under it, is queued or running. */
+  async hasTaskUnder(job: JobIdentity, task: string): Promise<boolean> {
+    const children = `${this.broker.queues[ROOT_QUEUE].toKey(rootId(job))}:dependencies`
+    const queued = await this.broker.use((redis) => redis.smembers(children))
+    return queued.some((key) => `${key}.`.includes(`-task-${task}.`))
+  }
+
   /** Does nothing while one of the tasks runs; the others then end as soon as they are taken. */
   async remove(job: JobIdentity): Promise<void> {
     await this.broker.use(() => this.broker.queues[ROOT_QUEUE].remove(rootId(job), { removeChildren: true }))

@@ -44,8 +44,10 @@ function* tasksUnder(
 ): Generator<ReportedTask> {
   for (const [place, { stage, bytes }] of listed.entries()) {
     const id = addedTaskId(parent, place)
-    yield { stage, bytes, report: board.reportOf(id) }
-    yield* tasksUnder(board, id, board.addedBy(id) ?? [])
+    const added = board.addedBy(id) ?? []
+    const isSplit = added.some((part) => part.bytes !== undefined)
+    yield { stage, bytes: isSplit ? undefined : bytes, report: board.reportOf(id) }
+    yield* tasksUnder(board, id, added)
   }
 }
 

@@ -16,7 +16,7 @@ export interface TaskReport extends TaskProgress {
 
 export interface ListedTask {
   stage: Stage
-  /** The size of the file that it scans. */
+  /** How many bytes of input it reads. */
   bytes?: number
 }
 

@@ -4,6 +4,7 @@ import type { DataDirectory } from '../store/data-directory.js'
 import { Broker } from './broker.js'
 import { Claims } from './claims.js'
 import { Endings } from './endings.js'
+import { Fillings } from './fillings.js'
 import { Flows } from './flows.js'
 import { Listings } from './listings.js'
 import { LiveStages } from './live-stages.js'
@@ -20,6 +21,7 @@ export interface Service {
   flows: Flows
   waiting: WaitingTasks
   claims: Claims
+  fillings: Fillings
   stages: LiveStages
   listings: Listings
   endings: Endings
@@ -36,14 +38,16 @@ export async function connectService(
 ): Promise<Service> {
   const broker = new Broker(redisUrl, data.id, log)
   const waiting = new WaitingTasks(broker)
+  const flows = new Flows(broker, waiting)
   const service: Service = {
     settings,
     log,
     data,
     broker,
-    flows: new Flows(broker, waiting),
+    flows,
     waiting,
     claims: new Claims(broker, settings.lockSeconds * 1000),
+    fillings: new Fillings(broker, flows),
     stages: new LiveStages(broker),
     listings: new Listings(broker, data),
     endings: new Endings(broker, data.jobs, log),

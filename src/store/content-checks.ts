@@ -22,6 +22,9 @@ export interface StoredContent extends Digest {
   holder: string
 }
 
+/** Content that may have no checksum. It is then held to its size alone. */
+export type SizedContent = Omit<StoredContent, 'sha256'> & Partial<Digest>
+
 export async function digestOfFile(path: string): Promise<Digest> {
   return { size: (await stat(path)).size, sha256: await sha256OfFile(path) }
 }
@@ -30,7 +33,7 @@ export async function factsOfFile(name: string, path: string): Promise<FileFacts
   return { name, ...(await digestOfFile(path)), format: await detectFormat(path) }
 }
 
-export function damagedContent(storage: Storage, { name, key }: StoredContent, reason: string): DamageError {
+export function damagedContent(storage: Storage, { name, key }: SizedContent, reason: string): DamageError {
   const damage = { path: key, reason }
   storage.reportDamage(damage)
   return new DamageError(
@@ -40,13 +43,13 @@ export function damagedContent(storage: Storage, { name, key }: StoredContent, r
   )
 }
 
-async function missing(storage: Storage, content: StoredContent): Promise<Error> {
+async function missing(storage: Storage, content: SizedContent): Promise<Error> {
   if ((await storage.touchedAt(content.holder)) !== undefined)
     return damagedContent(storage, content, 'it is missing')
   return new InputError('FILE_NOT_FOUND', { message: `${quote(content.name)} has just been deleted.` })
 }
 
-function wrongSize(storage: Storage, content: StoredContent, size: number): DamageError {
+function wrongSize(storage: Storage, content: SizedContent, size: number): DamageError {
   return damagedContent(
     storage,
     content,
@@ -55,7 +58,7 @@ function wrongSize(storage: Storage, content: StoredContent, size: number): Dama
 }
 
 /** Reads nothing, so it is quick at any size. */
-export async function checkSize(storage: Storage, content: StoredContent): Promise<void> {
+export async function checkSize(storage: Storage, content: SizedContent): Promise<void> {
   const size = await storage.sizeOf(content.key)
   if (size === undefined) throw await missing(storage, content)
   if (size !== content.size) throw wrongSize(storage, content, size)
@@ -95,9 +98,13 @@ export async function* checkedChunks(
 }
 
 /** Reads each through, and throws at the first that is damaged. */
-export async function checkContents(storage: Storage, contents: Iterable<StoredContent>): Promise<void> {
-  for (const content of contents) {
-    const chunks = checkedChunks(storage, content)
+export async function checkContents(storage: Storage, contents: Iterable<SizedContent>): Promise<void> {
+  for (const { sha256, ...content } of contents) {
+    if (sha256 === undefined) {
+      await checkSize(storage, content)
+      continue
+    }
+    const chunks = checkedChunks(storage, { ...content, sha256 })
     while (!(await chunks.next()).done);
   }
 }

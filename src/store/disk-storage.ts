@@ -1,21 +1,10 @@
 import { randomUUID } from 'node:crypto'
-import {
-  copyFile,
-  link,
-  mkdir,
-  open,
-  readdir,
-  rename,
-  rm,
-  stat,
-  statfs,
-  utimes,
-  writeFile,
-} from 'node:fs/promises'
+import { link, mkdir, open, readdir, rename, rm, stat, statfs, utimes, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { failedWith } from '../core/service-errors.js'
 import type { TSchema } from '../core/typebox.js'
+import { linkOrCopy } from '../engine/made-files.js'
 import { type DamageListener, damagedRecord, readFailure } from './damage.js'
 import { RecordReader } from './record-reader.js'
 import { parseRecord, recordText } from './record-text.js'
@@ -35,16 +24,6 @@ export async function ifPresent<Value>(operation: Promise<Value>): Promise<Value
 
 export function removeLocal(path: string): Promise<void> {
   return rm(path, { recursive: true, force: true, maxRetries: 3 })
-}
-
-/** Stored content never changes, so a hard link is as good as a copy. */
-export async function linkOrCopy(from: string, to: string): Promise<void> {
-  try {
-    await link(from, to)
-  } catch (error) {
-    if (!failedWith(error, 'EMLINK', 'EXDEV', 'EPERM')) throw error
-    await copyFile(from, to)
-  }
 }
 
 export function writeJson(path: string, record: object): Promise<void> {

@@ -1,5 +1,5 @@
 import { VERSION } from '../core/version.js'
-import { originOf, type PlannedTask, PLAN_TASK } from '../engine/graph.js'
+import { bytesOf, originOf, type PlannedTask, PLAN_TASK } from '../engine/graph.js'
 import { outcomesUnder } from '../engine/outcomes.js'
 import { checkContents, type StoredContent } from './content-checks.js'
 import { DamageError, skipDamaged } from './damage.js'
@@ -17,11 +17,10 @@ export class UnfinishedTask extends Error {}
 
 /** For a job's record. */
 export function listedTasks(tasks: readonly PlannedTask[]): JobRecord['tasks'] {
-  return tasks.map(({ kind, stage, sample }) => ({
-    name: kind,
-    stage,
-    ...(sample && { bytes: sample.bytes }),
-  }))
+  return tasks.map((task) => {
+    const bytes = bytesOf(task)
+    return { name: task.kind, stage: task.stage, ...(bytes !== undefined && { bytes }) }
+  })
 }
 
 /** Each file once, however many fields name it. */
@@ -91,9 +90,9 @@ export class JobWork {
     return output
   }
 
-  /** The plan's output and then every other, in the order in which the tasks were added. Throws `UnfinishedTask`. */
-  async allOutputs(): Promise<TaskOutput[]> {
-    const found = await outcomesUnder([PLAN_TASK], async (id) => {
+  /** A task's output and then those of all under it, in the order in which they were added. Throws `UnfinishedTask`. */
+  async allOutputs(top = PLAN_TASK): Promise<TaskOutput[]> {
+    const found = await outcomesUnder([top], async (id) => {
       const output = await this.finishedOutput(id)
       return { added: output.outcome.added, output }
     })

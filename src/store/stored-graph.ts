@@ -1,8 +1,9 @@
 // The tasks that one task added. Each is read by itself, so that a task costs the same whatever its job's size.
 import { serialize } from 'node:v8'
 import type { Stage } from '../core/summary.js'
-import { linkTasks, type PlannedTask } from '../engine/graph.js'
+import { bytesOf, linkTasks, type PlannedTask } from '../engine/graph.js'
 import { type JobDefinition, taskKind } from '../engine/definition.js'
+import { isMadeFile, keyInId } from '../engine/made-files.js'
 import { taskKeys } from '../engine/task-keys.js'
 import type { StoredContent } from './content-checks.js'
 import { readEntry, writeEntries } from './entry-file.js'
@@ -18,7 +19,7 @@ export interface TaskOutline {
   stage: Stage
   /** How many tasks of its own graph it waits for. */
   waitsFor: number
-  /** The size of the file that it scans. */
+  /** How many bytes of input it reads. */
   bytes?: number
 }
 
@@ -35,6 +36,8 @@ export interface TaskRoute extends TaskOutline {
 export interface HeldInput extends FileFacts {
   id: string
   place: number
+  /** A task above has held it to its checksum, so each of its shards need not read all of it. */
+  isChecked?: boolean
 }
 
 /** What the tasks of a graph inherit from the task that adds it. */
@@ -43,10 +46,13 @@ export interface Inheritance {
   inputs: HeldInput[]
   /** The keys of the tasks that it needs, as pairs of an id and a key. */
   keys: [string, string][]
+  /** Its own key. The plan has none. */
+  key?: string
 }
 
 export interface StoredTask extends Inheritance {
   task: PlannedTask
+  key: string
 }
 
 interface TaskEntry extends StoredTask {
@@ -66,13 +72,14 @@ export async function writeGraph(
 ): Promise<void> {
   const inputs = new Map(parent.inputs.map((input) => [input.id, input]))
   const files = new Map(parent.inputs.map(({ id, sha256 }) => [id, sha256]))
-  const keys = taskKeys(definition, tasks, { files, tasks: new Map(parent.keys) })
+  for (const id of tasks.flatMap((task) => task.files).filter(isMadeFile)) files.set(id, keyInId(id))
+  const keys = taskKeys(definition, tasks, { files, tasks: new Map(parent.keys), parent: parent.key })
   const links = linkTasks(tasks)
-  const outline = tasks.map(({ id, stage, sample }, place): TaskOutline => ({
-    id,
-    stage,
+  const outline = tasks.map((task, place): TaskOutline => ({
+    id: task.id,
+    stage: task.stage,
     waitsFor: links[place]!.waitsFor,
-    bytes: sample?.bytes,
+    bytes: bytesOf(task),
   }))
 
   const largeArguments: unknown[] = []
@@ -106,7 +113,8 @@ export async function writeGraph(
         task: { ...task, args },
         apart,
         label: parent.label,
-        inputs: task.files.map((id) => inputs.get(id)!),
+        inputs: task.files.flatMap((id) => inputs.get(id) ?? []),
+        key: keys.get(task.id)!,
         keys: task.needs.map((id) => [id, keys.get(id)!]),
       },
     ]

@@ -1,8 +1,10 @@
 import { readdir } from 'node:fs/promises'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { failedWith } from '../core/service-errors.js'
+import { linkOrCopy } from '../engine/made-files.js'
+import { artifactMakers, asOneOutcome, finalOutcomeIn, type TaskOutcome } from '../engine/outcomes.js'
 import { checkContents } from './content-checks.js'
-import { linkOrCopy, removeLocal } from './disk-storage.js'
+import { removeLocal } from './disk-storage.js'
 import { hashOf } from './ids.js'
 import type { Storage } from './storage.js'
 import { commitOutput, type OutputDraft, type OutputRecord, TaskOutput } from './task-output.js'
@@ -62,6 +64,37 @@ export class TaskCache {
       for (const file of await readdir(localFolder))
         await linkOrCopy(join(localFolder, file), join(staged, file))
       await commitOutput(this.storage, { parent: CACHE_FOLDER, name }, staged, draft)
+    } finally {
+      await removeLocal(staged)
+    }
+  }
+
+  /** Makes one entry of a task and all under it, in the order of `outcomesUnder`, unless one of them failed. */
+  async addWhole(name: string, outputs: readonly TaskOutput[]): Promise<void> {
+    const outcomes = outputs.map(({ outcome }) => outcome)
+    if (outcomes.some(({ failure }) => failure)) return
+    const outputOf = (outcome: TaskOutcome): TaskOutput => outputs[outcomes.indexOf(outcome)]!
+    const outcome = asOneOutcome(outcomes)
+    const final = outputOf(finalOutcomeIn(outcomes))
+    const files = final.madeFiles().filter(({ id }) => outcome.files?.includes(id))
+    const artifacts = [...artifactMakers(outcomes)].flatMap(([artifact, maker]) =>
+      outputOf(maker)
+        .artifacts()
+        .filter((one) => one.name === artifact),
+    )
+    const staged = await this.storage.stage()
+    try {
+      for (const { key } of [final.output(), ...files, ...artifacts]) {
+        // The job has been cancelled, and its work removed.
+        if (!(await this.storage.fetch(key, join(staged, basename(key))))) return
+      }
+      await commitOutput(this.storage, { parent: CACHE_FOLDER, name }, staged, {
+        outcome,
+        output: final.record.output,
+        graph: null,
+        artifacts: artifacts.map(({ key: _key, holder: _holder, ...facts }) => facts),
+        files: files.map(({ id, size, sha256 }) => ({ id, size, sha256 })),
+      })
     } finally {
       await removeLocal(staged)
     }

@@ -2,7 +2,7 @@
 // record is what commits it, so a store needs no way to move or to publish a folder at once.
 import { join } from 'node:path'
 import type { TaskOutcome } from '../engine/outcomes.js'
-import type { Digest, StoredContent } from './content-checks.js'
+import type { Digest, SizedContent, StoredContent } from './content-checks.js'
 import { randomHex } from './ids.js'
 import type { FileFacts } from './records.js'
 import type { Storage } from './storage.js'
@@ -14,6 +14,13 @@ export function artifactFile(name: string): string {
   return `artifact-${name}`
 }
 
+/** It is stored under its id. A large one has no checksum. */
+export interface MadeFileFacts {
+  id: string
+  size: number
+  sha256?: string
+}
+
 /** Describes the files of a task's output. */
 export interface OutputDraft {
   outcome: TaskOutcome
@@ -21,6 +28,8 @@ export interface OutputDraft {
   /** The tasks that it added. */
   graph: Digest | null
   artifacts: FileFacts[]
+  /** The made files that its output or the tasks that it added hold, whichever task made them. */
+  files?: MadeFileFacts[]
 }
 
 export interface OutputRecord extends OutputDraft {
@@ -54,9 +63,14 @@ export class TaskOutput {
     return this.record.artifacts.map((facts) => this.content(artifactFile(facts.name), facts))
   }
 
-  contents(): StoredContent[] {
+  madeFiles(): (SizedContent & MadeFileFacts)[] {
+    const { files = [] } = this.record
+    return files.map((facts) => this.content(facts.id, { ...facts, name: 'an intermediate file' }))
+  }
+
+  contents(): SizedContent[] {
     const graph = this.graph()
-    return [this.output(), ...(graph ? [graph] : []), ...this.artifacts()]
+    return [this.output(), ...(graph ? [graph] : []), ...this.artifacts(), ...this.madeFiles()]
   }
 
   /** Puts its files in a local folder, where they outlive it. False if one is gone. */

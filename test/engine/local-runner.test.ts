@@ -9,6 +9,7 @@ import {
   plainSums,
   randomGraph,
   readTrace,
+  shardedSample,
   startedEarly,
   withGraphJob,
 } from '../support/graphs.js'
@@ -102,6 +103,31 @@ test('an optional task fails alone', () => {
     warnings: [{ code: 'INSUFFICIENT_DATA', message: 'bad refuses.' }],
   })
 })
+
+test.each(['1', '2'])(
+  'on %s threads a sample is listed once, fails alone, and leaves no file that is not needed',
+  (threads) => {
+    const nodes = [
+      shardedSample('good', { optional: true }),
+      shardedSample('bad', { optional: true, second: { refuses: true } }),
+      { name: 'relay', needs: [0], relays: true },
+      { name: 'both', needs: [2, 1] },
+      { name: 'last', needs: [3], lists: true },
+    ]
+    const { summary, text } = runGraph(nodes, '--threads', threads)
+    expect(summary).toMatchObject({
+      both: 1063,
+      samples: [{ file: 'good.bam', reads: { seen: 7 }, cached: false }],
+      failedSamples: [{ file: 'bad.bam', error: { message: 'bad2 refuses.' } }],
+    })
+    expect(summary.warnings.slice(0, 2).map(({ message }) => message)).toEqual([
+      '"good.bam": good1 warns.',
+      '"bad.bam" was left out. bad2 refuses.',
+    ])
+    expect(text('good.txt')).toBe('21')
+    expect(summary.left.filter((name) => /^made-|^output-(?!0\.3$)/.test(name))).toEqual([])
+  },
+)
 
 test('a profile is the same on one thread and on two', async () => {
   const { reference, treated, untreated, structures } = await simulateExperiment(scratchDir())

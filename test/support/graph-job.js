@@ -1,14 +1,28 @@
 // A job type whose request is a graph, for testing the runners. `withGraphJob` puts it in a copy of the build.
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { threadId } from 'node:worker_threads'
 
 /**
  * A node is `{name, value, needs, adds, …}`. `needs` are places among its siblings. Its output is its value plus three
  * times the outputs of its needs. One that `adds` nodes gives them that sum to start from, and stands for the last.
+ * One that is `inFile` hands its sum on in a made file, and one that `relays` returns the output of its first need.
  */
 export function graphJob({ Type, InputError, fields, summarySchema }) {
   const kinds = []
+
+  const sampleOf = ({ name, sampleBytes }) =>
+    sampleBytes && { condition: null, file: { name: `${name}.bam`, size: sampleBytes } }
+
+  async function keepNumber(context, number) {
+    writeFileSync(context.filePath('sum'), `${number}`)
+    return context.keepFile(context.filePath('sum'), { name: 'sum.txt', format: 'text' })
+  }
+
+  async function numberIn(context, value) {
+    return value.$file ? Number(readFileSync((await context.open(value)).path, 'utf8')) : value
+  }
 
   function addNodes(graph, nodes, shared) {
     const refs = []
@@ -19,7 +33,7 @@ export function graphJob({ Type, InputError, fields, summarySchema }) {
         graph.add(
           kinds.find((kind) => kind.name === name),
           args,
-          { optional: node.optional },
+          { optional: node.optional, bytes: node.bytes, sample: sampleOf(node) },
         ),
       )
     }
@@ -36,14 +50,25 @@ export function graphJob({ Type, InputError, fields, summarySchema }) {
     while (node.until && !traced(node.until)) await sleep(10)
     while (traced('"start"') < (node.untilStarted ?? 0)) await sleep(10)
     await sleep(node.milliseconds ?? 0)
-    let sum = start + (node.value ?? 0)
+    let sum = (await numberIn(context, start)) + (node.value ?? 0)
     for (const need of needs)
-      sum += (await context.failureOf(need)) ? 1000 : 3 * (await context.load(need))[0]
+      sum += (await context.failureOf(need))
+        ? 1000
+        : 3 * (await numberIn(context, (await context.load(need))[0]))
     note('end')
-    if (node.adds) return addNodes(context, node.adds, { start: sum, trace }).at(-1)
+    if (node.warns) context.warn({ code: 'MADE_UP', message: `${node.name} warns.` })
+    if (node.reads) context.recordReads({ seen: node.reads, used: node.reads, dropped: {} })
+    if (node.lists) context.addToSummary({ left: readdirSync(dirname(context.scratchDir)) })
+    if (node.relays) return context.load(needs[0])
+    const file = node.inFile && (await keepNumber(context, sum))
+    if (node.publishes) await context.publishFile(file, node.publishes)
+    if (node.adds) {
+      const handed = node.handsOn ? (await context.load(needs[0]))[0] : file || sum
+      return addNodes(context, node.adds, { start: handed, trace }).at(-1)
+    }
     writeFileSync(context.artifactPath('last.txt'), node.name)
     context.addToSummary({ [node.name]: sum })
-    return Float64Array.of(sum)
+    return file ? [file] : Float64Array.of(sum)
   }
 
   for (const stage of ['count', 'analyze', 'report']) {

@@ -38,11 +38,22 @@ export function randomGraph(seed, { size = 8, milliseconds = 0 } = {}) {
       value: 1 + below(9),
       stage: ['count', 'analyze', 'report'][below(3)],
       milliseconds: below(milliseconds),
+      inFile: (place + depth) % 2 === 1,
       needs: [...Array(place).keys()].filter(() => below(3) === 0),
       ...(depth < 2 &&
         (place === 1 || below(5) === 0) && { adds: nodesOf(`${prefix}${place}_`, 2 + below(2), depth + 1) }),
     }))
   return nodesOf('n', size, 0)
+}
+
+/** A cached sample of two shards, whose sum is 3 × 3 + 3 × 4. Its parts pass their numbers in made files. */
+export function shardedSample(name, { second = {}, ...changes }: Record<string, any> = {}) {
+  const adds = [
+    { name: `${name}1`, value: 3, inFile: true, bytes: 30, warns: true, reads: 1 },
+    { name: `${name}2`, value: 4, inFile: true, bytes: 70, ...second },
+    { name: `${name}Sum`, needs: [0, 1], inFile: true, reads: 7, publishes: `${name}.txt` },
+  ]
+  return { name, cached: true, sampleBytes: 100, inFile: true, adds, ...changes }
 }
 
 /** What the graph job must put in its summary, worked out one node after another. */

@@ -2,7 +2,15 @@
 import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
-import { allNodes, plainSums, randomGraph, readTrace, startedEarly, withGraphJob } from '../support/graphs.js'
+import {
+  allNodes,
+  plainSums,
+  randomGraph,
+  readTrace,
+  shardedSample,
+  startedEarly,
+  withGraphJob,
+} from '../support/graphs.js'
 import { isAlive, startCluster, until, wipeRedis } from '../support/processes.js'
 import { scratchDir } from '../support/scratch.js'
 import { clientOf } from '../support/service.js'
@@ -156,6 +164,48 @@ test('identical tasks submitted at once are computed once, for each key, and lea
   expect(await ada.summary(changed)).toMatchObject({ next: 18 })
   await ben.run('graph', { nodes, trace })
   expect(startsOf(trace)).toHaveLength(6)
+})
+
+test('a cached task that adds tasks is computed once, and its made files serve later jobs and their keys', async () => {
+  const trace = newTrace()
+  const nodes = [
+    shardedSample('a', { stage: 'count', second: { until: 'go on', crashes: 1 } }),
+    { name: 'plan', needs: [0], handsOn: true, adds: [{ name: 'count', cached: true, value: 1 }] },
+  ]
+  const first = await ada.submit('graph', { nodes, trace })
+  await until(async () => (await progressOf(first)).tasksDone === 2)
+  expect((await progressOf(first)).fraction).toBeCloseTo(0.3)
+  const second = await ada.submit('graph', { nodes, trace })
+  await until(async () => (await ada.get(`/v1/jobs/${second.id}`)).status === 'running')
+  appendFileSync(trace, 'go on\n')
+  for (const job of [first, second]) {
+    expect(await ada.summary(await ada.wait(job))).toMatchObject({
+      count: 22,
+      samples: [{ file: 'a.bam', reads: { seen: 7 }, cached: job === second }],
+      warnings: [{ message: '"a.bam": a1 warns.' }],
+    })
+    expect((await ada.artifact(job, 'a.txt')).toString()).toBe('21')
+  }
+  expect((await progressOf(second)).tasksTotal).toBe(3)
+  expect(startsOf(trace).sort()).toEqual(['a', 'a1', 'a2', 'a2', 'aSum', 'count', 'plan', 'plan'])
+})
+
+test('bad input under an optional sample fails it alone, and a cancelled job holds up no other', async () => {
+  const bad = [shardedSample('bad', { optional: true, second: { refuses: true } }), { name: 'b', needs: [0] }]
+  const request = { nodes: bad, trace: newTrace() }
+  for (let run = 0; run < 2; run++) {
+    expect(await ada.summary(await ada.run('graph', request))).toMatchObject({
+      b: 1000,
+      failedSamples: [{ file: 'bad.bam', error: { message: 'bad2 refuses.' } }],
+    })
+  }
+
+  const [nodes, trace] = [[shardedSample('a', { second: { until: 'go on' } })], newTrace()]
+  const cancelled = await ada.submit('graph', { nodes, trace })
+  await until(() => startsOf(trace).includes('a2'))
+  await ada.call('POST', `/v1/jobs/${cancelled.id}/cancel`)
+  appendFileSync(trace, 'go on\n')
+  expect(await ada.summary(await ada.run('graph', { nodes, trace }))).toMatchObject({ aSum: 21 })
 })
 
 test('a job goes on if its record, from another version, opens with tasks that now wait or have moved', async () => {

@@ -1,6 +1,6 @@
 // The local runner: every task of a job, side by side where that pays, within a number of threads and a memory budget.
 import { rm } from 'node:fs/promises'
-import type { PlannedTask } from '../graph.js'
+import { bytesOf, type PlannedTask } from '../graph.js'
 import { type JobDefinition, taskKind } from '../definition.js'
 import type { PreparedJob } from '../prepare.js'
 import { type FinishedTask, runTask } from '../run-task.js'
@@ -16,6 +16,9 @@ const LEAST_BYTES_FOR_THREADS = 8e6
 /** A scan's own set-up takes as long as reading this much. */
 const BYTES_PER_SCAN = 100e3
 
+/** Idle threads are ended if the process has grown past this, since they hold on to what their tasks have left. */
+const MOST_BYTES_WITH_IDLE_THREADS = 600e6
+
 /** Brief tasks go first if they are among so many that wait. */
 const TASKS_LOOKED_AT = 64
 
@@ -28,7 +31,14 @@ export interface LocalLimits {
 function areQuick(tasks: readonly PlannedTask[]): boolean {
   let bytes = 0
   return tasks.every(
-    ({ sample }) => sample && (bytes += BYTES_PER_SCAN + sample.bytes) < LEAST_BYTES_FOR_THREADS,
+    (task) => (bytes += BYTES_PER_SCAN + (bytesOf(task) ?? Infinity)) < LEAST_BYTES_FOR_THREADS,
+  )
+}
+
+/** Until the reads are counted, one task is often followed by many shards, which should find the threads warm. */
+function shouldKeepThreads({ stage, within }: PlannedTask): boolean {
+  return (
+    (stage === 'count' || within !== undefined) && process.memoryUsage.rss() < MOST_BYTES_WITH_IDLE_THREADS
   )
 }
 
@@ -65,7 +75,7 @@ export class GraphRun {
           continue
         }
         if (this.running.size === 0 && !this.isWorthThreads()) {
-          await this.threads.close()
+          if (!shouldKeepThreads(ready[0]!)) await this.threads.close()
           await this.perform(ready.shift()!, 'here')
           continue
         }
@@ -118,7 +128,12 @@ export class GraphRun {
 
   private async perform(task: PlannedTask, where: 'here' | 'on a thread'): Promise<void> {
     const { definition, work } = this
-    const setting = { ...(await work.makeFolders(task.id)), label: this.job.request.label ?? null }
+    // The id serves as the key, which would have to wait for the inputs' hashes.
+    const setting = {
+      ...(await work.makeFolders(task.id)),
+      key: task.id,
+      label: this.job.request.label ?? null,
+    }
     if (this.errors.length > 0) return
     const onProgress = this.isBrief(task) ? () => undefined : this.progress.follow(task)
     onProgress({ fraction: 0 })
@@ -131,9 +146,9 @@ export class GraphRun {
       finished = await this.threads.run({ ...setting, type: definition.type, task }, onProgress)
     }
     await rm(setting.scratchDir, { recursive: true })
-    work.keepOutcome(finished.outcome)
+    await work.finish(task, finished)
     this.expect(finished.added)
-    onProgress({ fraction: 1 })
+    onProgress({ fraction: 1 }, finished.added)
     this.tasks.finish(task.id, finished.added)
   }
 }

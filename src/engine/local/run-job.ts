@@ -96,7 +96,7 @@ export async function runJob(
   void hashInTurn(job)
   try {
     await runCheckInDepth(job, await mkdtemp(join(workDir, 'check-')))
-    const work = new LocalWork(job, workDir)
+    const work = new LocalWork(definition, job, workDir)
     const memoryBytes = memoryMb === undefined ? machineMemory() / 2 : memoryMb * 1e6
     await new GraphRun(definition, job, work, { threads, memoryBytes }, onProgress).run()
     return await publishResults(job, work, outDir, workDir)

@@ -32,6 +32,7 @@ function ask<Name extends keyof Questions>(
 
 const job: JobAccess = {
   openFile: async (id) => ({ ...(await ask('file', id)), sha256: () => ask('sha256Of', id) }),
+  madeFilePath: (id) => ask('madeFilePath', id),
   sha256Of: (file) => ask('sha256Of', file),
   outcomeOf: (task) => ask('outcomeOf', task),
   outputOf: async (task) => readBundle(await ask('outputOnDisk', task)),

@@ -11,12 +11,14 @@ import { InputError } from '../../core/errors.js'
 export interface ThreadOrder extends TaskFolders {
   type: string
   label: string | null
+  key: string
   task: PlannedTask
 }
 
 /** What a thread may ask of the main one. */
 export interface Questions {
   file(id: string): Promise<Omit<InputFile, 'sha256'>>
+  madeFilePath(id: string): Promise<string>
   sha256Of(file: string): Promise<string>
   outcomeOf(task: string): Promise<TaskOutcome>
   outputOnDisk(task: string): Promise<string>

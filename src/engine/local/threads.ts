@@ -19,6 +19,7 @@ function answersFrom(work: LocalWork): Questions {
       const { sha256: _sha256, ...file } = await work.openFile(id)
       return file
     },
+    madeFilePath: (id) => work.madeFilePath(id),
     sha256Of: (file) => work.sha256Of(file),
     outcomeOf: (task) => work.outcomeOf(task),
     outputOnDisk: (task) => work.outputOnDisk(task),
