@@ -11,6 +11,8 @@ export interface AlignmentOptions {
   regions?: IndexedRegions
   /** One of those that `splitAlignments` gave, or neighbours joined. */
   range?: ShardRange
+  /** The text tags that the records must keep. Those of BAM keep all. */
+  tags?: readonly string[]
 }
 
 /** The references in a file's header. Reads no further. */
@@ -22,9 +24,9 @@ export async function listAlignedReferences(file: InputFile): Promise<ReferenceL
 
 export async function openAlignments(
   file: InputFile,
-  { sequences, regions, range }: AlignmentOptions = {},
+  { sequences, regions, range, tags }: AlignmentOptions = {},
 ): Promise<AlignmentSource> {
-  if (file.format === 'sam') return (await import('./sam/open-sam.js')).openSam(file)
+  if (file.format === 'sam') return (await import('./sam/open-sam.js')).openSam(file, tags)
   if (file.format === 'cram') return (await import('./cram/open-cram.js')).openCram(file, sequences, range)
   return openBam(file, { regions, range })
 }

@@ -3,7 +3,6 @@ import { SLACK_BYTES } from '../record-batch.js'
 
 export const NO_BASES: Uint8Array = new Uint8Array(0)
 
-/** Tags are left out, since no tally reads them. */
 export function blankRecord(): BamRecord & { cigar: number[] } {
   return {
     name: '',

@@ -41,6 +41,8 @@ export class SamParser {
   private readonly record = blankRecord()
   private readonly batch = new BatchBuilder()
   private readonly indices: Map<string, number>
+  /** Each tag that is kept, and the text that comes before its value. */
+  private readonly tagMarks: [string, string][]
   /** Field `i` is the bytes [starts[i], starts[i + 1] - 1). */
   private readonly starts = new Int32Array(FIELD_NAMES.length + 1)
   private bytes: Buffer = Buffer.alloc(0)
@@ -49,8 +51,10 @@ export class SamParser {
   constructor(
     private readonly file: NamedFile,
     references: ReferenceList,
+    textTags: readonly string[] = [],
   ) {
     this.indices = indexByName(references).set('*', -1)
+    this.tagMarks = textTags.map((tag) => [tag, `\t${tag}:Z:`])
   }
 
   /** `block` is whole lines, and is changed. All but `share` of the lines are passed over. */
@@ -103,6 +107,7 @@ export class SamParser {
     record.qualities = this.is(QUAL, STAR) ? null : this.qualities()
     this.restoreLongCigar(lineEnd)
     this.checkReadLength()
+    if (this.tagMarks.length > 0) record.tags = this.textTags(lineEnd)
     // As samtools does, whatever the flag says.
     if (record.reference < 0 || record.position < 0 || record.cigar.length === 0) record.flag |= FLAG.unmapped
     this.batch.add(record)
@@ -119,6 +124,18 @@ export class SamParser {
       qualities[i] = quality
     }
     return qualities
+  }
+
+  private textTags(lineEnd: number): Record<string, string> {
+    const fields = this.bytes.toString('utf8', this.starts[QUAL + 1]! - 1, lineEnd)
+    const tags: Record<string, string> = {}
+    for (const [tag, mark] of this.tagMarks) {
+      const start = fields.indexOf(mark)
+      if (start < 0) continue
+      const end = fields.indexOf('\t', start + 1)
+      tags[tag] = fields.slice(start + mark.length, end < 0 ? undefined : end).trimEnd()
+    }
+    return tags
   }
 
   /** `minimap2 -L` moves a CIGAR of over 65,535 operations to the CG tag, even in SAM. */
@@ -189,11 +206,11 @@ export class SamParser {
   }
 }
 
-/** SAM text, gzipped or not. */
-export async function openSam(file: NamedFile): Promise<AlignmentSource> {
+/** SAM text, gzipped or not. Of the records' tags it keeps only those in `textTags` that have the type Z. */
+export async function openSam(file: NamedFile, textTags?: readonly string[]): Promise<AlignmentSource> {
   const references = await listSamReferences(file)
   async function* batches(): AsyncGenerator<RecordBatch> {
-    const parser = new SamParser(file, references)
+    const parser = new SamParser(file, references, textTags)
     let fraction = 0
     let offset = 0
     for await (const block of lineBlocks(file, { onProgress: (share) => (fraction = share) })) {
