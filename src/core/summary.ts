@@ -37,6 +37,8 @@ export interface JobSummary extends SummaryHeader {
   warnings: Warning[]
   /** Seconds of work in each stage. */
   timings: Partial<Record<Stage, number>>
+  /** What was done to the inputs before they were counted, in the words of the methods paragraph. */
+  preparation?: string[]
   samples?: SampleSummary[]
   failedSamples?: { condition: string | null; file: string; error: InputFault }[]
   /** What the job's tasks added. The job type's summary schema describes it. */

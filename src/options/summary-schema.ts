@@ -72,6 +72,11 @@ export const commonSummaryFields = {
   timings: Type.Record(text, Type.Number(), {
     description: `Seconds of work in each stage: ${STAGES.join(', ')}.`,
   }),
+  preparation: optional(
+    Type.Array(text, {
+      description: 'What was done to the inputs before they were counted, as in the methods paragraph.',
+    }),
+  ),
   samples: optional(
     Type.Array(
       Type.Object({

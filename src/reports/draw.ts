@@ -53,6 +53,7 @@ export async function* drawReport(
   const verdict = [...unshown.map(checkItem), ...content.verdict, ...readsVerdict(summary)]
   const html = reportHtml({
     ...content,
+    methods: [...(summary.preparation ?? []), ...content.methods],
     verdict,
     // The banner must say what the job's verdict says.
     checks: checks.length > 0 ? checks.map(checkItem) : verdict,

@@ -10,6 +10,7 @@ import { sampleFiles } from '../inputs/samples.js'
 import { type Diagnosed, withAutoPreset } from '../steps/auto.js'
 import { countAdder, countTask } from '../steps/count.js'
 import { DIAGNOSIS_TASKS } from '../steps/diagnose.js'
+import { withPreparations } from '../steps/prepare/with-preparations.js'
 import { addReport, defineReport } from '../steps/report-task.js'
 import { countSummarySchema } from './summary.js'
 
@@ -80,7 +81,7 @@ const auto = withAutoPreset({
   },
 })
 
-export default defineJob({
+const job = defineJob({
   type: 'count',
   summary: 'Count mutation events or a pileup in alignment files',
   description:
@@ -91,3 +92,5 @@ export default defineJob({
   tasks: [...DIAGNOSIS_TASKS, auto.task, countTask, writeTask, reportTask],
   plan: auto.plan,
 })
+
+export default withPreparations(job)

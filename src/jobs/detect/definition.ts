@@ -13,6 +13,7 @@ import { settingsSchema } from '../../options/detect/settings.js'
 import { strictObject } from '../../options/fields.js'
 import { type ResolvedRequest, resolveRequest } from '../../options/resolve.js'
 import { countTranscriptsTask, planInputs } from '../inputs/modifications/plan.js'
+import { withPreparations } from '../steps/prepare/with-preparations.js'
 import { addReport, defineReport } from '../steps/report-task.js'
 import { DETECTORS } from './detectors.js'
 import { detectSummarySchema } from './summary.js'
@@ -34,7 +35,7 @@ function detectorSettings(request: ResolvedRequest<DetectSchema>): Record<string
   return resolveRequest(schema, validate(schema, { settings })).options.settings
 }
 
-export default defineJob({
+const job = defineJob({
   type: 'detect',
   summary: 'Find RNA modifications',
   description:
@@ -78,3 +79,5 @@ export default defineJob({
     }
   },
 })
+
+export default withPreparations(job)

@@ -3,6 +3,7 @@ import { ensembleChoices } from '../../options/ensemble/auto.js'
 import { ensembleSchema } from '../../options/ensemble/schema.js'
 import { withAutoPreset } from '../steps/auto.js'
 import { DIAGNOSIS_TASKS } from '../steps/diagnose.js'
+import { withPreparations } from '../steps/prepare/with-preparations.js'
 import { DUET_TASKS, planDuet } from './plan-duet.js'
 import { MIXTURE_TASKS, planMixture } from './plan-mixture.js'
 import { filesOf } from './samples.js'
@@ -16,7 +17,7 @@ const auto = withAutoPreset({
     (request.options.method === 'duet' ? planDuet : planMixture)(request, planning, diagnosed),
 })
 
-export default defineJob({
+const job = defineJob({
   type: 'ensemble',
   summary: 'Find alternative structures and their shares among the reads',
   description:
@@ -28,3 +29,5 @@ export default defineJob({
   tasks: [...DIAGNOSIS_TASKS, auto.task, ...MIXTURE_TASKS, ...DUET_TASKS],
   plan: auto.plan,
 })
+
+export default withPreparations(job)

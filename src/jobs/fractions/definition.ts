@@ -10,6 +10,7 @@ import { alignmentFields, fractionsSchema, RELEASED_NAMES } from '../../options/
 import type { ResolvedRequest } from '../../options/resolve.js'
 import { refuseSharedNames } from '../inputs/sample-names.js'
 import { sampleFiles } from '../inputs/samples.js'
+import { withPreparations } from '../steps/prepare/with-preparations.js'
 import { addReport, defineReport } from '../steps/report-task.js'
 import { addScan, defineScan, scanMemory } from '../steps/scan.js'
 import type { ConversionArgs } from './count.js'
@@ -121,7 +122,7 @@ function planFromAlignments(request: FractionsJobRequest, planning: Planning, gi
   }
 }
 
-export default defineJob({
+const job = defineJob({
   type: 'fractions',
   summary: "Estimate each feature's labelled fractions in a metabolic-labelling experiment",
   description:
@@ -151,3 +152,5 @@ export default defineJob({
     })
   },
 })
+
+export default withPreparations(job)

@@ -7,6 +7,7 @@ import { type FitOptions, probnormSchema } from '../../options/probnorm/schema.j
 import type { ResolvedRequest } from '../../options/resolve.js'
 import type { ProbnormResults } from '../../reports/probnorm/report.js'
 import { type SampleFile, sampleFiles } from '../inputs/samples.js'
+import { withPreparations } from '../steps/prepare/with-preparations.js'
 import { addReport, defineReport } from '../steps/report-task.js'
 import { addScan, defineScan } from '../steps/scan.js'
 import type { ReadStartArgs } from './count.js'
@@ -65,7 +66,7 @@ function planFromAlignments(
   }
 }
 
-export default defineJob({
+const job = defineJob({
   type: 'probnorm',
   summary: 'Turn RT stops into reactivities and p-values by the probNORM method',
   description:
@@ -90,3 +91,5 @@ export default defineJob({
     return { options: withReleasedNames(inForce, { minDepth: 'minCoverage' }), check }
   },
 })
+
+export default withPreparations(job)

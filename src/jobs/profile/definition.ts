@@ -14,6 +14,7 @@ import { isAlignments, sampleFiles } from '../inputs/samples.js'
 import { type Diagnosed, withAutoPreset } from '../steps/auto.js'
 import { countAdder, countTask } from '../steps/count.js'
 import { addDiagnosis, DIAGNOSIS_TASKS } from '../steps/diagnose.js'
+import { withPreparations } from '../steps/prepare/with-preparations.js'
 import { profileReportTask } from '../steps/profile-report.js'
 import { addReport } from '../steps/report-task.js'
 import type { ProfileSample } from './samples.js'
@@ -104,7 +105,7 @@ function planProfile(request: ProfileRequest, { files, graph }: Planning, diagno
 
 const auto = withAutoPreset({ schema: profileSchema, filesOf, plan: planProfile })
 
-export default defineJob({
+const job = defineJob({
   type: 'profile',
   summary: 'Turn aligned reads into a reactivity profile',
   description:
@@ -124,3 +125,5 @@ export default defineJob({
   ],
   plan: auto.plan,
 })
+
+export default withPreparations(job)

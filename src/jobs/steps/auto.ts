@@ -3,18 +3,13 @@ import type { Choice } from '../../analysis/diagnosis/choices.js'
 import { InputError } from '../../core/errors.js'
 import type { TSchema } from '../../core/typebox.js'
 import type { JobFiles, JobPlan, Planning } from '../../engine/definition.js'
-import {
-  defineTask,
-  type JobFile,
-  type TaskAdder,
-  type TaskContext,
-  type TaskKind,
-} from '../../engine/task.js'
+import { defineTask, type TaskContext, type TaskKind } from '../../engine/task.js'
 import { conflict } from '../../options/conflicts.js'
 import { DEFAULT_PRESET } from '../../options/presets.js'
 import { mergeGroups, type ResolvedRequest, resolveRequest } from '../../options/resolve.js'
-import { fileFields, schemasAt, valueAt } from '../../options/schema-walk.js'
+import { schemasAt, valueAt } from '../../options/schema-walk.js'
 import { addDiagnosis, type DiagnosedFiles, type FindingsRef } from './diagnose.js'
+import { asJobFiles, type NamedFiles, namedFiles, NO_GRAPH, type Replanning } from './replanning.js'
 
 type Request = Record<string, unknown>
 
@@ -36,12 +31,10 @@ export interface AutoSupport<Schema extends TSchema> {
 
 interface AutoArgs {
   given: Request
-  files: JobFile[]
+  files: NamedFiles
   findings: FindingsRef
+  restated: object
 }
-
-/** For a plan that is made only to check the options. */
-const NO_GRAPH: TaskAdder = { add: () => ({ $task: '' }), all: () => [] }
 
 function asRequest({ option, value }: Choice): object {
   return option.split('.').reduceRight((inner, key) => ({ [key]: inner }), value) as object
@@ -49,7 +42,7 @@ function asRequest({ option, value }: Choice): object {
 
 async function planFromFindings<Schema extends TSchema>(
   support: AutoSupport<Schema>,
-  { given, files, findings }: AutoArgs,
+  { given, files, findings, restated }: AutoArgs,
   context: TaskContext,
 ): Promise<void> {
   const { choicesFor, choicesSentence } = await import('../../analysis/diagnosis/choices.js')
@@ -66,11 +59,13 @@ async function planFromFindings<Schema extends TSchema>(
     ({ option }) => isOpen(option) && (option !== 'counting.strand' || isOpen('counting.library')),
   )
   const request = resolveRequest(support.schema, choices.map(asRequest).reduce(mergeGroups, explicit))
-  const byId = new Map(files.map((file) => [file.$file, file]))
-  const planning = { files: { get: (id: string) => byId.get(id)! }, graph: context }
+  const planning = { files: asJobFiles(files), graph: context }
   try {
     const { options } = support.plan(request, planning, { findings, choices: choicesSentence(choices) })
-    context.addToSummary({ options, auto: choices.map(({ option, reason }) => ({ option, reason })) })
+    context.addToSummary({
+      options: mergeGroups({ ...options }, restated),
+      auto: choices.map(({ option, reason }) => ({ option, reason })),
+    })
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     const message = `${error.message} The preset was auto, and ${choices[0]!.reason}.`
@@ -108,10 +103,10 @@ export function withAutoPreset<Schema extends TSchema>(
     load: () =>
       Promise.resolve((args: AutoArgs, context: TaskContext) => planFromFindings(support, args, context)),
   })
-  const plan = (request: ResolvedRequest<Schema>, planning: Planning): JobPlan => {
+  const plan = (request: ResolvedRequest<Schema>, planning: Replanning): JobPlan => {
     const { given } = request
     if (given.preset !== 'auto') return support.plan(request, planning)
-    const { files, graph } = planning
+    const { files, graph, restated = {} } = planning
     const provisional = provisionalPlan(support, given, files)
     const findings = addDiagnosis(graph, support.filesOf(request, files))
     if (!findings) {
@@ -123,7 +118,8 @@ export function withAutoPreset<Schema extends TSchema>(
     graph.add(task, {
       given,
       findings,
-      files: fileFields(support.schema, given).map(({ id }) => files.get(id)),
+      files: namedFiles(support.schema, given, files),
+      restated,
     })
     return provisional
   }

@@ -5,6 +5,7 @@ import { formatCount } from '../../core/wording.js'
 import { type Counter, countWhole, type FileCount } from '../../counting/scan/passes.js'
 import type { TaskContext } from '../../engine/task.js'
 import { withOptionalFasta } from '../inputs/fasta.js'
+import { afterEarlierReads } from './prepare/preparation.js'
 import type { FileScanArgs, OpenScan, ScanDefinition, Scanned } from './scan.js'
 
 export interface OpenCounter<Data> {
@@ -28,8 +29,9 @@ export async function withCounter<Args extends FileScanArgs, Data, Result>(
       context.warn({ code: 'READS_PAST_REFERENCE_END', message })
     }
     context.addChecks([...checks, ...scanChecks(findings, definition)])
-    context.recordReads(reads)
-    return { data, reads }
+    const ledger = afterEarlierReads(args.alignments, reads)
+    context.recordReads(ledger)
+    return { data, reads: ledger }
   }
   const makeCounter = await definition.load()
   return withOptionalFasta(context, args.reference, async (sequences) => {

@@ -3,6 +3,7 @@ import { defineTask } from '../../engine/task.js'
 import { checkedTrainOptions, trainOptionsInForce } from '../../options/train/check.js'
 import { trainSchema } from '../../options/train/schema.js'
 import { countTranscriptsTask, planInputs } from '../inputs/modifications/plan.js'
+import { withPreparations } from '../steps/prepare/with-preparations.js'
 import { addReport, defineReport } from '../steps/report-task.js'
 import { trainSummarySchema } from './summary.js'
 
@@ -14,7 +15,7 @@ const trainTask = defineTask({
 
 const reportTask = defineReport(async () => (await import('./report.js')).gatherReport)
 
-export default defineJob({
+const job = defineJob({
   type: 'train',
   summary: 'Train a model that finds a modification',
   description:
@@ -53,3 +54,5 @@ export default defineJob({
     }
   },
 })
+
+export default withPreparations(job)

@@ -1,0 +1,142 @@
+// Runs the preparations that a request needs, one after another. A task then plans the job on what they have made.
+import { mkdtemp } from 'node:fs/promises'
+import { join } from 'node:path'
+import type { TSchema } from '../../../core/typebox.js'
+import { defineJob, type JobDefinition, type JobPlan } from '../../../engine/definition.js'
+import {
+  defineTask,
+  type FileOpener,
+  isJobFile,
+  type JobFile,
+  type TaskAdder,
+  type TaskContext,
+} from '../../../engine/task.js'
+import { mergeGroups, type ResolvedRequest, resolveRequest } from '../../../options/resolve.js'
+import { isObject } from '../../../options/schema-walk.js'
+import { asJobFiles, type NamedFiles, namedFiles, NO_GRAPH, type Replanning } from '../replanning.js'
+import { type JobToPrepare, type Preparation, type RewrittenRequest, STAND_IN_ID } from './preparation.js'
+import { PREPARATIONS } from './preparations.js'
+
+/** What the preparations so far have to say in the summary. */
+interface History {
+  /** The place of the next in the list. */
+  step: number
+  options: object
+  methods: string[]
+}
+
+interface FinishArgs {
+  given: Record<string, unknown>
+  files: NamedFiles
+  pending: unknown
+  history: History
+}
+
+class NotMadeYet extends Error {}
+
+/** Gives each `JobFile` in the request an id. Its own would not do, since one cached file may be there under two names. */
+function rewritten(job: JobToPrepare, request: RewrittenRequest, step: number): JobToPrepare {
+  const made = new Map<string, JobFile>()
+  const withIds = (value: unknown): unknown => {
+    if (isJobFile(value)) {
+      const id = `prepared ${step} ${made.size}`
+      made.set(id, value)
+      return id
+    }
+    if (Array.isArray(value)) return value.map(withIds)
+    if (!isObject(value)) return value
+    const fields = Object.entries(value).filter(([, inner]) => inner !== undefined)
+    return Object.fromEntries(fields.map(([name, inner]) => [name, withIds(inner)]))
+  }
+  const files = { get: (id: string) => made.get(id) ?? job.files.get(id) }
+  return { ...job, request: resolveRequest(job.schema, withIds(request)), files }
+}
+
+/** Runs a check as far as it can go without the files that are still to be made. */
+async function checkWhatExists(
+  context: FileOpener,
+  check: (opener: FileOpener) => Promise<void> | undefined,
+): Promise<void> {
+  const open: FileOpener['open'] = (file) =>
+    file.$file === STAND_IN_ID ? Promise.reject(new NotMadeYet()) : context.open(file)
+  try {
+    await check({ open })
+  } catch (error) {
+    if (!(error instanceof NotMadeYet)) throw error
+  }
+}
+
+function checksOf(plans: readonly JobPlan[]): Omit<JobPlan, 'options'> {
+  return {
+    async check(context) {
+      for (const plan of plans) await checkWhatExists(context, (opener) => plan.check?.(opener))
+    },
+    async checkInDepth(context) {
+      for (const plan of plans) {
+        const scratchDir = await mkdtemp(join(context.scratchDir, 'check-'))
+        await checkWhatExists(context, (opener) => plan.checkInDepth?.({ ...opener, scratchDir }))
+      }
+    },
+  }
+}
+
+/** For a job type that takes alignments. A request that needs no preparation is planned as if there were none. */
+export function withPreparations<Schema extends TSchema>(
+  definition: JobDefinition<Schema>,
+  preparations: readonly Preparation[] = PREPARATIONS,
+): JobDefinition<Schema> {
+  const { type, schema } = definition
+
+  const finishTask = defineTask({
+    name: 'finish-preparation',
+    stage: 'count',
+    isBrief: true,
+    load: () => Promise.resolve(finishPreparation),
+  })
+
+  async function finishPreparation(
+    { given, files, pending, history }: FinishArgs,
+    context: TaskContext,
+  ): Promise<void> {
+    const job = { type, schema, request: resolveRequest(schema, given), files: asJobFiles(files) }
+    const prepared = await preparations[history.step]!.finish(job, pending, context)
+    const methods = prepared.methods ? [...history.methods, prepared.methods] : history.methods
+    const next = { ...history, step: history.step + 1, methods }
+    const plan = planRest(rewritten(job, prepared.request, history.step), context, next)
+    await plan.check?.(context)
+    await plan.checkInDepth?.(context)
+    context.addToSummary({ options: plan.options, ...(methods.length > 0 && { preparation: methods }) })
+  }
+
+  /** Adds the tasks of the next preparation that the job needs or, if there is none, those of the job itself. */
+  function planRest(job: JobToPrepare, graph: TaskAdder, history: History): JobPlan {
+    for (let step = history.step; step < preparations.length; step++) {
+      const plan = preparations[step]!.plan(job, graph)
+      if (!plan) continue
+      // An earlier preparation knows better what the user's request said.
+      const options = mergeGroups({ ...plan.options }, history.options)
+      const rest = planRest(rewritten(job, plan.expected, step), NO_GRAPH, {
+        ...history,
+        step: step + 1,
+        options,
+      })
+      graph.add(finishTask, {
+        given: job.request.given,
+        files: namedFiles(schema, job.request.given, job.files),
+        pending: plan.pending,
+        history: { ...history, step, options },
+      })
+      return { options: rest.options, ...checksOf([plan, rest]) }
+    }
+    const planning: Replanning = { files: job.files, graph, restated: history.options }
+    const plan = definition.plan(job.request as ResolvedRequest<Schema>, planning)
+    return { ...plan, options: mergeGroups({ ...plan.options }, history.options) }
+  }
+
+  return defineJob({
+    ...definition,
+    tasks: [...definition.tasks, ...preparations.flatMap(({ tasks }) => tasks), finishTask],
+    plan: (request, { files, graph }) =>
+      planRest({ type, schema, request, files }, graph, { step: 0, options: {}, methods: [] }),
+  })
+}
