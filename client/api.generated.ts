@@ -5437,6 +5437,10 @@ export interface ProfileSummary {
     [k: string]: number
   }
   /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
+  /**
    * Each alignment file that was counted.
    */
   samples?: SampleSummary[]
@@ -5944,6 +5948,10 @@ export interface CompareSummary {
     [k: string]: number
   }
   /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
+  /**
    * Each alignment file that was counted.
    */
   samples?: SampleSummary[]
@@ -6071,6 +6079,10 @@ export interface ConvertSummary {
   timings: {
     [k: string]: number
   }
+  /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
   /**
    * Each alignment file that was counted.
    */
@@ -6209,6 +6221,10 @@ export interface CountSummary {
   timings: {
     [k: string]: number
   }
+  /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
   /**
    * Each alignment file that was counted.
    */
@@ -6416,6 +6432,10 @@ export interface DetectSummary {
     [k: string]: number
   }
   /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
+  /**
    * Each alignment file that was counted.
    */
   samples?: SampleSummary[]
@@ -6573,6 +6593,10 @@ export interface EnsembleSummary {
   timings: {
     [k: string]: number
   }
+  /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
   /**
    * Each alignment file that was counted.
    */
@@ -6881,6 +6905,10 @@ export interface EvaluateSummary {
     [k: string]: number
   }
   /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
+  /**
    * Each alignment file that was counted.
    */
   samples?: SampleSummary[]
@@ -6963,6 +6991,10 @@ export interface FractionsSummary {
   timings: {
     [k: string]: number
   }
+  /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
   /**
    * Each alignment file that was counted.
    */
@@ -7092,6 +7124,10 @@ export interface NormalizeSummary {
     [k: string]: number
   }
   /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
+  /**
    * Each alignment file that was counted.
    */
   samples?: SampleSummary[]
@@ -7175,6 +7211,10 @@ export interface PlotSummary {
     [k: string]: number
   }
   /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
+  /**
    * Each alignment file that was counted.
    */
   samples?: SampleSummary[]
@@ -7253,6 +7293,10 @@ export interface ProbnormSummary {
   timings: {
     [k: string]: number
   }
+  /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
   /**
    * Each alignment file that was counted.
    */
@@ -7372,6 +7416,10 @@ export interface SimulateSummary {
     [k: string]: number
   }
   /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
+  /**
    * Each alignment file that was counted.
    */
   samples?: SampleSummary[]
@@ -7475,6 +7523,10 @@ export interface TrainSummary {
   timings: {
     [k: string]: number
   }
+  /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
   /**
    * Each alignment file that was counted.
    */
