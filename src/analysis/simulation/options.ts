@@ -74,6 +74,12 @@ export interface SequencingOptions {
   sorted: boolean
 }
 
+/** What a read has in FASTQ besides its fragment. */
+export interface RawReadOptions {
+  adapter: 'truseq' | 'nextera' | 'none'
+  umiLength: number
+}
+
 export interface ProbingOptions extends TruthOptions, CopyingOptions, SequencingOptions {
   withUntreated: boolean
   withDenatured: boolean

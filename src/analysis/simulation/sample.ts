@@ -39,8 +39,9 @@ const RECORDS_PER_PROGRESS_REPORT = 4096
  */
 export class SimulatedSample {
   readonly recordCount: number
+  /** The streams of this seed and of the next two are taken here. */
+  readonly seed: number
   private readonly matesPerFragment: number
-  private readonly seed: number
   private readonly namePrefix: string
   private readonly random = new Random(0)
   private readonly copier: Copier
@@ -51,7 +52,7 @@ export class SimulatedSample {
   private molecule!: Molecule
   private firstReadsFromLeft = true
   private firstIsReverse = false
-  private isDuplicate = false
+  private original = -1
   private jitter = 0
 
   constructor(
@@ -99,7 +100,7 @@ export class SimulatedSample {
     let flag = isReverse ? FLAGS.reverse : 0
     if (paired) flag |= FLAGS.properPair | (mate === 0 ? FLAGS.first : FLAGS.second)
     if (paired && !isReverse) flag |= FLAGS.mateReverse
-    if (this.isDuplicate) flag |= FLAGS.duplicate
+    if (this.original !== this.fragment) flag |= FLAGS.duplicate
 
     random.restart(this.seed + 1, record)
     const { cigar, sequence, qualities, tags } = this.sequencer.read(random, molecule, spans[mate]!, fromLeft)
@@ -116,6 +117,15 @@ export class SimulatedSample {
       matePosition: paired ? spans[1 - mate]!.start : -1,
       templateLength: paired ? (molecule.end - molecule.start) * (fromLeft ? 1 : -1) : 0,
       tags,
+    }
+  }
+
+  /** The number of the fragment that a record's is a copy of, or its own, and whether the read reaches its far end. */
+  describe(record: number): { original: number; coversFragment: boolean } {
+    const { start, end } = this.spans[this.load(record)]!
+    return {
+      original: this.original,
+      coversFragment: end - start === this.molecule.end - this.molecule.start,
     }
   }
 
@@ -145,7 +155,7 @@ export class SimulatedSample {
     const original = this.originalOf(fragment)
     random.restart(this.seed, original)
     this.fragment = fragment
-    this.isDuplicate = original !== fragment
+    this.original = original
     this.molecule = this.copier.copy(random)
     this.jitter = random.below(CLUSTER_SPACING)
     const isPlus = this.molecule.transcript.strand === '+'

@@ -3,7 +3,7 @@ import { defineTask, type TaskAdder } from '../../engine/task.js'
 import { withReleasedNames } from '../../options/aliases.js'
 import type { RequestChecks } from '../../options/resolve.js'
 import { checkedLabeling, labelingInForce } from '../../options/simulate/labeling-options.js'
-import { checkedProbing } from '../../options/simulate/probing-options.js'
+import { checkedProbing, checkedRawReads } from '../../options/simulate/probing-options.js'
 import { RELEASED_PROBING_NAMES } from '../../options/simulate/probing-schema.js'
 import { type SimulateOptions, simulateSchema } from '../../options/simulate/schema.js'
 import { addReport, defineReport } from '../steps/report-task.js'
@@ -30,10 +30,16 @@ const labelingReport = defineReport(
 function planProbing(request: RequestChecks, given: SimulateOptions, graph: TaskAdder): JobPlan {
   const { kind, figures } = given
   const options = checkedProbing(request, given)
-  const preview = graph.add(probingTask, { options, figures })
+  const raw = checkedRawReads(request, given)
+  const preview = graph.add(probingTask, { options, ...(raw && { raw }), figures })
   if (figures) addReport(graph, probingReport, { preview, options })
   return {
-    options: { kind, ...withReleasedNames(options, RELEASED_PROBING_NAMES), figures },
+    options: {
+      kind,
+      ...withReleasedNames(options, RELEASED_PROBING_NAMES),
+      ...(raw && { format: given.format, ...raw }),
+      figures,
+    },
     async check() {
       const { givenStructures } = await import('./given-structures.js')
       givenStructures(options)
@@ -53,7 +59,7 @@ export default defineJob({
   type: 'simulate',
   summary: 'Simulate an experiment whose true answer is known',
   description:
-    '`probing` writes a FASTA, a BAM file for each sample, the structures and the true rates. `labeling` writes ' +
+    '`probing` writes a FASTA, BAM or FASTQ for each sample, the structures and the true rates. `labeling` writes ' +
     'the cB table and the true fractions of a metabolic-labelling experiment; it takes `seed`, `reads`, ' +
     '`readLength` and the fields from `featureCount` on.',
   schema: simulateSchema,

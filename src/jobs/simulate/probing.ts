@@ -1,5 +1,5 @@
 import { truePrimers } from '../../analysis/simulation/amplicons.js'
-import { conditionsOf, type ProbingOptions } from '../../analysis/simulation/options.js'
+import { conditionsOf, type ProbingOptions, type RawReadOptions } from '../../analysis/simulation/options.js'
 import { SimulatedSample } from '../../analysis/simulation/sample.js'
 import {
   previewTruth,
@@ -11,8 +11,6 @@ import {
 import { drawTruth, type Truth } from '../../analysis/simulation/truth.js'
 import { refuseUnchangedVariants, trueVariants } from '../../analysis/simulation/variants.js'
 import type { TaskContext, TaskOutputs } from '../../engine/task.js'
-import type { HeaderToWrite } from '../../formats/bam-writer/encode.js'
-import { writeBam } from '../../formats/bam-writer/write-bam.js'
 import {
   writeDotBrackets,
   writeFasta,
@@ -22,6 +20,7 @@ import {
 } from '../../formats/truth-files.js'
 import { givenStructures } from './given-structures.js'
 import type { SimulateSummary } from './summary.js'
+import { type SampleToWrite, writeAlignments, writeRawReads } from './write-reads.js'
 
 function writeTruth(context: TaskOutputs, truth: Truth, options: ProbingOptions): void {
   writeTrueRates(context.artifactPath('true-rates.csv'), trueRateNames(options), trueRates(truth, options))
@@ -39,28 +38,26 @@ function writeTruth(context: TaskOutputs, truth: Truth, options: ProbingOptions)
 }
 
 export async function simulateProbing(
-  { options, figures }: { options: ProbingOptions; figures: boolean },
+  { options, raw, figures }: { options: ProbingOptions; raw?: RawReadOptions; figures: boolean },
   context: TaskContext<SimulateSummary>,
 ): Promise<ProbingPreview | null> {
   const truth = drawTruth(options, givenStructures(options)[0] ?? null)
   refuseUnchangedVariants(truth, options.variants)
   writeFasta(context.artifactPath('reference.fa'), truth.references.names, truth.letters)
   if (options.truth) writeTruth(context, truth, options)
-  const header: HeaderToWrite = {
-    references: truth.references,
-    sortOrder: options.sorted ? 'coordinate' : 'unsorted',
-    lines: ['@PG\tID:probemill\tPN:probemill\tDS:simulated reads'],
-  }
   const conditions = conditionsOf(options)
   const simulated = []
   for (const [index, condition] of conditions.entries()) {
     const sample = new SimulatedSample(truth, condition, options)
-    const records = sample.records((done) =>
-      context.onProgress({ fraction: (index + done) / conditions.length }),
-    )
-    const file = `${condition}.bam`
-    await writeBam(context.artifactPath(file), header, records)
-    simulated.push({ condition, file, fragments: options.reads, records: sample.recordCount })
+    const toWrite: SampleToWrite = {
+      sample,
+      condition,
+      options,
+      pathOf: (name) => context.artifactPath(name),
+      onProgress: (done) => context.onProgress({ fraction: (index + done) / conditions.length }),
+    }
+    const files = raw ? await writeRawReads(toWrite, raw) : await writeAlignments(toWrite, truth.references)
+    simulated.push({ condition, ...files, fragments: options.reads, records: sample.recordCount })
   }
   context.addToSummary({ simulated })
   return figures ? previewTruth(truth, options) : null

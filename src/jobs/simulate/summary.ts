@@ -4,7 +4,13 @@ import { summarySchema } from '../../options/summary-schema.js'
 const file = Type.String({ description: 'The name of the artifact.' })
 
 const probedSample = Type.Object(
-  { condition: Type.String(), file, fragments: Type.Integer(), records: Type.Integer() },
+  {
+    condition: Type.String(),
+    file,
+    mateFile: Type.Optional(Type.String({ description: 'The FASTQ file of the second mates.' })),
+    fragments: Type.Integer(),
+    records: Type.Integer(),
+  },
   { description: 'A sample of a probing experiment.' },
 )
 

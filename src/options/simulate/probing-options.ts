@@ -4,6 +4,7 @@ import {
   conditionsOf,
   type MixturePart,
   type ProbingOptions,
+  type RawReadOptions,
   sharesOf,
 } from '../../analysis/simulation/options.js'
 import { InputError } from '../../core/errors.js'
@@ -126,6 +127,16 @@ function checkSize(options: ProbingOptions): void {
     'bases over all samples',
     'Ask for fewer reads, and for more in further jobs with another "replicate".',
   )
+}
+
+/** Null where the reads are written as alignments. */
+export function checkedRawReads(request: RequestChecks, given: SimulateOptions): RawReadOptions | null {
+  if (given.format === 'bam') {
+    request.refuseChanged(['adapter', 'umiLength'], 'unless "format" is fastq')
+    return null
+  }
+  request.refuseChanged(['sorted'], 'on FASTQ')
+  return { adapter: given.adapter, umiLength: given.umiLength }
 }
 
 export function checkedProbing(request: RequestChecks, given: SimulateOptions): ProbingOptions {

@@ -205,6 +205,18 @@ export const probingFields = {
     }),
     0,
   ),
+  format: withDefault(
+    choice(['bam', 'fastq'], 'Write the reads aligned, or gzipped as a sequencer does.'),
+    'bam',
+  ),
+  adapter: withDefault(
+    choice(['truseq', 'nextera', 'none'], 'In FASTQ, what a read runs into where its fragment ends.'),
+    'truseq',
+  ),
+  umiLength: withDefault(
+    integer("In FASTQ, read 1 starts with this many more bases: its molecule's UMI.", { maximum: 30 }),
+    0,
+  ),
   sorted: withDefault(flag('Sort the records by coordinate.'), false),
   replicate: withDefault(
     integer('Another number gives other reads of the same RNAs and rates.', {
@@ -213,8 +225,8 @@ export const probingFields = {
     }),
     1,
   ),
-  withUntreated: withDefault(flag('Write `untreated.bam`.'), true),
-  withDenatured: withDefault(flag('Write `denatured.bam`.'), false),
+  withUntreated: withDefault(flag('Write the untreated sample.'), true),
+  withDenatured: withDefault(flag('Write the denatured sample.'), false),
   truth: withDefault(
     flag('Write `true-rates.csv`, the structures, and any primer sites and variants.'),
     true,
