@@ -4582,6 +4582,18 @@ export interface SimulateRequest {
    */
   duplicateShare?: number
   /**
+   * Write the reads aligned, or gzipped as a sequencer does.
+   */
+  format?: 'bam' | 'fastq'
+  /**
+   * In FASTQ, what a read runs into where its fragment ends.
+   */
+  adapter?: 'truseq' | 'nextera' | 'none'
+  /**
+   * In FASTQ, read 1 starts with this many more bases: its molecule's UMI.
+   */
+  umiLength?: number
+  /**
    * Sort the records by coordinate.
    */
   sorted?: boolean
@@ -4590,11 +4602,11 @@ export interface SimulateRequest {
    */
   replicate?: number
   /**
-   * Write `untreated.bam`.
+   * Write the untreated sample.
    */
   withUntreated?: boolean
   /**
-   * Write `denatured.bam`.
+   * Write the denatured sample.
    */
   withDenatured?: boolean
   /**
@@ -7437,6 +7449,10 @@ export interface SimulateSummary {
          * The name of the artifact.
          */
         file: string
+        /**
+         * The FASTQ file of the second mates.
+         */
+        mateFile?: string
         fragments: number
         records: number
         [k: string]: unknown
