@@ -43,9 +43,10 @@ function untilToldToStop(drainSeconds: number): Promise<AbortSignal> {
   })
 }
 
-/** Job definitions read the setting from the environment, here and in the sandboxes, and it may have come as a flag. */
-async function useDetectors(detectors: string): Promise<void> {
+/** Job definitions read these from the environment, here and in the sandboxes, and they may have come as flags. */
+async function useJobSettings({ detectors, shardMb }: Settings): Promise<void> {
   process.env[SETTINGS.detectors.variable] = detectors
+  process.env[SETTINGS.shardMb.variable] = `${shardMb}`
   await loadAllJobTypes().catch((error: unknown) => {
     throw new SetupError(messageOf(error))
   })
@@ -74,7 +75,7 @@ export async function runService(settings: Settings, parts: Parts): Promise<neve
       'Set REDIS_URL to the Redis that the API and the workers share, or use `probemill serve`, which brings its own.',
     )
   if (parts.api) (await import('../api/access.js')).checkBinding(settings)
-  if (settings.detectors) await useDetectors(settings.detectors)
+  if (settings.detectors) await useJobSettings(settings)
   const log = pino({
     level: settings.logLevel,
     timestamp: pino.stdTimeFunctions.isoTime,

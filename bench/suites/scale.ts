@@ -1,4 +1,4 @@
-import { copyFileSync, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import {
   type Cost,
@@ -10,12 +10,11 @@ import {
   simulated,
   type Suite,
 } from '../harness.js'
-import { workloads } from '../workloads.js'
+import { AMPLICON, workloads } from '../workloads.js'
 
 type Report = (figure: Figure) => void
 
 const TREATED_ONLY = { untreated: false, truth: false }
-const AMPLICON = { length: 230, readLength: 150, fragments: 'amplicon', sorted: true, ...TREATED_ONLY }
 
 function count(folder: string, request: object = {}): string[] {
   return jobCommand('count', {
@@ -27,16 +26,7 @@ function count(folder: string, request: object = {}): string[] {
 
 async function tenTimesTheReads(report: Report): Promise<void> {
   const deep = await workloads.deep()
-  const tenfold = await inputs('deep-tenfold', deep, (folder) => {
-    copyFileSync(join(deep, 'reference.fa'), join(folder, 'reference.fa'))
-    execute([
-      'samtools',
-      'cat',
-      '-o',
-      join(folder, 'treated.bam'),
-      ...Array<string>(10).fill(join(deep, 'treated.bam')),
-    ])
-  })
+  const tenfold = await workloads.deepTenfold()
   const { once, ten } = await measure({ once: count(deep), ten: count(tenfold) }, 1)
   report({ name: 'ten times the deep reads: time', value: ten.wall / once.wall, unit: '×', atMost: 11 })
   report({
@@ -49,7 +39,7 @@ async function tenTimesTheReads(report: Report): Promise<void> {
 
 /** Every first mate comes before any second one, so all but a few wait on disk. */
 async function sortedAmplicon(report: Report): Promise<void> {
-  const amplicon = await simulated('amplicon', { ...AMPLICON, paired: true, reads: 5e6 })
+  const amplicon = await workloads.sortedAmplicon()
   const separate = { counting: { mates: 'separate' } }
   const { merged, single } = await measure({ merged: count(amplicon), single: count(amplicon, separate) }, 1)
   const name = '5 million sorted amplicon pairs'

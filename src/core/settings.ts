@@ -152,6 +152,12 @@ export const SETTINGS = {
     numberIn(1, 1024, 'whole number'),
     'Tasks that a worker runs at once in each stage.',
   ),
+  shardMb: setting(
+    'PROBEMILL_SHARD_MB',
+    '80',
+    numberIn(0.0001, 1e9),
+    'A BAM or CRAM file of at least three times this size is counted in shards of about this size.',
+  ),
   taskTimeoutSeconds: setting(
     'PROBEMILL_TASK_TIMEOUT_SECONDS',
     '21600',
@@ -214,18 +220,27 @@ export type Settings = { [Name in SettingName]: ReturnType<(typeof SETTINGS)[Nam
 
 export const BYTES_PER_MB = 1e6
 
-/** A flag wins over the environment. Messages never repeat a value, since it may be a secret. */
+/** Messages never repeat a value, since it may be a secret. */
+export function readSetting<Name extends SettingName>(
+  name: Name,
+  environment: NodeJS.ProcessEnv = process.env,
+  flag?: string,
+): Settings[Name] {
+  const { variable, byDefault, parse } = SETTINGS[name]
+  try {
+    return parse(flag?.trim() || environment[variable]?.trim() || byDefault) as Settings[Name]
+  } catch (error) {
+    throw new SetupError(`${variable} must be ${messageOf(error)}.`)
+  }
+}
+
+/** A flag wins over the environment. */
 export function readSettings(
   flags: Partial<Record<SettingName, string>>,
   environment: NodeJS.ProcessEnv,
 ): Settings {
-  const entries = Object.entries<Setting<unknown>>(SETTINGS).map(([name, { variable, byDefault, parse }]) => {
-    try {
-      return [name, parse(flags[name as SettingName]?.trim() || environment[variable]?.trim() || byDefault)]
-    } catch (error) {
-      throw new SetupError(`${variable} must be ${messageOf(error)}.`)
-    }
-  })
+  const names = Object.keys(SETTINGS) as SettingName[]
+  const entries = names.map((name) => [name, readSetting(name, environment, flags[name])])
   const settings = Object.fromEntries(entries) as Settings
   if (settings.webhookHosts.length > 0 && !settings.webhookSecret) {
     throw new SetupError(

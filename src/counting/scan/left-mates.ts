@@ -1,10 +1,16 @@
 // The reads whose mates a shard did not hold. They are kept in one file, in the parts that their names fall into, so
 // that each part of all shards can be paired by itself.
 import { closeSync, openSync, writeFileSync } from 'node:fs'
+import { crc32 } from 'node:zlib'
 import { MATE_PARTS, type MateStretch } from './spilled-mates.js'
 
-/** For each stretch of such a file in turn, its part and its length. */
-export type MateIndex = Int32Array
+/** For each stretch of such a file in turn, its part, its length and its CRC-32. */
+export type MateIndex = Uint32Array
+
+const PART = 0
+const LENGTH = 1
+const CRC = 2
+const INDEX_WORDS = 3
 
 export class LeftMatesWriter {
   private readonly descriptor: number
@@ -15,12 +21,12 @@ export class LeftMatesWriter {
   }
 
   get index(): MateIndex {
-    return Int32Array.from(this.stretches)
+    return Uint32Array.from(this.stretches)
   }
 
   append(part: number, bytes: Uint8Array): void {
     writeFileSync(this.descriptor, bytes)
-    this.stretches.push(part, bytes.length)
+    this.stretches.push(part, bytes.length, crc32(bytes))
   }
 
   close(): void {
@@ -30,7 +36,7 @@ export class LeftMatesWriter {
 
 export function leftBytes(index: MateIndex): number {
   let bytes = 0
-  for (let at = 1; at < index.length; at += 2) bytes += index[at]!
+  for (let at = 0; at < index.length; at += INDEX_WORDS) bytes += index[at + LENGTH]!
   return bytes
 }
 
@@ -45,9 +51,12 @@ export interface LeftMates {
 export function stretchesByPart(shards: readonly LeftMates[], first: number, count: number): MateStretch[][] {
   const parts = Array.from({ length: MATE_PARTS }, (): MateStretch[] => [])
   for (const { path, index, firstSerial } of shards) {
-    for (let at = 0, offset = 0; at < index.length; offset += index[at + 1]!, at += 2)
-      if (index[at]! % count === first)
-        parts[index[at]!]!.push({ path, offset, length: index[at + 1]!, firstSerial })
+    for (let at = 0, offset = 0; at < index.length; at += INDEX_WORDS) {
+      const part = index[at + PART]!
+      const length = index[at + LENGTH]!
+      if (part % count === first) parts[part]!.push({ path, offset, length, firstSerial, crc: index[at + CRC]! })
+      offset += length
+    }
   }
   return parts.filter((stretches) => stretches.length > 0)
 }

@@ -1,5 +1,6 @@
 import { appendFileSync, closeSync, openSync, readSync, statSync, unlinkSync } from 'node:fs'
 import { join } from 'node:path'
+import { crc32 } from 'node:zlib'
 
 /** The kernel deals waiting mates into this many parts, by their names. kernel/waiting-mates.ts has the same number. */
 export const MATE_PARTS = 64
@@ -11,6 +12,8 @@ export interface MateStretch {
   length: number
   /** The number in the alignment file of the record that these mates number 0. */
   firstSerial: number
+  /** For a stretch that another task wrote, which is short enough to be read at once. */
+  crc?: number
 }
 
 /** The files in which mates wait once memory is full. What a file spills in its turn is one level deeper. */
@@ -50,7 +53,7 @@ export class SpilledMates {
 
 /** Reads a stretch through `buffer`. `consume` returns how many of the filled bytes it used. */
 export function readStretch(
-  { path, offset, length }: MateStretch,
+  { path, offset, length, crc }: MateStretch,
   buffer: () => Uint8Array,
   consume: (filled: number) => number,
 ): void {
@@ -59,7 +62,8 @@ export function readStretch(
     for (let held = 0, done = 0; done < length;) {
       const room = buffer().subarray(held, held + length - done)
       const got = readSync(descriptor, room, 0, room.length, offset + done)
-      if (got === 0) throw new Error('A file of waiting mates is cut short.')
+      if (got === 0 || (crc !== undefined && crc32(room) !== crc))
+        throw new Error('A file of waiting mates is damaged.')
       done += got
       const used = consume(held + got)
       buffer().copyWithin(0, used, held + got)

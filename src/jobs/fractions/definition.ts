@@ -23,6 +23,7 @@ const countTask = defineScan<ConversionArgs, SampleConversions>({
   name: 'count-conversions',
   version: 3,
   memory: scanMemory,
+  setUpBytes: ({ settings }) => settings.annotation?.size ?? 0,
   load: async () => (await import('./count.js')).sampleCounter,
 })
 

@@ -7,6 +7,8 @@ import { addScan, defineScan, type ScanArgs, scanMemory, type Scanned } from './
 
 /** What the pair tally may take at its limit. */
 const PAIR_BYTES = 1.6e9
+const SET_UP_BYTES_PER_PAIR = 3
+const MOST_PAIR_SET_UP_BYTES = 150e6
 
 interface CountArgs extends ScanArgs<CountingOptions> {
   tallies: Tallies
@@ -14,11 +16,19 @@ interface CountArgs extends ScanArgs<CountingOptions> {
 
 export type CountRef = TaskRef<Scanned<Counts>>
 
+/** Each shard saves all its tables of pairs, and the merge adds them. The FASTA's size bounds the references' length. */
+function pairSetUpBytes({ reference, tallies: { pairs } }: CountArgs): number {
+  if (!pairs) return 0
+  const pairCount = reference.size * Math.min(reference.size, pairs.maxDistance ?? Infinity)
+  return Math.min(SET_UP_BYTES_PER_PAIR * pairCount, MOST_PAIR_SET_UP_BYTES)
+}
+
 /** Feeds the events, pileup and pair tallies. */
 export const countTask = defineScan<CountArgs, Counts>({
   name: 'count',
   version: 1,
   memory: (args) => scanMemory(args) + (args.tallies.pairs ? PAIR_BYTES : 0),
+  setUpBytes: pairSetUpBytes,
   async load() {
     const { alignmentCounter } = await import('../../counting/count.js')
     return (scan, { tallies }) => alignmentCounter(scan, tallies)

@@ -6,7 +6,7 @@ import { type Counter, countWhole, type FileCount } from '../../counting/scan/pa
 import type { TaskContext } from '../../engine/task.js'
 import { withOptionalFasta } from '../inputs/fasta.js'
 import { afterEarlierReads } from './prepare/preparation.js'
-import type { FileScanArgs, OpenScan, ScanDefinition, Scanned } from './scan.js'
+import type { FileScanArgs, OpenScan, ScanDefinition, Scanned } from './scan-definition.js'
 
 export interface OpenCounter<Data> {
   counter: Counter<Data>

@@ -1,18 +1,15 @@
 // What every task that scans an alignment file has in common.
-import type { ScanPurpose } from '../../analysis/scans/scan-checks.js'
-import type { ReadLedger } from '../../core/counts.js'
-import type { ReadFilters, SpanFilters } from '../../counting/options.js'
-import type { Counter } from '../../counting/scan/passes.js'
-import type { FileScan, Scan, SpanScan } from '../../counting/scan/scanner.js'
+import { BYTES_PER_MB, readSetting } from '../../core/settings.js'
 import {
   defineTask,
-  type JobFile,
   type TaskAdder,
   type TaskContext,
   type TaskKind,
   type TaskRef,
 } from '../../engine/task.js'
 import type { SampleFile } from '../inputs/samples.js'
+import type { FileScanArgs, OpenScan, ScanArgs, ScanDefinition, Scanned } from './scan-definition.js'
+import type { GatherArgs, PairArgs, ShardArgs, ShardedScan } from './shards.js'
 
 /** Raise it when the scanner would give other numbers or checks. */
 export const SCANNER_VERSION = 4
@@ -24,43 +21,14 @@ const BYTES_PER_POSITION = 120
 /** Counters are only made where there are reads, which on a genome is a small part. */
 const MOST_COUNTER_BYTES = 1.5e9
 
-/** Only a scan that reads no bases of a file other than CRAM has no `reference`. */
-export interface FileScanArgs {
-  alignments: JobFile
-  index?: JobFile
-  reference?: JobFile
-  filters: SpanFilters
-}
+/** Two shards would save too little to pay for their merge. */
+const FEWEST_SHARDS = 3
+/** One task merges them all. */
+const MOST_SHARDS = 256
+/** Each shard reads the FASTA. One of this size makes shards twice as large, which keeps that under a sixth of their time. */
+const DOUBLING_SET_UP_BYTES = 16e6
 
-export interface ScanArgs<Filters extends ReadFilters = ReadFilters> extends FileScanArgs {
-  reference: JobFile
-  filters: Filters
-}
-
-/** A scan's arguments, with their files open. */
-export type OpenScan<Args extends FileScanArgs> = FileScan &
-  Pick<Args, 'filters'> &
-  (Args extends { reference: JobFile } ? Pick<Scan, 'reference' | 'sequences'> : Pick<SpanScan, 'sequences'>)
-
-/** Each task of a scan calls it, and must get a counter that is made alike. */
-export type MakeCounter<Args extends FileScanArgs, Data> = (
-  scan: OpenScan<Args>,
-  args: Args,
-  context: TaskContext<unknown>,
-) => Counter<Data> | Promise<Counter<Data>>
-
-export interface ScanDefinition<Args extends FileScanArgs, Data> extends ScanPurpose {
-  name: string
-  /** It is added to `SCANNER_VERSION`. Raise it when this scan alone would give other numbers or checks. */
-  version: number
-  memory: (args: Args) => number
-  load(): Promise<MakeCounter<Args, Data>>
-}
-
-export interface Scanned<Data> {
-  data: Data
-  reads: ReadLedger
-}
+export type { FileScanArgs, OpenScan, ScanArgs, Scanned }
 
 /** For a scan's `memory`. */
 export function scanMemory({ reference }: Pick<ScanArgs, 'reference'>): number {
@@ -79,19 +47,64 @@ export function addScan<Args extends FileScanArgs, Output>(
   return graph.add(kind, all, { sample: { condition, file }, optional })
 }
 
-/** The kind of task that scans one file. It records what became of the reads, and checks them. */
+function shardCount<Args extends FileScanArgs>({ setUpBytes }: ScanDefinition<Args, unknown>, args: Args): number {
+  // An index reads only the regions' part of the file.
+  if (args.index) return 1
+  const setUp = (args.reference?.size ?? 0) + (setUpBytes?.(args) ?? 0)
+  const shardBytes = readSetting('shardMb') * BYTES_PER_MB * (1 + setUp / DOUBLING_SET_UP_BYTES)
+  const count = Math.min(Math.floor(args.alignments.size / shardBytes), MOST_SHARDS)
+  return count < FEWEST_SHARDS ? 1 : count
+}
+
+/** The kind of task that scans one file, in shards if it is large. It records what became of the reads, and checks them. */
 export function defineScan<Args extends FileScanArgs, Data>(
   definition: ScanDefinition<Args, Data>,
 ): TaskKind<Args, Scanned<Data>> {
-  const { name, version, memory } = definition
+  type Context = TaskContext<unknown>
+  const { name, version } = definition
+  const stage = 'count'
+  const memory = ({ scan }: { scan: Args }): number => definition.memory(scan)
+  const sharded: ShardedScan<Args, Data> = {
+    ...definition,
+    shardTask: defineTask({
+      name: `${name}-shard`,
+      stage,
+      memory,
+      async load() {
+        const { countShard } = await import('./shards.js')
+        return (args: ShardArgs<Args>, context: Context) => countShard(sharded, args, context)
+      },
+    }),
+    pairTask: defineTask({
+      name: `${name}-mates`,
+      stage,
+      memory,
+      async load() {
+        const { pairMates } = await import('./shards.js')
+        return (args: PairArgs<Args>, context: Context) => pairMates(sharded, args, context)
+      },
+    }),
+    gatherTask: defineTask({
+      name: `${name}-merge`,
+      stage,
+      memory,
+      async load() {
+        const { gatherShards } = await import('./shards.js')
+        return (args: GatherArgs<Args>, context: Context) => gatherShards(sharded, args, context)
+      },
+    }),
+  }
+  const run = async (args: Args, context: Context): Promise<Scanned<Data> | TaskRef<Scanned<Data>>> => {
+    const count = shardCount(definition, args)
+    if (count === 1) return (await import('./run-scan.js')).scanFile(definition, args, context)
+    return (await import('./shards.js')).splitScan(sharded, args, count, context)
+  }
   return defineTask({
     name,
-    stage: 'count',
+    stage,
     cacheVersion: SCANNER_VERSION + version,
-    memory,
-    async load() {
-      const { scanFile } = await import('./run-scan.js')
-      return (args: Args, context: TaskContext<unknown>) => scanFile(definition, args, context)
-    },
+    memory: definition.memory,
+    adds: [sharded.shardTask, sharded.pairTask, sharded.gatherTask],
+    load: () => Promise.resolve(run),
   })
 }

@@ -13,6 +13,7 @@ export const countTranscriptsTask = defineScan<TranscriptArgs, TranscriptCounts>
   version: 3,
   measuresEnds: true,
   memory: scanMemory,
+  setUpBytes: ({ annotation }) => annotation?.size ?? 0,
   load: async () => (await import('./count.js')).transcriptCounter,
 })
 
