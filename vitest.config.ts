@@ -10,6 +10,7 @@ const NEED_OWN_PROCESS = ['test/jobs/detect/own-detector.test.ts', 'test/queue/p
 const SLOW = [
   'test/api/access.test.ts',
   'test/api/mixtures.test.ts',
+  'test/counting/shards.property.test.ts',
   'test/docs/manual.test.ts',
   'test/engine/local-runner.test.ts',
   'test/formats/fuzz.test.ts',

@@ -16,23 +16,33 @@ interface Case {
 }
 
 interface TaskTime {
-  kind: string
+  /** That of the task which added it, a dot and its place among those added. */
+  taskId: string
   seconds: number
 }
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
 
-/** Shards run side by side, and so do the tasks that pair mates. All other tasks of a count follow one another. */
-function longestChain(tasks: TaskTime[]): number {
-  const secondsOf = (wanted: (kind: string) => boolean): number[] =>
-    tasks.filter(({ kind }) => wanted(kind)).map(({ seconds }) => seconds)
-  const sideBySide = ['count-shard', 'count-mates']
-  const slowest = sideBySide.map((name) => Math.max(0, ...secondsOf((kind) => kind === name)))
-  return sum([...slowest, ...secondsOf((kind) => !sideBySide.includes(kind))])
+/** A scan adds tasks that run side by side, then one that waits for them all, and that may do so in its turn. */
+function addedBy(parent: TaskTime, tasks: TaskTime[]): TaskTime[] {
+  const placeOf = ({ taskId }: TaskTime): number => Number(taskId.slice(parent.taskId.length + 1))
+  return tasks
+    .filter(({ taskId }) => taskId.slice(0, taskId.lastIndexOf('.')) === parent.taskId)
+    .sort((a, b) => placeOf(a) - placeOf(b))
+}
+
+function chainFrom(task: TaskTime, tasks: TaskTime[]): number {
+  const added = addedBy(task, tasks)
+  const last = added.pop()
+  if (!last) return task.seconds
+  return task.seconds + Math.max(0, ...added.map(({ seconds }) => seconds)) + chainFrom(last, tasks)
 }
 
 /** A worker is pinned to one core and runs one task at a time, so a task's time is its CPU time, and any wait for the disk. */
-async function timeShards(report: (figure: Figure) => void, { name, folder, hasTargets }: Case): Promise<void> {
+async function timeShards(
+  report: (figure: Figure) => void,
+  { name, folder, hasTargets }: Case,
+): Promise<void> {
   const bam = join(folder, 'treated.bam')
   const cluster = await startCluster(scratch(), { PROBEMILL_CONCURRENCY: '1' })
   const api = apiClient((await cluster.api()).url)
@@ -42,7 +52,9 @@ async function timeShards(report: (figure: Figure) => void, { name, folder, hasT
   }
   const startWorker = (core: number, shardMb: number): ReturnType<typeof cluster.worker> =>
     cluster.worker({ PROBEMILL_SHARD_MB: `${shardMb}` }, { prefix: ['taskset', '-c', `${core}`] })
-  const count = async (worker: Awaited<ReturnType<typeof startWorker>>): Promise<{ tasks: TaskTime[]; wall: number }> => {
+  const count = async (
+    worker: Awaited<ReturnType<typeof startWorker>>,
+  ): Promise<{ tasks: TaskTime[]; wall: number }> => {
     const start = performance.now()
     const { id } = await api.run('count', uncached(request))
     const wall = (performance.now() - start) / 1000
@@ -58,12 +70,18 @@ async function timeShards(report: (figure: Figure) => void, { name, folder, hasT
   await startWorker(1, shardMb)
   const twoWorkers = await count(first)
 
-  const shards = tasks.filter(({ kind }) => kind === 'count-shard').length
-  const chain = longestChain(tasks) / unsplit
+  const [scan, write] = tasks.filter(({ taskId }) => taskId.split('.').length === 2) as [TaskTime, TaskTime]
+  const shards = addedBy(scan, tasks).length - 1
+  const chain = (chainFrom(scan, tasks) + write.seconds) / unsplit
   const all = sum(tasks.map(({ seconds }) => seconds)) / unsplit
   report({ name: `${name}: unsplit`, value: unsplit, unit: 's' })
   report({ name: `${name}: shards`, value: shards, unit: 'tasks', atLeast: SHARDS, atMost: SHARDS })
-  report({ name: `${name}: longest chain`, value: chain, unit: '× unsplit', ...(hasTargets && { atMost: 1 / 6 }) })
+  report({
+    name: `${name}: longest chain`,
+    value: chain,
+    unit: '× unsplit',
+    ...(hasTargets && { atMost: 1 / 6 }),
+  })
   report({ name: `${name}: all tasks`, value: all, unit: '× unsplit', ...(hasTargets && { atMost: 1.3 }) })
   report({
     name: `${name}: two pinned workers against one`,

@@ -23,7 +23,9 @@ const GENES = [
   ['two', 5, 55, '-', 'd'],
 ]
   .map(([reference, start, end, strand, id]) =>
-    [reference, '.', 'exon', start, end, '.', strand, '.', `gene_id "${id}"; transcript_id "t${id}";\n`].join('\t'),
+    [reference, '.', 'exon', start, end, '.', strand, '.', `gene_id "${id}"; transcript_id "t${id}";\n`].join(
+      '\t',
+    ),
   )
   .join('')
 
@@ -48,14 +50,21 @@ const REQUESTS = {
   'read signals': (reference, bam) => ['ensemble', { reference, treated: [bam], method: 'duet' }],
   conversions: (reference, bam, _, annotation) => [
     'fractions',
-    { reference, alignments: [bam], annotation, labelTime: 2, maskVariants: true, counting: { library: 'forward' } },
+    {
+      reference,
+      alignments: [bam],
+      annotation,
+      labelTime: 2,
+      maskVariants: true,
+      counting: { library: 'forward' },
+    },
   ],
   transcripts: (reference, bam, _, annotation) => [
     'detect',
     {
       reference,
       annotation,
-      detectors: ['ribomethseq'],
+      detector: 'ribomethseq',
       samples: [{ name: 's', treated: [bam] }],
       counting: { mates: 'merge', ignoreReadLengthEnds: true },
     },
@@ -68,7 +77,8 @@ function inSomeOrder({ data, reads }) {
   if (data.vectors) {
     const vectors = data.vectors.map(({ words, ...place }) => {
       const fragments = []
-      for (let at = 0; at < words.length;) fragments.push(words.slice(at, (at += 2 + 2 * words[at] + words[at + 1])).join())
+      for (let at = 0; at < words.length;)
+        fragments.push(words.slice(at, (at += 2 + 2 * words[at] + words[at + 1])).join())
       return { ...place, fragments: fragments.sort((a, b) => a.localeCompare(b)) }
     })
     return { data: { ...data, vectors }, reads }
@@ -93,22 +103,28 @@ async function expectSameInShards(type, request, shardBytes) {
   return split.kinds
 }
 
-test.each(Object.keys(REQUESTS))('any number of shards gives the %s of one pass, in any order', async (name) => {
-  const kinds = new Set()
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [place, inOrder] of Object.values(ORDERS).entries()) {
-      const random = new Random(round, 10 * Object.keys(REQUESTS).indexOf(name) + place)
-      const experiment = randomExperiment(random, 250)
-      const { references, records } = experiment
-      const bam = madeUpBam(references, inOrder(records, random), { blockBytes: 100 + random.below(1500) }).path
-      const annotation = scratchFile('genes.gtf', GENES).path
-      const [type, request] = REQUESTS[name](madeUpFasta(references).path, bam, experiment, annotation)
-      const shardBytes = statSync(bam).size / (3.5 + random.below(round === 0 ? 4 : 14))
-      for (const kind of await expectSameInShards(type, request, shardBytes)) kinds.add(kind.split('-').at(-1))
+test.each(Object.keys(REQUESTS))(
+  'any number of shards gives the %s of one pass, in any order',
+  async (name) => {
+    const kinds = new Set()
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [place, inOrder] of Object.values(ORDERS).entries()) {
+        const random = new Random(round, 10 * Object.keys(REQUESTS).indexOf(name) + place)
+        const experiment = randomExperiment(random, 250)
+        const { references, records } = experiment
+        const bam = madeUpBam(references, inOrder(records, random), {
+          blockBytes: 100 + random.below(1500),
+        }).path
+        const annotation = scratchFile('genes.gtf', GENES).path
+        const [type, request] = REQUESTS[name](madeUpFasta(references).path, bam, experiment, annotation)
+        const shardBytes = statSync(bam).size / (3.5 + random.below(round === 0 ? 4 : 14))
+        for (const kind of await expectSameInShards(type, request, shardBytes))
+          kinds.add(kind.split('-').at(-1))
+      }
     }
-  }
-  if (name !== 'read starts') expect(kinds).toContain('mates')
-})
+    if (name !== 'read starts') expect(kinds).toContain('mates')
+  },
+)
 
 const REFERENCES = { r: 'ACGTTGCAACGTTGCAGGATCCTAGCTAGGCTTAACGGATC' }
 
@@ -127,6 +143,23 @@ test('a FASTA so large that only pages with reads have counters merges alike', a
   await expectSameInShards('count', { reference, alignments: [bam] }, statSync(bam).size / 5)
 })
 
+test('a second pass has what the first learned from all shards', async () => {
+  const genome = { one: REFERENCES.r.repeat(4) }
+  const reference = madeUpFasta(genome).path
+  // Every read converts the fifth base, a T, and most have the full length.
+  const records = Array.from({ length: 300 }, (_, i) => {
+    const length = i % 10 === 0 ? 20 + (i % 70) : 100
+    return { sequence: `ACGTC${genome.one.slice(5, length)}` }
+  })
+  const bam = madeUpBam(genome, records, { blockBytes: 2000 }).path
+  const annotation = scratchFile('genes.gtf', GENES.split('\n')[0]).path
+  for (const name of ['conversions', 'transcripts']) {
+    const [type, request] = REQUESTS[name](reference, bam, null, annotation)
+    const kinds = await expectSameInShards(type, request, statSync(bam).size / 4.5)
+    expect(kinds.filter((kind) => kind.endsWith('-shard'))).toHaveLength(2 * 4)
+  }
+})
+
 test('copies of one record, which share a rank, are downsampled to the very number', async () => {
   const records = Array.from({ length: 300 }, (_, i) => ({ name: `n${i % 3}`, cigar: '30M' }))
   const [type, request, shardBytes] = countOf(records, { downsample: 130 })
@@ -135,7 +168,9 @@ test('copies of one record, which share a rank, are downsampled to the very numb
 })
 
 test('mates named by number meet across shards, unless a record of another shard shows that they are not mates', async () => {
-  const pairs = Array.from({ length: 100 }, (_, i) => madeUpPair(`a${i}`, { cigar: '30M' }, { position: 6, cigar: '30M' }))
+  const pairs = Array.from({ length: 100 }, (_, i) =>
+    madeUpPair(`a${i}`, { cigar: '30M' }, { position: 6, cigar: '30M' }),
+  )
   const records = [
     ...pairs.map(([first]) => ({ ...first, name: `${first.name}.1` })),
     ...pairs.slice(0, 40).map(([, second]) => ({ ...second, name: `${second.name}.1`, mapq: 0 })),
@@ -164,7 +199,10 @@ test('damage in a later shard gives the error of one pass', async () => {
   for (const share of [0.5, 0.9]) {
     const damaged = Buffer.from(bytes)
     damaged[bytes.indexOf(Buffer.from('1f8b0804', 'hex'), share * bytes.length - 200) + 40] ^= 0x55
-    const request = { reference: madeUpFasta(REFERENCES).path, alignments: [scratchFile('a.bam', damaged).path] }
+    const request = {
+      reference: madeUpFasta(REFERENCES).path,
+      alignments: [scratchFile('a.bam', damaged).path],
+    }
     const { code, message } = await scanOutputs('count', request).catch((error) => error)
     expect(code).toBe('ALIGNMENTS_CORRUPT')
     await expect(scanOutputs('count', request, bytes.length / 4.5)).rejects.toMatchObject({ code, message })

@@ -54,7 +54,8 @@ export function stretchesByPart(shards: readonly LeftMates[], first: number, cou
     for (let at = 0, offset = 0; at < index.length; at += INDEX_WORDS) {
       const part = index[at + PART]!
       const length = index[at + LENGTH]!
-      if (part % count === first) parts[part]!.push({ path, offset, length, firstSerial, crc: index[at + CRC]! })
+      if (part % count === first)
+        parts[part]!.push({ path, offset, length, firstSerial, crc: index[at + CRC]! })
       offset += length
     }
   }

@@ -47,7 +47,10 @@ export function addScan<Args extends FileScanArgs, Output>(
   return graph.add(kind, all, { sample: { condition, file }, optional })
 }
 
-function shardCount<Args extends FileScanArgs>({ setUpBytes }: ScanDefinition<Args, unknown>, args: Args): number {
+function shardCount<Args extends FileScanArgs>(
+  { setUpBytes }: ScanDefinition<Args, unknown>,
+  args: Args,
+): number {
   // An index reads only the regions' part of the file.
   if (args.index) return 1
   const setUp = (args.reference?.size ?? 0) + (setUpBytes?.(args) ?? 0)

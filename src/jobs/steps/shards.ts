@@ -163,7 +163,11 @@ export async function pairMates<Args extends FileScanArgs>(
 /** A power of two, so that each task has as many of the parts. It is 0 if the mates are too few for tasks of their own. */
 function pairingCount(shards: readonly Shard[], fileBytes: number): number {
   const bytes = shards.reduce((sum, { mateIndex }) => sum + leftBytes(mateIndex), 0)
-  const wanted = Math.min(bytes / (MATE_BYTES_PER_SHARD_BYTE * (fileBytes / shards.length)), shards.length, MATE_PARTS)
+  const wanted = Math.min(
+    bytes / (MATE_BYTES_PER_SHARD_BYTE * (fileBytes / shards.length)),
+    shards.length,
+    MATE_PARTS,
+  )
   return wanted > 1 ? 2 ** Math.round(Math.log2(wanted + 0.5)) : 0
 }
 
