@@ -66,7 +66,7 @@ const REQUESTS = {
       annotation,
       detector: 'ribomethseq',
       samples: [{ name: 's', treated: [bam] }],
-      counting: { mates: 'merge', ignoreReadLengthEnds: true },
+      counting: { mates: 'merge', maxLength: 500, ignoreReadLengthEnds: true },
     },
   ],
   'read starts': (_, bam) => ['probnorm', { treated: [bam], untreated: [bam], counting: { downsample: 90 } }],
