@@ -11,6 +11,7 @@ const SHARED_SCHEMAS = {
   EvaluationOptions: 'EvaluateRequest.evaluation',
   SampleInput: 'ProfileRequest.treated.items',
   Primers: 'ProfileRequest.counting.primers',
+  PrimerSummary: 'ProfileSummary.primers',
   ReferenceRange: 'ProfileRequest.counting.regions.items',
   ReadLedger: 'CountSummary.samples.items.reads',
   SampleSummary: 'CountSummary.samples.items',

@@ -32,6 +32,13 @@ export const LIMITS = {
   /** samtools writes slices of 10,000 records, and of 100,000 in its `archive` mode. */
   cramSliceRecords: 1_000_000,
   cramSliceBytes: 512 * MIB,
+  /** Of one file with `counting.umi`, which numbers its records in 31 bits. */
+  umiRecords: 2_000_000_000,
+  /** The different UMIs that are compared in memory. Those of one place always are. */
+  umisAtOnce: 16_000_000,
+  /** In a primer file, and the sites at which they bind. */
+  primers: 400_000,
+  primerSites: 2_000_000,
   xmlDepth: 100,
   /** One member of an xlsx file, decompressed. */
   workbookPartBytes: 512 * MIB,

@@ -25,6 +25,7 @@ import {
   withVaryingDefault,
 } from './defaults.js'
 import { COUNTING_PRESETS, PRESET_NAMES } from './presets.js'
+import { umiField } from './prepared-counting.js'
 
 export const presetSchema = choice(
   PRESET_NAMES,
@@ -165,7 +166,7 @@ export const COUNTING_HELP =
 
 /** For a job type that has presets. */
 export const countingSchema = group(
-  withDefaults(countingFields, ...Object.values(COUNTING_PRESETS)),
+  { ...withDefaults(countingFields, ...Object.values(COUNTING_PRESETS)), ...umiField },
   COUNTING_HELP,
 )
 

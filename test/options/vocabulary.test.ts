@@ -8,6 +8,9 @@ import { scratchDir } from '../support/scratch.js'
 
 test.each([
   ['counting.minMapq', 'count detect ensemble fractions probnorm profile train'],
+  ['counting.umi', 'count detect ensemble fractions probnorm profile train'],
+  ['counting.primers', 'count detect ensemble fractions profile train'],
+  ['primerFile', 'count detect ensemble fractions profile train'],
   ['mask', 'compare convert detect ensemble evaluate fractions normalize plot probnorm profile train'],
   ['minDepth', 'compare detect ensemble normalize probnorm profile train'],
   ['regions', 'compare count detect ensemble fractions plot probnorm profile train'],

@@ -75,22 +75,48 @@ function matesCheck({ sought, lostByFirst, lostByLast }: ScanFindings['mates']):
   )
 }
 
-function duplicatesCheck({ seen, dropped, duplicates }: ScanFindings): Check {
+const UMI_REMEDY =
+  'PCR copies make the depth look greater and the errors smaller than they are. The names of the reads end in a UMI, ' +
+  'so set counting.umi to "name" to count each molecule once.'
+
+/** The first records of a file that is not sorted hold few copies of each other, so this share errs low. */
+function repeatedUmisCheck({ umiRepeats: [records, repeats] }: ScanFindings): Check {
+  const value = repeats / records
+  const message = `${roughPercent(value)} of the first ${formatCount(records)} records repeat the place and the UMI of another.`
+  return judged(
+    { name: 'duplicates', verdict: 'warn', value, threshold: MOST_DUPLICATES, message },
+    UMI_REMEDY,
+    'counting.umi',
+  )
+}
+
+function duplicatesCheck({ seen, dropped, duplicates, umiRepeats }: ScanFindings): Check {
   // The limit on edits applies after duplicates have been counted.
   const passed = dropped.reduce((left, [reason, count]) => left - (reason === 'maxEdits' ? 0 : count), seen)
   const value = duplicates / passed
+  const check = {
+    name: 'duplicates',
+    verdict: value > MOST_DUPLICATES ? 'warn' : 'pass',
+    value,
+    threshold: MOST_DUPLICATES,
+    message: `${roughPercent(value)} of the records that count are flagged as duplicates.`,
+  } as const
+  if (umiRepeats[0] > 0) return judged(check, UMI_REMEDY, 'counting.umi')
   return judged(
-    {
-      name: 'duplicates',
-      verdict: value > MOST_DUPLICATES ? 'warn' : 'pass',
-      value,
-      threshold: MOST_DUPLICATES,
-      message: `${roughPercent(value)} of the records that count are flagged as duplicates.`,
-    },
+    check,
     'PCR copies make the depth look greater and the errors smaller than they are. Set counting.duplicates to false, ' +
       'unless they were marked by position alone in a library of amplicons or RT stops, which are expected to look like duplicates.',
     'counting.duplicates',
   )
+}
+
+/** Flags decide where there are any and they mean something. Repeated UMIs are copies in any library. */
+function duplicateChecks(findings: ScanFindings, measuresEnds: boolean): Check[] {
+  const { duplicates, dropped } = findings
+  const [records, repeats] = findings.umiRepeats
+  const hasFlags = duplicates > 0 || dropped.some(([reason, count]) => reason === 'duplicates' && count > 0)
+  if (hasFlags && !measuresEnds) return [duplicatesCheck(findings)]
+  return repeats > MOST_DUPLICATES * records ? [repeatedUmisCheck(findings)] : []
 }
 
 /** Each filter is judged on the records that reached it, so that those which only select change nothing. */
@@ -121,13 +147,11 @@ function readsUsedCheck({ seen, dropped }: ScanFindings): Check {
 }
 
 export function scanChecks(findings: ScanFindings, { measuresEnds = false }: ScanPurpose = {}): Check[] {
-  const { references, mates, duplicates, dropped } = findings
-  const hasDuplicates =
-    duplicates > 0 || dropped.some(([reason, count]) => reason === 'duplicates' && count > 0)
+  const { references, mates } = findings
   return [
     ...(references ? [referenceCheck(references)] : []),
     ...(mates.sought > 0 ? [matesCheck(mates)] : []),
-    ...(hasDuplicates && !measuresEnds ? [duplicatesCheck(findings)] : []),
+    ...duplicateChecks(findings, measuresEnds),
     readsUsedCheck(findings),
   ]
 }

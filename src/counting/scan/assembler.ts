@@ -3,6 +3,7 @@ import type { Interval, Sequences } from '../../core/references.js'
 import { placed, type RecordBatch } from '../../formats/record-batch.js'
 import type { IntervalList } from '../interval-list.js'
 import type { ReadFilters } from '../options.js'
+import { UmiSample } from '../umi/umi-sample.js'
 import { FAULTS } from './faults.js'
 import { FRAGMENT_WORDS, FragmentCursor, type FragmentVisitor } from './fragment.js'
 import { type Address, Kernel, LARGEST_WORD } from './kernel.js'
@@ -44,6 +45,7 @@ export class Assembler {
   private readonly spilled: SpilledMates
   private readonly regions: Map<number, IntervalList> | null
   private readonly refused: Record<string, number> = {}
+  private readonly umis = new UmiSample()
   private input: Address = 0
   private inputCapacity = 0
   private batchOffset = 0
@@ -84,6 +86,7 @@ export class Assembler {
         0
       this.visitRound()
     }
+    this.umis.add(bytes)
   }
 
   /** Ends the scan of a whole file. */
@@ -116,7 +119,7 @@ export class Assembler {
   }
 
   totals(): ScanTotals {
-    return readTotals(this.kernel, this.assembler, this.refused)
+    return { ...readTotals(this.kernel, this.assembler, this.refused), umiRepeats: this.umis.repeats() }
   }
 
   /** Pairs what was spilled, and hands over as singles the records whose mates never came. */

@@ -1,5 +1,6 @@
 // What a scan notices about its file, whatever it tallies. src/analysis/scans turns it into checks.
 import type { ReferenceList } from '../../core/references.js'
+import type { UmiRepeats } from '../umi/umi-sample.js'
 import { DROP_REASONS } from './record-filter.js'
 import { fitOf, type FitSums, type ScanTotals } from './totals.js'
 
@@ -15,6 +16,7 @@ export interface ScanFindings {
   dropped: [DropReason, number][]
   /** Records flagged as duplicates that passed the filters. */
   duplicates: number
+  umiRepeats: UmiRepeats
   /** Paired records that sought their mates, and those that found none although no filter can have dropped it. */
   mates: { sought: number; lostByFirst: number; lostByLast: number }
   /** The references that have reads. Null if the scan read no bases. */
@@ -35,6 +37,7 @@ export function findingsOf(totals: ScanTotals, compared: ReferenceList | null): 
     seen,
     dropped: DROP_REASONS.map((reason, i) => [reason, filtered[i]!]),
     duplicates,
+    umiRepeats: totals.umiRepeats,
     mates: {
       sought: mateSeekers,
       lostByFirst: Math.max(0, unmatched[0] - parted[0]),

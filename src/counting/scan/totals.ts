@@ -1,5 +1,6 @@
 // What the kernel counts of a scan, beside the tallies. The totals of a file's parts add up to those of the file.
 import type { ReadLedger } from '../../core/counts.js'
+import type { UmiRepeats } from '../umi/umi-sample.js'
 import type { Address, Kernel } from './kernel.js'
 import { DROP_REASONS } from './record-filter.js'
 
@@ -31,6 +32,8 @@ export interface ScanTotals {
   parted: ByMate
   /** How the reads fit each reference, for `fitOf`. It is empty if the scan read no bases. */
   fits: Float64Array
+  /** From the first part that has UMIs in its names. */
+  umiRepeats: UmiRepeats
 }
 
 /** How the records on one reference compare with its bases. Base qualities play no part. */
@@ -47,7 +50,11 @@ export interface FitSums {
   shift: number
 }
 
-export function readTotals(kernel: Kernel, assembler: Address, refused: Record<string, number>): ScanTotals {
+export function readTotals(
+  kernel: Kernel,
+  assembler: Address,
+  refused: Record<string, number>,
+): Omit<ScanTotals, 'umiRepeats'> {
   const { call, sequences } = kernel
   const fitCount = FIT_FIELDS * (sequences?.names.length ?? 0)
   const fitAddress = call.referenceFits(assembler) >>> 0
@@ -88,6 +95,7 @@ export function summedTotals(one: ScanTotals, other: ScanTotals): ScanTotals {
     unmatched: [one.unmatched[0] + other.unmatched[0], one.unmatched[1] + other.unmatched[1]],
     parted: [one.parted[0] + other.parted[0], one.parted[1] + other.parted[1]],
     fits: summedFits(one.fits, other.fits),
+    umiRepeats: one.umiRepeats[0] > 0 ? one.umiRepeats : other.umiRepeats,
   }
 }
 

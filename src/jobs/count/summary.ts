@@ -2,8 +2,10 @@ import { type Static, Type } from '../../core/typebox.js'
 import { diagnosisFields } from '../../options/diagnosis-schema.js'
 import { optional } from '../../options/fields.js'
 import { pcrBiasFitSchema, summarySchema } from '../../options/summary-schema.js'
+import { primerSummaryField } from '../../options/prepared-counting.js'
 
 export const countSummarySchema = summarySchema('count', {
+  ...primerSummaryField,
   ...diagnosisFields,
   outputs: Type.Array(
     Type.Object({

@@ -3,8 +3,10 @@ import { type Static, Type } from '../../core/typebox.js'
 import { choice, nullable, optional } from '../../options/fields.js'
 import { measure, performanceFields } from '../../options/modifications/summary-fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
+import { primerSummaryField } from '../../options/prepared-counting.js'
 
 export const detectSummarySchema = summarySchema('detect', {
+  ...primerSummaryField,
   replicates: Type.Array(
     Type.Object({
       sample: Type.String(),

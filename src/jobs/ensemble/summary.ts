@@ -2,6 +2,7 @@ import { type Static, Type } from '../../core/typebox.js'
 import { diagnosisFields } from '../../options/diagnosis-schema.js'
 import { choice, nullable, optional } from '../../options/fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
+import { primerSummaryField } from '../../options/prepared-counting.js'
 
 const SAFEGUARDS = ['bic', 'agreement', 'share', 'rate', 'correlation', 'distance'] as const
 
@@ -80,6 +81,7 @@ const duet = Type.Object(
 )
 
 export const ensembleSummarySchema = summarySchema('ensemble', {
+  ...primerSummaryField,
   regions: optional(
     Type.Object(
       { severalStructures: count, oneStructure: count, tooShallow: count },

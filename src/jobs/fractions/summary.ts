@@ -1,8 +1,10 @@
 import { type Static, Type } from '../../core/typebox.js'
 import { nullable, number, optional } from '../../options/fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
+import { primerSummaryField } from '../../options/prepared-counting.js'
 
 export const fractionsSummarySchema = summarySchema('fractions', {
+  ...primerSummaryField,
   populations: Type.Array(Type.String(), { description: 'The name of each population, such as `highTC`.' }),
   rates: Type.Array(
     Type.Object({

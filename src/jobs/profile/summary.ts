@@ -10,6 +10,7 @@ import {
   strandResult,
 } from '../../options/reactivity/results.js'
 import { summarySchema } from '../../options/summary-schema.js'
+import { primerSummaryField } from '../../options/prepared-counting.js'
 
 const kFit = Type.Object({
   signal: signalResult,
@@ -62,6 +63,7 @@ const pairwise = Type.Object({
 })
 
 export const profileSummarySchema = summarySchema('profile', {
+  ...primerSummaryField,
   ...diagnosisFields,
   references: referencesResult,
   fits: optional(

@@ -2,8 +2,10 @@ import { type Static, Type } from '../../core/typebox.js'
 import { choice, nullable } from '../../options/fields.js'
 import { measure, performanceFields } from '../../options/modifications/summary-fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
+import { primerSummaryField } from '../../options/prepared-counting.js'
 
 export const trainSummarySchema = summarySchema('train', {
+  ...primerSummaryField,
   training: Type.Object(
     {
       positives: Type.Integer(),

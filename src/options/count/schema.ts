@@ -20,6 +20,7 @@ import {
   strictObject,
 } from '../fields.js'
 import { COUNTING_PRESETS, DEFAULT_PRESET, PILEUP_DEFAULTS, presetTable } from '../presets.js'
+import { primerFileField, umiField } from '../prepared-counting.js'
 
 const sample = strictObject({
   file: alignmentFile,
@@ -50,8 +51,9 @@ export const countSchema = requestSchema(
     ),
     preset: withVaryingDefault(nullable(presetOrAutoSchema)),
     regions: regionsShorthand,
+    ...primerFileField,
     counting: group(
-      withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS),
+      { ...withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS), ...umiField },
       COUNTING_HELP,
     ),
     pairwise: pairCountingSchema,

@@ -39,6 +39,7 @@ import {
   WINDOW_DEFAULTS,
 } from '../reactivity/schema.js'
 import type { CountingOptions } from '../../counting/options.js'
+import { primerFileField, umiField } from '../prepared-counting.js'
 
 const share = { minimum: 0, maximum: 1 }
 const correlation = { minimum: -1, maximum: 1 }
@@ -168,8 +169,9 @@ export const ensembleSchema = requestSchema(
       ),
     ),
     preset: withVaryingDefault(nullable(presetOrAutoSchema)),
+    ...primerFileField,
     counting: group(
-      withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS),
+      { ...withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS), ...umiField },
       COUNTING_HELP,
     ),
     profile: optional(

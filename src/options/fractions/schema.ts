@@ -24,6 +24,7 @@ import {
 } from '../fields.js'
 import { fractionDesignSchema, mutationTypes } from '../labeling-design.js'
 import { CONVERSION_DEFAULTS } from '../presets.js'
+import { primerFileField, umiField } from '../prepared-counting.js'
 
 /** The released name of each option that has another now. `summary.options` uses these. */
 export const RELEASED_PRIOR_NAMES = {
@@ -101,8 +102,9 @@ export const alignmentFields = {
     ),
   ),
   regions: regionsShorthand,
+  ...primerFileField,
   counting: group(
-    withDefaults({ ...readFilterFields, ...baseFilterFields }, CONVERSION_DEFAULTS),
+    { ...withDefaults({ ...readFilterFields, ...baseFilterFields }, CONVERSION_DEFAULTS), ...umiField },
     'Which reads and bases count.',
   ),
   snps: optional(

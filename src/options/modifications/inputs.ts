@@ -23,6 +23,7 @@ import {
 } from '../fields.js'
 import { MODIFICATION_DEFAULTS } from '../presets.js'
 import { pathsIn, type RequestChecks } from '../resolve.js'
+import { primerFileField, umiField } from '../prepared-counting.js'
 
 export const nameText = Type.String({ minLength: 1, maxLength: 1024 })
 export const SITE_FORMATS = [...TABLE_FORMATS, 'gff'] as const
@@ -67,6 +68,7 @@ export const inputFields = {
       description: "In place of `samples`: a table such as `detect`'s counts.csv, or several to join.",
     }),
   ),
+  ...primerFileField,
   chromosomes: withDefault(
     nullable(list(nameText, 'Keep only the transcripts on these; null is all.')),
     null,
@@ -110,10 +112,10 @@ type CountingFields = { [Name in keyof typeof filterFields]: Defaulted<(typeof f
 /** `alternatives` are the defaults that some detectors have of their own. */
 export function countingGroup(
   alternatives: Partial<TranscriptFilters>[] = [],
-): Defaulted<TObject<CountingFields>> {
+): Defaulted<TObject<CountingFields & typeof umiField>> {
   const defaults = [{}, ...alternatives].map((own) => ({ ...TRANSCRIPT_FILTER_DEFAULTS, ...own }))
   return group(
-    withDefaults(filterFields, ...defaults),
+    { ...withDefaults(filterFields, ...defaults), ...umiField },
     'Which reads and bases count along the transcripts (docs/methods/modifications.md).',
   )
 }

@@ -16,6 +16,7 @@ import {
   strictObject,
 } from '../fields.js'
 import { READ_START_DEFAULTS } from '../presets.js'
+import { umiField } from '../prepared-counting.js'
 
 const regionsIndex: TString = {
   ...indexFile,
@@ -79,7 +80,7 @@ export const probnormSchema = requestSchema({
     'none',
   ),
   counting: group(
-    withDefaults(recordFilterFields, READ_START_DEFAULTS),
+    { ...withDefaults(recordFilterFields, READ_START_DEFAULTS), ...umiField },
     'Which records of the alignments count.',
   ),
   figures: figuresOption(true),

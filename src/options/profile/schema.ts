@@ -27,6 +27,7 @@ import {
 } from '../reactivity/schema.js'
 import { DEFAULT_PRESET, PRESETS } from '../presets.js'
 import { figuresOption, withDefault, withVaryingDefault } from '../defaults.js'
+import { primerFileField } from '../prepared-counting.js'
 
 const sampleFile = fileId(
   [...ALIGNMENT_FORMATS, 'hdf5', ...TABLE_FORMATS],
@@ -60,6 +61,7 @@ export const profileSchema = requestSchema(
     ),
     regions: regionsShorthand,
     ...selectionShorthands,
+    ...primerFileField,
     counting: countingSchema,
     reactivity: reactivitySchema,
     normalization: normalizationSchema,

@@ -1,4 +1,6 @@
 import type { Preparation } from './preparation.js'
+import { primerPreparation } from './primers.js'
+import { umiPreparation } from './umis.js'
 
 /** In the order in which they apply. */
-export const PREPARATIONS: readonly Preparation[] = []
+export const PREPARATIONS: readonly Preparation[] = [umiPreparation, primerPreparation]
