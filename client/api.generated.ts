@@ -179,6 +179,7 @@ export interface Api {
                * Known structures to score the reactivities against. Each is matched to its reference by record name, then file name, then sequence.
                */
               structures?: Blob[]
+              primerFile?: Blob
               /**
                * A set of option values, which explicit options override. `shape-map` and `dms-map` are for mutational profiling, `rt-stop` for stops, and `cmuts` has that tool's defaults. `auto` takes the preset, the strand and the primers from the reads.
                */
@@ -1837,6 +1838,10 @@ export interface ProfileRequest {
    * The same as `reactivity.minDepth`.
    */
   minDepth?: number
+  /**
+   * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
+   */
+  primerFile?: string
   counting?: CountingOptions
   /**
    * How counts become raw reactivities.
@@ -2155,6 +2160,10 @@ export interface CountingOptions {
          */
         weightDecrease?: number
       }
+  /**
+   * Count each molecule once, by the UMI at the end of the read's name (`name`) or in a tag such as `RX`. Default: every copy counts.
+   */
+  umi?: string | null
 }
 /**
  * How reactivities are scaled.
@@ -2540,6 +2549,10 @@ export interface CountRequest {
    */
   regions?: ReferenceRange[]
   /**
+   * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
+   */
+  primerFile?: string
+  /**
    * Which reads and bases count, and how changes become events (docs/methods/counting.md).
    */
   counting?: {
@@ -2670,6 +2683,10 @@ export interface CountRequest {
            */
           weightDecrease?: number
         }
+    /**
+     * Count each molecule once, by the UMI at the end of the read's name (`name`) or in a tag such as `RX`. Default: every copy counts.
+     */
+    umi?: string | null
   }
   /**
    * Given, even empty, it turns on pair counts.
@@ -2737,6 +2754,10 @@ export interface DetectRequest {
    * In place of `samples`: a table such as `detect`'s counts.csv, or several to join.
    */
   counts?: string | string[]
+  /**
+   * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
+   */
+  primerFile?: string
   /**
    * Keep only the transcripts on these; null is all.
    */
@@ -2832,6 +2853,10 @@ export interface DetectRequest {
      * Count no end where an unpaired read of the full read length stops, since its fragment may go on. The length is found in each file.
      */
     ignoreReadLengthEnds?: boolean
+    /**
+     * Count each molecule once, by the UMI at the end of the read's name (`name`) or in a tag such as `RX`. Default: every copy counts.
+     */
+    umi?: string | null
   }
   /**
    * The detector's settings. Their defaults follow `detector`.
@@ -3344,6 +3369,10 @@ export interface EnsembleRequest {
    */
   preset?: ('shape-map' | 'dms-map' | 'rt-stop' | 'cmuts' | 'auto') | null
   /**
+   * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
+   */
+  primerFile?: string
+  /**
    * Which reads and bases count, and how changes become events (docs/methods/counting.md).
    */
   counting?: {
@@ -3474,6 +3503,10 @@ export interface EnsembleRequest {
            */
           weightDecrease?: number
         }
+    /**
+     * Count each molecule once, by the UMI at the end of the read's name (`name`) or in a tag such as `RX`. Default: every copy counts.
+     */
+    umi?: string | null
   }
   /**
    * For `duet`, a normalised profile of the sample. Without it, one is computed. A reactivity.h5 (ours or cmuts's), a reactivity table, or {file, group} for one group of an HDF5 file.
@@ -3729,6 +3762,10 @@ export interface FractionsRequest {
    */
   regions?: ReferenceRange[]
   /**
+   * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
+   */
+  primerFile?: string
+  /**
    * Which reads and bases count.
    */
   counting?: {
@@ -3800,6 +3837,10 @@ export interface FractionsRequest {
      */
     randomPrimerLength?: number
     primers?: Primers
+    /**
+     * Count each molecule once, by the UMI at the end of the read's name (`name`) or in a tag such as `RX`. Default: every copy counts.
+     */
+    umi?: string | null
   }
   /**
    * Positions not to count: VCF, BED, or a table of `reference` and `position`.
@@ -4382,6 +4423,10 @@ export interface ProbnormRequest {
      * Keep this many fragments per reference, those with the lowest hashes of their names; null keeps all.
      */
     downsample?: number | null
+    /**
+     * Count each molecule once, by the UMI at the end of the read's name (`name`) or in a tag such as `RX`. Default: every copy counts.
+     */
+    umi?: string | null
   }
   /**
    * Draw the figures and `report.html`.
@@ -5007,6 +5052,10 @@ export interface TrainRequest {
    */
   counts?: string | string[]
   /**
+   * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
+   */
+  primerFile?: string
+  /**
    * Keep only the transcripts on these; null is all.
    */
   chromosomes?: string[] | null
@@ -5212,6 +5261,10 @@ export interface TrainRequest {
      * Count no end where an unpaired read of the full read length stops, since its fragment may go on. The length is found in each file.
      */
     ignoreReadLengthEnds?: boolean
+    /**
+     * Count each molecule once, by the UMI at the end of the read's name (`name`) or in a tag such as `RX`. Default: every copy counts.
+     */
+    umi?: string | null
   }
   /**
    * The depth that pileups are thinned to, and the coverage that the model asks of a call.
@@ -5460,6 +5513,7 @@ export interface ProfileSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  primers?: PrimerSummary
   /**
    * What the reads say that the experiment was. A `value` is null where they leave it open.
    */
@@ -5696,6 +5750,55 @@ export interface FailedSample {
     }
     [k: string]: unknown
   }
+  [k: string]: unknown
+}
+/**
+ * Where the primers of `primerFile` lie.
+ */
+export interface PrimerSummary {
+  /**
+   * What the file was read as.
+   */
+  kind: 'bed' | 'shapemapper' | 'fasta' | 'table'
+  /**
+   * How many primers the file has.
+   */
+  listed: number
+  /**
+   * How many of them have a site.
+   */
+  located: number
+  /**
+   * How many references have a site.
+   */
+  references: number
+  siteCount: number
+  /**
+   * The first 1,000, in the order of the reference.
+   */
+  sites: {
+    name: string
+    reference: string
+    /**
+     * A primer on `+` is the left end of its amplicon.
+     */
+    strand: '+' | '-'
+    start: number
+    end: number
+    /**
+     * Null if the file gives no sequence.
+     */
+    mismatches: number | null
+    /**
+     * How many letters at the primer's 5' end do not bind.
+     */
+    tail: number
+    [k: string]: unknown
+  }[]
+  /**
+   * The first 1,000 primers without a site.
+   */
+  notFound: string[]
   [k: string]: unknown
 }
 export interface ReferenceSummary {
@@ -6245,6 +6348,7 @@ export interface CountSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  primers?: PrimerSummary
   /**
    * What the reads say that the experiment was. A `value` is null where they leave it open.
    */
@@ -6455,6 +6559,7 @@ export interface DetectSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  primers?: PrimerSummary
   replicates: {
     sample: string
     /**
@@ -6617,6 +6722,7 @@ export interface EnsembleSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  primers?: PrimerSummary
   /**
    * From the method mixture: how many regions have each status.
    */
@@ -7015,6 +7121,7 @@ export interface FractionsSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  primers?: PrimerSummary
   /**
    * The name of each population, such as `highTC`.
    */
@@ -7551,6 +7658,7 @@ export interface TrainSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  primers?: PrimerSummary
   /**
    * The rows that the final model was trained on.
    */
