@@ -23,8 +23,9 @@ function isStructureLine(line: string): boolean {
   return word.replace(/[A-Za-z]/g, '').length > word.length / 3
 }
 
-function isFastq([title, bases, plus]: string[]): boolean {
-  return title!.startsWith('@') && /^[A-Za-z.]+$/.test(bases ?? '') && /^(\+|[A-Za-z.]+$|$)/.test(plus ?? '')
+/** The first read may be empty, wrapped, or longer than the head. */
+function isFastq(text: string): boolean {
+  return /^@.*\n([A-Za-z.]+ *(\n\+|\n[A-Za-z.]+ *(\n|$)|\n?$)|\n\+)/.test(text)
 }
 
 function isCt(lines: string[]): boolean {
@@ -50,6 +51,7 @@ export function detectTextFormat(head: string, isWhole: boolean): FileFormat {
   if (text === '' || /[\x00-\x08\x0e-\x19]/.test(text) || text.startsWith('%PDF')) return 'unknown'
   if (SAM_HEADER.test(text) || SAM_RECORD.test(text)) return 'sam'
   if (/^(\{\s*["}]|\[\s*(["\d-]|\{\s*"|\[\s*["\d-]|\]\s*$))/.test(text)) return 'json'
+  if (isFastq(text)) return 'fastq'
   if (/^##gff-version/i.test(text)) return 'gff'
   const markup = markupFormat(text)
   if (markup) return markup
@@ -59,7 +61,6 @@ export function detectTextFormat(head: string, isWhole: boolean): FileFormat {
   const content = all.map((line) => line.trim()).filter((line) => !/^(#|;|[,\s]*$)/.test(line))
   const lines = content.slice(0, MOST_LINES)
   if (lines.length === 0) return 'text'
-  if (isFastq(lines)) return 'fastq'
   if (isCt(lines)) return 'ct'
   if (lines.slice(0, 5).some((line) => GFF_RECORD.test(line))) return 'gff'
   const isTitled = lines[0]!.startsWith('>')

@@ -20,7 +20,7 @@ type Signature = [start: RegExp, name: string, remedy: string]
 const UNPACK = 'Unpack it, and send the file inside, plain or gzipped.'
 const EXPORT_TABLE = 'Save the table as CSV or xlsx.'
 const EXPORT_TEXT = 'Send the data as the plain text that its program wrote.'
-const ALIGN = 'Call or extract the reads as FASTQ, align them, and send the BAM file.'
+const ALIGN = 'Call or extract the reads as FASTQ, and send that.'
 const SEND_STRUCTURE = 'Send one structure, as dot-bracket, .ct, bpseq or Stockholm.'
 const SEND_PROFILE = 'It holds values by position: give it as a profile, or to `convert`.'
 
