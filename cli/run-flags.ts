@@ -97,7 +97,9 @@ function parseList(schema: TSchema, texts: string[], field: string, split: Split
   if (texts.length === 1) {
     const text = texts[0]!
     if (/^\s*\[/.test(text)) return parseJson(text, field)
-    const mayBeSingle = variants.some(({ type }) => type !== 'array' && type !== 'null')
+    const mayBeSingle = variants.some(
+      ({ type, enum: choices }) => type !== 'array' && type !== 'null' && (choices?.includes(text) ?? true),
+    )
     if (mayBeSingle || (text === 'null' && hasType(schema, 'null')))
       return parseValue(schema, text, field, split)
   }

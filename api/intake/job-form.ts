@@ -148,11 +148,13 @@ export class JobForm {
     const schemas = schemasAt(this.definition.schema, keys)
     // A list is given whole as JSON, or by repeating its field.
     const isNull = texts.join() === 'null' && schemas.flatMap(variantsOf).some(({ type }) => type === 'null')
-    const isList = takesOnlyLists(schemas) && !isNull
+    // A field such as `alignment.adapters` takes one of some words, or else a list.
+    const unlessWord = schemas.flatMap(variantsOf).filter((one) => one.enum?.includes(texts.join()) ?? true)
+    const isList = takesOnlyLists(unlessWord) && !isNull
     const values = isList
       ? [
           texts.flatMap((text) =>
-            valueOf(field, text, text.startsWith('[') ? schemas : memberSchemas(schemas, 0)),
+            valueOf(field, text, text.startsWith('[') ? unlessWord : memberSchemas(schemas, 0)),
           ),
         ]
       : texts.map((text) => valueOf(field, text, schemas))

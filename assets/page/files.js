@@ -6,7 +6,7 @@ const CONDITIONS = ['treated', 'untreated', 'denatured']
 /** The fields of a profile job that a file of each format can fill. */
 const ROLES = new Map([
   ['fasta', ['reference']],
-  ...['bam', 'sam', 'cram', 'hdf5', 'table', 'xlsx'].map(
+  ...['fastq', 'bam', 'sam', 'cram', 'hdf5', 'table', 'xlsx'].map(
     (format) => /** @type {[string, string[]]} */ ([format, CONDITIONS]),
   ),
   ...['dot-bracket', 'ct'].map((format) => /** @type {[string, string[]]} */ ([format, ['structures']])),
@@ -23,7 +23,6 @@ const ROLE_NAMES = {
 
 /** @type {Record<string, string>} */
 const WHY_UNUSED = {
-  fastq: 'These reads are not aligned. Align them, and drop the BAM file.',
   bai: 'Not needed.',
   csi: 'Not needed.',
 }
@@ -68,8 +67,7 @@ export class FileList {
   obstacle() {
     if ([...this.entries].some(({ isUploading }) => isUploading)) return 'Uploading…'
     const references = this.idsOf('reference').length
-    if (references !== 1)
-      return references === 0 ? 'Add the FASTA that the reads were aligned to.' : 'Keep only one FASTA.'
+    if (references !== 1) return references === 0 ? 'Add the FASTA of the RNA.' : 'Keep only one FASTA.'
     return this.idsOf('treated').length === 0 ? 'Add the treated reads.' : undefined
   }
 

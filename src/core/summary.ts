@@ -5,7 +5,7 @@ import type { InputErrorCode } from './error-codes.js'
 import type { ErrorFields, Warning } from './errors.js'
 
 /** Each stage has a queue of its own. */
-export const STAGES = ['count', 'normalize', 'pairwise', 'evaluate', 'analyze', 'report'] as const
+export const STAGES = ['align', 'count', 'normalize', 'pairwise', 'evaluate', 'analyze', 'report'] as const
 export type Stage = (typeof STAGES)[number]
 
 /** An `InputError` as plain data. */

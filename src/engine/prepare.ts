@@ -11,6 +11,9 @@ import type { JobDefinition, JobPlan } from './definition.js'
 import type { FileOpener, JobFile } from './task.js'
 import { validate } from './validate.js'
 
+/** With the file's name in its header. */
+const MOST_EMPTY_GZIP_BYTES = 300
+
 /** One of a request's files, as a runner has found it. */
 export interface FoundFile extends Omit<InputFile, 'path'> {
   /** May have to fetch it. */
@@ -41,6 +44,13 @@ async function unreadFormatOf(file: FoundFile): Promise<UnreadFormat | undefined
   return (await import('../formats/unread-formats.js')).findUnreadFormat(await file.localPath())
 }
 
+/** Sequencers write a file for a lane without reads too. It has no content to be told by, so its name must do. */
+function withEmptyLaneKnown(file: FoundFile, formats: FileFormat[]): FoundFile {
+  const isEmptyLane =
+    file.format === 'unknown' && file.size <= MOST_EMPTY_GZIP_BYTES && /\.f(ast)?q(\.b?gz)?$/i.test(file.name)
+  return isEmptyLane && formats.includes('fastq') ? { ...file, format: 'fastq' } : file
+}
+
 async function checkFormat(file: FoundFile, field: string, formats: FileFormat[]): Promise<void> {
   if (formats.includes(file.format)) return
   const details = { field, file: file.name, format: file.format, expected: formats }
@@ -48,12 +58,9 @@ async function checkFormat(file: FoundFile, field: string, formats: FileFormat[]
   if (file.size === 0) {
     throw new InputError('FILE_EMPTY', { message: `${subject} is empty. Send the whole file.`, details })
   }
-  if ((file.format === 'fastq' || file.format === 'fasta') && formats.includes('bam')) {
-    throw new InputError(file.format === 'fastq' ? 'READS_NOT_ALIGNED' : 'WRONG_FILE_FORMAT', {
-      message:
-        `${subject} is ${file.format.toUpperCase()}, not alignments. Align the reads first, for example with ` +
-        '`bowtie2-build reference.fa ref && bowtie2 --local -x ref -U reads.fastq -S aligned.sam` ' +
-        '(for pairs, `-1 r1.fastq -2 r2.fastq` in place of `-U`), and send the SAM or BAM file.',
+  if (file.format === 'fasta' && formats.includes('fastq')) {
+    throw new InputError('WRONG_FILE_FORMAT', {
+      message: `${subject} is FASTA, not alignments or FASTQ. If it holds reads, send their FASTQ, which has the qualities. The sequences that they come from go in "reference".`,
       details,
     })
   }
@@ -80,13 +87,14 @@ export async function prepareJob(
   const inputs: PreparedJob['inputs'] = []
   for (const { keys, id, formats } of fileFields(definition.schema, request)) {
     const field = fieldName(keys)
-    const file = files.get(id) ?? (await findFile(id))
-    if (!file) {
+    const found = files.get(id) ?? (await findFile(id))
+    if (!found) {
       throw new InputError('FILE_NOT_FOUND', {
         message: `${field} names ${quote(id)}, but there is no such file. Give the id of an upload or, on the command line, a path.`,
         details: { field, id },
       })
     }
+    const file = withEmptyLaneKnown(found, formats)
     await checkFormat(file, field, formats)
     files.set(id, file)
     inputs.push({ field, file })

@@ -1,5 +1,6 @@
 import { type TArray, type TInteger, Type } from '../core/typebox.js'
 import { ALIGNMENT_FORMATS } from '../core/files.js'
+import { mateFiles } from './alignment.js'
 import {
   baseLetters,
   choice,
@@ -39,17 +40,21 @@ export const presetOrAutoSchema = choice(
   `${presetSchema.description} \`auto\` takes the preset, the strand and the primers from the reads.`,
 )
 
-export const alignmentFile = fileId(ALIGNMENT_FORMATS, 'A BAM, SAM or CRAM file, in any order.')
+export const alignmentFile = fileId(
+  [...ALIGNMENT_FORMATS, 'fastq'],
+  'A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.',
+)
 
 export const indexFile = fileId(
   ['bai', 'csi'],
   "The BAM file's index. With counting.regions, only their blocks are read; without, it is not needed.",
 )
 
-/** A file of alignments, alone or with its index. */
+/** A file of alignments, alone or with its index, or FASTQ. */
 export const alignmentInput = Type.Union([
   alignmentFile,
   strictObject({ file: alignmentFile, index: optional(indexFile) }),
+  mateFiles,
 ])
 
 const site = (description: string): TArray<TInteger> =>

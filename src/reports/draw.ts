@@ -4,6 +4,8 @@ import type { JobSummary } from '../core/summary.js'
 import { quote } from '../core/wording.js'
 import type { Figure, ReportContent } from '../figures/report/content.js'
 import { type DrawnFigure, isFigure, reportHtml } from '../figures/report/html.js'
+import { alignedSamples, alignmentMethods } from './align/methods.js'
+import { alignmentTables } from './align/table.js'
 import { appendixOf, checkItem, READS_CHECK, readsTables, readsVerdict } from './frame.js'
 
 /** What is particular to one job type's report. Read counts, warnings, inputs and options are added for all. */
@@ -51,13 +53,14 @@ export async function* drawReport(
     ({ name, verdict }) => verdict !== 'pass' && name !== READS_CHECK && !content.shownChecks?.includes(name),
   )
   const verdict = [...unshown.map(checkItem), ...content.verdict, ...readsVerdict(summary)]
+  const aligned = alignedSamples(summary)
   const html = reportHtml({
     ...content,
-    methods: [...(summary.preparation ?? []), ...content.methods],
+    methods: [...alignmentMethods(aligned), ...(summary.preparation ?? []), ...content.methods],
     verdict,
     // The banner must say what the job's verdict says.
     checks: checks.length > 0 ? checks.map(checkItem) : verdict,
-    overview: readsTables(summary),
+    overview: [...alignmentTables(aligned), ...readsTables(summary)],
     appendix: appendixOf(summary),
     label,
     sections,

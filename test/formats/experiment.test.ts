@@ -181,7 +181,7 @@ it('counts a read of 70,000 operations alike from BAM, SAM and the CG tag of min
 const firstRecord = (change) => sam([{ ...RECORDS[0], ...change }])
 
 it.each([
-  ['FASTQ', '@q\nACGT\n+\nIIII\n', fasta(), 'READS_NOT_ALIGNED', /bowtie2/],
+  ['FASTQ that is cut', '@q\nACGT\n+\nII', fasta(), 'FASTQ_INVALID', /record 1/],
   ['a name without its chr', BAM, fasta().replace('>chr2', '>2'), 'REFERENCE_NOT_FOUND', /"chr2".*"2"/],
   [
     'a name with a version',

@@ -1,4 +1,5 @@
 import { type Static, Type } from '../../core/typebox.js'
+import { alignmentSummaryFields } from '../../options/alignment-summary.js'
 import { diagnosisFields } from '../../options/diagnosis-schema.js'
 import { optional } from '../../options/fields.js'
 import { pcrBiasFitSchema, summarySchema } from '../../options/summary-schema.js'
@@ -6,6 +7,7 @@ import { primerSummaryField } from '../../options/prepared-counting.js'
 
 export const countSummarySchema = summarySchema('count', {
   ...primerSummaryField,
+  ...alignmentSummaryFields,
   ...diagnosisFields,
   outputs: Type.Array(
     Type.Object({

@@ -1,5 +1,6 @@
 import { CONDITIONS } from '../../core/transcripts.js'
 import { type Static, Type } from '../../core/typebox.js'
+import { alignmentSummaryFields } from '../../options/alignment-summary.js'
 import { choice, nullable, optional } from '../../options/fields.js'
 import { measure, performanceFields } from '../../options/modifications/summary-fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
@@ -7,6 +8,7 @@ import { primerSummaryField } from '../../options/prepared-counting.js'
 
 export const detectSummarySchema = summarySchema('detect', {
   ...primerSummaryField,
+  ...alignmentSummaryFields,
   replicates: Type.Array(
     Type.Object({
       sample: Type.String(),

@@ -1,4 +1,5 @@
 import { type Static, Type } from '../../core/typebox.js'
+import { alignmentSummaryFields } from '../../options/alignment-summary.js'
 import { diagnosisFields } from '../../options/diagnosis-schema.js'
 import { choice, nullable, optional } from '../../options/fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
@@ -82,6 +83,7 @@ const duet = Type.Object(
 
 export const ensembleSummarySchema = summarySchema('ensemble', {
   ...primerSummaryField,
+  ...alignmentSummaryFields,
   regions: optional(
     Type.Object(
       { severalStructures: count, oneStructure: count, tooShallow: count },

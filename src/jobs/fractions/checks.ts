@@ -6,6 +6,7 @@ import { loadMaskAndGenes } from '../../counting/count-conversions.js'
 import type { FileOpener, JobFile } from '../../engine/task.js'
 import { listFasta } from '../../formats/fasta.js'
 import { checkAlignments } from '../inputs/check-alignments.js'
+import { STAND_IN_ID } from '../steps/prepare/preparation.js'
 import { type ConversionArgs, openSettings } from './count.js'
 import { type Estimation, loadKnownRates, loadLabelings } from './inputs.js'
 
@@ -29,6 +30,8 @@ export async function checkSideFiles(context: FileOpener, inputs: AlignedInputs)
     const reference = await context.open(inputs.reference)
     await loadMaskAndGenes(await openSettings(context, settings), reference, await listFasta(reference))
   }
+  // The samples of FASTQ files have no names until they are aligned.
+  if (inputs.alignments.some(({ $file }) => $file === STAND_IN_ID)) return
   const labelings = await loadLabelings(context, estimation, names, settings.types)
   const labeled = names.filter((_, index) => isLabeled(labelings[index]!))
   const known = await loadKnownRates(context, estimation, settings.types)

@@ -1,10 +1,12 @@
 import { type Static, Type } from '../../core/typebox.js'
+import { alignmentSummaryFields } from '../../options/alignment-summary.js'
 import { nullable, number, optional } from '../../options/fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
 import { primerSummaryField } from '../../options/prepared-counting.js'
 
 export const fractionsSummarySchema = summarySchema('fractions', {
   ...primerSummaryField,
+  ...alignmentSummaryFields,
   populations: Type.Array(Type.String(), { description: 'The name of each population, such as `highTC`.' }),
   rates: Type.Array(
     Type.Object({

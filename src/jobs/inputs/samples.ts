@@ -6,8 +6,16 @@ import type { JobFiles } from '../../engine/definition.js'
 import type { JobFile } from '../../engine/task.js'
 import { conflict } from '../../options/conflicts.js'
 
+/** The FASTQ files of one sample. */
+export interface MatesEntry {
+  r1: string[]
+  r2?: string[]
+  name?: string
+}
+
 /** An entry of such a list. Each job type's schema says which of the fields it takes. */
-export type SampleEntry = string | { file: string; index?: string; group?: string; name?: string }
+export type SampleEntry =
+  string | { file: string; index?: string; group?: string; name?: string } | MatesEntry
 
 export interface SampleFile {
   file: JobFile
@@ -25,6 +33,7 @@ export function isAlignments({ format }: Pick<JobFile, 'format'>): boolean {
 /** Refuses a group or an index that the file has no use for. */
 export function sampleFile(entry: SampleEntry, files: JobFiles): SampleFile {
   if (typeof entry === 'string') return { file: files.get(entry) }
+  if ('r1' in entry) throw new Error('FASTQ must be aligned before its job is planned.')
   const { group, name } = entry
   const file = files.get(entry.file)
   if (group !== undefined && file.format !== 'hdf5') {

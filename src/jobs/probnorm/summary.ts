@@ -1,5 +1,6 @@
 import { OMISSION_REASONS, type OmissionReason } from '../../core/probnorm.js'
 import { type Static, Type } from '../../core/typebox.js'
+import { alignmentSummaryFields } from '../../options/alignment-summary.js'
 import { choice, nullable, number, optional } from '../../options/fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
 
@@ -19,6 +20,7 @@ const transcriptFit = Type.Object({
 })
 
 export const probnormSummarySchema = summarySchema('probnorm', {
+  ...alignmentSummaryFields,
   mode: choice(['bam', 'counts'], 'Whether the stops came from alignments or from a table.'),
   transcriptsRead: Type.Integer(),
   transcriptsOmitted: Type.Integer(),

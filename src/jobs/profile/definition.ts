@@ -107,7 +107,7 @@ const auto = withAutoPreset({ schema: profileSchema, filesOf, plan: planProfile 
 
 const job = defineJob({
   type: 'profile',
-  summary: 'Turn aligned reads into a reactivity profile',
+  summary: 'Turn reads into a reactivity profile',
   description:
     'Counts mutations or stops in each sample, subtracts the controls and normalises. It can also test pairs of ' +
     'positions for correlation, and score the profile against known structures. Only `reference` and `treated` are required.',

@@ -1,5 +1,6 @@
 import { K_METHODS } from '../../analysis/reactivity/options.js'
 import { type Static, Type } from '../../core/typebox.js'
+import { alignmentSummaryFields } from '../../options/alignment-summary.js'
 import { diagnosisFields } from '../../options/diagnosis-schema.js'
 import { choice, nullable, optional } from '../../options/fields.js'
 import {
@@ -64,6 +65,7 @@ const pairwise = Type.Object({
 
 export const profileSummarySchema = summarySchema('profile', {
   ...primerSummaryField,
+  ...alignmentSummaryFields,
   ...diagnosisFields,
   references: referencesResult,
   fits: optional(

@@ -1,4 +1,5 @@
 import { type Static, Type } from '../../core/typebox.js'
+import { alignmentSummaryFields } from '../../options/alignment-summary.js'
 import { choice, nullable } from '../../options/fields.js'
 import { measure, performanceFields } from '../../options/modifications/summary-fields.js'
 import { summarySchema } from '../../options/summary-schema.js'
@@ -6,6 +7,7 @@ import { primerSummaryField } from '../../options/prepared-counting.js'
 
 export const trainSummarySchema = summarySchema('train', {
   ...primerSummaryField,
+  ...alignmentSummaryFields,
   training: Type.Object(
     {
       positives: Type.Integer(),

@@ -1,4 +1,5 @@
 import { Type } from '../../core/typebox.js'
+import { alignmentGroup, namedMateFiles, sampleName } from '../alignment.js'
 import {
   alignmentFile,
   COUNTING_HELP,
@@ -25,21 +26,15 @@ import { primerFileField, umiField } from '../prepared-counting.js'
 const sample = strictObject({
   file: alignmentFile,
   index: optional(indexFile),
-  name: optional(
-    Type.String({
-      minLength: 1,
-      maxLength: 200,
-      description: "Its name in the results. Default: from the file's.",
-    }),
-  ),
+  name: optional(sampleName),
 })
 
 export const countSchema = requestSchema(
   {
     reference: referenceFile,
     alignments: list(
-      Type.Union([alignmentFile, sample]),
-      'Each file is counted by itself. Among several, one that cannot be read is named in the summary and left out.',
+      Type.Union([alignmentFile, sample, namedMateFiles(sampleName)]),
+      'Each file is counted by itself, but FASTQ files of one sample go together. Among several, one that cannot be read is named in the summary and left out.',
     ),
     tally: withDefault(
       choice(
@@ -52,6 +47,7 @@ export const countSchema = requestSchema(
     preset: withVaryingDefault(nullable(presetOrAutoSchema)),
     regions: regionsShorthand,
     ...primerFileField,
+    alignment: alignmentGroup,
     counting: group(
       { ...withDefaults(countingFields, ...Object.values(COUNTING_PRESETS), PILEUP_DEFAULTS), ...umiField },
       COUNTING_HELP,

@@ -1,4 +1,5 @@
 import { Type } from '../../core/typebox.js'
+import { alignmentGroup } from '../alignment.js'
 import { alignmentInput, COUNTING_HELP, countingFields, presetOrAutoSchema } from '../counting-schema.js'
 import {
   alias,
@@ -141,6 +142,7 @@ export const ensembleSchema = requestSchema(
     reference: referenceFile,
     treated: list(alignmentInput, 'The probed sample. The reads of several files are pooled.'),
     untreated: optional(list(alignmentInput, 'The control, which gives the background.')),
+    alignment: alignmentGroup,
     method: withDefault(
       choice(
         ['mixture', 'duet'],

@@ -1,6 +1,7 @@
 import type { PerSample } from '../../analysis/labeling/samples.js'
 import { TABLE_FORMATS } from '../../core/files.js'
 import { type TSchema, type TUnsafe, Type } from '../../core/typebox.js'
+import { alignmentGroup, namedMateFiles } from '../alignment.js'
 import {
   alignmentFile,
   baseFilterFields,
@@ -53,16 +54,16 @@ function perSample(value: TSchema, description: string): TUnsafe<PerSample | nul
   return Type.Unsafe(Type.Union([value, bySample, Type.Null()], { description }))
 }
 
+const sampleName = Type.String({
+  pattern: '^\\S(.*\\S)?$',
+  maxLength: 200,
+  description: "The sample's name. Default: from the file's.",
+})
+
 const namedAlignments = strictObject({
   file: alignmentFile,
   index: optional(indexFile),
-  name: optional(
-    Type.String({
-      pattern: '^\\S(.*\\S)?$',
-      maxLength: 200,
-      description: "The sample's name. Default: from the file's.",
-    }),
-  ),
+  name: optional(sampleName),
 })
 
 export const unlabeledRateSchema = number('A rate per base.', { minimum: 1e-9, exclusiveMaximum: 0.5 })
@@ -89,8 +90,8 @@ export const priorFields = {
 export const alignmentFields = {
   alignments: optional(
     list(
-      Type.Union([alignmentFile, namedAlignments]),
-      'In place of `counts`: a file for each sample, which is named as the file without its extension.',
+      Type.Union([alignmentFile, namedAlignments, namedMateFiles(sampleName)]),
+      'In place of `counts`: a file for each sample, which is named as the file without its extension. FASTQ files of one sample go together.',
       { maxItems: 1000 },
     ),
   ),
@@ -103,6 +104,7 @@ export const alignmentFields = {
   ),
   regions: regionsShorthand,
   ...primerFileField,
+  alignment: alignmentGroup,
   counting: group(
     { ...withDefaults({ ...readFilterFields, ...baseFilterFields }, CONVERSION_DEFAULTS), ...umiField },
     'Which reads and bases count.',

@@ -6,6 +6,7 @@ import { type TObject, Type } from '../../core/typebox.js'
 import { quote } from '../../core/wording.js'
 import type { BaseFilters, ReadFilters } from '../../counting/options.js'
 import { withReleasedNames } from '../aliases.js'
+import { alignmentGroup, mateFiles } from '../alignment.js'
 import { conflict } from '../conflicts.js'
 import { checkReadFilters } from '../counting.js'
 import { alignmentFile, baseFilterFields, readFilterFields } from '../counting-schema.js'
@@ -36,7 +37,11 @@ const index = fileId(
   ['bai', 'csi'],
   "The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.",
 )
-const replicate = Type.Union([alignmentFile, strictObject({ file: alignmentFile, index: optional(index) })])
+const replicate = Type.Union([
+  alignmentFile,
+  strictObject({ file: alignmentFile, index: optional(index) }),
+  mateFiles,
+])
 const untreated = list(replicate, 'Alignments of the untreated control. Default: none.', {
   minItems: 0,
   maxItems: 100,
@@ -55,7 +60,11 @@ export const inputFields = {
     list(
       strictObject({
         name: Type.String({ minLength: 1, maxLength: 200, description: 'Unique among the samples.' }),
-        treated: list(replicate, 'Alignments, a file for each replicate.', { maxItems: 100 }),
+        treated: list(
+          replicate,
+          'Alignments, a file for each replicate. FASTQ files of one replicate go together.',
+          { maxItems: 100 },
+        ),
         untreated: optional(untreated),
         control: alias('untreated', untreated),
       }),
@@ -63,6 +72,7 @@ export const inputFields = {
       { maxItems: 200 },
     ),
   ),
+  alignment: alignmentGroup,
   counts: optional(
     Type.Union([countsTable, list(countsTable, 'Tables to join.', { maxItems: 200 })], {
       description: "In place of `samples`: a table such as `detect`'s counts.csv, or several to join.",

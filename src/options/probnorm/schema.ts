@@ -1,5 +1,6 @@
 import { TABLE_FORMATS } from '../../core/files.js'
 import { type TArray, type TString, type TUnion, Type } from '../../core/typebox.js'
+import { alignmentGroup, mateFiles } from '../alignment.js'
 import { alignmentFile, indexFile, readFilterFields } from '../counting-schema.js'
 import { alias, figuresOption, group, type Resolved, withDefault, withDefaults } from '../defaults.js'
 import {
@@ -26,6 +27,7 @@ const regionsIndex: TString = {
 const sampleEntry = Type.Union([
   alignmentFile,
   strictObject({ file: alignmentFile, index: optional(regionsIndex) }),
+  mateFiles,
 ])
 
 function sampleFiles(sample: string): TUnion<[TArray<typeof sampleEntry>, typeof alignmentFile]> {
@@ -49,7 +51,8 @@ export const probnormSchema = requestSchema({
   ),
   treated: optional(sampleFiles('treated')),
   untreated: optional(sampleFiles('control')),
-  reference: optional(fileId(['fasta'], 'The FASTA, needed only to decode CRAM.')),
+  reference: optional(fileId(['fasta'], 'The FASTA, needed only to decode CRAM or to align FASTQ.')),
+  alignment: alignmentGroup,
   maxPValue: withDefault(number('Leave out rows with a larger p-value.', { minimum: 0, maximum: 1 }), 1),
   minUsablePercent: withDefault(
     integer('Omit a transcript unless this percentage of it has stops in both samples.', { maximum: 100 }),

@@ -10,6 +10,7 @@ import {
   requestSchema,
   strictObject,
 } from '../fields.js'
+import { alignmentGroup, mateFiles } from '../alignment.js'
 import {
   countingSchema,
   indexFile,
@@ -30,17 +31,18 @@ import { figuresOption, withDefault, withVaryingDefault } from '../defaults.js'
 import { primerFileField } from '../prepared-counting.js'
 
 const sampleFile = fileId(
-  [...ALIGNMENT_FORMATS, 'hdf5', ...TABLE_FORMATS],
-  "Alignments (BAM, SAM or CRAM), counts in HDF5 (ours or cmuts's), or a pileup table.",
+  [...ALIGNMENT_FORMATS, 'fastq', 'hdf5', ...TABLE_FORMATS],
+  "Alignments (BAM, SAM or CRAM), FASTQ, counts in HDF5 (ours or cmuts's), or a pileup table.",
 )
 
 const sampleInput = Type.Union([
   sampleFile,
   strictObject({ file: sampleFile, group: optional(groupName), index: optional(indexFile) }),
+  mateFiles,
 ])
 
 const samples = (description: string, minItems = 0): TArray<typeof sampleInput> =>
-  list(sampleInput, `${description} Its files are summed; each is alignments or earlier counts.`, {
+  list(sampleInput, `${description} Its files are summed; each is FASTQ, alignments or earlier counts.`, {
     minItems,
     maxItems: 1000,
   })
@@ -62,6 +64,7 @@ export const profileSchema = requestSchema(
     regions: regionsShorthand,
     ...selectionShorthands,
     ...primerFileField,
+    alignment: alignmentGroup,
     counting: countingSchema,
     reactivity: reactivitySchema,
     normalization: normalizationSchema,

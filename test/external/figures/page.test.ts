@@ -111,8 +111,8 @@ test('a wrong key is asked for again', async () => {
 test('what is missing, unusable or refused is said in words', async () => {
   const { page } = await openPage(open.url)
   await page.goto(open.url)
-  await drop(page, { 'reads.fastq': Buffer.from('@r\nACGT\n+\nIIII\n'), 'treated.bam': made('treated.bam') })
-  await page.getByText('These reads are not aligned.').waitFor()
+  await drop(page, { 'notes.json': Buffer.from('{"a": 1}'), 'treated.bam': made('treated.bam') })
+  await page.getByText('Not a file that a profile can use.').waitFor()
   await page.getByText('Add the FASTA').waitFor()
   expect(await page.getByRole('button', { name: 'Run' }).isDisabled()).toBe(true)
 

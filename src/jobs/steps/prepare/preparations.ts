@@ -1,6 +1,7 @@
+import { alignPreparation } from '../align/preparation.js'
 import type { Preparation } from './preparation.js'
 import { primerPreparation } from './primers.js'
 import { umiPreparation } from './umis.js'
 
 /** In the order in which they apply. */
-export const PREPARATIONS: readonly Preparation[] = [umiPreparation, primerPreparation]
+export const PREPARATIONS: readonly Preparation[] = [alignPreparation, umiPreparation, primerPreparation]
