@@ -4,7 +4,7 @@ export type SampleInput =
   | string
   | {
       /**
-       * Alignments (BAM, SAM or CRAM), counts in HDF5 (ours or cmuts's), or a pileup table.
+       * Alignments (BAM, SAM or CRAM), FASTQ, counts in HDF5 (ours or cmuts's), or a pileup table.
        */
       file: string
       /**
@@ -15,6 +15,26 @@ export type SampleInput =
        * The BAM file's index. With counting.regions, only their blocks are read; without, it is not needed.
        */
       index?: string
+    }
+  | {
+      /**
+       * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+       *
+       * @minItems 1
+       * @maxItems 10000
+       *
+       * Items: A FASTQ file, plain or gzipped.
+       */
+      r1: string[]
+      /**
+       * Read 2 of the same lanes.
+       *
+       * @minItems 1
+       * @maxItems 10000
+       *
+       * Items: A FASTQ file, plain or gzipped.
+       */
+      r2?: string[]
     }
 /**
  * Amplicon primer sites. A fragment that begins or ends in one loses its bases there.
@@ -164,15 +184,15 @@ export interface Api {
             'multipart/form-data': {
               reference: Blob
               /**
-               * The probed sample. Its files are summed; each is alignments or earlier counts.
+               * The probed sample. Its files are summed; each is FASTQ, alignments or earlier counts.
                */
               treated: Blob[]
               /**
-               * The control without reagent. Default: none. Its files are summed; each is alignments or earlier counts.
+               * The control without reagent. Default: none. Its files are summed; each is FASTQ, alignments or earlier counts.
                */
               untreated?: Blob[]
               /**
-               * The denatured control. Default: none. Its files are summed; each is alignments or earlier counts.
+               * The denatured control. Default: none. Its files are summed; each is FASTQ, alignments or earlier counts.
                */
               denatured?: Blob[]
               /**
@@ -196,7 +216,7 @@ export interface Api {
     }
     '/v1/jobs/profile': {
       /**
-       * Turn aligned reads into a reactivity profile
+       * Turn reads into a reactivity profile
        */
       post: {
         parameters: {
@@ -229,6 +249,45 @@ export interface Api {
         requestBody: {
           content: {
             'application/json': ProfileRequest
+          }
+        }
+      }
+    }
+    '/v1/jobs/align': {
+      /**
+       * Trim and align FASTQ files
+       */
+      post: {
+        parameters: {
+          path?: {}
+          query?: {}
+          header?: {
+            /**
+             * A repeat of the request with this key returns the same job.
+             */
+            'idempotency-key'?: string
+          }
+        }
+        responses: {
+          202: {
+            content: {
+              'application/json': Job
+            }
+          }
+          '4XX': {
+            content: {
+              'application/problem+json': Problem
+            }
+          }
+          '5XX': {
+            content: {
+              'application/problem+json': Problem
+            }
+          }
+        }
+        requestBody: {
+          content: {
+            'application/json': AlignRequest
           }
         }
       }
@@ -721,6 +780,7 @@ export interface Api {
              * Only jobs of this type.
              */
             type?:
+              | 'align'
               | 'compare'
               | 'convert'
               | 'count'
@@ -1554,6 +1614,7 @@ export interface Api {
   }
   requests: {
     profile: ProfileRequest
+    align: AlignRequest
     compare: CompareRequest
     convert: ConvertRequest
     count: CountRequest
@@ -1569,6 +1630,7 @@ export interface Api {
   }
   summaries: {
     profile: ProfileSummary
+    align: AlignSummary
     compare: CompareSummary
     convert: ConvertSummary
     count: CountSummary
@@ -1628,7 +1690,7 @@ export interface Job {
     /**
      * The stage that is running or waited for. Null once the job has ended.
      */
-    stage: ('count' | 'normalize' | 'pairwise' | 'evaluate' | 'analyze' | 'report') | null
+    stage: ('align' | 'count' | 'normalize' | 'pairwise' | 'evaluate' | 'analyze' | 'report') | null
     /**
      * From 0 to 1: the share of the alignment files’ bytes read or, with nothing to count, of the tasks done.
      */
@@ -1658,7 +1720,7 @@ export interface Job {
      *
      * Items: A stage.
      */
-    unservedStages: ('count' | 'normalize' | 'pairwise' | 'evaluate' | 'analyze' | 'report')[]
+    unservedStages: ('align' | 'count' | 'normalize' | 'pairwise' | 'evaluate' | 'analyze' | 'report')[]
     /**
      * Why the job cannot finish as things stand, for a person.
      */
@@ -1783,21 +1845,21 @@ export interface ProfileRequest {
    */
   reference: string
   /**
-   * The probed sample. Its files are summed; each is alignments or earlier counts.
+   * The probed sample. Its files are summed; each is FASTQ, alignments or earlier counts.
    *
    * @minItems 1
    * @maxItems 1000
    */
   treated: SampleInput[]
   /**
-   * The control without reagent. Default: none. Its files are summed; each is alignments or earlier counts.
+   * The control without reagent. Default: none. Its files are summed; each is FASTQ, alignments or earlier counts.
    *
    * @minItems 0
    * @maxItems 1000
    */
   untreated?: SampleInput[]
   /**
-   * The denatured control. Default: none. Its files are summed; each is alignments or earlier counts.
+   * The denatured control. Default: none. Its files are summed; each is FASTQ, alignments or earlier counts.
    *
    * @minItems 0
    * @maxItems 1000
@@ -1842,6 +1904,48 @@ export interface ProfileRequest {
    * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
    */
   primerFile?: string
+  /**
+   * How FASTQ files are trimmed and aligned (docs/methods/alignment.md).
+   */
+  alignment?: {
+    /**
+     * The aligner.
+     */
+    aligner?: 'auto' | 'minimap2' | 'bowtie2'
+    /**
+     * `long` is nanopore or PacBio, and `short` any other. `auto` looks at the reads.
+     */
+    reads?: 'auto' | 'short' | 'long'
+    /**
+     * Let reads cross introns. Default: only if `annotation` has introns.
+     */
+    spliced?: boolean | null
+    /**
+     * The adapters to cut from the reads' 3' ends: `auto` finds them, `none` cuts nothing, or give their sequences.
+     */
+    adapters?: ('auto' | 'none') | string[]
+    /**
+     * Moves a UMI from the start of the reads to the end of their names. `counting.umi` is then `name`.
+     */
+    umi?: {
+      /**
+       * The mate that starts with it.
+       */
+      location?: 'read1' | 'read2' | 'both'
+      /**
+       * Its bases, in each mate that has one.
+       */
+      length: number
+      /**
+       * Bases after it that are removed too.
+       */
+      skip?: number
+    } | null
+    /**
+     * Give the BAM file of each sample as an artifact.
+     */
+    keep?: boolean
+  }
   counting?: CountingOptions
   /**
    * How counts become raw reactivities.
@@ -2264,6 +2368,114 @@ export interface EvaluationOptions {
    */
   autoShift?: boolean
 }
+export interface AlignRequest {
+  /**
+   * The FASTA to align to.
+   */
+  reference: string
+  /**
+   * FASTQ files. Mates are paired by their reads' names, and lanes by their files'. Among several samples, one that cannot be aligned is named in the summary and left out.
+   *
+   * @minItems 1
+   * @maxItems 10000
+   */
+  reads: (
+    | string
+    | {
+        /**
+         * A FASTQ file, plain or gzipped.
+         */
+        file: string
+        /**
+         * Its name in the results. Default: from the file's.
+         */
+        name?: string
+      }
+    | {
+        /**
+         * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r1: string[]
+        /**
+         * Read 2 of the same lanes.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r2?: string[]
+        /**
+         * Its name in the results. Default: from the file's.
+         */
+        name?: string
+      }
+  )[]
+  /**
+   * How FASTQ files are trimmed and aligned (docs/methods/alignment.md).
+   */
+  alignment?: {
+    /**
+     * The aligner.
+     */
+    aligner?: 'auto' | 'minimap2' | 'bowtie2'
+    /**
+     * `long` is nanopore or PacBio, and `short` any other. `auto` looks at the reads.
+     */
+    reads?: 'auto' | 'short' | 'long'
+    /**
+     * Let reads cross introns.
+     */
+    spliced?: boolean
+    /**
+     * The adapters to cut from the reads' 3' ends: `auto` finds them, `none` cuts nothing, or give their sequences.
+     */
+    adapters?: ('auto' | 'none') | string[]
+    /**
+     * Moves a UMI from the start of the reads to the end of their names. `counting.umi` is then `name`.
+     */
+    umi?: {
+      /**
+       * The mate that starts with it.
+       */
+      location?: 'read1' | 'read2' | 'both'
+      /**
+       * Its bases, in each mate that has one.
+       */
+      length: number
+      /**
+       * Bases after it that are removed too.
+       */
+      skip?: number
+    } | null
+    /**
+     * This job always gives the BAM files as artifacts.
+     */
+    keep?: boolean
+  }
+  /**
+   * Draw the figures and `report.html`.
+   */
+  figures?: boolean
+  /**
+   * A name for the job, shown in lists and reports.
+   */
+  label?: string
+  metadata?: Metadata
+  /**
+   * From -100 to 100; higher runs sooner.
+   */
+  priority?: number
+  /**
+   * A URL to call when the job ends.
+   */
+  webhook?: string
+}
 export interface CompareRequest {
   /**
    * The first condition. Effects are positive where it is the higher.
@@ -2511,7 +2723,7 @@ export interface CountRequest {
    */
   reference: string
   /**
-   * Each file is counted by itself. Among several, one that cannot be read is named in the summary and left out.
+   * Each file is counted by itself, but FASTQ files of one sample go together. Among several, one that cannot be read is named in the summary and left out.
    *
    * @minItems 1
    * @maxItems 10000
@@ -2520,13 +2732,37 @@ export interface CountRequest {
     | string
     | {
         /**
-         * A BAM, SAM or CRAM file, in any order.
+         * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
          */
         file: string
         /**
          * The BAM file's index. With counting.regions, only their blocks are read; without, it is not needed.
          */
         index?: string
+        /**
+         * Its name in the results. Default: from the file's.
+         */
+        name?: string
+      }
+    | {
+        /**
+         * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r1: string[]
+        /**
+         * Read 2 of the same lanes.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r2?: string[]
         /**
          * Its name in the results. Default: from the file's.
          */
@@ -2552,6 +2788,48 @@ export interface CountRequest {
    * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
    */
   primerFile?: string
+  /**
+   * How FASTQ files are trimmed and aligned (docs/methods/alignment.md).
+   */
+  alignment?: {
+    /**
+     * The aligner.
+     */
+    aligner?: 'auto' | 'minimap2' | 'bowtie2'
+    /**
+     * `long` is nanopore or PacBio, and `short` any other. `auto` looks at the reads.
+     */
+    reads?: 'auto' | 'short' | 'long'
+    /**
+     * Let reads cross introns. Default: only if `annotation` has introns.
+     */
+    spliced?: boolean | null
+    /**
+     * The adapters to cut from the reads' 3' ends: `auto` finds them, `none` cuts nothing, or give their sequences.
+     */
+    adapters?: ('auto' | 'none') | string[]
+    /**
+     * Moves a UMI from the start of the reads to the end of their names. `counting.umi` is then `name`.
+     */
+    umi?: {
+      /**
+       * The mate that starts with it.
+       */
+      location?: 'read1' | 'read2' | 'both'
+      /**
+       * Its bases, in each mate that has one.
+       */
+      length: number
+      /**
+       * Bases after it that are removed too.
+       */
+      skip?: number
+    } | null
+    /**
+     * Give the BAM file of each sample as an artifact.
+     */
+    keep?: boolean
+  }
   /**
    * Which reads and bases count, and how changes become events (docs/methods/counting.md).
    */
@@ -2750,6 +3028,48 @@ export interface DetectRequest {
    * @maxItems 200
    */
   samples?: ModificationSample[]
+  /**
+   * How FASTQ files are trimmed and aligned (docs/methods/alignment.md).
+   */
+  alignment?: {
+    /**
+     * The aligner.
+     */
+    aligner?: 'auto' | 'minimap2' | 'bowtie2'
+    /**
+     * `long` is nanopore or PacBio, and `short` any other. `auto` looks at the reads.
+     */
+    reads?: 'auto' | 'short' | 'long'
+    /**
+     * Let reads cross introns. Default: only if `annotation` has introns.
+     */
+    spliced?: boolean | null
+    /**
+     * The adapters to cut from the reads' 3' ends: `auto` finds them, `none` cuts nothing, or give their sequences.
+     */
+    adapters?: ('auto' | 'none') | string[]
+    /**
+     * Moves a UMI from the start of the reads to the end of their names. `counting.umi` is then `name`.
+     */
+    umi?: {
+      /**
+       * The mate that starts with it.
+       */
+      location?: 'read1' | 'read2' | 'both'
+      /**
+       * Its bases, in each mate that has one.
+       */
+      length: number
+      /**
+       * Bases after it that are removed too.
+       */
+      skip?: number
+    } | null
+    /**
+     * Give the BAM file of each sample as an artifact.
+     */
+    keep?: boolean
+  }
   /**
    * In place of `samples`: a table such as `detect`'s counts.csv, or several to join.
    */
@@ -3179,7 +3499,7 @@ export interface ModificationSample {
    */
   name: string
   /**
-   * Alignments, a file for each replicate.
+   * Alignments, a file for each replicate. FASTQ files of one replicate go together.
    *
    * @minItems 1
    * @maxItems 100
@@ -3188,13 +3508,33 @@ export interface ModificationSample {
     | string
     | {
         /**
-         * A BAM, SAM or CRAM file, in any order.
+         * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
          */
         file: string
         /**
          * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
          */
         index?: string
+      }
+    | {
+        /**
+         * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r1: string[]
+        /**
+         * Read 2 of the same lanes.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r2?: string[]
       }
   )[]
   /**
@@ -3207,13 +3547,33 @@ export interface ModificationSample {
     | string
     | {
         /**
-         * A BAM, SAM or CRAM file, in any order.
+         * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
          */
         file: string
         /**
          * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
          */
         index?: string
+      }
+    | {
+        /**
+         * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r1: string[]
+        /**
+         * Read 2 of the same lanes.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r2?: string[]
       }
   )[]
   /**
@@ -3227,13 +3587,33 @@ export interface ModificationSample {
     | string
     | {
         /**
-         * A BAM, SAM or CRAM file, in any order.
+         * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
          */
         file: string
         /**
          * The BAM file's index. With `chromosomes`, `transcripts` or `regions`, only their chromosomes are read; without, it is not needed.
          */
         index?: string
+      }
+    | {
+        /**
+         * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r1: string[]
+        /**
+         * Read 2 of the same lanes.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r2?: string[]
       }
   )[]
 }
@@ -3310,13 +3690,33 @@ export interface EnsembleRequest {
     | string
     | {
         /**
-         * A BAM, SAM or CRAM file, in any order.
+         * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
          */
         file: string
         /**
          * The BAM file's index. With counting.regions, only their blocks are read; without, it is not needed.
          */
         index?: string
+      }
+    | {
+        /**
+         * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r1: string[]
+        /**
+         * Read 2 of the same lanes.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r2?: string[]
       }
   )[]
   /**
@@ -3329,7 +3729,7 @@ export interface EnsembleRequest {
     | string
     | {
         /**
-         * A BAM, SAM or CRAM file, in any order.
+         * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
          */
         file: string
         /**
@@ -3337,7 +3737,69 @@ export interface EnsembleRequest {
          */
         index?: string
       }
+    | {
+        /**
+         * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r1: string[]
+        /**
+         * Read 2 of the same lanes.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r2?: string[]
+      }
   )[]
+  /**
+   * How FASTQ files are trimmed and aligned (docs/methods/alignment.md).
+   */
+  alignment?: {
+    /**
+     * The aligner.
+     */
+    aligner?: 'auto' | 'minimap2' | 'bowtie2'
+    /**
+     * `long` is nanopore or PacBio, and `short` any other. `auto` looks at the reads.
+     */
+    reads?: 'auto' | 'short' | 'long'
+    /**
+     * Let reads cross introns. Default: only if `annotation` has introns.
+     */
+    spliced?: boolean | null
+    /**
+     * The adapters to cut from the reads' 3' ends: `auto` finds them, `none` cuts nothing, or give their sequences.
+     */
+    adapters?: ('auto' | 'none') | string[]
+    /**
+     * Moves a UMI from the start of the reads to the end of their names. `counting.umi` is then `name`.
+     */
+    umi?: {
+      /**
+       * The mate that starts with it.
+       */
+      location?: 'read1' | 'read2' | 'both'
+      /**
+       * Its bases, in each mate that has one.
+       */
+      length: number
+      /**
+       * Bases after it that are removed too.
+       */
+      skip?: number
+    } | null
+    /**
+     * Give the BAM file of each sample as an artifact.
+     */
+    keep?: boolean
+  }
   /**
    * `mixture` finds structures and their shares by where reads are mutated. `duet` is ModTector's clustering by how many stops and mutations they have, which is not evidence of structures.
    */
@@ -3724,7 +4186,7 @@ export interface FractionsRequest {
    */
   counts?: string
   /**
-   * In place of `counts`: a file for each sample, which is named as the file without its extension.
+   * In place of `counts`: a file for each sample, which is named as the file without its extension. FASTQ files of one sample go together.
    *
    * @minItems 1
    * @maxItems 1000
@@ -3733,13 +4195,37 @@ export interface FractionsRequest {
     | string
     | {
         /**
-         * A BAM, SAM or CRAM file, in any order.
+         * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
          */
         file: string
         /**
          * The BAM file's index. With counting.regions, only their blocks are read; without, it is not needed.
          */
         index?: string
+        /**
+         * The sample's name. Default: from the file's.
+         */
+        name?: string
+      }
+    | {
+        /**
+         * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r1: string[]
+        /**
+         * Read 2 of the same lanes.
+         *
+         * @minItems 1
+         * @maxItems 10000
+         *
+         * Items: A FASTQ file, plain or gzipped.
+         */
+        r2?: string[]
         /**
          * The sample's name. Default: from the file's.
          */
@@ -3765,6 +4251,48 @@ export interface FractionsRequest {
    * In place of `counting.primers`: a BED file of primer sites, ShapeMapper's primer file, or a FASTA file or table of primer sequences.
    */
   primerFile?: string
+  /**
+   * How FASTQ files are trimmed and aligned (docs/methods/alignment.md).
+   */
+  alignment?: {
+    /**
+     * The aligner.
+     */
+    aligner?: 'auto' | 'minimap2' | 'bowtie2'
+    /**
+     * `long` is nanopore or PacBio, and `short` any other. `auto` looks at the reads.
+     */
+    reads?: 'auto' | 'short' | 'long'
+    /**
+     * Let reads cross introns. Default: only if `annotation` has introns.
+     */
+    spliced?: boolean | null
+    /**
+     * The adapters to cut from the reads' 3' ends: `auto` finds them, `none` cuts nothing, or give their sequences.
+     */
+    adapters?: ('auto' | 'none') | string[]
+    /**
+     * Moves a UMI from the start of the reads to the end of their names. `counting.umi` is then `name`.
+     */
+    umi?: {
+      /**
+       * The mate that starts with it.
+       */
+      location?: 'read1' | 'read2' | 'both'
+      /**
+       * Its bases, in each mate that has one.
+       */
+      length: number
+      /**
+       * Bases after it that are removed too.
+       */
+      skip?: number
+    } | null
+    /**
+     * Give the BAM file of each sample as an artifact.
+     */
+    keep?: boolean
+  }
   /**
    * Which reads and bases count.
    */
@@ -4304,13 +4832,33 @@ export interface ProbnormRequest {
         | string
         | {
             /**
-             * A BAM, SAM or CRAM file, in any order.
+             * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
              */
             file: string
             /**
              * The BAM file's index. With `regions`, only their blocks are read; without, it is not needed.
              */
             index?: string
+          }
+        | {
+            /**
+             * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+             *
+             * @minItems 1
+             * @maxItems 10000
+             *
+             * Items: A FASTQ file, plain or gzipped.
+             */
+            r1: string[]
+            /**
+             * Read 2 of the same lanes.
+             *
+             * @minItems 1
+             * @maxItems 10000
+             *
+             * Items: A FASTQ file, plain or gzipped.
+             */
+            r2?: string[]
           }
       )[]
     | string
@@ -4322,7 +4870,7 @@ export interface ProbnormRequest {
         | string
         | {
             /**
-             * A BAM, SAM or CRAM file, in any order.
+             * A BAM, SAM or CRAM file, in any order, or a FASTQ file, which is aligned first.
              */
             file: string
             /**
@@ -4330,12 +4878,74 @@ export interface ProbnormRequest {
              */
             index?: string
           }
+        | {
+            /**
+             * Read 1 of each lane. Without `r2`, each file holds single or interleaved reads.
+             *
+             * @minItems 1
+             * @maxItems 10000
+             *
+             * Items: A FASTQ file, plain or gzipped.
+             */
+            r1: string[]
+            /**
+             * Read 2 of the same lanes.
+             *
+             * @minItems 1
+             * @maxItems 10000
+             *
+             * Items: A FASTQ file, plain or gzipped.
+             */
+            r2?: string[]
+          }
       )[]
     | string
   /**
-   * The FASTA, needed only to decode CRAM.
+   * The FASTA, needed only to decode CRAM or to align FASTQ.
    */
   reference?: string
+  /**
+   * How FASTQ files are trimmed and aligned (docs/methods/alignment.md).
+   */
+  alignment?: {
+    /**
+     * The aligner.
+     */
+    aligner?: 'auto' | 'minimap2' | 'bowtie2'
+    /**
+     * `long` is nanopore or PacBio, and `short` any other. `auto` looks at the reads.
+     */
+    reads?: 'auto' | 'short' | 'long'
+    /**
+     * Let reads cross introns. Default: only if `annotation` has introns.
+     */
+    spliced?: boolean | null
+    /**
+     * The adapters to cut from the reads' 3' ends: `auto` finds them, `none` cuts nothing, or give their sequences.
+     */
+    adapters?: ('auto' | 'none') | string[]
+    /**
+     * Moves a UMI from the start of the reads to the end of their names. `counting.umi` is then `name`.
+     */
+    umi?: {
+      /**
+       * The mate that starts with it.
+       */
+      location?: 'read1' | 'read2' | 'both'
+      /**
+       * Its bases, in each mate that has one.
+       */
+      length: number
+      /**
+       * Bases after it that are removed too.
+       */
+      skip?: number
+    } | null
+    /**
+     * Give the BAM file of each sample as an artifact.
+     */
+    keep?: boolean
+  }
   /**
    * Leave out rows with a larger p-value.
    */
@@ -5048,6 +5658,48 @@ export interface TrainRequest {
    */
   samples?: ModificationSample[]
   /**
+   * How FASTQ files are trimmed and aligned (docs/methods/alignment.md).
+   */
+  alignment?: {
+    /**
+     * The aligner.
+     */
+    aligner?: 'auto' | 'minimap2' | 'bowtie2'
+    /**
+     * `long` is nanopore or PacBio, and `short` any other. `auto` looks at the reads.
+     */
+    reads?: 'auto' | 'short' | 'long'
+    /**
+     * Let reads cross introns. Default: only if `annotation` has introns.
+     */
+    spliced?: boolean | null
+    /**
+     * The adapters to cut from the reads' 3' ends: `auto` finds them, `none` cuts nothing, or give their sequences.
+     */
+    adapters?: ('auto' | 'none') | string[]
+    /**
+     * Moves a UMI from the start of the reads to the end of their names. `counting.umi` is then `name`.
+     */
+    umi?: {
+      /**
+       * The mate that starts with it.
+       */
+      location?: 'read1' | 'read2' | 'both'
+      /**
+       * Its bases, in each mate that has one.
+       */
+      length: number
+      /**
+       * Bases after it that are removed too.
+       */
+      skip?: number
+    } | null
+    /**
+     * Give the BAM file of each sample as an artifact.
+     */
+    keep?: boolean
+  }
+  /**
    * In place of `samples`: a table such as `detect`'s counts.csv, or several to join.
    */
   counts?: string | string[]
@@ -5496,7 +6148,7 @@ export interface ProfileSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -5514,6 +6166,61 @@ export interface ProfileSummary {
    */
   failedSamples?: FailedSample[]
   primers?: PrimerSummary
+  /**
+   * Each sample that was aligned from FASTQ.
+   */
+  alignment?: {
+    name: string
+    /**
+     * The request's list that gave it.
+     */
+    field: string
+    /**
+     * The name of its alignments, as `samples` and the checks have it.
+     */
+    file: string
+    /**
+     * Its BAM file, if that is kept.
+     */
+    artifact?: string
+    lanes: {
+      /**
+       * How the mates are stored.
+       */
+      layout: 'single' | 'paired' | 'interleaved'
+      /**
+       * Read 1 comes first.
+       */
+      files: string[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What the reads were aligned as.
+     */
+    readType: 'short' | 'long'
+    /**
+     * What became of its reads: `used` were aligned. A pair is two.
+     */
+    reads: ReadLedger
+    /**
+     * Reads from which an adapter was cut.
+     */
+    adapterTrimmed: number
+    /**
+     * In the order in which they ran.
+     */
+    programs: {
+      /**
+       * What it was run for.
+       */
+      step: 'trim' | 'index' | 'align'
+      name: string
+      version: string
+      arguments: string[]
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * What the reads say that the experiment was. A `value` is null where they leave it open.
    */
@@ -5994,6 +6701,144 @@ export interface StructureSummary {
   [k: string]: unknown
 }
 /**
+ * The `summary.json` of a align job.
+ */
+export interface AlignSummary {
+  version: string
+  type: 'align'
+  /**
+   * The worst of the checks, or null if there are none.
+   */
+  verdict?: ('pass' | 'warn' | 'fail') | null
+  checks?: {
+    /**
+     * What was checked. docs/verdict.md lists the names.
+     */
+    name: string
+    /**
+     * `warn` is usable with care, or could not be checked.
+     */
+    verdict: 'pass' | 'warn' | 'fail'
+    /**
+     * Null when there was nothing to measure.
+     */
+    value: number | null
+    threshold: number | null
+    message: string
+    /**
+     * The cause and the remedy. Null on a pass.
+     */
+    likelyCause: string | null
+    /**
+     * The path of the option that would put it right.
+     */
+    option?: string
+    /**
+     * The signal that it is about.
+     */
+    signal?: 'mutation' | 'stop'
+    /**
+     * The sample that it is about.
+     */
+    condition?: 'treated' | 'untreated' | 'denatured'
+    /**
+     * The alignment file that it is about.
+     */
+    file?: string
+    files?: {
+      file: string
+      /**
+       * Pearson's r with the condition's other files.
+       */
+      correlation: number | null
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  /**
+   * The options in force. With the request's files, they are a request for the same result.
+   */
+  options: {
+    [k: string]: unknown
+  }
+  inputs: SummaryInput[]
+  warnings: SummaryWarning[]
+  /**
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
+   */
+  timings: {
+    [k: string]: number
+  }
+  /**
+   * What was done to the inputs before they were counted, as in the methods paragraph.
+   */
+  preparation?: string[]
+  /**
+   * Each alignment file that was counted.
+   */
+  samples?: SampleSummary[]
+  /**
+   * Each file of a batch that was left out.
+   */
+  failedSamples?: FailedSample[]
+  /**
+   * Each sample that was aligned from FASTQ.
+   */
+  alignment: {
+    name: string
+    /**
+     * The request's list that gave it.
+     */
+    field: string
+    /**
+     * The name of its alignments, as `samples` and the checks have it.
+     */
+    file: string
+    /**
+     * Its BAM file, if that is kept.
+     */
+    artifact?: string
+    lanes: {
+      /**
+       * How the mates are stored.
+       */
+      layout: 'single' | 'paired' | 'interleaved'
+      /**
+       * Read 1 comes first.
+       */
+      files: string[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What the reads were aligned as.
+     */
+    readType: 'short' | 'long'
+    /**
+     * What became of its reads: `used` were aligned. A pair is two.
+     */
+    reads: ReadLedger
+    /**
+     * Reads from which an adapter was cut.
+     */
+    adapterTrimmed: number
+    /**
+     * In the order in which they ran.
+     */
+    programs: {
+      /**
+       * What it was run for.
+       */
+      step: 'trim' | 'index' | 'align'
+      name: string
+      version: string
+      arguments: string[]
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
+  [k: string]: unknown
+}
+/**
  * The `summary.json` of a compare job.
  */
 export interface CompareSummary {
@@ -6057,7 +6902,7 @@ export interface CompareSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -6189,7 +7034,7 @@ export interface ConvertSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -6331,7 +7176,7 @@ export interface CountSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -6349,6 +7194,61 @@ export interface CountSummary {
    */
   failedSamples?: FailedSample[]
   primers?: PrimerSummary
+  /**
+   * Each sample that was aligned from FASTQ.
+   */
+  alignment?: {
+    name: string
+    /**
+     * The request's list that gave it.
+     */
+    field: string
+    /**
+     * The name of its alignments, as `samples` and the checks have it.
+     */
+    file: string
+    /**
+     * Its BAM file, if that is kept.
+     */
+    artifact?: string
+    lanes: {
+      /**
+       * How the mates are stored.
+       */
+      layout: 'single' | 'paired' | 'interleaved'
+      /**
+       * Read 1 comes first.
+       */
+      files: string[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What the reads were aligned as.
+     */
+    readType: 'short' | 'long'
+    /**
+     * What became of its reads: `used` were aligned. A pair is two.
+     */
+    reads: ReadLedger
+    /**
+     * Reads from which an adapter was cut.
+     */
+    adapterTrimmed: number
+    /**
+     * In the order in which they ran.
+     */
+    programs: {
+      /**
+       * What it was run for.
+       */
+      step: 'trim' | 'index' | 'align'
+      name: string
+      version: string
+      arguments: string[]
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * What the reads say that the experiment was. A `value` is null where they leave it open.
    */
@@ -6542,7 +7442,7 @@ export interface DetectSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -6560,6 +7460,61 @@ export interface DetectSummary {
    */
   failedSamples?: FailedSample[]
   primers?: PrimerSummary
+  /**
+   * Each sample that was aligned from FASTQ.
+   */
+  alignment?: {
+    name: string
+    /**
+     * The request's list that gave it.
+     */
+    field: string
+    /**
+     * The name of its alignments, as `samples` and the checks have it.
+     */
+    file: string
+    /**
+     * Its BAM file, if that is kept.
+     */
+    artifact?: string
+    lanes: {
+      /**
+       * How the mates are stored.
+       */
+      layout: 'single' | 'paired' | 'interleaved'
+      /**
+       * Read 1 comes first.
+       */
+      files: string[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What the reads were aligned as.
+     */
+    readType: 'short' | 'long'
+    /**
+     * What became of its reads: `used` were aligned. A pair is two.
+     */
+    reads: ReadLedger
+    /**
+     * Reads from which an adapter was cut.
+     */
+    adapterTrimmed: number
+    /**
+     * In the order in which they ran.
+     */
+    programs: {
+      /**
+       * What it was run for.
+       */
+      step: 'trim' | 'index' | 'align'
+      name: string
+      version: string
+      arguments: string[]
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   replicates: {
     sample: string
     /**
@@ -6705,7 +7660,7 @@ export interface EnsembleSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -6723,6 +7678,61 @@ export interface EnsembleSummary {
    */
   failedSamples?: FailedSample[]
   primers?: PrimerSummary
+  /**
+   * Each sample that was aligned from FASTQ.
+   */
+  alignment?: {
+    name: string
+    /**
+     * The request's list that gave it.
+     */
+    field: string
+    /**
+     * The name of its alignments, as `samples` and the checks have it.
+     */
+    file: string
+    /**
+     * Its BAM file, if that is kept.
+     */
+    artifact?: string
+    lanes: {
+      /**
+       * How the mates are stored.
+       */
+      layout: 'single' | 'paired' | 'interleaved'
+      /**
+       * Read 1 comes first.
+       */
+      files: string[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What the reads were aligned as.
+     */
+    readType: 'short' | 'long'
+    /**
+     * What became of its reads: `used` were aligned. A pair is two.
+     */
+    reads: ReadLedger
+    /**
+     * Reads from which an adapter was cut.
+     */
+    adapterTrimmed: number
+    /**
+     * In the order in which they ran.
+     */
+    programs: {
+      /**
+       * What it was run for.
+       */
+      step: 'trim' | 'index' | 'align'
+      name: string
+      version: string
+      arguments: string[]
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * From the method mixture: how many regions have each status.
    */
@@ -7017,7 +8027,7 @@ export interface EvaluateSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -7104,7 +8114,7 @@ export interface FractionsSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -7122,6 +8132,61 @@ export interface FractionsSummary {
    */
   failedSamples?: FailedSample[]
   primers?: PrimerSummary
+  /**
+   * Each sample that was aligned from FASTQ.
+   */
+  alignment?: {
+    name: string
+    /**
+     * The request's list that gave it.
+     */
+    field: string
+    /**
+     * The name of its alignments, as `samples` and the checks have it.
+     */
+    file: string
+    /**
+     * Its BAM file, if that is kept.
+     */
+    artifact?: string
+    lanes: {
+      /**
+       * How the mates are stored.
+       */
+      layout: 'single' | 'paired' | 'interleaved'
+      /**
+       * Read 1 comes first.
+       */
+      files: string[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What the reads were aligned as.
+     */
+    readType: 'short' | 'long'
+    /**
+     * What became of its reads: `used` were aligned. A pair is two.
+     */
+    reads: ReadLedger
+    /**
+     * Reads from which an adapter was cut.
+     */
+    adapterTrimmed: number
+    /**
+     * In the order in which they ran.
+     */
+    programs: {
+      /**
+       * What it was run for.
+       */
+      step: 'trim' | 'index' | 'align'
+      name: string
+      version: string
+      arguments: string[]
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * The name of each population, such as `highTC`.
    */
@@ -7237,7 +8302,7 @@ export interface NormalizeSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -7324,7 +8389,7 @@ export interface PlotSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -7407,7 +8472,7 @@ export interface ProbnormSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -7424,6 +8489,61 @@ export interface ProbnormSummary {
    * Each file of a batch that was left out.
    */
   failedSamples?: FailedSample[]
+  /**
+   * Each sample that was aligned from FASTQ.
+   */
+  alignment?: {
+    name: string
+    /**
+     * The request's list that gave it.
+     */
+    field: string
+    /**
+     * The name of its alignments, as `samples` and the checks have it.
+     */
+    file: string
+    /**
+     * Its BAM file, if that is kept.
+     */
+    artifact?: string
+    lanes: {
+      /**
+       * How the mates are stored.
+       */
+      layout: 'single' | 'paired' | 'interleaved'
+      /**
+       * Read 1 comes first.
+       */
+      files: string[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What the reads were aligned as.
+     */
+    readType: 'short' | 'long'
+    /**
+     * What became of its reads: `used` were aligned. A pair is two.
+     */
+    reads: ReadLedger
+    /**
+     * Reads from which an adapter was cut.
+     */
+    adapterTrimmed: number
+    /**
+     * In the order in which they ran.
+     */
+    programs: {
+      /**
+       * What it was run for.
+       */
+      step: 'trim' | 'index' | 'align'
+      name: string
+      version: string
+      arguments: string[]
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * Whether the stops came from alignments or from a table.
    */
@@ -7529,7 +8649,7 @@ export interface SimulateSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -7641,7 +8761,7 @@ export interface TrainSummary {
   inputs: SummaryInput[]
   warnings: SummaryWarning[]
   /**
-   * Seconds of work in each stage: count, normalize, pairwise, evaluate, analyze, report.
+   * Seconds of work in each stage: align, count, normalize, pairwise, evaluate, analyze, report.
    */
   timings: {
     [k: string]: number
@@ -7659,6 +8779,61 @@ export interface TrainSummary {
    */
   failedSamples?: FailedSample[]
   primers?: PrimerSummary
+  /**
+   * Each sample that was aligned from FASTQ.
+   */
+  alignment?: {
+    name: string
+    /**
+     * The request's list that gave it.
+     */
+    field: string
+    /**
+     * The name of its alignments, as `samples` and the checks have it.
+     */
+    file: string
+    /**
+     * Its BAM file, if that is kept.
+     */
+    artifact?: string
+    lanes: {
+      /**
+       * How the mates are stored.
+       */
+      layout: 'single' | 'paired' | 'interleaved'
+      /**
+       * Read 1 comes first.
+       */
+      files: string[]
+      [k: string]: unknown
+    }[]
+    /**
+     * What the reads were aligned as.
+     */
+    readType: 'short' | 'long'
+    /**
+     * What became of its reads: `used` were aligned. A pair is two.
+     */
+    reads: ReadLedger
+    /**
+     * Reads from which an adapter was cut.
+     */
+    adapterTrimmed: number
+    /**
+     * In the order in which they ran.
+     */
+    programs: {
+      /**
+       * What it was run for.
+       */
+      step: 'trim' | 'index' | 'align'
+      name: string
+      version: string
+      arguments: string[]
+      [k: string]: unknown
+    }[]
+    [k: string]: unknown
+  }[]
   /**
    * The rows that the final model was trained on.
    */
