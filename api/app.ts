@@ -59,7 +59,7 @@ function refuseUnknownParameters(app: FastifyInstance): void {
 }
 
 /** The whole HTTP interface, not yet listening. */
-export async function buildApp(service: Service): Promise<FastifyInstance> {
+export async function buildApp(service: Service, intake = new Intake(service)): Promise<FastifyInstance> {
   const app = Fastify({
     loggerInstance: service.log as FastifyBaseLogger,
     logController: new Fastify.LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
@@ -86,7 +86,6 @@ export async function buildApp(service: Service): Promise<FastifyInstance> {
   app.setSerializerCompiler(() => (value) => JSON.stringify(value))
   app.setErrorHandler(sendProblem)
   explainUnknownRoutes(app)
-  const intake = new Intake(service)
   app.addHook('onClose', () => intake.close())
   parseJsonBodies(app, intake)
   logRequests(app)
@@ -94,8 +93,6 @@ export async function buildApp(service: Service): Promise<FastifyInstance> {
   const metrics = collectMetrics(app, service)
   const definitions = await loadAllJobTypes()
   await documentRoutes(app, definitions)
-  // So that the first submission need not wait for a sandbox.
-  app.addHook('onListen', async () => intake.warmUp())
 
   await app.register(async (guarded) => {
     await requireKey(guarded, service)

@@ -3,6 +3,7 @@ import { messageOf } from '../src/core/errors.js'
 import { failedWith, SetupError } from '../src/core/service-errors.js'
 import type { Service } from '../src/queue/service.js'
 import { buildApp } from './app.js'
+import { Intake } from './intake/intake.js'
 
 export interface RunningApi {
   url: string
@@ -12,7 +13,9 @@ export interface RunningApi {
 
 export async function startApi(service: Service): Promise<RunningApi> {
   const { host, port } = service.settings
-  const app = await buildApp(service)
+  const intake = new Intake(service)
+  // The API listens only once it has a sandbox, so that the first submission need not wait for one.
+  const [app] = await Promise.all([buildApp(service, intake), intake.warmUp()])
   await app.ready()
   await app.listen({ host, port }).catch((error: unknown) => {
     const reason = failedWith(error, 'EADDRINUSE') ? 'something else is using the port' : messageOf(error)

@@ -43,13 +43,14 @@ export class Intake {
     })
   }
 
-  /** Starts a sandbox in the background, if there is none. */
-  warmUp(): void {
+  /** Starts a sandbox, if there is none. It never fails. */
+  async warmUp(): Promise<void> {
     if (this.isClosed || this.pool.size > 0) return
     this.warming ??= this.pool
       .warmUp()
       .catch((error: unknown) => this.service.log.warn({ err: error }, 'A sandbox did not start'))
       .finally(() => (this.warming = undefined))
+    await this.warming
   }
 
   /** The body of a route that submits no job. It is undefined if the route takes none. */
@@ -108,7 +109,7 @@ export class Intake {
     } finally {
       clearTimeout(timer)
       // The order may have used its sandbox up.
-      this.warmUp()
+      void this.warmUp()
     }
   }
 }

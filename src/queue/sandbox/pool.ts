@@ -78,9 +78,10 @@ export class SandboxPool<Order, Reply, Progress = never> {
     return this.children().length
   }
 
-  /** Starts a process now, so that the first order need not wait for one. */
-  async warmUp(): Promise<void> {
-    this.pool.release(await this.retain())
+  /** Starts processes now, so that the first orders need not wait for them. */
+  async warmUp(count = 1): Promise<void> {
+    const children = await Promise.all(Array.from({ length: count }, () => this.retain()))
+    for (const child of children) this.pool.release(child)
   }
 
   /** Kills the sandbox when `signal` aborts, and then throws its reason. */
