@@ -13,6 +13,12 @@ const COUNTERS: [string, string, string, string[]][] = [
   ['tasks', 'probemill_tasks_total', 'Runs of tasks that have ended.', ['stage', 'result']],
   ['reads', 'probemill_reads_total', 'Alignment records scanned.', []],
   ['cache', 'probemill_count_cache_total', 'Counts looked up in the cache.', ['result']],
+  [
+    'cache-evictions',
+    'probemill_cache_evictions_total',
+    'Entries deleted to keep the cache within its limit.',
+    [],
+  ],
   ['webhooks', 'probemill_webhook_attempts_total', 'Attempts to deliver a webhook.', ['result']],
 ]
 
@@ -62,6 +68,7 @@ async function serviceMetrics({ broker, statistics, data, waiting }: Service): P
   gauge('probemill_reads_per_second', 'Alignment records scanned by all workers, over the last minute.').set(
     await statistics.readsPerSecond(),
   )
+  gauge('probemill_cache_bytes', 'The size of the cache.').set(await statistics.cacheBytes())
   gauge('probemill_disk_free_bytes', 'Free space on the volume of the data directory.').set(
     await data.storage.freeBytes(),
   )

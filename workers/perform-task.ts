@@ -27,7 +27,7 @@ import { JobStore } from '../src/store/job-store.js'
 import { heldInputs } from '../src/store/job-work.js'
 import type { Storage } from '../src/store/storage.js'
 import { type Inheritance, writeGraph } from '../src/store/stored-graph.js'
-import { TaskCache } from '../src/store/task-cache.js'
+import { isNewEntry, TaskCache } from '../src/store/task-cache.js'
 import {
   artifactFile,
   GRAPH_FILE,
@@ -150,9 +150,7 @@ async function runOrReuse(run: Run): Promise<OutputDraft> {
   const finished = await runTask(definition, task, { ...run, job, label, key })
   const draft = await writeResult(run, finished, { ...inheritance, inputs: job.heldInputs() })
   draft.files = await gatherMadeFiles(run, job, finished)
-  // If it added tasks, the worker that ends the last of them makes the entry.
-  if (order.cacheEntry && !draft.graph && !draft.outcome.failure)
-    await cache.add(order.cacheEntry, resultDir, draft)
+  if (order.cacheEntry && isNewEntry(draft)) await cache.add(order.cacheEntry, resultDir, draft)
   return draft
 }
 

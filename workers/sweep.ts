@@ -7,6 +7,7 @@ import { TEMP_FOLDER } from '../src/store/disk-storage.js'
 import { FILES_FOLDER, UPLOADS_FOLDER } from '../src/store/file-store.js'
 import { JOBS_FOLDER } from '../src/store/job-store.js'
 import type { Storage } from '../src/store/storage.js'
+import { applyCacheLimit } from './cache-limit.js'
 
 const HOUR_MS = 3_600_000
 const DAY_MS = 24 * HOUR_MS
@@ -103,6 +104,7 @@ export function sweeping(service: Service): Chore {
             : await sweepFiles(service, now - uploadRetentionDays * DAY_MS, signal),
       }
       if (Object.values(removed).some(Boolean)) service.log.info({ removed }, 'Retention applied')
+      await applyCacheLimit(service)
     },
   }
 }

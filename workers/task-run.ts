@@ -11,7 +11,8 @@ import type { Service } from '../src/queue/service.js'
 import { instanceName } from '../src/store/job-store.js'
 import { type JobWork, UnfinishedTask } from '../src/store/job-work.js'
 import type { JobError } from '../src/store/records.js'
-import { cacheEntryName } from '../src/store/task-cache.js'
+import { cacheEntryName, isNewEntry } from '../src/store/task-cache.js'
+import { bytesIn } from '../src/store/task-output.js'
 import { publishJob } from './publish.js'
 import { TaskAttempt } from './task-attempt.js'
 import type { TaskSandboxes } from './task-sandboxes.js'
@@ -127,6 +128,8 @@ export class TaskRun {
     if (!('draft' in answer)) return undefined
     const output = await this.work.output(task)
     if (!output) throw new Error('The result of the task could not be stored.')
+    if (cacheEntry && isNewEntry(answer.draft))
+      await this.service.statistics.cacheChanged(bytesIn(answer.draft))
     await this.attempt.noteSuccess(output.outcome, cacheEntry !== null)
     return output.outcome
   }

@@ -6,12 +6,15 @@ import { isRefusal, ROOT_QUEUE, WEBHOOK_QUEUE } from '../src/queue/broker.js'
 import { repeatChore } from '../src/queue/chores.js'
 import { type DeliveryData, isOfEarlierFlow, type TaskData } from '../src/queue/flows.js'
 import type { Service } from '../src/queue/service.js'
+import { limitingCache } from './cache-limit.js'
 import { sweeping } from './sweep.js'
 import { TaskRun } from './task-run.js'
 import { taskSandboxes } from './task-sandboxes.js'
 import { deliverWebhook } from './webhooks.js'
 
 const WEBHOOKS_AT_ONCE = 16
+/** A profile's first tasks are those of a treated and an untreated file. */
+const WARM_SANDBOXES = 2
 const RETRY_MS = 500
 
 export interface RunningWorker {
@@ -46,7 +49,7 @@ async function rest(worker: Worker): Promise<void> {
 export async function startWorker(service: Service, stages: readonly Stage[]): Promise<RunningWorker> {
   const { data, flows, log, settings } = service
   const sandboxes = taskSandboxes(settings)
-  await sandboxes.warmUp()
+  await sandboxes.warmUp(Math.min(settings.concurrency, WARM_SANDBOXES))
   const drain = new AbortController()
   setMaxListeners(0, drain.signal)
   const running = new Set<Promise<void>>()
@@ -88,12 +91,14 @@ export async function startWorker(service: Service, stages: readonly Stage[]): P
     })
   }
   const stopSweeping = repeatChore(service, sweeping(service))
+  const stopLimiting = repeatChore(service, limitingCache(service))
   const stopAnnouncing = await service.stages.announce(stages)
   log.info({ stages, concurrency: settings.concurrency }, 'The worker is ready')
 
   return {
     async stop(deadline) {
       stopSweeping()
+      stopLimiting()
       stopAnnouncing()
       if (deadline.aborted) drain.abort()
       deadline.addEventListener('abort', () => drain.abort())

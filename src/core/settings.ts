@@ -200,6 +200,12 @@ export const SETTINGS = {
     numberIn(0, 36_500),
     'Delete cached counts this long after their last use.',
   ),
+  cacheMaxMb: setting(
+    'PROBEMILL_CACHE_MAX_MB',
+    '20000',
+    numberIn(0, 1e12),
+    'The size of the cache, past which the least recently used entries are deleted.',
+  ),
   tempRetentionHours: setting(
     'PROBEMILL_TEMP_RETENTION_HOURS',
     '24',

@@ -29,13 +29,14 @@ export async function startGraph(service: Service, job: JobTicket, parent: strin
 
 /** For a cached task whose added tasks have all finished. */
 async function fillCache(
-  { data, fillings }: Service,
+  { data, fillings, statistics }: Service,
   job: JobTicket,
   { id, cacheKey }: TaskRoute,
 ): Promise<void> {
   if (cacheKey === null) return
   const entry = cacheEntryName(job.owner, cacheKey)
-  await new TaskCache(data.storage).addWhole(entry, await data.jobs.work(job).allOutputs(id))
+  const bytes = await new TaskCache(data.storage).addWhole(entry, await data.jobs.work(job).allOutputs(id))
+  await statistics.cacheChanged(bytes)
   await fillings.end(entry)
 }
 

@@ -5,6 +5,7 @@ export const DURATION_BUCKETS = [0.1, 0.5, 1, 5, 15, 60, 300, 900, 3600, 14_400,
 
 const READ_SLOT_SECONDS = 5
 const READ_SLOTS = 12
+const CACHE_BYTES = 'cache-bytes'
 
 export type TaskResult = 'succeeded' | 'failed' | 'retried' | 'stopped'
 
@@ -36,6 +37,18 @@ export class Statistics {
 
   cacheLookedUp(isHit: boolean): Promise<void> {
     return this.add([[['cache', isHit ? 'hit' : 'miss'], 1]])
+  }
+
+  /** `bytes` is how much the cache has grown. */
+  cacheChanged(bytes: number, evictions = 0): Promise<void> {
+    return this.add([
+      [[CACHE_BYTES], bytes],
+      [['cache-evictions'], evictions],
+    ])
+  }
+
+  async cacheBytes(): Promise<number> {
+    return Number(await this.broker.use((redis) => redis.hget(this.broker.key('totals'), CACHE_BYTES)))
   }
 
   webhookTried(isDelivered: boolean): Promise<void> {

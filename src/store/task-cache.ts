@@ -7,13 +7,18 @@ import { checkContents } from './content-checks.js'
 import { removeLocal } from './disk-storage.js'
 import { hashOf } from './ids.js'
 import type { Storage } from './storage.js'
-import { commitOutput, type OutputDraft, type OutputRecord, TaskOutput } from './task-output.js'
+import { bytesIn, commitOutput, type OutputDraft, type OutputRecord, TaskOutput } from './task-output.js'
 
 export const CACHE_FOLDER = 'cache'
 
 /** Each owner has entries of its own: a hit would tell one that another holds the same file. */
 export function cacheEntryName(owner: string, taskKey: string): string {
   return hashOf(owner, taskKey)
+}
+
+/** Whether a cached task's own output becomes its entry. If it added tasks, `addWhole` makes one when they have ended. */
+export function isNewEntry({ outcome }: OutputDraft): boolean {
+  return outcome.added === 0 && !outcome.failure && !outcome.cached
 }
 
 function recordKey(name: string): string {
@@ -69,10 +74,10 @@ export class TaskCache {
     }
   }
 
-  /** Makes one entry of a task and all under it, in the order of `outcomesUnder`, unless one of them failed. */
-  async addWhole(name: string, outputs: readonly TaskOutput[]): Promise<void> {
+  /** Makes one entry of a task and all under it, in the order of `outcomesUnder`, unless one of them failed. Returns its size. */
+  async addWhole(name: string, outputs: readonly TaskOutput[]): Promise<number> {
     const outcomes = outputs.map(({ outcome }) => outcome)
-    if (outcomes.some(({ failure }) => failure)) return
+    if (outcomes.some(({ failure }) => failure)) return 0
     const outputOf = (outcome: TaskOutcome): TaskOutput => outputs[outcomes.indexOf(outcome)]!
     const outcome = asOneOutcome(outcomes)
     const final = outputOf(finalOutcomeIn(outcomes))
@@ -86,15 +91,17 @@ export class TaskCache {
     try {
       for (const { key } of [final.output(), ...files, ...artifacts]) {
         // The job has been cancelled, and its work removed.
-        if (!(await this.storage.fetch(key, join(staged, basename(key))))) return
+        if (!(await this.storage.fetch(key, join(staged, basename(key))))) return 0
       }
-      await commitOutput(this.storage, { parent: CACHE_FOLDER, name }, staged, {
+      const draft = {
         outcome,
         output: final.record.output,
         graph: null,
         artifacts: artifacts.map(({ key: _key, holder: _holder, ...facts }) => facts),
         files: files.map(({ id, size, sha256 }) => ({ id, size, sha256 })),
-      })
+      }
+      await commitOutput(this.storage, { parent: CACHE_FOLDER, name }, staged, draft)
+      return bytesIn(draft)
     } finally {
       await removeLocal(staged)
     }

@@ -32,6 +32,10 @@ export interface OutputDraft {
   files?: MadeFileFacts[]
 }
 
+export function bytesIn({ output, graph, artifacts, files = [] }: OutputDraft): number {
+  return [output, ...artifacts, ...files].reduce((sum, { size }) => sum + size, graph?.size ?? 0)
+}
+
 export interface OutputRecord extends OutputDraft {
   /** Beside the record. */
   folder: string

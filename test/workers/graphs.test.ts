@@ -208,6 +208,20 @@ test('bad input under an optional sample fails it alone, and a cancelled job hol
   expect(await ada.summary(await ada.run('graph', { nodes, trace }))).toMatchObject({ aSum: 21 })
 })
 
+test('a full cache is trimmed at once, and a running job keeps the files that it took from there', async () => {
+  const own = await startCluster(scratchDir(), { PROBEMILL_CACHE_MAX_MB: '0.0001' })
+  const [api] = await Promise.all([own.api({}, { main }), own.worker({}, { main })])
+  const [client, trace] = [await clientOf(api.url), newTrace()]
+  const nodes = [shardedSample('a'), { name: 'late', needs: [0], until: 'go on' }]
+  const job = await client.submit('graph', { nodes, trace })
+  const metrics = async () => (await client.call('GET', '/metrics')).bytes.toString()
+  await until(async () => /^probemill_cache_evictions_total 1$/m.test(await metrics()))
+  expect(readdirSync(join(own.dataDir, 'cache'))).toEqual([])
+  expect(await metrics()).toMatch(/^probemill_cache_bytes 0$/m)
+  appendFileSync(trace, 'go on\n')
+  expect(await client.summary(await client.wait(job))).toMatchObject({ late: 63 })
+})
+
 test('a job goes on if its record, from another version, opens with tasks that now wait or have moved', async () => {
   const own = await startCluster(scratchDir(), { PROBEMILL_CONCURRENCY: '1', PROBEMILL_LOCK_SECONDS: '1' })
   const client = await clientOf((await own.api({}, { main })).url)
