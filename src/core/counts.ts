@@ -7,6 +7,8 @@ export interface ReadLedger {
   seen: number
   used: number
   dropped: Record<string, number>
+  /** How many of `seen` are further copies of a record that fits several transcripts. Absent if none is. */
+  copies?: number
 }
 
 /**

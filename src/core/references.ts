@@ -13,6 +13,8 @@ export interface Sequences extends ReferenceList {
   read(reference: number, start: number, end: number): Uint8Array
 }
 
+export const NO_SEQUENCES: Sequences = { names: [], lengths: [], read: () => new Uint8Array(0) }
+
 export type Strand = '+' | '-'
 
 /** A range as users give it: 1-based and inclusive. Without `start` or `end` it runs to that end. */
@@ -60,8 +62,13 @@ export function suggestReference(name: string, names: readonly string[]): string
   return near === undefined ? suggest(name, names) : ` Did you mean ${quote(near)}?`
 }
 
-/** Checks and converts users' ranges. `field` is the option they came from, for messages. */
-export function toIntervals(ranges: readonly Range[], references: ReferenceList, field: string): Interval[] {
+/** Checks and converts users' ranges. `field` is the option they came from, and `remedy` is for an unknown name. */
+export function toIntervals(
+  ranges: readonly Range[],
+  references: ReferenceList,
+  field: string,
+  remedy = 'Use a name from the FASTA.',
+): Interval[] {
   if (ranges.length === 0) return []
   const indices = indexByName(references)
   return ranges.map((range) => {
@@ -70,7 +77,7 @@ export function toIntervals(ranges: readonly Range[], references: ReferenceList,
       throw new InputError('REFERENCE_NOT_FOUND', {
         message:
           `${field} names ${quote(range.reference)}, which is not among the references.` +
-          (suggestReference(range.reference, references.names) || ' Use a name from the FASTA.'),
+          (suggestReference(range.reference, references.names) || ` ${remedy}`),
         details: { field, reference: range.reference },
       })
     }

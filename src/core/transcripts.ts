@@ -1,3 +1,4 @@
+import { BASE_CODES, RNA_BASES } from './bases.js'
 import type { ReferenceList, Sequences, Strand } from './references.js'
 
 /** An "index" into a transcript is 0-based and runs 5' to 3' over its exons, on either strand. */
@@ -44,6 +45,11 @@ export function countArrayType(largest: number): { from(values: ArrayLike<number
   return largest < 2 ** 8 ? Uint8Array : largest < 2 ** 16 ? Uint16Array : Uint32Array
 }
 
+/** The transcripts as references of their own. */
+export function transcriptList(transcripts: readonly Transcript[]): ReferenceList {
+  return { names: transcripts.map(({ name }) => name), lengths: transcripts.map(({ length }) => length) }
+}
+
 /** Without an annotation, each reference is one transcript. */
 export function wholeReferences({ names, lengths }: ReferenceList): Transcript[] {
   return names
@@ -53,17 +59,54 @@ export function wholeReferences({ names, lengths }: ReferenceList): Transcript[]
     .filter(({ length }) => length > 0)
 }
 
-/** The index of a 0-based genomic position, or -1 outside the exons. */
-export function transcriptIndexOf({ exons, strand, length }: Transcript, position: number): number {
-  let before = 0
-  for (let e = 0; e < exons.length && position >= exons[e]!; e += 2) {
-    if (position < exons[e + 1]!) {
-      const rising = before + position - exons[e]!
-      return strand === '+' ? rising : length - 1 - rising
-    }
-    before += exons[e + 1]! - exons[e]!
+/**
+ * Counts a transcript's bases from the chromosome's left, on either strand. The "rank" of a genomic position is the
+ * number of them that lie left of it, so any genomic range is one run of ranks.
+ */
+export class ExonRanks {
+  readonly exons: readonly number[]
+  /** The rank of each exon's start, and then the transcript's length. */
+  private readonly starts = [0]
+
+  constructor({ exons }: Pick<Transcript, 'exons'>) {
+    this.exons = exons
+    for (let e = 0; e < exons.length; e += 2)
+      this.starts.push(this.starts.at(-1)! + exons[e + 1]! - exons[e]!)
   }
-  return -1
+
+  /** Where in `exons` the first exon starts that holds the position or lies right of it. Their number if none does. */
+  exonFrom(position: number): number {
+    let low = 0
+    let high = this.exons.length >>> 1
+    while (low < high) {
+      const middle = (low + high) >>> 1
+      if (this.exons[2 * middle + 1]! <= position) low = middle + 1
+      else high = middle
+    }
+    return 2 * low
+  }
+
+  /** `exon` is `exonFrom(position)`, for a caller that has it. */
+  rank(position: number, exon = this.exonFrom(position)): number {
+    const inside = exon < this.exons.length ? Math.max(0, position - this.exons[exon]!) : 0
+    return this.starts[exon >>> 1]! + inside
+  }
+
+  holds(position: number): boolean {
+    const exon = this.exonFrom(position)
+    return exon < this.exons.length && this.exons[exon]! <= position
+  }
+}
+
+/** The index at which a run of ranks starts. On `-` that is the run's right end. */
+export function indexOfRanks({ strand, length }: Transcript, firstRank: number, count = 1): number {
+  return strand === '+' ? firstRank : length - firstRank - count
+}
+
+/** The index of a 0-based genomic position, or -1 outside the exons. */
+export function transcriptIndexOf(transcript: Transcript, position: number): number {
+  const ranks = new ExonRanks(transcript)
+  return ranks.holds(position) ? indexOfRanks(transcript, ranks.rank(position)) : -1
 }
 
 /** The 1-based genomic position of an index. */
@@ -84,25 +127,35 @@ export function genomicPositions({ exons, strand, length }: Transcript): Uint32A
   return strand === '+' ? positions : positions.reverse()
 }
 
-function letterTable(from: string, to: string): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, ascii) =>
-    (to[from.indexOf(String.fromCharCode(ascii).toUpperCase())] ?? 'N').charCodeAt(0),
-  )
+const IUPAC_LETTERS = 'ACGTURYKMBVDHacgturykmbvdh'
+const IUPAC_COMPLEMENTS = 'TGCAAYRMKVBHDtgcaayrmkvbhd'
+
+const COMPLEMENTS = Uint8Array.from(
+  { length: 256 },
+  (_, ascii) => IUPAC_COMPLEMENTS[IUPAC_LETTERS.indexOf(String.fromCharCode(ascii))]?.charCodeAt(0) ?? ascii,
+)
+const RNA_LETTERS = BASE_CODES.map((code) => (RNA_BASES[code] ?? 'N').charCodeAt(0))
+
+/** The FASTA's letters from 5' to 3', case kept. `reference` is the number of the transcript's chromosome. */
+export function transcriptLetters(transcript: Transcript, sequences: Sequences, reference: number): Buffer {
+  const { exons, strand, length } = transcript
+  const letters = Buffer.allocUnsafe(length)
+  let rank = 0
+  for (let e = 0; e < exons.length; e += 2) {
+    letters.set(sequences.read(reference, exons[e]!, exons[e + 1]!), rank)
+    rank += exons[e + 1]! - exons[e]!
+  }
+  return strand === '+' ? letters : translate(letters.reverse(), COMPLEMENTS)
 }
 
-const RNA_LETTERS = { '+': letterTable('ACGTU', 'ACGUU'), '-': letterTable('ACGTU', 'UGCAA') }
-
-/** The spliced sequence in A, C, G, U and N. `reference` is the number of the transcript's chromosome. */
+/** The same in A, C, G, U and N. */
 export function transcriptSequence(transcript: Transcript, sequences: Sequences, reference: number): string {
-  const { exons, strand, length } = transcript
-  const table = RNA_LETTERS[strand]
-  const letters = Buffer.allocUnsafe(length)
-  let index = 0
-  for (let e = 0; e < exons.length; e += 2) {
-    const exon = sequences.read(reference, exons[e]!, exons[e + 1]!)
-    for (let i = 0; i < exon.length; i++) letters[index++] = table[exon[i]!]!
-  }
-  return (strand === '+' ? letters : letters.reverse()).toString('latin1')
+  return translate(transcriptLetters(transcript, sequences, reference), RNA_LETTERS).toString('latin1')
+}
+
+function translate(letters: Buffer, table: Uint8Array): Buffer {
+  for (let i = 0; i < letters.length; i++) letters[i] = table[letters[i]!]!
+  return letters
 }
 
 /** Letters as a user types them, in the alphabet of `transcriptSequence`. */

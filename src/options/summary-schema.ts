@@ -12,6 +12,11 @@ export const readLedgerSchema = Type.Object(
     seen: Type.Integer(),
     used: Type.Integer(),
     dropped: Type.Record(text, Type.Integer(), { description: 'By reason.' }),
+    copies: optional(
+      Type.Integer({
+        description: 'How many of `seen` are further copies of a record that fits several transcripts.',
+      }),
+    ),
   },
   { description: "What became of a file's records: `seen` is `used` plus all of `dropped`." },
 )

@@ -31,7 +31,9 @@ export function readsVerdict({ samples = [], checks = [] }: JobSummary): Verdict
   if (samples.length === 0) return []
   const total = (field: 'seen' | 'used'): number => samples.reduce((sum, { reads }) => sum + reads[field], 0)
   const [seen, used] = [total('seen'), total('used')]
-  const detail = `${formatPercent(used / seen)} of ${formatNumber(seen)} records; ${formatNumber(seen - used)} dropped.`
+  const copies = samples.reduce((sum, { reads }) => sum + (reads.copies ?? 0), 0)
+  const ofIsoforms = copies > 0 ? `, of which ${formatNumber(copies)} are copies for further isoforms` : ''
+  const detail = `${formatPercent(used / seen)} of ${formatNumber(seen)} records${ofIsoforms}; ${formatNumber(seen - used)} dropped.`
   const concern = checks.find(({ name, verdict }) => name === READS_CHECK && verdict !== 'pass')
   const item = { label: 'Reads used', value: used }
   if (!concern) return [{ ...item, detail, status: 'info' }]

@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.js'
 import type { InputFile, NamedFile } from '../../core/files.js'
 import type { ReadSample } from '../../core/read-sample.js'
-import type { Sequences } from '../../core/references.js'
+import { NO_SEQUENCES, type Sequences } from '../../core/references.js'
 import { openWindows } from '../../formats/alignments.js'
 import { openFasta } from '../../formats/fasta.js'
 import type { WindowedSource } from '../../formats/record-windows.js'
@@ -42,7 +42,6 @@ const NO_FILTERS: ReadFilters = {
 }
 
 const NO_RECORDS: PooledRecords = { bytes: new Uint8Array(0), offsets: [], windows: [] }
-const NO_SEQUENCES: Sequences = { names: [], lengths: [], read: () => new Uint8Array(0) }
 
 export interface SampledFiles {
   alignments: InputFile

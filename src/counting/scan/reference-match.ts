@@ -4,8 +4,8 @@ import { indexByName, nearMatcher, type ReferenceList } from '../../core/referen
 import { formatCount, listSome, quote } from '../../core/wording.js'
 
 export interface MatchedFiles {
-  alignments: NamedFile
-  reference: NamedFile
+  alignments: Pick<NamedFile, 'name'>
+  reference: Pick<NamedFile, 'name'>
 }
 
 const REMEDY = 'Send the FASTA that these reads were aligned to.'

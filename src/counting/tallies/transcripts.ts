@@ -5,6 +5,7 @@ import { indexByName, type Sequences } from '../../core/references.js'
 import {
   countArrayType,
   type CountArray,
+  ExonRanks,
   MOST_COUNTED_POSITIONS,
   type PositionCounts,
   type Transcript,
@@ -50,16 +51,11 @@ class SplicedCounts {
   private reads = 0
   private readonly readLengths = new Map<number, number>()
   private readonly cells: Int32Array
-  /** The transcript's bases before each exon. */
-  private readonly offsets: Int32Array
+  private readonly ranks: ExonRanks
 
   constructor(private readonly transcript: Transcript) {
-    const { exons, length } = transcript
-    this.cells = new Int32Array((length + 1) * WIDTH)
-    this.offsets = new Int32Array(exons.length / 2)
-    for (let e = 1; e < this.offsets.length; e++) {
-      this.offsets[e] = this.offsets[e - 1]! + exons[2 * e - 1]! - exons[2 * e - 2]!
-    }
+    this.cells = new Int32Array((transcript.length + 1) * WIDTH)
+    this.ranks = new ExonRanks(transcript)
   }
 
   /** With `isCutShort`, the last base that was sequenced is not the fragment's end. */
@@ -127,22 +123,9 @@ class SplicedCounts {
     return this.transcript.strand === '-' ? values.reverse() : values
   }
 
-  /** How many of the transcript's bases lie left of a position. Any genomic range is thus one run of them. */
-  private rank(position: number): number {
-    const { exons } = this.transcript
-    let low = 0
-    let high = this.offsets.length - 1
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1
-      if (exons[2 * middle]! <= position) low = middle
-      else high = middle - 1
-    }
-    return this.offsets[low]! + Math.max(0, Math.min(position, exons[2 * low + 1]!) - exons[2 * low]!)
-  }
-
   private addSpan(start: number, end: number, column: number, amount: number): void {
-    this.cells[this.rank(start) * WIDTH + column]! += amount
-    this.cells[this.rank(end) * WIDTH + column]! -= amount
+    this.cells[this.ranks.rank(start) * WIDTH + column]! += amount
+    this.cells[this.ranks.rank(end) * WIDTH + column]! -= amount
   }
 
   private addSpans({ bounds, size }: IntervalList, column: number): void {
@@ -150,8 +133,7 @@ class SplicedCounts {
   }
 
   private addPoint(position: number, column: number): void {
-    const rank = this.rank(position)
-    if (this.rank(position + 1) > rank) this.cells[rank * WIDTH + column]!++
+    if (this.ranks.holds(position)) this.cells[this.ranks.rank(position) * WIDTH + column]!++
   }
 
   private addLength(length: number, records = 1): void {

@@ -32,7 +32,7 @@ export interface BamRecord {
 }
 
 const FIXED_BYTES = 36
-const MOST_CIGAR_OPERATIONS = 0xffff
+export const MOST_CIGAR_OPERATIONS = 0xffff
 const LONGEST_NAME = 254
 const SKIP = 3
 const SOFT_CLIP = 4
@@ -73,7 +73,7 @@ export function referenceSpan(cigar: ArrayLike<number>): number {
 }
 
 /** The smallest index bin that holds [start, end). */
-function binOf(start: number, end: number): number {
+export function binOf(start: number, end: number): number {
   for (let shift = 14, first = 4681; first > 0; shift += 3, first >>= 3) {
     if (start >> shift === (end - 1) >> shift) return (first + (start >> shift)) & 0xffff
   }

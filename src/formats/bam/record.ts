@@ -49,6 +49,15 @@ export function recordSize(view: DataView, at: number): number {
   return 4 + view.getInt32(at, true)
 }
 
+/** The whole record, not copied. */
+export function recordBytes(view: DataView, at: number): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset + at, recordSize(view, at))
+}
+
+export function flagOf(view: DataView, at: number): number {
+  return view.getUint16(at + FIELD.flag, true)
+}
+
 export function cigarOffset(view: DataView, at: number): number {
   return at + FIELD.name + view.getUint8(at + FIELD.nameLength)
 }

@@ -1,7 +1,7 @@
 import type { InputErrorCode } from '../../core/error-codes.js'
 import { InputError, type Warning } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
-import { indexByName, type ReferenceList, suggestReference } from '../../core/references.js'
+import { indexByName, nearMatcher, type ReferenceList, suggestReference } from '../../core/references.js'
 import type { Transcript } from '../../core/transcripts.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
 import { type Annotation, type AnnotationFile, readAnnotation } from './annotation.js'
@@ -9,6 +9,8 @@ import { SKIP_REASONS, type Skipped, type SkipReason } from './drafts.js'
 
 /** For each reason. */
 const MOST_NAMED = 20
+/** Ensembl and NCBI put this before a transcript's accession in GFF3, but not in their FASTA files. */
+const GFF3_ID_PREFIX = /^(transcript:|rna-)/
 
 export interface AnnotationSource {
   annotation: AnnotationFile
@@ -89,6 +91,26 @@ export function unalignedWarnings(transcripts: readonly Transcript[], header: Re
   return [{ code: 'CHROMOSOMES_SKIPPED', message }]
 }
 
+/** The first of some references that is named after one of the transcripts. GENCODE adds more fields after a `|`. */
+export function transcriptAmong(
+  names: readonly string[],
+  transcripts: readonly Transcript[],
+): string | undefined {
+  const nearest = nearMatcher(transcripts.map(({ name }) => name.replace(GFF3_ID_PREFIX, '')))
+  return names.find((name) => nearest(name.split('|')[0]!.replace(GFF3_ID_PREFIX, '')) !== undefined)
+}
+
+/** For an annotation that shares no chromosome with the FASTA. */
+async function mismatchRemedy(
+  { annotation, reference }: AnnotationSource,
+  { names }: ReferenceList,
+): Promise<string> {
+  const all = await readAnnotation(annotation, { chromosome: () => true, transcript: () => true })
+  const transcript = transcriptAmong(names, all.transcripts)
+  if (transcript === undefined) return 'Use the same chromosome names in both.'
+  return `${quote(reference.name)} holds the transcripts themselves, such as ${quote(transcript)}. For reads aligned to those, leave out "annotation".`
+}
+
 function refusal(file: AnnotationFile, problem: string): InputError {
   return new InputError('ANNOTATION_INVALID', {
     message: `${quote(file.name)} ${problem}`,
@@ -123,7 +145,7 @@ export async function loadAnnotation(
     joined: listSome(joined.map(quote), MOST_NAMED),
   }
   if (absent.length > 0 && absent.length === chromosomes.length) {
-    const message = `${describeAbsent(source, omissions)} Use the same chromosome names in both.`
+    const message = `${describeAbsent(source, omissions)} ${await mismatchRemedy(source, references)}`
     throw new InputError(mismatchCode, { message, details: { file: file.name } })
   }
   const kept = new Set(transcripts.map(({ name }) => name))

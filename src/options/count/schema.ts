@@ -1,5 +1,6 @@
 import { Type } from '../../core/typebox.js'
 import { alignmentGroup, namedMateFiles, sampleName } from '../alignment.js'
+import { transcriptAnnotation } from '../annotation.js'
 import {
   alignmentFile,
   COUNTING_HELP,
@@ -32,6 +33,7 @@ const sample = strictObject({
 export const countSchema = requestSchema(
   {
     reference: referenceFile,
+    annotation: transcriptAnnotation,
     alignments: list(
       Type.Union([alignmentFile, sample, namedMateFiles(sampleName)]),
       'Each file is counted by itself, but FASTQ files of one sample go together. Among several, one that cannot be read is named in the summary and left out.',

@@ -1,5 +1,6 @@
 import { Type } from '../../core/typebox.js'
 import { alignmentGroup } from '../alignment.js'
+import { transcriptAnnotation } from '../annotation.js'
 import { alignmentInput, COUNTING_HELP, countingFields, presetOrAutoSchema } from '../counting-schema.js'
 import {
   alias,
@@ -140,6 +141,7 @@ function presetDefaults(preset: Preset, counting: CountingOptions = preset.count
 export const ensembleSchema = requestSchema(
   {
     reference: referenceFile,
+    annotation: transcriptAnnotation,
     treated: list(alignmentInput, 'The probed sample. The reads of several files are pooled.'),
     untreated: optional(list(alignmentInput, 'The control, which gives the background.')),
     alignment: alignmentGroup,

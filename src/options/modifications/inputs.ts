@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js'
 import { TABLE_FORMATS } from '../../core/files.js'
 import type { Range } from '../../core/references.js'
 import { type TObject, Type } from '../../core/typebox.js'
+import { annotationFile } from '../annotation.js'
 import { quote } from '../../core/wording.js'
 import type { BaseFilters, ReadFilters } from '../../counting/options.js'
 import { withReleasedNames } from '../aliases.js'
@@ -50,12 +51,7 @@ const countsTable = fileId(TABLE_FORMATS, 'A table of counts.')
 
 export const inputFields = {
   reference: referenceFile,
-  annotation: optional(
-    fileId(
-      ['gff', ...TABLE_FORMATS],
-      'GFF3, GTF, BED or a table of exons. Default: each FASTA record is a transcript on the plus strand.',
-    ),
-  ),
+  annotation: optional(annotationFile('Default: each FASTA record is a transcript on the plus strand.')),
   samples: optional(
     list(
       strictObject({

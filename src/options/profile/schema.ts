@@ -1,4 +1,5 @@
 import { type TArray, Type } from '../../core/typebox.js'
+import { transcriptAnnotation } from '../annotation.js'
 import { ALIGNMENT_FORMATS, TABLE_FORMATS } from '../../core/files.js'
 import {
   choice,
@@ -50,6 +51,7 @@ const samples = (description: string, minItems = 0): TArray<typeof sampleInput> 
 export const profileSchema = requestSchema(
   {
     reference: referenceFile,
+    annotation: transcriptAnnotation,
     treated: samples('The probed sample.', 1),
     untreated: optional(samples('The control without reagent. Default: none.')),
     denatured: optional(samples('The denatured control. Default: none.')),

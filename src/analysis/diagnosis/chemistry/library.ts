@@ -10,10 +10,10 @@ import {
 } from '../orientation.js'
 
 /** Twenty reads of an unstranded library look stranded once in 2,500 times. */
-const FEWEST_COMPARED = 20
+export const FEWEST_COMPARED = 20
 /** Stranded kits leak a few percent, and genes overlap. Unstranded libraries are near a half, but may lean. */
-const MOST_MINORITY_IF_STRANDED = 0.12
-const LEAST_MINORITY_IF_UNSTRANDED = 0.3
+export const MOST_MINORITY_IF_STRANDED = 0.12
+export const LEAST_MINORITY_IF_UNSTRANDED = 0.3
 /** A sign of the sense counts if this share of it agrees. */
 const CLEAR_MAJORITY = 0.88
 const FEWEST_INTRONS = 10

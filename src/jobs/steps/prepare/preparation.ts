@@ -57,5 +57,7 @@ export function afterEarlierReads(
   const dropped = { ...earlierReads.dropped }
   for (const [reason, count] of Object.entries(reads.dropped))
     dropped[reason] = (dropped[reason] ?? 0) + count
-  return { seen: reads.seen + earlierReads.seen - earlierReads.used, used: reads.used, dropped }
+  const copies = reads.copies ?? earlierReads.copies
+  const seen = reads.seen + earlierReads.seen - earlierReads.used
+  return { seen, used: reads.used, dropped, ...(copies && { copies }) }
 }
