@@ -47,7 +47,7 @@ export class Placement {
   isAltered = false
   /** It has junctions, and each is exactly one of the transcript's. */
   hasExactJunctions = false
-  /** How far the exons of its first and last bases go on beyond them. */
+  /** How many bases beyond its first and last the aligner could have tried on the genome: those left in their exons. */
   roomBefore = 0
   roomAfter = 0
 
@@ -62,6 +62,10 @@ export class Placement {
 
   get last(): Block {
     return this.blocks[this.size - 1]!
+  }
+
+  private get hasStrayed(): boolean {
+    return this.intronic + this.outside > 0
   }
 
   place(read: GenomeRead, transcript: Transcript, ranks: ExonRanks): Fit {
@@ -119,7 +123,7 @@ export class Placement {
           const count = (isPastEnd ? end : Math.min(end, exons[exon + Number(isInExon)]!)) - position
           if (isInExon) {
             if (!this.closeGap(this.size === 0)) return 'conflict'
-            if (this.size === 0) this.roomBefore = position - exons[exon]!
+            if (this.size === 0) this.roomBefore = this.hasStrayed ? 0 : position - exons[exon]!
             this.roomAfter = exons[exon + 1]! - position - count
             this.addBlock(readIndex, ranks.rank(position, exon), count)
             inside += count
@@ -132,6 +136,7 @@ export class Placement {
       }
     }
     if (!this.closeGap(true)) return 'conflict'
+    if (this.hasStrayed) this.roomAfter = 0
     return inside >= Math.min(FEWEST_BASES_INSIDE, aligned - inside + 1) ? 'placed' : 'beyond'
   }
 

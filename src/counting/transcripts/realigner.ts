@@ -4,7 +4,7 @@ import type { Sequences } from '../../core/references.js'
 import { GenomeRead } from './genome-read.js'
 import type { Block, Placement } from './placement.js'
 
-/** An extension over a junction must gain this much, or half its possible length. An adapter seldom does by chance. */
+/** An extension over a junction must gain this much, or leave at most one base clipped. An adapter seldom does by chance. */
 const SURE_GAIN = 3
 /** An extension ends once it has fallen this far below its best. */
 const MOST_LOSS = 10
@@ -110,7 +110,7 @@ export class Realigner {
       best = i + 1
       bestGain = gain
     }
-    return best > room && bestGain >= Math.min(SURE_GAIN, reach / 2) ? best : 0
+    return best > room && (bestGain >= SURE_GAIN || best >= reach - 1) ? best : 0
   }
 
   /** Aligners put an indel at the left of a repeat. On the genome an intron can stop that, and on `-` left is 3'. */

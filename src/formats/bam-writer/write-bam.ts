@@ -7,6 +7,11 @@ import { type HeaderToWrite, type BamRecord, encodeHeader } from './encode.js'
 /** Blocks are compressed and written this many at a time, while the next batch is encoded. */
 const BLOCKS_PER_BATCH = 16
 
+/** The file is opened only when it is first read, so that an error in opening it has someone to catch it. */
+async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
+  yield* createReadStream(path, { highWaterMark: 1 << 20 })
+}
+
 export interface WriteOptions {
   /** Null writes a part for `joinBamParts`: blocks of records, with no header and no end-of-file marker. */
   header: HeaderToWrite | null
@@ -35,6 +40,11 @@ export class BamWriter extends BlockPacker {
     await this.writeBlocks(this.takeAllBlocks())
     await this.writeCompressed(this.compressing.length)
     for await (const chunk of chunks) await this.file.writeFile(chunk)
+  }
+
+  /** Goes on with a part that was written without a header. */
+  appendPart(path: string): Promise<void> {
+    return this.appendCompressed(chunksOf(path))
   }
 
   async writeBlocks(blocks: Iterable<Uint8Array>): Promise<void> {
@@ -74,8 +84,7 @@ export function joinBamParts(
   partPaths: readonly string[],
 ): Promise<void> {
   return withBamWriter(path, options, async (writer) => {
-    for (const part of partPaths)
-      await writer.appendCompressed(createReadStream(part, { highWaterMark: 1 << 20 }))
+    for (const part of partPaths) await writer.appendPart(part)
   })
 }
 

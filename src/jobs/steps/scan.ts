@@ -53,9 +53,13 @@ function shardCount<Args extends FileScanArgs>(
 ): number {
   // An index reads only the regions' part of the file.
   if (args.index) return 1
-  const setUp = (args.reference?.size ?? 0) + (setUpBytes?.(args) ?? 0)
-  const shardBytes = readSetting('shardMb') * BYTES_PER_MB * (1 + setUp / DOUBLING_SET_UP_BYTES)
-  const count = Math.min(Math.floor(args.alignments.size / shardBytes), MOST_SHARDS)
+  return shardCountOf(args.alignments.size, (args.reference?.size ?? 0) + (setUpBytes?.(args) ?? 0))
+}
+
+/** `setUpBytes` is what each shard must read beside its part of the file. */
+export function shardCountOf(fileBytes: number, setUpBytes: number): number {
+  const shardBytes = readSetting('shardMb') * BYTES_PER_MB * (1 + setUpBytes / DOUBLING_SET_UP_BYTES)
+  const count = Math.min(Math.floor(fileBytes / shardBytes), MOST_SHARDS)
   return count < FEWEST_SHARDS ? 1 : count
 }
 
