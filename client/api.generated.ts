@@ -183,6 +183,7 @@ export interface Api {
           content: {
             'multipart/form-data': {
               reference: Blob
+              annotation?: Blob
               /**
                * The probed sample. Its files are summed; each is FASTQ, alignments or earlier counts.
                */
@@ -1845,6 +1846,10 @@ export interface ProfileRequest {
    */
   reference: string
   /**
+   * GFF3, GTF, BED or a table of exons. With it, alignments to a genome give results per transcript, 5' to 3'. Every option that names a reference then takes a transcript's id, and positions along it.
+   */
+  annotation?: string
+  /**
    * The probed sample. Its files are summed; each is FASTQ, alignments or earlier counts.
    *
    * @minItems 1
@@ -2722,6 +2727,10 @@ export interface CountRequest {
    * The FASTA that the reads were aligned to.
    */
   reference: string
+  /**
+   * GFF3, GTF, BED or a table of exons. With it, alignments to a genome give results per transcript, 5' to 3'. Every option that names a reference then takes a transcript's id, and positions along it.
+   */
+  annotation?: string
   /**
    * Each file is counted by itself, but FASTQ files of one sample go together. Among several, one that cannot be read is named in the summary and left out.
    *
@@ -3680,6 +3689,10 @@ export interface EnsembleRequest {
    * The FASTA that the reads were aligned to.
    */
   reference: string
+  /**
+   * GFF3, GTF, BED or a table of exons. With it, alignments to a genome give results per transcript, 5' to 3'. Every option that names a reference then takes a transcript's id, and positions along it.
+   */
+  annotation?: string
   /**
    * The probed sample. The reads of several files are pooled.
    *
@@ -6444,6 +6457,10 @@ export interface ReadLedger {
   dropped: {
     [k: string]: number
   }
+  /**
+   * How many of `seen` are further copies of a record that fits several transcripts.
+   */
+  copies?: number
   [k: string]: unknown
 }
 export interface FailedSample {
