@@ -1,6 +1,7 @@
 // What the build does after tsc.
 import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { buildSync } from 'esbuild'
 
 // See src/core/typebox.ts.
@@ -19,8 +20,10 @@ const modules = {
   'dist/kernel.wasm': 'kernel/index.ts',
   'dist/deflate-runs.wasm': 'kernel/deflate-runs.ts',
   'dist/inflate.wasm': 'kernel/inflate.ts',
+  'dist/cram.wasm': 'kernel/cram/index.ts',
 }
 for (const [module, entry] of Object.entries(modules)) {
-  if (readdirSync('kernel').some((name) => changedAt(`kernel/${name}`) >= changedAt(module)))
+  const folder = dirname(entry)
+  if (readdirSync(folder).some((name) => changedAt(`${folder}/${name}`) >= changedAt(module)))
     execFileSync(process.execPath, [...compiler, entry, '--outFile', module], { stdio: 'inherit' })
 }

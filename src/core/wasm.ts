@@ -10,7 +10,7 @@ declare const WebAssembly: {
 const compiled = new Map<string, object>()
 
 /** The exports of a new instance of a module that the build made from `kernel/`. */
-export function instantiate(name: 'kernel' | 'deflate-runs' | 'inflate', host: object = {}): object {
+export function instantiate(name: 'kernel' | 'deflate-runs' | 'inflate' | 'cram', host: object = {}): object {
   if (!compiled.has(name))
     compiled.set(name, new WebAssembly.Module(readFileSync(new URL(`dist/${name}.wasm`, PACKAGE_ROOT))))
   const abort = (): never => {

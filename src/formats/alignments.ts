@@ -11,7 +11,7 @@ export interface AlignmentOptions {
   regions?: IndexedRegions
   /** One of those that `splitAlignments` gave, or neighbours joined. */
   range?: ShardRange
-  /** The text tags that the records must keep. Those of BAM keep all. */
+  /** The tags that the records must keep. Those of BAM keep all, and those of SAM can keep only text. */
   tags?: readonly string[]
 }
 
@@ -27,7 +27,8 @@ export async function openAlignments(
   { sequences, regions, range, tags }: AlignmentOptions = {},
 ): Promise<AlignmentSource> {
   if (file.format === 'sam') return (await import('./sam/open-sam.js')).openSam(file, tags)
-  if (file.format === 'cram') return (await import('./cram/open-cram.js')).openCram(file, sequences, range)
+  if (file.format === 'cram')
+    return (await import('./cram/open-cram.js')).openCram(file, sequences, { range, tags })
   return openBam(file, { regions, range })
 }
 

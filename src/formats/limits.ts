@@ -39,6 +39,8 @@ export const LIMITS = {
   /** In a primer file, and the sites at which they bind. */
   primers: 400_000,
   primerSites: 2_000_000,
+  /** Of a slice's header, and of its container's compression header. They have a few hundred bytes. */
+  cramHeaderBytes: 4 * MIB,
   xmlDepth: 100,
   /** One member of an xlsx file, decompressed. */
   workbookPartBytes: 512 * MIB,

@@ -5,8 +5,6 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { gzipSync } from 'node:zlib'
-import { CramFile } from '@gmod/cram'
 import { ChildCommand, ChildPool, ParentCommand, Queue } from 'bullmq'
 import { Redis } from 'ioredis'
 import { Registry } from 'prom-client'
@@ -15,6 +13,7 @@ import * as vega from 'vega'
 import { afterAll, describe, expect, test } from 'vitest'
 import { withOurTextWidths } from '../../src/figures/text-metrics.js'
 import { textWidth } from '../../src/figures/text.js'
+import { decompress } from '../../src/formats/cram/blocks.js'
 import { startOwnRedis, stopAll } from '../support/processes.js'
 import { scratchDir, scratchFile } from '../support/scratch.js'
 
@@ -96,25 +95,21 @@ test("h5wasm opens files through Emscripten's FS.open, and a query string gives 
   )
 })
 
-test('@gmod/cram inflates each block through _uncompress, and tells where a block and a header end', async () => {
-  const packed = gzipSync('text')
-  // By the CRAM 3 specification: a file definition, a container header with one block, and that gzipped block.
-  const definition = Buffer.concat([Buffer.from('CRAM'), Buffer.from([3, 0]), Buffer.alloc(20)])
-  const block = Buffer.concat([Buffer.from([1, 0, 0, packed.length, 4]), packed, Buffer.alloc(4)])
-  const header = Buffer.from([block.length, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0])
-  const { path } = scratchFile('a.cram', Buffer.concat([definition, header, block, Buffer.alloc(100)]))
-  const methods = []
-  class Watched extends CramFile {
-    override _uncompress(method, ...rest) {
-      methods.push(method)
-      return super._uncompress(method, ...rest)
-    }
-  }
-  const cram = new Watched({ path })
-  const blockStart = definition.length + header.length
-  expect((await cram.getContainerAtPosition(definition.length).getHeader())._endPosition).toBe(blockStart)
-  expect((await cram.readBlock(blockStart))._endPosition).toBe(blockStart + block.length)
-  expect(methods).toEqual(['gzip'])
+test('@gmod/cram decompresses a block through _uncompress, with no file to read', async () => {
+  // This is "text", as Python's bz2 module compresses it.
+  const stored = Buffer.from(
+    '425a6839314159265359cb28d32d0000008180020004402000219819832c2ee48a70a1219651a65a',
+    'hex',
+  )
+  const content = await decompress({
+    method: 'bzip2',
+    content: 4,
+    id: 1,
+    stored,
+    storedSize: stored.length,
+    size: 4,
+  })
+  expect(content.toString()).toBe('text')
 })
 
 test('Vega lays text out by textMetrics.width', async () => {

@@ -1,143 +1,191 @@
+// A file's definition, header and containers (CRAM specification, "File structure").
+import { readSync } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
-import { crc32, gunzipSync } from 'node:zlib'
-import { CramFile } from '@gmod/cram'
-import { InputError, messageOf } from '../../core/errors.js'
+import { setImmediate } from 'node:timers/promises'
+import { InputError } from '../../core/errors.js'
 import type { NamedFile } from '../../core/files.js'
 import { quote } from '../../core/wording.js'
-import { corrupt, truncated } from '../bam/faults.js'
-import { readAt } from '../bytes.js'
+import { truncated } from '../bam/faults.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import { SamHeader } from '../sam/header.js'
+import {
+  type Block,
+  checkChecksum,
+  CHECKSUM_BYTES,
+  CONTENT,
+  decompress,
+  MOST_BLOCK_HEADER_BYTES,
+  readBlock,
+  readBlockHeader,
+} from './blocks.js'
+import { Cursor } from './cursor.js'
+import { asInputError, largeSlice, WRITE_AGAIN } from './faults.js'
 
-/** Bytes before the first container (CRAM specification, section 6). */
+/** Bytes before the first container. */
 const DEFINITION_BYTES = 26
 /** The last container is empty, and has "EOF" for its position. */
 const END_MARK = Buffer.from('e0454f46', 'hex')
 const END_CONTAINER_BYTES = 38
-/** The library asks for the most that a header can take. Asking for far more shows a damaged count, on which it would loop. */
-const READ_AHEAD_BYTES = 4096
+/** Enough for a container's header if it has one slice. */
+const USUAL_HEADER_BYTES = 64
+const MOST_ITF8_BYTES = 5
+const CONTAINERS_PER_TURN = 256
 
-export const SMALLER_SLICES = 'Write it again with `samtools view -C`, or send BAM.'
+export interface Container {
+  /** Where it starts in the file, where its blocks start, and where it ends. */
+  offset: number
+  start: number
+  end: number
+  records: number
+  blocks: number
+  /** Where each slice starts, counted from `start`. */
+  landmarks: number[]
+}
 
-type CramOptions = ConstructorParameters<typeof CramFile>[0]
+/** An open file. It reads synchronously, since most reads are of a few bytes and a trip to the thread pool costs far more. */
+export class CramFile {
+  readonly header: SamHeader
+  /** The header's IDs, in its order. */
+  readonly readGroups: string[] = []
+  majorVersion = 0
+  private firstContainer = 0
 
-/** The library's reader, with bounds on what it reads and inflates. */
-class BoundedCramFile extends CramFile {
-  /** Since the last reset, which comes with each slice. */
-  inflatedBytes = 0
-
-  constructor(
-    private readonly named: NamedFile,
-    options: CramOptions,
+  private constructor(
+    readonly file: NamedFile,
+    private readonly handle: FileHandle,
+    readonly size: number,
   ) {
-    super(options)
+    this.header = new SamHeader(file)
   }
 
-  /** The library checks a block only after decoding it, and its decoders can loop for ever on damaged bytes. */
-  override async readBlockFromBuffer(
-    bytes: Uint8Array,
-    at: number,
-    position: number,
-  ): ReturnType<CramFile['readBlockFromBuffer']> {
-    if ((await this.getDefinition()).majorVersion >= 3) {
-      const { _size, compressedSize } = await this.readBlockHeader(position)
-      const end = at + _size + compressedSize
-      const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-      if (end + 4 > view.length || crc32(view.subarray(at, end)) !== view.readUInt32LE(end)) {
-        throw new RangeError('the checksum of a block is wrong')
-      }
+  static async open(file: NamedFile): Promise<CramFile> {
+    const handle = await open(file.path)
+    try {
+      const cram = new CramFile(file, handle, (await handle.stat()).size)
+      cram.checkEnds()
+      await cram.readHeader()
+      return cram
+    } catch (error) {
+      await handle.close()
+      throw asInputError(file, 0, error)
     }
-    return super.readBlockFromBuffer(bytes, at, position)
   }
 
-  override _uncompress(...[method, bytes, size]: Parameters<CramFile['_uncompress']>): Promise<Uint8Array> {
-    if ((this.inflatedBytes += Math.abs(size)) > LIMITS.cramSliceBytes) {
+  get hasChecksums(): boolean {
+    return this.majorVersion >= 3
+  }
+
+  get checksumBytes(): number {
+    return this.hasChecksums ? CHECKSUM_BYTES : 0
+  }
+
+  close(): Promise<void> {
+    return this.handle.close()
+  }
+
+  /** Up to `length` bytes; fewer at the end of the file. */
+  read(position: number, length: number): Cursor {
+    if (length < 0 || position < 0 || position > this.size)
+      throw new RangeError('a length or an offset is impossible')
+    const available = Math.min(length, this.size - position)
+    if (available > LIMITS.cramSliceBytes) throw largeSlice(this.file)
+    const bytes = Buffer.allocUnsafe(available)
+    return new Cursor(bytes.subarray(0, readSync(this.handle.fd, bytes, 0, available, position)))
+  }
+
+  /** The content of a block that holds one of the headers. */
+  async contentOf(block: Block, content: number): Promise<Cursor> {
+    if (block.content !== content) throw new RangeError('a header is missing from its place')
+    if (block.size > LIMITS.cramSliceBytes) throw largeSlice(this.file)
+    if (content !== CONTENT.fileHeader && block.size > LIMITS.cramHeaderBytes) {
       throw pastLimit(
-        this.named,
-        'has a slice that is too large',
-        LIMITS.cramSliceBytes,
+        this.file,
+        'has a slice whose header is too large',
+        LIMITS.cramHeaderBytes,
         'bytes',
-        SMALLER_SLICES,
+        WRITE_AGAIN,
       )
     }
-    if (method === 'gzip') return Promise.resolve(gunzipSync(bytes, { maxOutputLength: size }))
-    return super._uncompress(method, bytes, size)
+    return new Cursor(await decompress(block))
   }
-}
 
-export interface OpenCram {
-  cram: BoundedCramFile
-  header: SamHeader
-  size: number
-  /** Where the containers of records start. */
-  firstContainer: number
-  close(): Promise<void>
-}
-
-/** Whatever the library throws is the file's fault, unless it comes from the operating system. */
-export function asInputError(file: NamedFile, offset: number, error: unknown): unknown {
-  if (error instanceof InputError || (error as NodeJS.ErrnoException | undefined)?.syscall) return error
-  return corrupt(file, offset, messageOf(error).slice(0, 200), error)
-}
-
-async function checkEnds(file: NamedFile, handle: FileHandle, size: number): Promise<void> {
-  const [major = 0, minor = 0] = await readAt(handle, 4, 2)
-  if (major !== 3 && !(major === 2 && minor > 0)) {
-    throw new InputError('WRONG_FILE_FORMAT', {
-      message: `${quote(file.name)} is CRAM ${major}.${minor}, and versions 2.1, 3.0 and 3.1 are read. ${SMALLER_SLICES}`,
-      details: { file: file.name },
-    })
+  blockAt(position: number): Block & { end: number } {
+    const head = this.read(position, MOST_BLOCK_HEADER_BYTES)
+    const { storedSize } = readBlockHeader(head)
+    const length = head.at + storedSize + this.checksumBytes
+    return { ...readBlock(this.read(position, length), this.hasChecksums), end: position + length }
   }
-  const tail = await readAt(handle, Math.max(0, size - END_CONTAINER_BYTES), END_CONTAINER_BYTES)
-  if (!tail.includes(END_MARK)) throw truncated(file, size, 'its end marker is missing')
-}
 
-async function readHeader(
-  file: NamedFile,
-  cram: CramFile,
-): Promise<Pick<OpenCram, 'header' | 'firstContainer'>> {
-  const header = new SamHeader(file)
-  const text = (await cram.getHeaderText()) ?? ''
-  for (const [index, line] of text.split(/\r?\n/).entries()) header.add(line, index + 1)
-  // The length that htslib records for the first container may be too short, so its blocks are walked.
-  const { numBlocks, length, _endPosition } = await cram.getContainerAtPosition(DEFINITION_BYTES).getHeader()
-  let firstContainer = _endPosition
-  for (let block = 0; block < numBlocks; block++)
-    firstContainer = (await cram.readBlock(firstContainer))._endPosition
-  // `samtools reheader` leaves padding after them.
-  return { header, firstContainer: Math.max(firstContainer, _endPosition + length) }
-}
-
-export async function openCramFile(file: NamedFile, seqFetch?: CramOptions['seqFetch']): Promise<OpenCram> {
-  const handle = await open(file.path)
-  try {
-    const { size } = await handle.stat()
-    await checkEnds(file, handle, size)
-    const read = (length: number, position: number): Promise<Uint8Array> => {
-      if (!(
-        length >= 0 &&
-        position >= 0 &&
-        position < size &&
-        position + length <= size + READ_AHEAD_BYTES
-      )) {
-        throw new RangeError('a length or an offset is impossible')
+  /** The containers of records that start in [from, to). It steps from header to header, so no index is needed. */
+  async *containers(from = 0, to = this.size): AsyncGenerator<Container> {
+    let offset = this.firstContainer
+    try {
+      for (let count = 1; offset < Math.min(to, this.size); count++) {
+        const container = this.containerAt(offset)
+        if (container.end > this.size) throw new RangeError('a container ends after the file does')
+        if (offset >= from && container.records > 0) yield container
+        if (count % CONTAINERS_PER_TURN === 0) await setImmediate()
+        offset = container.end
       }
-      const available = Math.min(length, size - position)
-      if (available <= LIMITS.cramSliceBytes) return readAt(handle, position, available)
-      throw pastLimit(file, 'has a slice that is too large', LIMITS.cramSliceBytes, 'bytes', SMALLER_SLICES)
+    } catch (error) {
+      throw asInputError(this.file, offset, error)
     }
-    // The library uses nothing of a file handle but `read`.
-    const filehandle = { read } as CramOptions['filehandle']
-    const cram = new BoundedCramFile(file, {
-      filehandle,
-      seqFetch,
-      checkSequenceMD5: true,
-      validateChecksums: true,
-      cacheSize: 1,
-    })
-    return { cram, size, ...(await readHeader(file, cram)), close: () => handle.close() }
-  } catch (error) {
-    await handle.close()
-    throw asInputError(file, 0, error)
+  }
+
+  private containerAt(offset: number, bytes = USUAL_HEADER_BYTES): Container {
+    const cursor = this.read(offset, bytes)
+    const length = cursor.int32()
+    // The reference, start and span are passed over, since each slice repeats them.
+    for (let field = 0; field < 3; field++) cursor.itf8()
+    const records = cursor.itf8()
+    this.readRecordCounter(cursor)
+    // This is the number of bases.
+    cursor.ltf8()
+    const blocks = cursor.itf8()
+    const slices = cursor.itf8()
+    if (length < 0 || records < 0 || slices < 0 || slices > Math.min(length, LIMITS.cramSliceRecords)) {
+      throw new RangeError('a container has an impossible size')
+    }
+    const mostBytes = cursor.at + MOST_ITF8_BYTES * slices + CHECKSUM_BYTES
+    if (mostBytes > bytes) return this.containerAt(offset, mostBytes)
+    const landmarks = Array.from({ length: slices }, () => cursor.itf8())
+    if (this.hasChecksums) checkChecksum(cursor, 0, "a container's header")
+    const start = offset + cursor.at
+    return { offset, start, end: start + length, records, blocks, landmarks }
+  }
+
+  /** How many records came before a container or a slice. */
+  readRecordCounter(cursor: Cursor): number {
+    return this.majorVersion >= 3 ? cursor.ltf8() : cursor.itf8()
+  }
+
+  private checkEnds(): void {
+    const { file, size } = this
+    const [major = 0, minor = 0] = this.read(0, DEFINITION_BYTES).bytes.subarray('CRAM'.length)
+    if (major !== 3 && !(major === 2 && minor > 0)) {
+      throw new InputError('WRONG_FILE_FORMAT', {
+        message: `${quote(file.name)} is CRAM ${major}.${minor}, and versions 2.1, 3.0 and 3.1 are read. ${WRITE_AGAIN}`,
+        details: { file: file.name },
+      })
+    }
+    this.majorVersion = major
+    const tail = this.read(Math.max(0, size - END_CONTAINER_BYTES), END_CONTAINER_BYTES).bytes
+    if (!tail.includes(END_MARK)) throw truncated(file, size, 'its end marker is missing')
+  }
+
+  private async readHeader(): Promise<void> {
+    const container = this.containerAt(DEFINITION_BYTES)
+    const block = this.blockAt(container.start)
+    const content = await this.contentOf(block, CONTENT.fileHeader)
+    const text = content.take(Math.min(content.int32(), content.left)).toString()
+    for (const [index, line] of text.split(/\r?\n/).entries()) {
+      this.header.add(line, index + 1)
+      if (line.startsWith('@RG')) this.readGroups.push(/\tID:([^\t\0]*)/.exec(line)?.[1] ?? '')
+    }
+    // The length that htslib records for the first container may be too short, so its blocks are walked.
+    let end = block.end
+    for (let i = 1; i < container.blocks; i++) end = this.blockAt(end).end
+    // `samtools reheader` leaves padding after them.
+    this.firstContainer = Math.max(end, container.end)
   }
 }

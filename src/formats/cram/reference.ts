@@ -4,23 +4,35 @@ import type { NamedFile } from '../../core/files.js'
 import { indexByName, type Sequences, suggestReference } from '../../core/references.js'
 import { quote } from '../../core/wording.js'
 import type { SamHeader } from '../sam/header.js'
+import type { Slice } from './slices.js'
 
 const HASHED_BASES = 1 << 22
+const UNKNOWN_LETTER = 'N'.charCodeAt(0)
 
+/** A table from each byte to its upper case, with one letter replaced. */
+function spellingOf(replaced: string, replacement: string): Uint8Array {
+  return Uint8Array.from({ length: 256 }, (_, byte) => {
+    const letter = byte < 0x80 ? String.fromCharCode(byte).toUpperCase() : String.fromCharCode(byte)
+    return (letter === replaced ? replacement : letter).charCodeAt(0)
+  })
+}
+
+const UPPER_CASE = spellingOf('', '')
 /** The FASTA may have U where the file was made with T, or the other way round. */
-const SPELLINGS: ((letters: string) => string)[] = [
-  (letters) => letters.replaceAll('U', 'T'),
-  (letters) => letters.replaceAll('T', 'U'),
-  (letters) => letters,
-]
+const SPELLINGS = [spellingOf('U', 'T'), spellingOf('T', 'U'), UPPER_CASE]
+
+function spell(letters: Uint8Array, spelling: Uint8Array, into: Uint8Array): Uint8Array {
+  for (let i = 0; i < letters.length; i++) into[i] = spelling[letters[i]!]!
+  return into
+}
 
 interface Match {
   /** In the FASTA. */
   index: number
-  spell: (letters: string) => string
+  spelling: Uint8Array
 }
 
-export function otherSequence(file: NamedFile, reference: string): InputError {
+function otherSequence(file: NamedFile, reference: string): InputError {
   return new InputError('REFERENCE_SEQUENCE_MISMATCH', {
     message:
       `${quote(file.name)} was compressed against other bases of ${quote(reference)} than the FASTA has: their MD5 ` +
@@ -31,7 +43,7 @@ export function otherSequence(file: NamedFile, reference: string): InputError {
 
 /**
  * The bases that a CRAM file is decoded against. Each reference is checked against the header's MD5 when it is first
- * used. @gmod/cram checks only slices of one reference, and unsorted files and libraries have few of those.
+ * used. Only slices of one reference have an MD5 of their own, and unsorted files and libraries have few of those.
  */
 export class CramReference {
   private readonly indices: Map<string, number>
@@ -45,24 +57,42 @@ export class CramReference {
     this.indices = indexByName(sequences)
   }
 
-  /** Upper-case letters of a 1-based, inclusive range, with N past the reference's end. `id` is the header's. */
-  fetch(id: number, start: number, end: number): string {
-    const { index, spell } = this.matches.get(id) ?? this.match(id)
-    const length = this.sequences.lengths[index]!
-    return spell(this.letters(index, Math.min(start - 1, length), Math.min(end, length))).padEnd(
-      end - start + 1,
-      'N',
-    )
+  /**
+   * Fills `into` with upper-case letters from the 0-based `start` on, and with N past the reference's end. Returns the
+   * reference's length. `id` and that length are the header's.
+   */
+  load(id: number, start: number, into: Uint8Array): number {
+    const { index, spelling } = this.matchOf(id)
+    const end = Math.min(start + into.length, this.sequences.lengths[index]!)
+    if (start < end) spell(this.sequences.read(index, start, end), spelling, into)
+    into.fill(UNKNOWN_LETTER, Math.max(0, end - start))
+    return this.header.references.lengths[id]!
   }
 
-  private letters(index: number, start: number, end: number): string {
-    const { buffer, byteOffset, length } = this.sequences.read(index, start, end)
-    return Buffer.from(buffer, byteOffset, length).toString('latin1').toUpperCase()
+  /** Checks a slice's own MD5, unless the header has one, which covers the whole reference and is checked only once. */
+  checkSlice({ reference: id, start, span, md5 }: Slice, embedded: Uint8Array | undefined): void {
+    if (id < 0 || md5 === undefined || this.header.checksums[id] !== undefined) return
+    const found = embedded
+      ? createHash('md5')
+          .update(spell(embedded, UPPER_CASE, new Uint8Array(embedded.length)))
+          .digest('hex')
+      : this.md5(this.matchOf(id), Math.max(0, start - 1), start - 1 + span)
+    if (found !== md5) throw otherSequence(this.file, this.nameOf(id))
+  }
+
+  private nameOf(id: number): string {
+    const name = this.header.references.names[id]
+    if (name === undefined) throw new RangeError('a record names a reference that the header lacks')
+    return name
+  }
+
+  private matchOf(id: number): Match {
+    if (!this.matches.has(id)) this.matches.set(id, this.match(id))
+    return this.matches.get(id)!
   }
 
   private match(id: number): Match {
-    const name = this.header.references.names[id]
-    if (name === undefined) throw new RangeError('a record names a reference that the header lacks')
+    const name = this.nameOf(id)
     const index = this.indices.get(name)
     if (index === undefined) {
       throw new InputError('REFERENCE_NOT_FOUND', {
@@ -73,19 +103,20 @@ export class CramReference {
       })
     }
     const checksum = this.header.checksums[id]
-    const spell = SPELLINGS.find(
-      (one) => checksum === undefined || this.md5({ index, spell: one }) === checksum,
+    const spelling = SPELLINGS.find(
+      (one) => checksum === undefined || this.md5({ index, spelling: one }) === checksum,
     )
-    if (!spell) throw otherSequence(this.file, name)
-    this.matches.set(id, { index, spell })
-    return { index, spell }
+    if (!spelling) throw otherSequence(this.file, name)
+    return { index, spelling }
   }
 
-  private md5({ index, spell }: Match): string {
+  /** Of the 0-based range [from, to), as far as the reference goes. */
+  private md5({ index, spelling }: Match, from = 0, to = Infinity): string {
     const hash = createHash('md5')
-    const length = this.sequences.lengths[index]!
-    for (let start = 0; start < length; start += HASHED_BASES) {
-      hash.update(spell(this.letters(index, start, Math.min(start + HASHED_BASES, length))), 'latin1')
+    const end = Math.min(to, this.sequences.lengths[index]!)
+    for (let start = from; start < end; start += HASHED_BASES) {
+      const letters = this.sequences.read(index, start, Math.min(start + HASHED_BASES, end))
+      hash.update(spell(letters, spelling, Buffer.allocUnsafe(letters.length)))
     }
     return hash.digest('hex')
   }
