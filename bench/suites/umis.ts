@@ -67,7 +67,10 @@ function madeLibrary(library: Library): Promise<string> {
   return inputs('umis', library, async (folder) => {
     const sequence = letters(new Random(1), library.length)
     writeFileSync(join(folder, 'reference.fa'), `>rna\n${sequence}\n`)
-    const header = { references: { names: ['rna'], lengths: [library.length] }, sortOrder: 'unsorted' } as const
+    const header = {
+      references: { names: ['rna'], lengths: [library.length] },
+      sortOrder: 'unsorted',
+    } as const
     await writeBam(join(folder, 'treated.bam'), header, recordsOf(library, Buffer.from(sequence)))
   })
 }
@@ -84,10 +87,18 @@ const suite: Suite = async (report) => {
       plain: jobCommand('count', request),
       umi: jobCommand('count', { ...request, counting: { umi: 'name' } }, out),
     })
-    const summary = JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8')) as { samples: [{ reads: { used: number } }] }
+    const summary = JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8')) as {
+      samples: [{ reads: { used: number } }]
+    }
     const counted = summary.samples[0].reads.used / (library.isPaired ? 2 : 1)
     const found = (100 * counted) / library.molecules
-    report({ name: `${name}: molecules counted`, value: found, unit: '% of planted', atLeast: 99.9, atMost: 100 })
+    report({
+      name: `${name}: molecules counted`,
+      value: found,
+      unit: '% of planted',
+      atLeast: 99.9,
+      atMost: 100,
+    })
     report({ name: `${name}: wall`, value: umi.wall / plain.wall, unit: '× without', atMost: 5 })
     report({ name: `${name}: CPU`, value: umi.cpu / plain.cpu, unit: '× without', atMost: 5 })
     report({ name: `${name}: CPU`, value: umi.cpu / samtools.cpu, unit: '× samtools' })

@@ -194,7 +194,7 @@ function primersCheck({ diagnosis: { primers } }: ReadFindings, options: Options
       threshold: MOST_PRIMER_SHARE_SCORED,
       message: verdict === 'pass' ? message : `${message} ${primers.evidence}`,
     },
-    `Bases copied from a primer look unreactive. Set counting.primers to the summary's diagnosis.primers.value, ${OR_AUTO}.`,
+    `Bases copied from a primer look unreactive. Set counting.primers to the summary's diagnosis.primers.value, give all the primers as primerFile, ${OR_AUTO}.`,
     'counting.primers',
   )
 }

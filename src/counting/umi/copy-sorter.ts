@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { NamedFile } from '../../core/files.js'
 import { LIMITS, pastLimit } from '../../formats/limits.js'
 import { COPY, COPY_WORDS, isPair, MARK, placeAndUmiHash, placeHash, SHAPE } from './copy.js'
-import { Crowding, type UmiFindings } from './crowding.js'
+import { UmiCensus, type UmiFindings } from './umi-census.js'
 import { type JoinedRecords, joinNames } from './join-names.js'
 import { Molecules } from './molecules.js'
 import { BitSet, copyWords, PARTS, powerOfTwoAbove, Spool } from './rows.js'
@@ -12,6 +12,8 @@ const LONE_FILTER_BITS = 2 ** 27
 
 export interface SorterSettings {
   file: NamedFile
+  /** How many its header lists. */
+  references: number
   scratchDir: string
   /** Whether secondary or supplementary records count, so that every record must meet the others of its name. */
   hasFollowers: boolean
@@ -98,17 +100,17 @@ export class CopySorter implements JoinedRecords {
       for (let part = 0; part < PARTS; part++) byPlace.forEach(part, (rows, at) => this.splitPair(rows, at))
     }
     const kept = new BitSet(powerOfTwoAbove(records))
-    const crowding = new Crowding()
+    const census = new UmiCensus(this.settings.references)
     for (let part = 0; part < PARTS; part++) {
       if (byPlace.sizeOf(part) === 0) continue
-      this.moleculesOf(part).choose(crowding, (record) => kept.add(record))
+      this.moleculesOf(part).choose(census, (record) => kept.add(record))
       await pause((1 + part / PARTS) / 2)
     }
     this.followers.forEach(0, (rows, at) => {
       const primary = rows[at + 1]!
       if (primary < 0 || kept.has(primary)) kept.add(rows[at]!)
     })
-    return { kept, withoutUmi: this.withoutUmi, findings: crowding.findings() }
+    return { kept, withoutUmi: this.withoutUmi, findings: census.findings() }
   }
 
   /** A copy that lost its mate lies at another place than the whole copies of its molecule, and must not count again. */

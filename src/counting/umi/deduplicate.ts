@@ -14,7 +14,7 @@ import { type AlignmentSource, forEachRecord } from '../../formats/record-batch.
 import { type CopyFilters, CopyReader, takesPart } from './copy-reader.js'
 import { CopySorter } from './copy-sorter.js'
 import { COPY, MARK } from './copy.js'
-import type { UmiFindings } from './crowding.js'
+import type { UmiFindings } from './umi-census.js'
 import type { BitSet } from './rows.js'
 import { LONGEST_UMI, UmiReader } from './umi-reader.js'
 
@@ -146,7 +146,8 @@ export async function deduplicate(job: Deduplication, path: string): Promise<Ded
   const source = await openAlignments(alignments, { sequences, tags: umi === 'name' ? [] : [umi] })
   try {
     const hasFollowers = filters.secondary || filters.supplementary
-    const sorter = new CopySorter({ file: alignments, scratchDir, hasFollowers, bufferedRows })
+    const references = source.references.names.length
+    const sorter = new CopySorter({ file: alignments, references, scratchDir, hasFollowers, bufferedRows })
     const counts = await readCopies(job, source, sorter)
     const { seen } = counts
     const { kept, withoutUmi, findings } = await sorter.choose(seen, (fraction) => {

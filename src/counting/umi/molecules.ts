@@ -1,7 +1,7 @@
 // Groups the copies at each place into molecules, by the directional method of UMI-tools (Smith, Heger and Sudbery,
 // Genome Research, 2017): a UMI with a copies takes in one that differs in one letter and has b, if a ≥ 2b − 1.
 import { COPY, MARK, NO_RECORD, PLACE_WORDS } from './copy.js'
-import type { Crowding } from './crowding.js'
+import type { UmiCensus } from './umi-census.js'
 import { BitSet, copyWords, mixed, powerOfTwoAbove, RowTable } from './rows.js'
 import { LETTER_BITS, LETTER_MASK, LETTER_N, LONGEST_UMI, UMI_WORDS } from './umi-reader.js'
 
@@ -76,16 +76,17 @@ export class Molecules {
   }
 
   /** Calls `keep` with the records of one copy of each molecule. */
-  choose(crowding: Crowding, keep: (record: number) => void): void {
+  choose(census: UmiCensus, keep: (record: number) => void): void {
     const { words } = this.nodes
     const keepNode = (node: number): void => {
       const at = node * NODE_WORDS
       if (words[at + NODE.passing] === COUNTED_AS_PAIR) return
-      crowding.molecules++
+      const reference = this.places.words[words[at + NODE.place]! * PLACE_ROW_WORDS + COPY.reference]!
+      census.addMolecule(reference, words, at + NODE.umi)
       if (words[at + NODE.firstRecord] !== NO_RECORD) keep(words[at + NODE.firstRecord]!)
       if (words[at + NODE.lastRecord] !== NO_RECORD) keep(words[at + NODE.lastRecord]!)
     }
-    const linked = this.findLinked(crowding, keepNode)
+    const linked = this.findLinked(census, keepNode)
     const isTaken = new Uint8Array(this.nodes.size)
     const members = new Int32Array(linked.length)
     for (const root of linked.sort((a, b) => this.commonerFirst(a, b))) {
@@ -93,11 +94,11 @@ export class Molecules {
     }
     const places = this.places.words
     for (let at = 0; at < this.places.size * PLACE_ROW_WORDS; at += PLACE_ROW_WORDS)
-      crowding.addPlace(places[at + PLACE.peaks]!, places[at + PLACE.copies]!)
+      census.addPlace(places[at + PLACE.peaks]!, places[at + PLACE.copies]!)
   }
 
   /** The nodes that have a neighbour. Each of the others is a molecule by itself. */
-  private findLinked(crowding: Crowding, keepNode: (node: number) => void): Int32Array {
+  private findLinked(census: UmiCensus, keepNode: (node: number) => void): Int32Array {
     const { words, size } = this.nodes
     const places = this.places.words
     this.filter = new BitSet(powerOfTwoAbove(FILTER_BITS_PER_NODE * size))
@@ -114,7 +115,7 @@ export class Molecules {
       }
       if (isPeak) {
         places[place + PLACE.peaks]!++
-        crowding.addUmi(words, node * NODE_WORDS + NODE.umi)
+        census.addUmi(words, node * NODE_WORDS + NODE.umi)
       }
       if (found === 0) keepNode(node)
       else linked[count++] = node

@@ -28,12 +28,13 @@ export function isPrimerBed(table: Table): boolean {
 
 function primerOf(row: TableRow): PlacedPrimer {
   const reference = row.name(COLUMN.reference)
-  const start = row.integer(COLUMN.start)
-  const end = row.integer(COLUMN.end)
+  // Some files give a reverse primer's range from its 5' end, which is the greater position.
+  const bounds = [row.integer(COLUMN.start), row.integer(COLUMN.end)]
+  const start = Math.min(...bounds)
+  const end = Math.max(...bounds)
   const name = row.text(COLUMN.name).replace(/^\.$/, '') || `${reference}:${start + 1}-${end}`
   const fault = (problem: string): Error => row.error(`${quote(name)} ${problem}`, 'PRIMERS_INVALID')
-  if (end <= start)
-    throw fault('does not end after its start. Give the smaller position first, on either strand.')
+  if (end === start) throw fault('has no bases. A BED range counts from 0 and excludes its end.')
   if (end - start > LONGEST_PRIMER_SITE) {
     throw fault(
       `spans ${formatCount(end - start)} bases, which no primer does. Give the scheme's primer.bed, and not its inserts or amplicons.`,

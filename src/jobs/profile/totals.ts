@@ -86,7 +86,9 @@ export async function sumSamples(
     if (condition === variantSource) alleles = addAlleles(alleles, (counts.events ?? counts.pileup)!)
     if (condition === 'treated') treatedRegions.push(counting?.regions ?? [])
     if (sample.count) countingFacts = addCountingFacts(countingFacts, counts)
-    settings.push({ ...counting, ...(hasMutations && { tally: counts.events ? 'events' : 'pileup' }) })
+    // Counts that record their options, but no UMI, had every copy counted.
+    const recorded = counting && { umi: null, ...counting }
+    settings.push({ ...recorded, ...(hasMutations && { tally: counts.events ? 'events' : 'pileup' }) })
   }
   const checks = [
     ...countedAlikeChecks(samples, settings, context.warn),

@@ -106,7 +106,8 @@ const filterFields = {
 }
 const FILTER_NAMES = Object.keys(filterFields)
 
-export type TranscriptFilters = Omit<ReadFilters, 'regions'> & BaseFilters & { ignoreReadLengthEnds: boolean }
+export type TranscriptFilters = Omit<ReadFilters, 'regions'> &
+  BaseFilters & { ignoreReadLengthEnds: boolean; umi?: string | null }
 
 export const TRANSCRIPT_FILTER_DEFAULTS: TranscriptFilters = {
   ...MODIFICATION_DEFAULTS,

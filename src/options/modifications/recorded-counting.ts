@@ -32,11 +32,11 @@ export function recordCounting({ counting, maxDepth }: InputOptions): CountingRe
   if (!counting) return { counting: { maxDepth } }
   const listed = LISTED_FILTERS.map((name) => [RELEASED_FILTER_NAMES[name], counting[name]])
   const changed = OTHER_FILTERS.filter((name) => counting[name] !== TRANSCRIPT_FILTER_DEFAULTS[name])
+  const others = Object.fromEntries(changed.map((name) => [name, counting[name]]))
+  const otherFilters = counting.umi ? { ...others, umi: counting.umi } : others
   return {
     counting: { ...Object.fromEntries(listed), maxDepth },
-    ...(changed.length > 0 && {
-      otherFilters: Object.fromEntries(changed.map((name) => [name, counting[name]])),
-    }),
+    ...(Object.keys(otherFilters).length > 0 && { otherFilters }),
   }
 }
 
@@ -62,6 +62,9 @@ export function countingDifferences(
     }
     const others = { ...TRANSCRIPT_FILTER_DEFAULTS, ...model.otherFilters }
     for (const name of OTHER_FILTERS) compare(`counting.${name}`, others[name], counting[name])
+    // Where the UMIs are kept belongs to one library. Only whether they were used is compared.
+    const umi = model.otherFilters?.umi ?? null
+    if (!umi || !counting.umi) compare('counting.umi', umi, counting.umi ?? null)
   }
   compare('settings.maxDepth', recorded.maxDepth, maxDepth)
   return differences

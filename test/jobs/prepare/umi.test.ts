@@ -17,23 +17,38 @@ const copies = Array.from({ length: 200 }, (_, molecule) => {
   const umi = letters(12)
   const isMutated = molecule < 40
   const umis = isMutated ? [umi, umi, umi, umi, umi, changed(umi, molecule % 12)] : [umi]
-  return umis.map((one, copy) => ({ id: `m${molecule}c${copy}`, umi: one, sequence: isMutated ? changed(rna, 30) : rna }))
+  return umis.map((one, copy) => ({
+    id: `m${molecule}c${copy}`,
+    umi: one,
+    sequence: isMutated ? changed(rna, 30) : rna,
+  }))
 }).flat()
 const named = copies.map(({ id, umi, sequence }) => ({ name: `${id}_${umi}`, sequence }))
 const unnamed = copies.map(({ id, sequence }) => ({ name: id, sequence }))
 const LEDGER = { seen: 400, used: 200, dropped: { umiDuplicates: 200 } }
 
 const profile = (treated, counting = {}) =>
-  run('profile', { reference: reference(), treated: [treated], counting, normalization: { method: 'raw' }, figures: false })
+  run('profile', {
+    reference: reference(),
+    treated: [treated],
+    counting,
+    normalization: { method: 'raw' },
+    figures: false,
+  })
 
 test('planted molecules count once, from names in BAM and from a tag in SAM', async () => {
   const plain = await profile(bam(named))
   expect(plain.rows('reactivity.csv')[30]).toMatchObject({ treated_rate: '0.6', treated_depth: '400' })
   expect(checkOf(plain, 'duplicates')).toMatchObject({ verdict: 'warn', value: 0.4, option: 'counting.umi' })
 
-  const lines = copies.map(({ id, umi, sequence }) => `${id}\t0\trna\t1\t60\t60M\t*\t0\t0\t${sequence}\t*\tNM:i:0\tRX:Z:${umi}\n`)
+  const lines = copies.map(
+    ({ id, umi, sequence }) => `${id}\t0\trna\t1\t60\t60M\t*\t0\t0\t${sequence}\t*\tNM:i:0\tRX:Z:${umi}\n`,
+  )
   const sam = scratchFile('reads.sam', `@SQ\tSN:rna\tLN:60\n${lines.join('')}`).path
-  for (const [file, umi] of [[bam(named), 'name'], [sam, 'RX']]) {
+  for (const [file, umi] of [
+    [bam(named), 'name'],
+    [sam, 'RX'],
+  ]) {
     const job = await profile(file, { umi })
     expect(job.rows('reactivity.csv')[30]).toMatchObject({ treated_rate: '0.2', treated_depth: '200' })
     expect(job.summary).toMatchObject({ samples: [{ reads: LEDGER }], options: { counting: { umi } } })
@@ -43,21 +58,32 @@ test('planted molecules count once, from names in BAM and from a tag in SAM', as
 
 test.each([
   ['fractions', (file) => ({ reference: reference(), alignments: [file] })],
-  ['detect', (file) => ({ reference: reference(), samples: [{ name: 'a', treated: [file] }], detector: 'inosine' })],
+  [
+    'detect',
+    (file) => ({ reference: reference(), samples: [{ name: 'a', treated: [file] }], detector: 'inosine' }),
+  ],
   ['probnorm', (file) => ({ treated: file, untreated: bam(named, 'control.bam') })],
 ])('%s counts molecules too', async (type, request) => {
   const { summary } = await run(type, { ...request(bam(named)), counting: { umi: 'name' }, figures: false })
   expect(summary.samples![0]).toMatchObject({ file: 'reads.bam', reads: LEDGER })
 })
 
-const count = (alignments, umi: string | null = 'name') => run('count', { reference: reference(), alignments, counting: { umi } })
+const count = (alignments, umi: string | null = 'name') =>
+  run('count', { reference: reference(), alignments, counting: { umi } })
 
 test.each([
-  [unnamed, 'name', '400 of the 400 aligned records of "reads.bam" have no UMI at the end of their names, such as "m0c0"'],
+  [
+    unnamed,
+    'name',
+    '400 of the 400 aligned records of "reads.bam" have no UMI at the end of their names, such as "m0c0"',
+  ],
   [named, 'RX', 'set counting.umi to "name"'],
   [named.map((record) => ({ ...record, name: `${record.name}NN` })), 'name', 'more than one N'],
 ])('a file without usable UMIs is refused', async (records, umi, message) => {
-  await expect(count([bam(records)], umi)).rejects.toMatchObject({ code: 'UMI_NOT_FOUND', message: expect.stringContaining(message) })
+  await expect(count([bam(records)], umi)).rejects.toMatchObject({
+    code: 'UMI_NOT_FOUND',
+    message: expect.stringContaining(message),
+  })
 })
 
 test('a batch goes on without such a file, and a few records without a UMI are dropped', async () => {
@@ -66,7 +92,10 @@ test('a batch goes on without such a file, and a few records without a UMI are d
     samples: [{ reads: { seen: 500, used: 200, dropped: { noUmi: 100, umiDuplicates: 200 } } }],
     failedSamples: [{ file: 'plain.bam', error: { code: 'UMI_NOT_FOUND' } }],
   })
-  expect([checkOf(job, 'umiPresent').verdict, checkOf(job, 'filesLeftOut')?.verdict]).toEqual(['warn', 'fail'])
+  expect([checkOf(job, 'umiPresent').verdict, checkOf(job, 'filesLeftOut')?.verdict]).toEqual([
+    'warn',
+    'fail',
+  ])
 })
 
 test('UMIs that are too short for the depth, or are a sample index, do not pass', async () => {
@@ -82,14 +111,42 @@ test('UMIs that are too short for the depth, or are a sample index, do not pass'
   expect((await saturation(() => 'ATCACGTT')).verdict).toBe('fail')
 })
 
+test('copies whose ends differ do not pass, but short UMIs that meet by chance do', async () => {
+  const places = async (umiOf) => {
+    const records = Array.from({ length: 600 }, (_, i) => ({
+      name: `r${i}_${umiOf(i)}`,
+      position: 1 + (i % 40),
+      cigar: '20M',
+    }))
+    return checkOf(await count([bam(records)]), 'umiPlaces')
+  }
+  const umis = Array.from({ length: 200 }, () => letters(30))
+  const scattered = await places((i) => umis[Math.floor(i / 3)])
+  expect([scattered.verdict, scattered.value]).toEqual(['warn', expect.closeTo(2 / 3, 2)])
+  expect((await places(() => letters(4))).verdict).toBe('pass')
+})
+
 test('flagged duplicates suggest counting.umi only where the names have UMIs', async () => {
-  const remedy = async (records) => checkOf(await count([bam(records.map((one) => ({ ...one, flag: 1024 })))], null), 'duplicates').option
+  const remedy = async (records) =>
+    checkOf(await count([bam(records.map((one) => ({ ...one, flag: 1024 })))], null), 'duplicates').option
   expect([await remedy(named), await remedy(unnamed)]).toEqual(['counting.umi', 'counting.duplicates'])
 })
 
-test('earlier counts have no UMIs and no primers to trim', async () => {
+test('earlier counts record their UMIs, and take neither option again', async () => {
   const counts = (await count([bam(named)])).path('counts.h5')
+  const mixed = await run('profile', {
+    reference: reference(),
+    treated: [counts],
+    untreated: [bam(named)],
+    figures: false,
+  })
+  expect(checkOf(mixed, 'countedAlike')).toMatchObject({
+    verdict: 'warn',
+    message: expect.stringContaining('of "umi",'),
+  })
   await expect(profile(counts, { umi: 'name' })).rejects.toThrow('"counting.umi" has no effect')
   const primerFile = scratchFile('primers.txt', rna.slice(0, 20)).path
-  await expect(run('profile', { reference: reference(), treated: [counts], primerFile })).rejects.toThrow('"primerFile" has no effect')
+  await expect(run('profile', { reference: reference(), treated: [counts], primerFile })).rejects.toThrow(
+    '"primerFile" has no effect',
+  )
 })

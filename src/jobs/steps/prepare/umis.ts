@@ -4,7 +4,7 @@ import type { CopyFilters } from '../../../counting/umi/copy-reader.js'
 import { defineTask, type JobFile, type TaskRef } from '../../../engine/task.js'
 import { withoutEffect } from '../../../options/conflicts.js'
 import { DEFAULT_PRESET } from '../../../options/presets.js'
-import { mergeGroups, resolveRequest } from '../../../options/resolve.js'
+import { resolveRequest } from '../../../options/resolve.js'
 import { alignmentsOf, replaceAlignments } from './request-alignments.js'
 import { type JobToPrepare, type Preparation, type RewrittenRequest, standIn } from './preparation.js'
 
@@ -46,8 +46,9 @@ function copyFilters(counting: Counting): CopyFilters {
   return { minMapq, minLength, maxLength, maxEdits, secondary, supplementary, duplicates, qcFailed }
 }
 
+/** The request keeps `counting.umi`, so that the files which the job writes record it. */
 function withMolecules(job: JobToPrepare, replacement: (id: string) => JobFile | null): RewrittenRequest {
-  const request = mergeGroups(replaceAlignments(job, replacement), { counting: { umi: undefined } })
+  const request = replaceAlignments(job, replacement)
   // This job type takes a FASTA only to decode CRAM, which is now done.
   const hadCram = [...alignmentsOf(job).values()].some(({ format }) => format === 'cram')
   return job.type === 'probnorm' && hadCram ? { ...request, reference: undefined } : request
@@ -76,7 +77,7 @@ export const umiPreparation: Preparation<[id: string, made: TaskRef<JobFile>][]>
     return {
       pending: inputs.map(([id, file]) => [id, add(file)]),
       expected: withMolecules(job, (id) => standIn({ ...files.get(id), format: 'bam' })),
-      options: { counting: { umi } },
+      options: {},
     }
   },
 
