@@ -99,8 +99,8 @@ export class TaskAttempt implements TaskListener {
     })
   }
 
-  async noteSuccess({ cached, reads, sample, added }: TaskOutcome, isCacheable: boolean): Promise<void> {
-    const wasLookedUp = isCacheable && (reads !== undefined || (sample !== undefined && added > 0))
+  async noteSuccess({ cached, reads, sample, failure }: TaskOutcome, isCacheable: boolean): Promise<void> {
+    const wasLookedUp = isCacheable && this.stage === 'count' && sample !== undefined && !failure
     if (wasLookedUp) await this.service.statistics.cacheLookedUp(cached)
     // The parts of a sample have reported their own reads.
     if (sample && reads && !cached) await this.noteReads(reads.seen)
@@ -118,7 +118,7 @@ export class TaskAttempt implements TaskListener {
     const more = reads - this.readsReported
     if (more <= 0) return
     this.readsReported = reads
-    await this.service.statistics.readsScanned(more)
+    if (this.stage === 'count') await this.service.statistics.readsScanned(more)
   }
 
   private timedOut(): ServiceError {

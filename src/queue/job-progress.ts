@@ -13,7 +13,7 @@ const amount = (description: string): TNumber => Type.Number({ minimum: 0, descr
 export const progressSchema = strictObject({
   stage: nullable(choice(STAGES, 'The stage that is running or waited for. Null once the job has ended.')),
   fraction: amount(
-    'From 0 to 1: the share of the alignment files’ bytes read or, with nothing to count, of the tasks done.',
+    'From 0 to 1: the share of the alignment files’ bytes read or, with nothing to count, of the tasks done. A step before counting, such as alignment, takes half of what is left.',
   ),
   tasksDone: amount('Tasks that have finished.'),
   tasksTotal: amount(
@@ -34,7 +34,11 @@ interface ReportedTask extends ListedTask {
   report: TaskReport | undefined
 }
 
+type ShareDone = Pick<JobProgress, 'fraction' | 'reads' | 'readsPerSecond' | 'secondsLeft'>
+
 const NO_SPEED = { readsPerSecond: null, secondsLeft: null }
+/** Of what is left of the job. How much work will follow a preparation is not known until it has ended. */
+const SHARE_OF_PREPARATION = 0.5
 
 /** Each task of a graph, followed by those that it added. */
 function* tasksUnder(
@@ -67,12 +71,8 @@ function sumOf(tasks: readonly ReportedTask[], amountOf: (task: ReportedTask) =>
   return tasks.reduce((sum, task) => sum + amountOf(task), 0)
 }
 
-function shareDone(
-  tasks: readonly ReportedTask[],
-): Pick<JobProgress, 'fraction' | 'reads' | keyof typeof NO_SPEED> {
+function shareOf(tasks: readonly ReportedTask[]): ShareDone {
   const scans = tasks.filter(({ bytes }) => bytes !== undefined)
-  // Its scans are still to be added, and progress would fall back when they are.
-  if (scans.length === 0 && tasks[0]!.stage === 'count') return { fraction: 0, reads: null, ...NO_SPEED }
   if (scans.length === 0)
     return {
       fraction: sumOf(tasks, ({ report }) => report?.fraction ?? 0) / tasks.length,
@@ -85,6 +85,20 @@ function shareDone(
   return countingProgress(bytesRead / sumOf(scans, ({ bytes }) => bytes!), reads, busySeconds(scans))
 }
 
+/** A graph that ends in a step of the count stage is not the job's last: that step will plan what follows. */
+function shareDone(board: JobBoard, parent: string, listed: readonly ListedTask[]): ShareDone {
+  const last = listed.at(-1)!
+  if (last.stage !== 'count' || last.bytes !== undefined)
+    return shareOf([...tasksUnder(board, parent, listed)])
+  const steps = [...tasksUnder(board, parent, listed.slice(0, -1))]
+  const weight = steps.some(({ bytes }) => bytes !== undefined) ? SHARE_OF_PREPARATION : 0
+  const planner = addedTaskId(parent, listed.length - 1)
+  const planned = board.addedBy(planner)
+  if (!planned) return { fraction: weight && weight * shareOf(steps).fraction, reads: null, ...NO_SPEED }
+  const rest = shareDone(board, planner, planned)
+  return { ...rest, fraction: weight + (1 - weight) * rest.fraction }
+}
+
 function noticeOf(stages: readonly Stage[]): string | null {
   if (stages.length === 0) return null
   return (
@@ -94,7 +108,8 @@ function noticeOf(stages: readonly Stage[]): string | null {
 }
 
 export function progressOf(job: JobRecord, board: JobBoard, unserved: readonly Stage[]): JobProgress {
-  const tasks = [...tasksUnder(board, PLAN_TASK, board.addedBy(PLAN_TASK) ?? job.tasks)]
+  const listed = board.addedBy(PLAN_TASK) ?? job.tasks
+  const tasks = [...tasksUnder(board, PLAN_TASK, listed)]
   const unfinished = tasks.filter(({ report }) => !report?.isDone)
   const current = unfinished[0] ?? tasks.at(-1)!
   const unservedStages = unserved.filter((stage) => unfinished.some((task) => task.stage === stage))
@@ -102,7 +117,7 @@ export function progressOf(job: JobRecord, board: JobBoard, unserved: readonly S
     stage: current.stage,
     tasksDone: tasks.length - unfinished.length,
     tasksTotal: tasks.length,
-    ...shareDone(tasks),
+    ...shareDone(board, PLAN_TASK, listed),
     unservedStages,
     notice: noticeOf(unservedStages),
   }

@@ -1,7 +1,7 @@
 // Real processes and a real Redis. After each fault, every accepted job must end exactly once, with the numbers of an
 // undisturbed run and no partial artifact.
 import { createHash } from 'node:crypto'
-import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { request as httpRequest } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -84,6 +84,36 @@ async function expectUndisturbed(client, dataDir, submitted) {
   expect([job.status, job.error]).toEqual(['succeeded', null])
   expect(sha256(await client.artifact(job, 'reactivity.csv'))).toBe(undisturbed)
 }
+
+test('SIGKILL of a worker among the shards of a count costs one shard and changes no number', async () => {
+  const shardMb = `${statSync(paths.treated).size / 8.5e6}`
+  const settings = { ...QUICK_RECOVERY, PROBEMILL_CONCURRENCY: '1', PROBEMILL_SHARD_MB: shardMb }
+  const cluster = await startCluster(scratchDir(), settings)
+  const [first, api] = await Promise.all([kept(cluster.worker()), kept(cluster.api())])
+  const client = await clientOf(api.url)
+  const request = await uploadExperiment(client, paths)
+  const job = await client.submit('profile', request)
+  const partsOf = (worker, message) =>
+    worker
+      .logged(message)
+      .map(({ taskId }) => taskId)
+      .filter((id) => id.startsWith('0.0.'))
+  await until(() => partsOf(first, 'Task started').length >= 3)
+  await first.stop('SIGKILL')
+  const second = await kept(cluster.worker())
+  await expectUndisturbed(client, cluster.dataDir, job)
+
+  const [before, after] = [partsOf(first, 'Task started'), partsOf(second, 'Task started')]
+  // There are eight shards and their merge.
+  expect(new Set([...before, ...after]).size).toBe(9)
+  expect(after.length).toBeGreaterThan(1)
+  expect(before.length + after.length).toBeLessThanOrEqual(10)
+  const { samples } = await client.summary(job)
+  expect(samples[0]).toMatchObject({ reads: { seen: 400 * 3000 }, cached: false })
+  const again = await client.run('profile', request)
+  expect((await client.summary(again)).samples).toEqual(samples.map((one) => ({ ...one, cached: true })))
+  await expectUndisturbed(client, cluster.dataDir, again)
+})
 
 describe('on separate API and worker processes', () => {
   let cluster, api, worker, client, request
