@@ -1693,7 +1693,7 @@ export interface Job {
      */
     stage: ('align' | 'count' | 'normalize' | 'pairwise' | 'evaluate' | 'analyze' | 'report') | null
     /**
-     * From 0 to 1: the share of the alignment files’ bytes read or, with nothing to count, of the tasks done.
+     * From 0 to 1: the share of the alignment files’ bytes read or, with nothing to count, of the tasks done. A step before counting, such as alignment, takes half of what is left.
      */
     fraction: number
     /**
