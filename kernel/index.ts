@@ -4,6 +4,7 @@ import { Assembler } from './assembler'
 import { BaseCalls } from './base-calls'
 import { QualityRule } from './base-quality'
 import { EventRules } from './event-caller'
+import { EventLists } from './event-lists'
 import { DELETION, INSERTION, MISMATCH, WordList } from './lists'
 import { MutationCalls } from './mutation-calls'
 import { Library, Reason, RecordFilter } from './record-filter'
@@ -16,6 +17,7 @@ import { Trimmer } from './trimming'
 let fasta = new Reference(new StaticArray<i32>(0))
 const output = new WordList()
 const round = new Round(output)
+const eventLists = new EventLists()
 
 /** Memory for the host to fill. It is never freed. */
 export function allocate(words: i32): StaticArray<i32> {
@@ -191,17 +193,14 @@ export function newBaseCalls(minQuality: i32, trimmer: Trimmer): BaseCalls {
   return new BaseCalls(new QualityRule(minQuality, 0, true), trimmer)
 }
 
-// The output of each view starts with the index at which each fragment's part begins.
-
 export function writeEvents(calls: MutationCalls): i32 {
-  output.size = 0
-  output.extend(round.count)
-  for (let i = 0; i < round.count; i++) {
-    output.words[i] = output.size
-    calls.writeEvents(round.fragments[i], output)
-  }
+  eventLists.clear()
+  for (let i = 0; i < round.count; i++) calls.addEvents(round.fragments[i], i, eventLists)
+  eventLists.writeTo(output)
   return output.size
 }
+
+// The output of each view below starts with the index at which each fragment's part begins.
 
 export function writeVectors(calls: MutationCalls, seenPositions: i32): i32 {
   output.size = 0

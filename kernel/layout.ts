@@ -23,12 +23,16 @@ export const READ_END = 3
 export const LIST_SIZE = 0
 export const LIST_ITEMS = 1
 
-// An item of a list of mutation events, which `EventTally` reads.
-export const EVENT_KIND = 0
-export const EVENT_POSITION = 1
-/** A deletion has its length here, and any other event has the base that was read. */
-export const EVENT_LENGTH_OR_BASE = 2
-export const EVENT_WORDS = 3
+// A round's events, which `EventTally` reads, are four lists: one for each kind of event, and the observed spans.
+export const OBSERVED_LIST = 3
+export const EVENT_LISTS = 4
+/** The fragment's index in the round, which rises along a list. */
+export const ITEM_FRAGMENT = 0
+/** An event's position, or a span's start. */
+export const ITEM_FIRST = 1
+/** A deletion's length, the base that was read in any other event, or a span's end. */
+export const ITEM_SECOND = 2
+export const ITEM_WORDS = 3
 
 // An item of a list of changes, which `ChangeList` reads.
 export const CHANGE_KIND = 0

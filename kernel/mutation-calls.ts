@@ -1,14 +1,8 @@
 import { Fragment } from './aligned-read'
 import { QualityRule } from './base-quality'
 import { EventCaller, EventRules } from './event-caller'
-import {
-  EVENT_KIND,
-  EVENT_LENGTH_OR_BASE,
-  EVENT_POSITION,
-  EVENT_WORDS,
-  LIST_ITEMS,
-  LIST_SIZE,
-} from './layout'
+import { EventLists } from './event-lists'
+import { LIST_ITEMS } from './layout'
 import { ChangeList, DELETION, INSERTION, WordList } from './lists'
 import { MateConsensus } from './mate-consensus'
 import { Reference } from './reference'
@@ -51,20 +45,10 @@ export class MutationCalls {
     this.caller = new EventCaller(rules, fasta)
   }
 
-  /** Writes two lists: the observed spans, and the events. */
-  writeEvents(fragment: Fragment, output: WordList): void {
+  @inline
+  addEvents(fragment: Fragment, index: i32, lists: EventLists): void {
     const events = this.call(fragment)
-    this.observed.writeTo(output)
-    let at = output.extend(LIST_ITEMS + EVENT_WORDS * events.size)
-    const words = output.words
-    words[at + LIST_SIZE] = events.size
-    at += LIST_ITEMS
-    for (let i = 0; i < events.size; i++, at += EVENT_WORDS) {
-      const event = events.at(i)
-      words[at + EVENT_KIND] = event.kind
-      words[at + EVENT_POSITION] = event.position
-      words[at + EVENT_LENGTH_OR_BASE] = select<i32>(event.length, event.base, event.kind === DELETION)
-    }
+    lists.add(index, this.observed, events)
   }
 
   /** Writes two lists: the spans that are seen, and the positions in them that have an event, in rising order. */

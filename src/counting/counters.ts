@@ -2,70 +2,122 @@ import { grown } from './interval-list.js'
 
 /** Up to this many counters stay in the processor's cache. */
 const MOST_CACHED = 1 << 18
-const QUEUE_LENGTH = 512
+const REGION_BITS = 15
+const REGION = 1 << REGION_BITS
+const QUEUE_BITS = 12
+const QUEUE = 1 << QUEUE_BITS
+const COUNTERS_PER_MEMORY_PAGE = 1024
+
+// The fields of an item in the kernel's lists of events. kernel/layout.ts has the same numbers.
+const ITEM_FRAGMENT = 0
+const ITEM_FIRST = 1
+const ITEM_SECOND = 2
+const ITEM_WORDS = 3
 
 /** `width` counters for each slot. They wrap, so read them as unsigned. */
 export class Counters {
   private cells: Int32Array
   /**
-   * An entry is the index of a counter to raise, or the complement of the index of one to lower. In one tight loop
-   * their cache misses overlap, which matters when unsorted reads fall all over a large library.
+   * Unsorted reads fall all over a large library, where each change would wait for main memory. So changes are queued
+   * for each region of the counters. An entry is twice the counter's place in its region, plus one to lower it.
    */
-  private readonly queue = new Int32Array(QUEUE_LENGTH)
-  private queued = 0
+  private queues = new Uint16Array(0)
+  private queueSizes = new Int32Array(0)
+  private hasQueued = false
 
   constructor(
     slots: number,
     readonly width: number,
   ) {
-    // Filled now, because fresh memory that is read before it is written is faulted in twice.
-    this.cells = new Int32Array(slots * width).fill(0)
+    this.cells = new Int32Array(slots * width)
+    this.makeQueues()
   }
 
   /** The counters, with all queued changes applied. The array is replaced when the counters grow. */
   get values(): Int32Array {
-    if (this.queued > 0) this.flush()
+    if (this.hasQueued) this.flushAll()
     return this.cells
   }
 
   raise(index: number): void {
     if (this.cells.length <= MOST_CACHED) this.cells[index]!++
-    else this.enqueue(index)
+    else this.enqueue(index, 0)
   }
 
   lower(index: number): void {
     if (this.cells.length <= MOST_CACHED) this.cells[index]!--
-    else this.enqueue(~index)
+    else this.enqueue(index, 1)
   }
 
-  /** Raises at each start and lowers at each end among `bounds[from..to)`, which count from `origin`. */
-  addSpans(origin: number, bounds: Int32Array, from: number, to: number): void {
+  /** Raises at the start and lowers at the end of each item in `words[from..to)`. Both count from its fragment's origin. */
+  addSpans(origins: Int32Array, words: Int32Array, from: number, to: number): void {
     const { cells } = this
-    if (cells.length > MOST_CACHED) {
-      for (let at = from; at < to; at++) this.enqueue((origin + bounds[at]!) ^ -((at - from) & 1))
-      return
+    const isCached = cells.length <= MOST_CACHED
+    for (let at = from; at < to; at += ITEM_WORDS) {
+      const origin = origins[words[at + ITEM_FRAGMENT]!]!
+      const start = (origin + words[at + ITEM_FIRST]!) | 0
+      const end = (origin + words[at + ITEM_SECOND]!) | 0
+      if (isCached) {
+        cells[start] = (cells[start]! + 1) | 0
+        cells[end] = (cells[end]! - 1) | 0
+      } else {
+        this.enqueue(start, 0)
+        this.enqueue(end, 1)
+      }
     }
-    for (let at = from; at < to; at += 2) {
-      cells[origin + bounds[at]!]!++
-      cells[origin + bounds[at + 1]!]!--
+  }
+
+  /** Does the same for items that are a position and the column to raise there. */
+  addPoints(origins: Int32Array, words: Int32Array, from: number, to: number): void {
+    const { cells, width } = this
+    const isCached = cells.length <= MOST_CACHED
+    for (let at = from; at < to; at += ITEM_WORDS) {
+      const slot = origins[words[at + ITEM_FRAGMENT]!]! + words[at + ITEM_FIRST]!
+      const index = (Math.imul(slot, width) + words[at + ITEM_SECOND]!) | 0
+      if (isCached) cells[index] = (cells[index]! + 1) | 0
+      else this.enqueue(index, 0)
     }
   }
 
   growTo(slots: number): void {
-    this.cells = grown(this.cells, slots * this.width)
+    this.cells = grown(this.values, slots * this.width)
+    this.makeQueues()
   }
 
-  private enqueue(entry: number): void {
-    this.queue[this.queued++] = entry
-    if (this.queued === QUEUE_LENGTH) this.flush()
+  private makeQueues(): void {
+    if (this.cells.length <= MOST_CACHED) return
+    this.queueSizes = new Int32Array(Math.ceil(this.cells.length / REGION))
+    this.queues = new Uint16Array(this.queueSizes.length * QUEUE)
   }
 
-  private flush(): void {
-    const { cells, queue, queued } = this
-    for (let i = 0; i < queued; i++) {
-      const sign = queue[i]! >> 31
-      cells[queue[i]! ^ sign]! += sign | 1
+  private enqueue(index: number, lowers: 0 | 1): void {
+    const region = index >> REGION_BITS
+    const size = this.queueSizes[region]!
+    this.queues[(region << QUEUE_BITS) | size] = (index << 1) | lowers
+    this.queueSizes[region] = size + 1
+    this.hasQueued = true
+    if (size === QUEUE - 1) this.flush(region)
+  }
+
+  private flush(region: number): void {
+    const { cells, queues } = this
+    const first = region << REGION_BITS
+    const size = this.queueSizes[region]!
+    // Fresh memory that is read before it is written is faulted in twice. This writes it and changes nothing.
+    if (size * 64 >= QUEUE) {
+      const end = Math.min(first + REGION, cells.length)
+      for (let index = first; index < end; index += COUNTERS_PER_MEMORY_PAGE) Atomics.or(cells, index, 0)
     }
-    this.queued = 0
+    for (let at = region << QUEUE_BITS, end = at + size; at < end; at++) {
+      const entry = queues[at]!
+      const index = first | (entry >> 1)
+      cells[index] = (cells[index]! + (-(entry & 1) | 1)) | 0
+    }
+    this.queueSizes[region] = 0
+  }
+
+  private flushAll(): void {
+    for (let region = 0; region < this.queueSizes.length; region++) this.flush(region)
+    this.hasQueued = false
   }
 }

@@ -18,11 +18,28 @@ const MOST_POSITIONS = 100_000_000
 /** For each page in which a tally counted, the page and its first slot. */
 export type SavedPages = Int32Array
 
+/** All the counters of the slots in use, or if most are 0, the index and the value of each that is not. */
+export type SavedCounters = { all: Int32Array } | { nonZero: Int32Array }
+
 /** For each page of a saved tally's slots, its first slot here. Null where both have the same slots. */
 export type SlotMap = Int32Array | null
 
 export function mappedSlot(map: SlotMap, slot: number): number {
   return map ? map[slot >> PAGE_BITS]! + (slot & (PAGE - 1)) : slot
+}
+
+/** Null if the pairs would take more than half the room of `values`. */
+function nonZeroPairs(values: Int32Array): Int32Array | null {
+  // Only the part that is written takes up memory.
+  const pairs = new Int32Array(2 * (values.length >> 2))
+  let size = 0
+  for (let index = 0; index < values.length; index++) {
+    if (values[index] === 0) continue
+    if (size === pairs.length) return null
+    pairs[size++] = index
+    pairs[size++] = values[index]!
+  }
+  return pairs.slice(0, size)
 }
 
 /**
@@ -105,8 +122,14 @@ export class PositionSlots {
   }
 
   /** The counters of the slots in use. They are the counters' own memory. */
-  saveCounters({ values, width }: Counters): Int32Array {
+  valuesInUse({ values, width }: Counters): Int32Array {
     return this.fixedSlots ? values : values.subarray(0, this.filled * width)
+  }
+
+  saveCounters(counters: Counters): SavedCounters {
+    const all = this.valuesInUse(counters)
+    const nonZero = nonZeroPairs(all)
+    return nonZero ? { nonZero } : { all }
   }
 
   /** Gives slots to the pages of another tally on the same references. */
@@ -119,11 +142,22 @@ export class PositionSlots {
     return map
   }
 
-  mergeCounters({ values, width }: Counters, saved: Int32Array, map: SlotMap): void {
-    const stretch = map ? PAGE * width : saved.length
-    for (let from = 0, page = 0; from < saved.length; from += stretch, page++) {
+  mergeCounters({ values, width }: Counters, saved: SavedCounters, map: SlotMap): void {
+    const pageCells = PAGE * width
+    if ('nonZero' in saved) {
+      const { nonZero } = saved
+      for (let at = 0; at < nonZero.length; at += 2) {
+        const index = nonZero[at]!
+        values[map ? map[Math.floor(index / pageCells)]! * width + (index % pageCells) : index]! +=
+          nonZero[at + 1]!
+      }
+      return
+    }
+    const { all } = saved
+    const stretch = map ? pageCells : all.length
+    for (let from = 0, page = 0; from < all.length; from += stretch, page++) {
       const to = map ? map[page]! * width : 0
-      for (let i = 0; i < stretch; i++) values[to + i]! += saved[from + i]!
+      for (let i = 0; i < stretch; i++) values[to + i]! += all[from + i]!
     }
   }
 

@@ -19,8 +19,13 @@ export class KernelView {
 
   /** The index in `words` at which the fragment's part begins. */
   locate({ kernel, index }: Fragment): number {
+    return this.outputOf(kernel)[index]!
+  }
+
+  /** The output for the kernel's present round. */
+  outputOf(kernel: Kernel): Int32Array {
     if (kernel.round !== this.round || kernel !== this.kernel) this.refill(kernel)
-    return this.words[index]!
+    return this.words
   }
 
   private refill(kernel: Kernel): void {

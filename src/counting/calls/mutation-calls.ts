@@ -50,7 +50,7 @@ function mutationView(
   })
 }
 
-/** For each fragment the kernel writes two lists: the bounds of its observed spans, and its events. */
+/** For each round the kernel writes the lists that kernel/event-lists.ts describes. */
 export function eventCalls(rules: MutationRules, references: ReferenceList): KernelView {
   return mutationView(rules, references, (kernel, calls) => kernel.writeEvents(calls))
 }

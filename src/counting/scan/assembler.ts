@@ -158,8 +158,11 @@ export class Assembler {
     const size = kernel.call.fragmentWords()
     kernel.round++
     cursor.words = kernel.takeOutput(size, cursor.words)
-    for (cursor.index = 0; cursor.index * FRAGMENT_WORDS < size; cursor.index++) {
-      const reason = visitor.add(cursor)
+    cursor.count = size / FRAGMENT_WORDS
+    visitor.addRound?.(cursor)
+    if (visitor.addRound && !regions) return
+    for (cursor.index = 0; cursor.index < cursor.count; cursor.index++) {
+      const reason = visitor.addRound ? undefined : visitor.add(cursor)
       if (reason) this.drop(reason, cursor.records)
       else if (regions && !regions.get(cursor.reference)!.overlaps(cursor.start, cursor.end))
         this.drop('regions', cursor.records)

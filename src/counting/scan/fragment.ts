@@ -46,6 +46,8 @@ export class AlignedRead {
 export class FragmentCursor {
   words: Int32Array = new Int32Array(0)
   index = 0
+  /** How many fragments the round has. */
+  count = 0
   /** Read 1 of a pair, or the only read. */
   readonly first = new AlignedRead(this, FRAGMENT_FIRST_READ)
   private readonly mate = new AlignedRead(this, FRAGMENT_SECOND_READ)
@@ -98,9 +100,11 @@ export class FragmentCursor {
 }
 
 /** One molecule: a read, or two mates. It is valid only while it is visited, so a tally must copy what it keeps. */
-export type Fragment = Readonly<Omit<FragmentCursor, 'words' | 'word'>>
+export type Fragment = Readonly<Omit<FragmentCursor, 'words' | 'word' | 'count'>>
 
 /** Takes each fragment once, in no promised order. It may return the reason for which it has no use for one. */
 export interface FragmentVisitor {
   add(fragment: Fragment): string | void
+  /** Does what `add` would for each fragment of a round, but faster. Only a visitor that has a use for all may have it. */
+  addRound?(round: FragmentCursor): void
 }

@@ -1,9 +1,10 @@
+import { BASE_CODES } from '../../core/bases.js'
+import type { Sequences } from '../../core/references.js'
 import { slotCount, slotOf, type Tracks } from '../../core/tracks.js'
 import { grown } from '../interval-list.js'
 import type { DeletionSpread } from '../options.js'
 import type { Counters } from '../counters.js'
 import { mappedSlot, type PositionSlots, type SlotMap } from '../position-slots.js'
-import type { ReferenceBases } from '../reference-bases.js'
 import { DeletionSpreader, type SpreadSource } from './deletion-spread.js'
 
 // The deletions booked at one position are a chain of nodes, by rising length.
@@ -12,15 +13,22 @@ const COUNT = 1
 const NEXT = 2
 const NODE = 3
 
+/** So many letters are read on each side of one that is needed. */
+const WINDOW = 2048
+
 /** One strand of a reference, seen from the RNA's 5' end. */
 class StrandView implements SpreadSource {
   length = 0
   reference = 0
   isMinus = false
   track = 0
+  /** The letters of [start, end) of the reference. */
+  private letters: Uint8Array = new Uint8Array(0)
+  private start = 0
+  private end = 0
 
   constructor(
-    private readonly fasta: ReferenceBases,
+    private readonly sequences: Sequences,
     private readonly slots: PositionSlots,
     private readonly rateAt: (slot: number) => number,
   ) {}
@@ -28,7 +36,8 @@ class StrandView implements SpreadSource {
   turnTo(reference: number, isMinus: boolean): void {
     this.reference = reference
     this.isMinus = isMinus
-    this.length = this.fasta.sequences.lengths[reference]!
+    this.length = this.sequences.lengths[reference]!
+    this.start = this.end = 0
     this.track = this.slots.track(reference, isMinus)
   }
 
@@ -38,12 +47,20 @@ class StrandView implements SpreadSource {
   }
 
   baseAt(position: number): number {
-    return this.fasta.baseAt(this.reference, this.mirror(position))
+    const onReference = this.mirror(position)
+    if (onReference < this.start || onReference >= this.end) this.load(onReference)
+    return BASE_CODES[this.letters[onReference - this.start]!]!
   }
 
   mismatchRate(position: number): number {
     const slot = this.slots.find(this.track, this.mirror(position))
     return slot < 0 ? 0 : this.rateAt(slot)
+  }
+
+  private load(position: number): void {
+    this.start = Math.max(0, position - WINDOW)
+    this.end = Math.min(this.length, position + WINDOW)
+    this.letters = this.sequences.read(this.reference, this.start, this.end)
   }
 }
 
@@ -63,7 +80,7 @@ export class DeletionTally {
 
   constructor(
     private readonly slots: PositionSlots,
-    private readonly fasta: ReferenceBases,
+    private readonly sequences: Sequences,
   ) {
     this.heads = slots.newCounters()
   }
@@ -88,7 +105,7 @@ export class DeletionTally {
   /** Three numbers for each kind of deletion: its slot, its length and its count. */
   save(): Int32Array {
     const { nodes } = this
-    const heads = this.slots.saveCounters(this.heads)
+    const heads = this.slots.valuesInUse(this.heads)
     const saved = new Int32Array(this.filled - NODE)
     for (let slot = 0, at = 0; at < saved.length; slot++) {
       for (let node = heads[slot]!; node !== 0; node = nodes[node + NEXT]!) {
@@ -106,9 +123,10 @@ export class DeletionTally {
   }
 
   spread({ segments }: Tracks, { mode, ignoredBases, mismatchRate }: SpreadRules): Float64Array {
-    const { slots, nodes, heads } = this
+    const { slots, nodes } = this
+    const heads = this.heads.values
     const deletions = new Float64Array(slotCount(segments))
-    const strand = new StrandView(this.fasta, slots, mismatchRate)
+    const strand = new StrandView(this.sequences, slots, mismatchRate)
     const spreader = mode === 'aligner' ? null : new DeletionSpreader(mode)
     // The stretch being walked, if it lies whole in the layout: most shares fall there.
     const near = { start: 0, end: 0, offset: 0 }
@@ -141,7 +159,7 @@ export class DeletionTally {
       strand.turnTo(part.reference, part.strand === '-')
       slots.forEachStretch(part, (first, position, length) => {
         for (let i = 0; i < length; i++) {
-          for (let node = heads.values[first + i]!; node !== 0; node = nodes[node + NEXT]!) {
+          for (let node = heads[first + i]!; node !== 0; node = nodes[node + NEXT]!) {
             spreadOne(strand.mirror(position + i), nodes[node + LENGTH]!, nodes[node + COUNT]! >>> 0)
           }
         }

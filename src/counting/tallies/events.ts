@@ -2,36 +2,56 @@ import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
 import type { Interval, Sequences } from '../../core/references.js'
 import type { KernelView } from '../calls/kernel-view.js'
 import { eventCalls, ignoredBases, type MutationRules } from '../calls/mutation-calls.js'
-import { DELETION, MISMATCH } from '../change-list.js'
+import { DELETION, INSERTION, MISMATCH } from '../change-list.js'
 import type { EventCounts } from '../../core/counts.js'
 import type { EventRules } from '../options.js'
 import type { Counters } from '../counters.js'
-import { PositionSlots, type SavedPages } from '../position-slots.js'
-import { ReferenceBases } from '../reference-bases.js'
-import type { Fragment } from '../scan/fragment.js'
+import { grown } from '../interval-list.js'
+import { PositionSlots, type SavedCounters, type SavedPages } from '../position-slots.js'
+import type { Fragment, FragmentCursor } from '../scan/fragment.js'
 import { DeletionTally } from './deletion-tally.js'
 import type { Tally } from './tally.js'
 
-// The fields of a list in the kernel's output, and of an event. kernel/layout.ts has the same numbers.
-const LIST_SIZE = 0
-const LIST_ITEMS = 1
-const EVENT_KIND = 0
-const EVENT_POSITION = 1
-const EVENT_LENGTH_OR_BASE = 2
-const EVENT_WORDS = 3
+// The kernel's lists of a round's events, and the fields of an item. kernel/layout.ts has the same numbers.
+const OBSERVED_LIST = 3
+const ITEM_FRAGMENT = 0
+const ITEM_FIRST = 1
+const ITEM_SECOND = 2
+const ITEM_WORDS = 3
 
-function sumOfFour(values: Int32Array | Uint32Array, slot: number): number {
+/** Where the items of a list start that belong to `fragment` or a later one. */
+function firstItem(words: Int32Array, list: number, fragment: number): number {
+  const start = words[list]!
+  let low = 0
+  for (let high = (words[list + 1]! - start) / ITEM_WORDS; low < high;) {
+    const middle = (low + high) >>> 1
+    if (words[start + middle * ITEM_WORDS + ITEM_FRAGMENT]! < fragment) low = middle + 1
+    else high = middle
+  }
+  return start + low * ITEM_WORDS
+}
+
+function sumOfFour(values: Int32Array, slot: number): number {
   return (values[4 * slot]! + values[4 * slot + 1]! + values[4 * slot + 2]! + values[4 * slot + 3]!) >>> 0
+}
+
+/** Sets the count of each position's own base to the depth less the mismatches. */
+function addMatches(bases: Uint32Array, depth: Uint32Array, letters: Uint8Array): void {
+  const signed = new Int32Array(bases.buffer, bases.byteOffset, bases.length)
+  for (let slot = 0; slot < letters.length; slot++) {
+    const own = BASE_CODES[letters[slot]!]!
+    if (own !== OTHER_BASE) signed[4 * slot + own] = depth[slot]! - sumOfFour(signed, slot)
+  }
 }
 
 /** The deletions are not spread yet, since `informed` spreading needs the rates of the whole file. */
 interface SavedEvents {
   hasObserved: boolean
   pages: SavedPages
-  depth: Int32Array
-  mismatches: Int32Array
-  terminations: Int32Array
-  insertions: Int32Array | null
+  depth: SavedCounters
+  mismatches: SavedCounters
+  terminations: SavedCounters
+  insertions: SavedCounters | null
   deletions: Int32Array
 }
 
@@ -47,6 +67,10 @@ export class EventTally implements Tally<SavedEvents> {
   private readonly terminations: Counters
   private insertions: Counters | null = null
   private readonly deletions: DeletionTally
+  /** The track of each fragment of the round. */
+  private tracks: Int32Array = new Int32Array(0)
+  /** The slot of position 0 of that track, or 0 if its slots do not follow one another. */
+  private origins: Int32Array = new Int32Array(0)
 
   constructor(
     private readonly rules: MutationRules & EventRules,
@@ -57,30 +81,19 @@ export class EventTally implements Tally<SavedEvents> {
     this.depth = this.slots.newCounters()
     this.mismatches = this.slots.newCounters(4)
     this.terminations = this.slots.newCounters()
-    this.deletions = new DeletionTally(this.slots, new ReferenceBases(sequences))
+    this.deletions = new DeletionTally(this.slots, sequences)
   }
 
   add(fragment: Fragment): void {
-    const { slots, calls, depth } = this
-    const { isMinus } = fragment
-    const track = slots.track(fragment.reference, isMinus)
-    const observedList = calls.locate(fragment)
-    const { words } = calls
-    const end5 = isMinus ? fragment.end - 1 : fragment.start
-    const slot5 = slots.at(track, end5)
-    this.terminations.raise(slot5)
-    // Looking each slot up would take a third of the tally's time.
-    const origin = slots.isContiguous ? slot5 - end5 : -1
-    const boundCount = words[observedList + LIST_SIZE]!
-    const firstBound = observedList + LIST_ITEMS
-    const eventList = firstBound + boundCount
-    if (boundCount !== 0) this.hasObserved = true
-    if (origin >= 0) depth.addSpans(origin, words, firstBound, eventList)
-    else {
-      for (let bound = firstBound; bound < eventList; bound += 2)
-        slots.addSpan(depth, track, words[bound]!, words[bound + 1]!)
-    }
-    this.addEvents(origin, track, words, eventList)
+    this.makeRoom(fragment.index + 1)
+    this.addTermination(fragment)
+    this.addLists(this.calls.outputOf(fragment.kernel), fragment.index, fragment.index + 1)
+  }
+
+  addRound(round: FragmentCursor): void {
+    this.makeRoom(round.count)
+    for (round.index = 0; round.index < round.count; round.index++) this.addTermination(round)
+    this.addLists(this.calls.outputOf(round.kernel), 0, round.count)
   }
 
   save(): SavedEvents {
@@ -112,8 +125,9 @@ export class EventTally implements Tally<SavedEvents> {
     const { slots, rules } = this
     slots.accumulate(this.depth)
     const tracks = slots.layOut(regions)
-    const mismatchRate = (slot: number): number =>
-      sumOfFour(this.mismatches.values, slot) / (this.depth.values[slot]! >>> 0 || 1)
+    const mismatches = this.mismatches.values
+    const depths = this.depth.values
+    const mismatchRate = (slot: number): number => sumOfFour(mismatches, slot) / (depths[slot]! >>> 0 || 1)
     const deletions = this.deletions.spread(tracks, {
       mode: rules.deletionSpread,
       ignoredBases: ignoredBases(rules),
@@ -121,31 +135,81 @@ export class EventTally implements Tally<SavedEvents> {
     })
     const depth = slots.columnOf(this.depth, tracks)
     const bases = slots.columnOf(this.mismatches, tracks)
-    const { letters } = tracks
-    for (let slot = 0; slot < letters.length; slot++) {
-      const own = BASE_CODES[letters[slot]!]!
-      if (own !== OTHER_BASE) bases[4 * slot + own] = depth[slot]! - sumOfFour(bases, slot)
-    }
+    addMatches(bases, depth, tracks.letters)
     const insertions = this.insertions ? slots.columnOf(this.insertions, tracks) : new Uint32Array(0)
     return { tracks, bases, deletions, insertions, terminations: slots.columnOf(this.terminations, tracks) }
   }
 
-  /** `origin` is the slot of the track's position 0, or -1 if its slots do not follow one another. */
-  private addEvents(origin: number, track: number, words: Int32Array, list: number): void {
+  private makeRoom(fragments: number): void {
+    if (fragments <= this.tracks.length) return
+    this.tracks = grown(this.tracks, fragments)
+    this.origins = grown(this.origins, fragments)
+  }
+
+  /** Also notes the fragment's track and origin. */
+  private addTermination(fragment: Fragment): void {
     const { slots } = this
-    let event = list + LIST_ITEMS
-    for (let left = words[list + LIST_SIZE]!; left > 0; left--, event += EVENT_WORDS) {
-      const kind = words[event + EVENT_KIND]!
-      const position = words[event + EVENT_POSITION]!
-      const lengthOrBase = words[event + EVENT_LENGTH_OR_BASE]!
-      // An indel adds no depth, so only the lookup marks its page as touched.
-      const slot = origin >= 0 && kind === MISMATCH ? origin + position : slots.at(track, position)
-      if (kind === MISMATCH) this.mismatches.raise(4 * slot + lengthOrBase)
-      else if (kind === DELETION) {
-        this.depth.lower(slot)
-        this.depth.raise(origin >= 0 ? slot + 1 : slots.at(track, position + 1))
-        this.deletions.add(slot, lengthOrBase)
-      } else (this.insertions ??= slots.newCounters(4)).raise(4 * slot + lengthOrBase)
+    const { isMinus, index } = fragment
+    const track = (this.tracks[index] = slots.track(fragment.reference, isMinus))
+    const end5 = isMinus ? fragment.end - 1 : fragment.start
+    const slot = slots.at(track, end5)
+    this.terminations.raise(slot)
+    if (slots.isContiguous) this.origins[index] = slot - end5
+  }
+
+  /** Adds the items of the fragments in [first, end). */
+  private addLists(words: Int32Array, first: number, end: number): void {
+    for (let list = 0; list <= OBSERVED_LIST; list++) {
+      const from = firstItem(words, list, first)
+      const to = firstItem(words, list, end)
+      if (from === to) continue
+      if (list === MISMATCH) this.addMismatches(words, from, to)
+      else if (list === DELETION) this.addDeletions(words, from, to)
+      else if (list === INSERTION) this.addInsertions(words, from, to)
+      else this.addObserved(words, from, to)
+    }
+  }
+
+  private addObserved(words: Int32Array, from: number, to: number): void {
+    this.turnToSlots(words, from, to, ITEM_FIRST)
+    this.turnToSlots(words, from, to, ITEM_SECOND)
+    this.depth.addSpans(this.origins, words, from, to)
+    this.hasObserved = true
+  }
+
+  private addMismatches(words: Int32Array, from: number, to: number): void {
+    this.turnToSlots(words, from, to, ITEM_FIRST)
+    this.mismatches.addPoints(this.origins, words, from, to)
+  }
+
+  /** Where a track has no origin, replaces the position in one field of each item by its slot. */
+  private turnToSlots(words: Int32Array, from: number, to: number, field: number): void {
+    const { slots, tracks } = this
+    if (slots.isContiguous) return
+    for (let at = from; at < to; at += ITEM_WORDS)
+      words[at + field] = slots.at(tracks[words[at + ITEM_FRAGMENT]!]!, words[at + field]!)
+  }
+
+  // An indel adds no depth, so only looking its slot up marks its page as touched.
+
+  private addInsertions(words: Int32Array, from: number, to: number): void {
+    const { slots, tracks } = this
+    const insertions = (this.insertions ??= slots.newCounters(4))
+    for (let at = from; at < to; at += ITEM_WORDS) {
+      const track = tracks[words[at + ITEM_FRAGMENT]!]!
+      slots.increment(insertions, track, words[at + ITEM_FIRST]!, words[at + ITEM_SECOND])
+    }
+  }
+
+  private addDeletions(words: Int32Array, from: number, to: number): void {
+    const { slots, tracks, depth, deletions } = this
+    for (let at = from; at < to; at += ITEM_WORDS) {
+      const track = tracks[words[at + ITEM_FRAGMENT]!]!
+      const position = words[at + ITEM_FIRST]!
+      const slot = slots.at(track, position)
+      depth.lower(slot)
+      depth.raise(slots.isContiguous ? slot + 1 : slots.at(track, position + 1))
+      deletions.add(slot, words[at + ITEM_SECOND]!)
     }
   }
 }

@@ -4,7 +4,7 @@ import type { FragmentCounts, FragmentFacts } from '../../core/counts.js'
 import { primerSites } from '../calls/trimming.js'
 import type { IntervalList } from '../interval-list.js'
 import type { BaseFilters, ReadFilters } from '../options.js'
-import type { Fragment } from '../scan/fragment.js'
+import type { Fragment, FragmentCursor } from '../scan/fragment.js'
 import { intervalLists } from '../scan/regions.js'
 import { addInto, type Tally } from './tally.js'
 
@@ -58,6 +58,10 @@ export class FragmentTally implements Tally<SavedFragments> {
     if (!hasMappedMate || (this.mergesMates && !(flag & FLAG.secondary))) this.whole[at]!++
     else if (flag & FLAG.last) this.lastMates[at]!++
     else this.firstMates[at]!++
+  }
+
+  addRound(round: FragmentCursor): void {
+    for (round.index = 0; round.index < round.count; round.index++) this.add(round)
   }
 
   save(): SavedFragments {

@@ -4,7 +4,7 @@ import { type MutationRules, MutationVector } from '../calls/mutation-calls.js'
 import type { PairBlock, PairCounts } from '../../core/counts.js'
 import { IntervalList } from '../interval-list.js'
 import type { PairOptions, ReadFilters } from '../options.js'
-import type { Fragment } from '../scan/fragment.js'
+import type { Fragment, FragmentCursor } from '../scan/fragment.js'
 import { PairBand, type SavedBand } from './pair-band.js'
 import { type PairLayout, pairLayouts } from './pair-layout.js'
 import type { Tally } from './tally.js'
@@ -86,6 +86,10 @@ export class PairTally implements Tally<SavedBlock[]> {
     for (let i = 0; i < vector.mutatedCount; i++)
       if (block.has(mutated[i]!)) mutated[count++] = block.indexOf(mutated[i]!)
     block.band.add(observed, mutated, count)
+  }
+
+  addRound(round: FragmentCursor): void {
+    for (round.index = 0; round.index < round.count; round.index++) this.add(round)
   }
 
   save(): SavedBlock[] {

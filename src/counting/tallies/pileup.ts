@@ -6,8 +6,8 @@ import type { PileupCounts } from '../../core/counts.js'
 import type { IntervalList } from '../interval-list.js'
 import type { BaseFilters, MutationKinds } from '../options.js'
 import type { Counters } from '../counters.js'
-import { PositionSlots, type SavedPages } from '../position-slots.js'
-import type { Fragment } from '../scan/fragment.js'
+import { PositionSlots, type SavedCounters, type SavedPages } from '../position-slots.js'
+import type { Fragment, FragmentCursor } from '../scan/fragment.js'
 import type { Tally } from './tally.js'
 
 const SPANS = ['depth', 'effectiveDepth', 'deletions'] as const
@@ -15,7 +15,7 @@ const POINTS = ['stops', 'ends5', 'ends3', 'mutations', 'insertions', 'unreadabl
 
 interface SavedPileup {
   pages: SavedPages
-  counters: Int32Array[]
+  counters: SavedCounters[]
 }
 
 /** Bases, indels, stops and fragment ends at every position of each strand. */
@@ -50,6 +50,10 @@ export class PileupTally implements Tally<SavedPileup> {
     const stop = calls.stopOf(fragment)
     if (stop >= 0) slots.increment(counts.stops, track, stop)
     this.addChanges(track, isMinus)
+  }
+
+  addRound(round: FragmentCursor): void {
+    for (round.index = 0; round.index < round.count; round.index++) this.add(round)
   }
 
   save(): SavedPileup {

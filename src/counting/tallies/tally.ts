@@ -34,6 +34,9 @@ export function combined(tallies: readonly (Tally | null)[]): Tally<unknown[]> {
       if (third) reason = third.add(fragment)
       return fourth ? fourth.add(fragment) : reason
     },
+    ...(present.every((tally) => 'addRound' in tally) && {
+      addRound: (round) => present.forEach((tally) => tally.addRound!(round)),
+    }),
     save: () => present.map((tally) => tally.save()),
     merge: (saved, firstSerial) => present.forEach((tally, i) => tally.merge(saved[i], firstSerial)),
   }
