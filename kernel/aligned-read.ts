@@ -1,3 +1,4 @@
+import { bitsOf, writeSetBits } from './bits'
 import {
   ALIGNED_OPERATIONS,
   Cigar,
@@ -7,7 +8,16 @@ import {
   CIGAR_SOFT_CLIP,
 } from './cigar'
 import { Hash } from './hash'
-import { ChangeList, DELETION, INSERTION, MISMATCH, OTHER_BASE, UNREFERENCED, WordList } from './lists'
+import {
+  ChangeList,
+  DELETION,
+  INSERTION,
+  MISMATCH,
+  nextChange,
+  OTHER_BASE,
+  UNREFERENCED,
+  WordList,
+} from './lists'
 import { basesAddress, FLAG, LAST_MATE, POSITION, SEQUENCE_LENGTH } from './record'
 import { baseCode, PIECE, Reference, STRIDE } from './reference'
 import { Spans } from './spans'
@@ -40,13 +50,6 @@ function unpack(packed: usize, length: i32): usize {
   return bases
 }
 
-/** A bit for each of 64 bytes that hold a comparison's result. */
-export function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
-  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16))
-  const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16))
-  return (<u64>low) | ((<u64>high) << 32)
-}
-
 /** A bit for each of the first `count` bytes, up to 64, that differ. */
 function differences(a: usize, b: usize, count: i32): u64 {
   const mask = inline.always(
@@ -57,7 +60,20 @@ function differences(a: usize, b: usize, count: i32): u64 {
       i8x16.ne(v128.load(a, 48), v128.load(b, 48)),
     ),
   )
-  return mask & (u64.MAX_VALUE >> (STRIDE - count))
+  return mask & (u64.MAX_VALUE >> max(0, STRIDE - count))
+}
+
+/** The places, a word each, at which a piece of the read differs from the reference. */
+const DIFFERING = memory.data(4 * (PIECE + 4), 4)
+
+/** Fills `DIFFERING`, and returns its end. */
+function findDifferences(a: usize, b: usize, count: i32): usize {
+  let end = DIFFERING
+  for (let first = 0; first < count; first += STRIDE) {
+    const bits = inline.always(differences(a + first, b + first, count - first))
+    end = inline.always(writeSetBits(bits, first, end))
+  }
+  return end
 }
 
 /** One record, as the stretches that it covers and the few places where it differs from the reference. */
@@ -204,6 +220,7 @@ export class AlignedRead {
     last.readIndex = index
   }
 
+  @inline
   private compare(
     bases: usize,
     index: i32,
@@ -213,20 +230,34 @@ export class AlignedRead {
     length: i32,
   ): void {
     while (length > 0) {
-      const count = min(min(length, STRIDE), PIECE - (position & (PIECE - 1)))
+      const count = min(length, PIECE - (position & (PIECE - 1)))
       const expected = fasta.addressOf(reference, position)
-      for (let mask = differences(bases + index, expected, count); mask !== 0; mask &= mask - 1) {
-        const i = <i32>ctz(mask)
-        const nibble = load<u8>(bases + index + i)
+      const end = inline.always(findDifferences(bases + index, expected, count))
+      const changes = this.changes
+      changes.reserve((<i32>(end - DIFFERING)) >> 2)
+      let change = changes.at(changes.size)
+      for (let at = DIFFERING; at < end; at += 4) {
+        const i = load<i32>(at)
+        const nibble = <i32>load<u8>(bases + index + i)
         // BAM's `=` stands for the reference's own base.
         if (nibble === 0) continue
-        const isMismatch = baseCode(load<u8>(expected + i)) !== OTHER_BASE
-        const isDefinite = isMismatch && baseCode(nibble) !== OTHER_BASE
-        this.edits += i32(isMismatch)
-        this.mismatches += i32(isDefinite)
-        this.comparedBases -= i32(!isDefinite)
-        this.changes.push(isMismatch ? MISMATCH : UNREFERENCED, position + i, 1, baseCode(nibble)).readIndex =
-          index + i
+        const base = baseCode(nibble)
+        const expectedBase = baseCode(load<u8>(expected + i))
+        change.kind = MISMATCH
+        change.position = position + i
+        change.length = 1
+        change.base = base
+        change.readIndex = index + i
+        if (((base | expectedBase) & OTHER_BASE) === 0) {
+          this.mismatches++
+          this.edits++
+        } else {
+          this.comparedBases--
+          if (expectedBase === OTHER_BASE) change.kind = UNREFERENCED
+          else this.edits++
+        }
+        changes.size++
+        change = nextChange(change, 1)
       }
       position += count
       index += count

@@ -1,6 +1,7 @@
 import { AlignedRead } from './aligned-read'
 import { Hash } from './hash'
 import { FragmentStems, hashMateName } from './mate-names'
+import { prefetchBases, prefetchHeader } from './prefetch'
 import {
   DUPLICATE,
   expectsMate,
@@ -13,7 +14,7 @@ import {
   sizeWithoutTags,
 } from './record'
 import { partsMates, Reason, RecordFilter } from './record-filter'
-import { Reference, STRIDE } from './reference'
+import { Reference } from './reference'
 import { ReferenceFit } from './reference-fit'
 import { Round } from './round'
 import { Entry, ENTRY_HEAD, WaitingMates } from './waiting-mates'
@@ -22,6 +23,7 @@ import { Entry, ENTRY_HEAD, WaitingMates } from './waiting-mates'
 const ROUND_READS = 256
 
 const contentHash = new Hash()
+const prefetchScratch = new StaticArray<i32>(ROUND_READS)
 
 function hasFlag(record: usize, flag: i32): bool {
   return ((<i32>load<u16>(record, FLAG)) & flag) !== 0
@@ -65,6 +67,7 @@ export class Assembler {
   /** Makes a round of the whole records from `at` on. Returns where the next begins. */
   takeRecords(at: usize, end: usize): usize {
     const reads = this.reads
+    if (!this.fasta.fitsInCache) prefetchHeader(this.filter.header, at, end, ROUND_READS)
     let count = 0
     for (; at < end && count < ROUND_READS; at = recordEnd(at), this.seen++) {
       const read = reads[count]
@@ -84,7 +87,7 @@ export class Assembler {
       if (read.seeksMate || this.isRanked) this.hash(read)
       count++
     }
-    this.prefetchReferences(count)
+    if (!this.fasta.fitsInCache) prefetchBases(this.fasta, this.fit.sums, reads, count, prefetchScratch)
     for (let i = 0; i < count; i++) {
       reads[i].decode(this.fasta)
       this.fit.add(reads[i])
@@ -178,17 +181,6 @@ export class Assembler {
     const placeAndFlag = load<i32>(record, POSITION) ^ ((<i32>load<u16>(record, FLAG)) << 16)
     contentHash.setTo(record + NAME, <i32>sizeWithoutTags(record) - NAME, placeAndFlag)
     read.contentHash = contentHash.high
-  }
-
-  /** Loads each read's part of the reference in one tight loop, so that the cache misses of unsorted reads overlap. */
-  private prefetchReferences(count: i32): void {
-    let sum = 0
-    for (let i = 0; i < count; i++) {
-      const read = this.reads[i]
-      const bases = this.fasta.addressOf(read.track >> 1, load<i32>(read.record, POSITION))
-      sum += load<u8>(bases) + load<u8>(bases, STRIDE - 1) + load<u8>(bases, 2 * STRIDE - 2)
-    }
-    this.prefetched = sum
   }
 
   private pair(count: i32): void {

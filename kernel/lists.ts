@@ -56,6 +56,10 @@ export class Change {
 
 const CHANGE_FIELDS = 6
 
+export function nextChange(change: Change, steps: i32): Change {
+  return changetype<Change>(changetype<usize>(change) + <usize>(4 * CHANGE_FIELDS * steps))
+}
+
 /** Keeps changes side by side in one block of memory. What `at` returns is valid until the next `push`. */
 export class ChangeList {
   size: i32 = 0
@@ -64,18 +68,26 @@ export class ChangeList {
 
   @inline
   at(i: i32): Change {
-    return changetype<Change>(changetype<usize>(this.words) + <usize>(4 * CHANGE_FIELDS * i))
+    return nextChange(changetype<Change>(this.words), i)
   }
 
   @inline
   push(kind: i32, position: i32, length: i32, base: i32): Change {
-    if (this.size === this.capacity) this.words = grown(this.words, (this.capacity *= 2) * CHANGE_FIELDS)
+    this.reserve(1)
     const change = this.at(this.size++)
     change.kind = kind
     change.position = position
     change.length = length
     change.base = base
     return change
+  }
+
+  /** Makes room for `count` more, which can then be set through `at`. */
+  @inline
+  reserve(count: i32): void {
+    if (this.size + count <= this.capacity) return
+    this.capacity = max(2 * this.capacity, this.size + count)
+    this.words = grown(this.words, this.capacity * CHANGE_FIELDS)
   }
 
   /** `change` must be another list's. */

@@ -75,7 +75,7 @@ export class RecordFilter {
   spanEnd: i32 = 0
 
   /** `header` has two numbers for each reference of the file's header: its index in the FASTA or -1, and its length. */
-  constructor(private readonly header: StaticArray<i32>) {}
+  constructor(readonly header: StaticArray<i32>) {}
 
   /** Returns why the record is dropped, or `Kept`. The operations of a kept record are left in `cigar`. */
   apply(record: usize, cigar: Cigar): Reason {

@@ -22,6 +22,16 @@ export class Spans {
     this.size = size + 2
   }
 
+  /** Makes room for `count` bounds in all, and returns their address. */
+  @inline
+  reserve(count: i32): usize {
+    if (count > this.capacity) {
+      this.bounds = grown(this.bounds, count + (count & 1))
+      this.capacity = this.bounds.length
+    }
+    return changetype<usize>(this.bounds)
+  }
+
   /** How many bounds are at or before `position`: odd if it is inside. It halves without branching. */
   @inline
   rank(position: i32): i32 {

@@ -6,7 +6,6 @@ const REGION_BITS = 15
 const REGION = 1 << REGION_BITS
 const QUEUE_BITS = 12
 const QUEUE = 1 << QUEUE_BITS
-const COUNTERS_PER_MEMORY_PAGE = 1024
 
 // The fields of an item in the kernel's lists of events. kernel/layout.ts has the same numbers.
 const ITEM_FRAGMENT = 0
@@ -29,7 +28,8 @@ export class Counters {
     slots: number,
     readonly width: number,
   ) {
-    this.cells = new Int32Array(slots * width)
+    // Filled now, because fresh memory that is read before it is written is faulted in twice.
+    this.cells = new Int32Array(slots * width).fill(0)
     this.makeQueues()
   }
 
@@ -103,11 +103,6 @@ export class Counters {
     const { cells, queues } = this
     const first = region << REGION_BITS
     const size = this.queueSizes[region]!
-    // Fresh memory that is read before it is written is faulted in twice. This writes it and changes nothing.
-    if (size * 64 >= QUEUE) {
-      const end = Math.min(first + REGION, cells.length)
-      for (let index = first; index < end; index += COUNTERS_PER_MEMORY_PAGE) Atomics.or(cells, index, 0)
-    }
     for (let at = region << QUEUE_BITS, end = at + size; at < end; at++) {
       const entry = queues[at]!
       const index = first | (entry >> 1)

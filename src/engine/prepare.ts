@@ -33,9 +33,15 @@ export interface PreparedJob {
   tasks: PlannedTask[]
 }
 
+const opened = new WeakMap<FoundFile, InputFile>()
+
+/** A file gives the same object each time, by which the FASTA reader knows one that it has already read. */
 export async function openFile(file: FoundFile): Promise<InputFile> {
   const { id, name, size, format } = file
-  return { id, name, size, format, path: await file.localPath(), sha256: () => file.sha256() }
+  const path = await file.localPath()
+  if (opened.get(file)?.path !== path)
+    opened.set(file, { id, name, size, format, path, sha256: () => file.sha256() })
+  return opened.get(file)!
 }
 
 /** What the file is, if it is of a format that is known but that no field is declared to take. */

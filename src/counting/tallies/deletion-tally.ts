@@ -13,6 +13,8 @@ const COUNT = 1
 const NEXT = 2
 const NODE = 3
 
+const QUEUE_LENGTH = 256
+
 /** So many letters are read on each side of one that is needed. */
 const WINDOW = 2048
 
@@ -77,6 +79,11 @@ export class DeletionTally {
   private filled = NODE
   /** The first node of each position's chain. */
   private readonly heads: Counters
+  private readonly queuedSlots = new Int32Array(QUEUE_LENGTH)
+  private readonly queuedLengths = new Int32Array(QUEUE_LENGTH)
+  private queued = 0
+  /** What was loaded early goes here, because the compiler removes a load whose value is not used. */
+  private readonly prefetched = new Int32Array(1)
 
   constructor(
     private readonly slots: PositionSlots,
@@ -85,25 +92,16 @@ export class DeletionTally {
     this.heads = slots.newCounters()
   }
 
-  /** `head` is the slot of the deletion's 3'-most base. */
-  add(head: number, length: number, count = 1): void {
-    let previous = 0
-    let node = this.heads.values[head]!
-    while (node !== 0 && this.nodes[node + LENGTH]! < length) node = this.nodes[(previous = node) + NEXT]!
-    if (node === 0 || this.nodes[node + LENGTH] !== length) {
-      const made = this.filled
-      if ((this.filled += NODE) > this.nodes.length) this.nodes = grown(this.nodes, this.filled)
-      this.nodes[made + LENGTH] = length
-      this.nodes[made + NEXT] = node
-      if (previous === 0) this.heads.values[head] = made
-      else this.nodes[previous + NEXT] = made
-      node = made
-    }
-    this.nodes[node + COUNT]! += count
+  /** `slot` is that of the deletion's 3'-most base. */
+  add(slot: number, length: number): void {
+    this.queuedSlots[this.queued] = slot
+    this.queuedLengths[this.queued] = length
+    if (++this.queued === QUEUE_LENGTH) this.flush()
   }
 
   /** Three numbers for each kind of deletion: its slot, its length and its count. */
   save(): Int32Array {
+    this.flush()
     const { nodes } = this
     const heads = this.slots.valuesInUse(this.heads)
     const saved = new Int32Array(this.filled - NODE)
@@ -119,13 +117,14 @@ export class DeletionTally {
 
   merge(saved: Int32Array, map: SlotMap): void {
     for (let at = 0; at < saved.length; at += 3)
-      this.add(mappedSlot(map, saved[at]!), saved[at + 1]!, saved[at + 2])
+      this.count(this.heads.values, mappedSlot(map, saved[at]!), saved[at + 1]!, saved[at + 2]!)
   }
 
   spread({ segments }: Tracks, { mode, ignoredBases, mismatchRate }: SpreadRules): Float64Array {
+    this.flush()
     const { slots, nodes } = this
     const heads = this.heads.values
-    const deletions = new Float64Array(slotCount(segments))
+    const deletions = new Float64Array(slotCount(segments)).fill(0)
     const strand = new StrandView(this.sequences, slots, mismatchRate)
     const spreader = mode === 'aligner' ? null : new DeletionSpreader(mode)
     // The stretch being walked, if it lies whole in the layout: most shares fall there.
@@ -158,13 +157,59 @@ export class DeletionTally {
       near.offset = slot
       strand.turnTo(part.reference, part.strand === '-')
       slots.forEachStretch(part, (first, position, length) => {
-        for (let i = 0; i < length; i++) {
-          for (let node = heads[first + i]!; node !== 0; node = nodes[node + NEXT]!) {
-            spreadOne(strand.mirror(position + i), nodes[node + LENGTH]!, nodes[node + COUNT]! >>> 0)
+        for (let from = first; from < first + length; from += QUEUE_LENGTH) {
+          const found = this.queueChains(heads, from, Math.min(from + QUEUE_LENGTH, first + length))
+          for (let i = 0; i < found; i++) {
+            const head = this.queuedSlots[i]!
+            const last = strand.mirror(position + head - first)
+            for (let node = heads[head]!; node !== 0; node = nodes[node + NEXT]!)
+              spreadOne(last, nodes[node + LENGTH]!, nodes[node + COUNT]! >>> 0)
           }
         }
       })
     }
     return deletions
+  }
+
+  /** Heads and nodes are first loaded in tight loops, where the cache misses of unsorted reads overlap. */
+  private flush(): void {
+    const { queued, queuedSlots, queuedLengths, nodes } = this
+    const heads = this.heads.values
+    let loaded = 0
+    for (let i = 0; i < queued; i++) loaded |= heads[queuedSlots[i]!]!
+    for (let i = 0; i < queued; i++) loaded |= nodes[heads[queuedSlots[i]!]!]!
+    this.prefetched[0] = loaded
+    for (let i = 0; i < queued; i++) this.count(heads, queuedSlots[i]!, queuedLengths[i]!, 1)
+    this.queued = 0
+  }
+
+  private count(heads: Int32Array, head: number, length: number, count: number): void {
+    let previous = 0
+    let node = heads[head]!
+    while (node !== 0 && this.nodes[node + LENGTH]! < length) node = this.nodes[(previous = node) + NEXT]!
+    if (node === 0 || this.nodes[node + LENGTH] !== length) {
+      const made = this.filled
+      if ((this.filled += NODE) > this.nodes.length) this.nodes = grown(this.nodes, this.filled)
+      this.nodes[made + LENGTH] = length
+      this.nodes[made + NEXT] = node
+      if (previous === 0) heads[head] = made
+      else this.nodes[previous + NEXT] = made
+      node = made
+    }
+    this.nodes[node + COUNT]! += count
+  }
+
+  /** Lists in `queuedSlots` the slots of [from, to) that have deletions, and loads their first nodes. Returns how many. */
+  private queueChains(heads: Int32Array, from: number, to: number): number {
+    const { queuedSlots, nodes } = this
+    let found = 0
+    for (let slot = from; slot < to; slot++) {
+      queuedSlots[found] = slot
+      found += (0 - heads[slot]!) >>> 31
+    }
+    let loaded = 0
+    for (let i = 0; i < found; i++) loaded |= nodes[heads[queuedSlots[i]!]!]!
+    this.prefetched[0] = loaded
+    return found
   }
 }

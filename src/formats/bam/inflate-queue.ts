@@ -2,7 +2,7 @@ import { LARGEST_BLOCK } from './block.js'
 import { copyBytes, inflateGroup } from './inflater.js'
 
 /** A group of blocks ends with the one that takes it to this size. It is small enough for the processor's cache. */
-export const GROUP_BYTES = 1 << 18
+export const GROUP_BYTES = 1 << 17
 const GROUP_ROOM = GROUP_BYTES + LARGEST_BLOCK
 /** A power of two, so that the counts of groups may wrap. */
 const SLOTS = 16

@@ -16,12 +16,61 @@ const INSERTION = 5
 const TERMINATION = 6
 const LARGEST_EXACT_FLOAT32 = 2 ** 24
 
+/** The bits that are set in any count, which is a quick upper bound for them all. */
+function allBits({ buffer, byteOffset, length }: Uint32Array): number {
+  const words = new Int32Array(buffer, byteOffset, length)
+  let bits = 0
+  let i = 0
+  for (; i + 4 <= length; i += 4) bits |= words[i]! | words[i + 1]! | words[i + 2]! | words[i + 3]!
+  while (i < length) bits |= words[i++]!
+  return bits >>> 0
+}
+
+function fitsFloat32(column: NumberArray): boolean {
+  if (column instanceof Uint32Array && allBits(column) <= LARGEST_EXACT_FLOAT32) return true
+  for (let i = 0; i < column.length; i++) if (column[i]! > LARGEST_EXACT_FLOAT32) return false
+  return true
+}
+
 /** float32 as cmuts has it, unless a count would no longer be exact. */
 export function countType(...columns: NumberArray[]): 'float32' | 'float64' {
-  for (const column of columns) {
-    for (let i = 0; i < column.length; i++) if (column[i]! > LARGEST_EXACT_FLOAT32) return 'float64'
+  return columns.every(fitsFloat32) ? 'float32' : 'float64'
+}
+
+/** The columns of `EventCounts`, laid out for the file. */
+type EventColumns = Omit<EventCounts, 'tracks'> & { letters: Uint8Array }
+
+/** Sets the row of each position's own base, for the slots in [first, end), from the cell `table` on. */
+function fillRows(
+  cells: NumberArray,
+  table: number,
+  columns: EventColumns,
+  first: number,
+  end: number,
+): void {
+  const { letters, bases, deletions, terminations } = columns
+  for (let slot = first; slot < end; slot++, table += TABLE_CELLS) {
+    const code = BASE_CODES[letters[slot]!]!
+    if (code === OTHER_BASE) continue
+    const row = table + code * COLUMNS
+    cells[row] = bases[4 * slot]!
+    cells[row + 1] = bases[4 * slot + 1]!
+    cells[row + 2] = bases[4 * slot + 2]!
+    cells[row + 3] = bases[4 * slot + 3]!
+    cells[row + DELETION] = deletions[slot]!
+    cells[row + TERMINATION] = terminations[slot]!
   }
-  return 'float32'
+}
+
+function fillInsertions(
+  cells: NumberArray,
+  table: number,
+  insertions: Uint32Array,
+  first: number,
+  end: number,
+): void {
+  for (let at = 4 * first, cell = table + INSERTION; at < 4 * end; at++, cell += COLUMNS)
+    cells[cell] = insertions[at]!
 }
 
 /** Positions × 4 × 7. A position whose letter is no base has no row, so only its insertions are kept. */
@@ -33,17 +82,10 @@ export function eventsDataset(events: EventCounts, layout: TracksLayout): Chunke
   const deletions = project(events.deletions, from, segments)
   const terminations = project(events.terminations, from, segments)
   const type = countType(bases, insertions, deletions, terminations)
+  const columns = { letters, bases, insertions, deletions, terminations }
   return positionDataset(layout, { type, background: 0, cell: [4, COLUMNS] }, (cells, at, first, length) => {
-    for (let slot = first, table = at * TABLE_CELLS; slot < first + length; slot++, table += TABLE_CELLS) {
-      for (let base = 0; base < 4; base++)
-        cells[table + base * COLUMNS + INSERTION] = insertions[4 * slot + base] ?? 0
-      const code = BASE_CODES[letters[slot]!]!
-      if (code === OTHER_BASE) continue
-      const row = table + code * COLUMNS
-      for (let base = 0; base < 4; base++) cells[row + base] = bases[4 * slot + base]!
-      cells[row + DELETION] = deletions[slot]!
-      cells[row + TERMINATION] = terminations[slot]!
-    }
+    fillRows(cells, at * TABLE_CELLS, columns, first, first + length)
+    if (insertions.length > 0) fillInsertions(cells, at * TABLE_CELLS, insertions, first, first + length)
   })
 }
 
