@@ -5,6 +5,7 @@ import { BaseCalls } from './base-calls'
 import { QualityRule } from './base-quality'
 import { EventRules } from './event-caller'
 import { EventLists } from './event-lists'
+import { EventSums } from './event-sums'
 import { DELETION, INSERTION, MISMATCH, WordList } from './lists'
 import { MutationCalls } from './mutation-calls'
 import { Library, Reason, RecordFilter } from './record-filter'
@@ -191,6 +192,18 @@ export function newMutationCalls(
 
 export function newBaseCalls(minQuality: i32, trimmer: Trimmer): BaseCalls {
   return new BaseCalls(new QualityRule(minQuality, 0, true), trimmer)
+}
+
+export function newEventSums(planes: i32): EventSums {
+  return new EventSums(fasta.lengths, planes)
+}
+
+export function eventSumCells(sums: EventSums): StaticArray<i32> {
+  return sums.cells
+}
+
+export function sumEvents(calls: MutationCalls, sums: EventSums): void {
+  for (let i = 0; i < round.count; i++) calls.sumEvents(round.fragments[i], sums)
 }
 
 export function writeEvents(calls: MutationCalls): i32 {

@@ -34,6 +34,16 @@ export const ITEM_FIRST = 1
 export const ITEM_SECOND = 2
 export const ITEM_WORDS = 3
 
+// The planes of `EventSums`, which the class of that name in src/counting reads.
+/** Differences: one more where an observed span starts, and one less where it ends. */
+export const DEPTH_PLANE = 0
+export const TERMINATION_PLANE = 1
+/** A plane for each base that can be read. */
+export const MISMATCH_PLANES = 2
+export const INSERTION_PLANES = 6
+/** A plane for each length, from 1 on. */
+export const DELETION_PLANES = 10
+
 // An item of a list of changes, which `ChangeList` reads.
 export const CHANGE_KIND = 0
 export const CHANGE_POSITION = 1

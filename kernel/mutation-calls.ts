@@ -2,6 +2,7 @@ import { Fragment } from './aligned-read'
 import { QualityRule } from './base-quality'
 import { EventCaller, EventRules } from './event-caller'
 import { EventLists } from './event-lists'
+import { EventSums } from './event-sums'
 import { LIST_ITEMS } from './layout'
 import { ChangeList, DELETION, INSERTION, WordList } from './lists'
 import { MateConsensus } from './mate-consensus'
@@ -49,6 +50,12 @@ export class MutationCalls {
   addEvents(fragment: Fragment, index: i32, lists: EventLists): void {
     const events = this.call(fragment)
     lists.add(index, this.observed, events)
+  }
+
+  @inline
+  sumEvents(fragment: Fragment, sums: EventSums): void {
+    const events = this.call(fragment)
+    sums.add(fragment, this.observed, events)
   }
 
   /** Writes two lists: the spans that are seen, and the positions in them that have an event, in rising order. */

@@ -24,7 +24,8 @@ export function ignoredBases({ ignoreBases }: MutationRules): number {
   return baseMask(ignoreBases) | (1 << OTHER_BASE)
 }
 
-function mutationView(
+/** `write` returns the number of words that it has left as the kernel's output. */
+export function mutationView(
   rules: MutationRules,
   references: ReferenceList,
   write: (kernel: KernelFunctions, calls: Address) => number,

@@ -57,6 +57,9 @@ export interface KernelFunctions {
   setFiltered(rules: Address, matches: boolean, insertions: boolean, deletions: boolean): void
   newMutationCalls(minQuality: number, window: number, trimmer: Address, rules: Address): Address
   newBaseCalls(minQuality: number, trimmer: Address): Address
+  newEventSums(planes: number): Address
+  eventSumCells(sums: Address): Address
+  sumEvents(calls: Address, sums: Address): void
   writeEvents(calls: Address): number
   writeVectors(calls: Address, seenPositions: number): number
   writeBases(calls: Address): number

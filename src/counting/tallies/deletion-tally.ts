@@ -99,6 +99,10 @@ export class DeletionTally {
     if (++this.queued === QUEUE_LENGTH) this.flush()
   }
 
+  addMany(slot: number, length: number, count: number): void {
+    this.count(this.heads.values, slot, length, count)
+  }
+
   /** Three numbers for each kind of deletion: its slot, its length and its count. */
   save(): Int32Array {
     this.flush()
@@ -117,7 +121,7 @@ export class DeletionTally {
 
   merge(saved: Int32Array, map: SlotMap): void {
     for (let at = 0; at < saved.length; at += 3)
-      this.count(this.heads.values, mappedSlot(map, saved[at]!), saved[at + 1]!, saved[at + 2]!)
+      this.addMany(mappedSlot(map, saved[at]!), saved[at + 1]!, saved[at + 2]!)
   }
 
   spread({ segments }: Tracks, { mode, ignoredBases, mismatchRate }: SpreadRules): Float64Array {

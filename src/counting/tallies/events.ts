@@ -10,6 +10,15 @@ import { grown } from '../interval-list.js'
 import { PositionSlots, type SavedCounters, type SavedPages } from '../position-slots.js'
 import type { Fragment, FragmentCursor } from '../scan/fragment.js'
 import { DeletionTally } from './deletion-tally.js'
+import {
+  DELETION_PLANES,
+  DEPTH_PLANE,
+  EventSums,
+  INSERTION_PLANES,
+  MISMATCH_PLANES,
+  TERMINATION_PLANE,
+  type TrackSums,
+} from './event-sums.js'
 import type { Tally } from './tally.js'
 
 // The kernel's lists of a round's events, and the fields of an item. kernel/layout.ts has the same numbers.
@@ -57,9 +66,9 @@ interface SavedEvents {
 
 /** Counts the bases, deletions, insertions and terminations at every position. */
 export class EventTally implements Tally<SavedEvents> {
-  /** Whether any base has passed the quality filter and the trimming. */
-  hasObserved = false
+  private hasSpans = false
   private readonly calls: KernelView
+  private readonly sums: EventSums | null
   private readonly slots: PositionSlots
   /** Counts matches and mismatches together. The matches are found at the end, by taking the mismatches away. */
   private readonly depth: Counters
@@ -78,10 +87,17 @@ export class EventTally implements Tally<SavedEvents> {
   ) {
     this.calls = eventCalls(rules, sequences)
     this.slots = new PositionSlots(sequences)
+    this.sums = this.slots.isContiguous ? EventSums.of(rules, sequences) : null
     this.depth = this.slots.newCounters()
     this.mismatches = this.slots.newCounters(4)
     this.terminations = this.slots.newCounters()
     this.deletions = new DeletionTally(this.slots, sequences)
+  }
+
+  /** Whether any base has passed the quality filter and the trimming. */
+  get hasObserved(): boolean {
+    this.takeSums()
+    return this.hasSpans
   }
 
   add(fragment: Fragment): void {
@@ -91,12 +107,14 @@ export class EventTally implements Tally<SavedEvents> {
   }
 
   addRound(round: FragmentCursor): void {
+    if (this.sums?.addRound(round.kernel)) return
     this.makeRoom(round.count)
     for (round.index = 0; round.index < round.count; round.index++) this.addTermination(round)
     this.addLists(this.calls.outputOf(round.kernel), 0, round.count)
   }
 
   save(): SavedEvents {
+    this.takeSums()
     const { slots } = this
     return {
       hasObserved: this.hasObserved,
@@ -112,7 +130,7 @@ export class EventTally implements Tally<SavedEvents> {
   merge(saved: SavedEvents): void {
     const { slots } = this
     const map = slots.mergePages(saved.pages)
-    this.hasObserved ||= saved.hasObserved
+    this.hasSpans ||= saved.hasObserved
     slots.mergeCounters(this.depth, saved.depth, map)
     slots.mergeCounters(this.mismatches, saved.mismatches, map)
     slots.mergeCounters(this.terminations, saved.terminations, map)
@@ -122,6 +140,7 @@ export class EventTally implements Tally<SavedEvents> {
   }
 
   finish(regions: readonly Interval[]): EventCounts {
+    this.takeSums()
     const { slots, rules } = this
     slots.accumulate(this.depth)
     const tracks = slots.layOut(regions)
@@ -138,6 +157,47 @@ export class EventTally implements Tally<SavedEvents> {
     addMatches(bases, depth, tracks.letters)
     const insertions = this.insertions ? slots.columnOf(this.insertions, tracks) : new Uint32Array(0)
     return { tracks, bases, deletions, insertions, terminations: slots.columnOf(this.terminations, tracks) }
+  }
+
+  private takeSums(): void {
+    for (const sums of this.sums?.take() ?? []) this.addSums(sums)
+  }
+
+  private addSums({ reference, isMinus, planes }: TrackSums): void {
+    const { slots } = this
+    const track = slots.track(reference, isMinus)
+    const visit = (plane: number, add: (position: number, count: number) => void): void => {
+      const counts = planes[plane]!
+      for (let position = 0; position < counts.length; position++)
+        if (counts[position] !== 0) add(position, counts[position]!)
+    }
+    let origin = 0
+    visit(TERMINATION_PLANE, (position, count) => {
+      origin = slots.at(track, position) - position
+      this.terminations.values[origin + position]! += count
+    })
+    visit(DEPTH_PLANE, (position, count) => {
+      this.depth.values[origin + position]! += count
+      this.hasSpans = true
+    })
+    for (let base = 0; base < 4; base++) {
+      visit(MISMATCH_PLANES + base, (position, count) => {
+        this.mismatches.values[4 * (origin + position) + base]! += count
+      })
+      visit(INSERTION_PLANES + base, (position, count) => {
+        const slot = slots.at(track, position)
+        this.insertions ??= slots.newCounters(4)
+        this.insertions.values[4 * slot + base]! += count
+      })
+    }
+    for (let plane = DELETION_PLANES; plane < planes.length; plane++) {
+      visit(plane, (position, count) => {
+        const slot = slots.at(track, position)
+        this.depth.values[slot]! -= count
+        this.depth.values[slot + 1]! += count
+        this.deletions.addMany(slot, plane - DELETION_PLANES + 1, count)
+      })
+    }
   }
 
   private makeRoom(fragments: number): void {
@@ -174,7 +234,7 @@ export class EventTally implements Tally<SavedEvents> {
     this.turnToSlots(words, from, to, ITEM_FIRST)
     this.turnToSlots(words, from, to, ITEM_SECOND)
     this.depth.addSpans(this.origins, words, from, to)
-    this.hasObserved = true
+    this.hasSpans = true
   }
 
   private addMismatches(words: Int32Array, from: number, to: number): void {

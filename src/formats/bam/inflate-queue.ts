@@ -1,11 +1,11 @@
 import { LARGEST_BLOCK } from './block.js'
 import { copyBytes, inflateGroup } from './inflater.js'
 
-/** A group of blocks ends with the one that takes it to this size. It is small enough for the processor's cache. */
-export const GROUP_BYTES = 1 << 17
+/** A group of blocks ends with the one that takes it to this size. */
+export const GROUP_BYTES = 1 << 19
 const GROUP_ROOM = GROUP_BYTES + LARGEST_BLOCK
 /** A power of two, so that the counts of groups may wrap. */
-const SLOTS = 16
+const SLOTS = 8
 
 // The words that both threads see: two counts of groups, and then two words for each slot.
 const ADDED = 0
