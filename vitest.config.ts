@@ -14,6 +14,7 @@ const SLOW = [
   'test/docs/manual.test.ts',
   'test/engine/local-runner.test.ts',
   'test/formats/fuzz.test.ts',
+  'test/jobs/prepare/umi.test.ts',
   'test/library/run-options.test.ts',
   'test/options/round-trip.test.ts',
   'test/workers/graphs.test.ts',

@@ -52,7 +52,7 @@ export class RowTable {
 
   constructor(
     private readonly keyWords: number,
-    private readonly width: number,
+    readonly width: number,
     capacity: number,
   ) {
     this.words = new Int32Array(capacity * width)
@@ -90,7 +90,7 @@ export class RowTable {
 /** Rows dealt into parts by a hash. All but the last few of each part wait in a file. */
 export class Spool {
   private readonly buffers: (Int32Array | undefined)[] = Array.from({ length: PARTS })
-  private readonly counts = new Float64Array(PARTS)
+  private readonly counts = new Int32Array(PARTS)
 
   constructor(
     private readonly path: string,
