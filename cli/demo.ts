@@ -1,4 +1,4 @@
-// `npm run demo`: simulates an experiment and profiles it, all over HTTP, with a service that it starts and stops itself.
+// `npm run demo`: simulates an experiment and profiles its FASTQ, all over HTTP, with a service that it starts and stops itself.
 // Given a URL, and a key in PROBEMILL_API_KEY, it uses that service instead.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
@@ -11,7 +11,7 @@ import { fileURLToPath } from 'node:url'
 import { type Job, ProbemillClient, type SummaryOf } from '../client/index.js'
 import { messageOf } from '../src/core/errors.js'
 import { SETTINGS } from '../src/core/settings.js'
-import { formatCount } from '../src/core/wording.js'
+import { formatCount, formatPercent } from '../src/core/wording.js'
 
 const OUT = resolve('demo-output')
 
@@ -44,9 +44,12 @@ async function withOwnService(use: (baseUrl: string) => Promise<void>): Promise<
   }
 }
 
-/** Waits for a job, and saves its artifacts in a folder of the output. */
-async function collect(client: ProbemillClient, submitted: Job, folder: string): Promise<void> {
-  const { id, status, error, artifacts } = await client.wait(submitted.id)
+/** Saves the artifacts of a job that has ended in a folder of the output. */
+async function collect(
+  client: ProbemillClient,
+  { id, status, error, artifacts }: Job,
+  folder: string,
+): Promise<void> {
   if (status !== 'succeeded') throw new Error(error?.message ?? 'The job was cancelled.')
   await mkdir(join(OUT, folder), { recursive: true })
   for (const { name } of artifacts)
@@ -54,6 +57,7 @@ async function collect(client: ProbemillClient, submitted: Job, folder: string):
 }
 
 function printResult({
+  alignment = [],
   samples = [],
   verdict,
   checks = [],
@@ -61,6 +65,11 @@ function printResult({
   evaluation = [],
 }: SummaryOf<'profile'>): void {
   console.log()
+  for (const { lanes, reads, programs } of alignment) {
+    const { name, version } = programs.at(-1)!
+    const files = lanes.flatMap((lane) => lane.files).join(' and ')
+    console.log(`  ${files}: ${formatPercent(reads.used / reads.seen)} aligned by ${name} ${version}`)
+  }
   for (const { condition, reads } of samples)
     console.log(`  ${condition}: ${formatCount(reads.used)} of ${formatCount(reads.seen)} reads used`)
   for (const { reason } of auto) console.log(`  auto: ${reason}`)
@@ -72,26 +81,42 @@ function printResult({
   console.log(`Open the report: ${join(OUT, 'profile', 'report.html')}`)
 }
 
-async function runDemo(baseUrl: string): Promise<void> {
-  const client = new ProbemillClient({ baseUrl, apiKey: process.env.PROBEMILL_API_KEY })
-  console.log(`Simulating a SHAPE-MaP experiment at ${baseUrl}`)
-  await collect(
-    client,
-    await client.submit('simulate', { length: 200, reads: 20_000, seed: 1 }),
-    'experiment',
-  )
+/** Returns the profile job once it has ended, however it did. */
+async function simulateAndProfile(client: ProbemillClient, format: 'fastq' | 'bam'): Promise<Job> {
+  const simulation = await client.submit('simulate', {
+    format,
+    length: 200,
+    reads: 20_000,
+    paired: true,
+    seed: 1,
+  })
+  await collect(client, await client.wait(simulation.id), 'experiment')
 
-  console.log('Uploading its reads, and making a reactivity profile')
+  console.log(`Uploading its ${format.toUpperCase()} files, and making a reactivity profile`)
   const upload = async (name: string): Promise<string> =>
     (await client.upload(await openAsBlob(join(OUT, 'experiment', name)), name)).id
+  const endings = format === 'fastq' ? ['_R1.fastq.gz', '_R2.fastq.gz'] : ['.bam']
+  const uploadSample = (sample: string): Promise<string[]> =>
+    Promise.all(endings.map((ending) => upload(sample + ending)))
   const job = await client.submit('profile', {
     label: 'Demo: a simulated RNA',
     preset: 'auto',
     reference: await upload('reference.fa'),
-    treated: [await upload('treated.bam')],
-    untreated: [await upload('untreated.bam')],
+    treated: await uploadSample('treated'),
+    untreated: await uploadSample('untreated'),
     structures: [await upload('structures.db')],
   })
+  return client.wait(job.id)
+}
+
+async function runDemo(baseUrl: string): Promise<void> {
+  const client = new ProbemillClient({ baseUrl, apiKey: process.env.PROBEMILL_API_KEY })
+  console.log(`Simulating a SHAPE-MaP experiment at ${baseUrl}`)
+  let job = await simulateAndProfile(client, 'fastq')
+  if (job.error?.code === 'PROGRAM_MISSING') {
+    console.log(`  ${job.error.message}\nGoing on with the simulator's own alignments of the same reads`)
+    job = await simulateAndProfile(client, 'bam')
+  }
   await collect(client, job, 'profile')
   printResult(await client.summary(job.id, 'profile'))
 }
