@@ -114,6 +114,7 @@ function contextFor(
       return (await job.outputOf(id)) as Output
     },
     failureOf: async (ref) => (await finalOutcome(needed(ref))).failure,
+    wasCached: async (ref) => (await job.outcomeOf(needed(ref))).cached,
     async openArtifact(ref, name) {
       const maker = artifactMakers(await outcomesOf([needed(ref)])).get(name)
       if (!maker) throw new Error(`The task ${task.kind} asked for ${name}, which was not written.`)

@@ -106,6 +106,8 @@ export interface TaskContext<SummaryFields = Record<string, unknown>>
   load<Output>(task: TaskRef<Output>): Promise<Output>
   /** Why an optional task failed, if it did. */
   failureOf(task: TaskRef): Promise<InputFault | undefined>
+  /** Whether its output came from the cache. */
+  wasCached(task: TaskRef): Promise<boolean>
   openArtifact(task: TaskRef, name: string): Promise<NamedFile>
   /** What became of the records of the task's sample. */
   recordReads(reads: ReadLedger): void

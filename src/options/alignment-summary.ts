@@ -16,6 +16,7 @@ const alignedSampleSchema = Type.Object({
   field: Type.String({ description: "The request's list that gave it." }),
   file: Type.String({ description: 'The name of its alignments, as `samples` and the checks have it.' }),
   artifact: optional(Type.String({ description: 'Its BAM file, if that is kept.' })),
+  cached: Type.Boolean({ description: 'Whether its alignments came from the cache.' }),
   lanes: Type.Array(
     Type.Object({
       layout: choice(['single', 'paired', 'interleaved'], 'How the mates are stored.'),

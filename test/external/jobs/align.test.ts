@@ -152,9 +152,11 @@ describe('options', () => {
     const exon = (start, end) => `g\tx\texon\t${start}\t${end}\t.\t+\t.\tgene_id "G"; transcript_id "T";\n`
     const annotation = pathOf('g.gtf', exon(1, 200) + exon(701, 900))
     const request = { reference: genome, annotation, alignments: reads, alignment: { keep: true } }
-    const { path, rows } = await run('count', { ...request, tally: 'pileup' })
+    const { path, rows, summary } = await run('count', { ...request, tally: 'pileup' })
     expect(crossings(recordsOf(path('s.bam')))).toBe(20)
-    const junction = rows('s.pileup.csv').filter(({ position }) => ['200', '201'].includes(position))
+    const junction = rows(summary.outputs[0].table).filter(({ position }) =>
+      ['200', '201'].includes(position),
+    )
     expect(junction.map(({ reference, depth }) => [reference, depth])).toEqual(Array(2).fill(['T', '20']))
   })
 
@@ -260,15 +262,12 @@ test('the service takes FASTQ in a form, and aligns nothing again for another co
     body.append('counting.minMapq', minMapq)
     const job = await service.wait((await service.call('POST', '/v1/jobs/profile/upload', { body })).body)
     expect(job.error).toBeNull()
-    const metrics = (await service.call('GET', '/metrics')).bytes.toString()
-    const tasks = (result) =>
-      Number(new RegExp(`tasks_total{stage="align",result="${result}"} (\\d+)`).exec(metrics)?.[1] ?? 0)
-    return { job, summary: await service.summary(job), cached: tasks('cached') }
+    return { job, summary: await service.summary(job) }
   }
   const first = await submit('1')
   const second = await submit('2')
-  expect([first.cached, second.cached]).toEqual([0, 2])
-  expect(second.summary.alignment).toEqual(first.summary.alignment)
+  expect(first.summary.alignment).toMatchObject([{ cached: false }])
+  expect(second.summary.alignment).toEqual([{ ...first.summary.alignment[0], cached: true }])
   expect(second.summary.checks.filter(({ name }) => name === 'readsAligned')).toHaveLength(1)
   expect(second.summary.samples).toMatchObject([
     { file: 'wt.bam', cached: false, reads: { seen: 400, used: 400 } },

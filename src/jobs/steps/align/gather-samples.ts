@@ -58,7 +58,8 @@ export async function gatherSamples(
     const reads = ledger(totals.reads, { ...trimming, unmapped: earlierReads.used - totals.aligned })
     const artifact = keep ? `${artifactStem(sample.file.replace(/\.bam$/, ''))}.bam` : undefined
     if (artifact) await context.publishFile(bam, artifact)
-    summaries.push({ ...sample, artifact, reads, adapterTrimmed: totals.adapterTrimmed, programs })
+    const cached = await context.wasCached(aligned)
+    summaries.push({ ...sample, artifact, cached, reads, adapterTrimmed: totals.adapterTrimmed, programs })
     files.push({ ...bam, name: sample.file, earlierReads })
   }
   context.addToSummary({ alignment: summaries })
