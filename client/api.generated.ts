@@ -6196,6 +6196,10 @@ export interface ProfileSummary {
      * Its BAM file, if that is kept.
      */
     artifact?: string
+    /**
+     * Whether its alignments came from the cache.
+     */
+    cached: boolean
     lanes: {
       /**
        * How the mates are stored.
@@ -6815,6 +6819,10 @@ export interface AlignSummary {
      * Its BAM file, if that is kept.
      */
     artifact?: string
+    /**
+     * Whether its alignments came from the cache.
+     */
+    cached: boolean
     lanes: {
       /**
        * How the mates are stored.
@@ -7228,6 +7236,10 @@ export interface CountSummary {
      * Its BAM file, if that is kept.
      */
     artifact?: string
+    /**
+     * Whether its alignments came from the cache.
+     */
+    cached: boolean
     lanes: {
       /**
        * How the mates are stored.
@@ -7494,6 +7506,10 @@ export interface DetectSummary {
      * Its BAM file, if that is kept.
      */
     artifact?: string
+    /**
+     * Whether its alignments came from the cache.
+     */
+    cached: boolean
     lanes: {
       /**
        * How the mates are stored.
@@ -7712,6 +7728,10 @@ export interface EnsembleSummary {
      * Its BAM file, if that is kept.
      */
     artifact?: string
+    /**
+     * Whether its alignments came from the cache.
+     */
+    cached: boolean
     lanes: {
       /**
        * How the mates are stored.
@@ -8166,6 +8186,10 @@ export interface FractionsSummary {
      * Its BAM file, if that is kept.
      */
     artifact?: string
+    /**
+     * Whether its alignments came from the cache.
+     */
+    cached: boolean
     lanes: {
       /**
        * How the mates are stored.
@@ -8523,6 +8547,10 @@ export interface ProbnormSummary {
      * Its BAM file, if that is kept.
      */
     artifact?: string
+    /**
+     * Whether its alignments came from the cache.
+     */
+    cached: boolean
     lanes: {
       /**
        * How the mates are stored.
@@ -8813,6 +8841,10 @@ export interface TrainSummary {
      * Its BAM file, if that is kept.
      */
     artifact?: string
+    /**
+     * Whether its alignments came from the cache.
+     */
+    cached: boolean
     lanes: {
       /**
        * How the mates are stored.
