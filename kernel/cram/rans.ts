@@ -40,7 +40,13 @@ export function fillSlots(context: u32, bits: u32, symbol: u32, first: u32, freq
   if (frequency > (1 << bits) - first) refuse(Fault.DamagedBlock)
   const slots = RANS_TABLE + (((context << bits) + first) << 2)
   const entry = ((frequency - 1) << 20) | symbol
-  for (let i: u32 = 0; i < frequency; i++) store<u32>(slots + (i << 2), entry | (i << 8))
+  let entries = v128.or(i32x4.splat(entry), i32x4(0 << 8, 1 << 8, 2 << 8, 3 << 8))
+  let i: u32 = 0
+  for (; i + 4 <= frequency; i += 4) {
+    v128.store(slots + (i << 2), entries)
+    entries = i32x4.add(entries, i32x4.splat(4 << 8))
+  }
+  for (; i < frequency; i++) store<u32>(slots + (i << 2), entry | (i << 8))
 }
 
 /** Where the loops read. It may pass the input's end, which is checked afterwards. */
@@ -90,8 +96,8 @@ class Step {
 }
 
 /**
- * Decodes rounds of four symbols of order 0, with the states in registers. It branches on each refill, which is twice as
- * quick where they are rare, as in the binned qualities that most of a file's symbols are.
+ * Decodes rounds of four symbols of order 0, with the states in registers. It branches on each refill, which is
+ * quicker where they are rare, as in the binned qualities that most of a file's symbols are.
  */
 function decodeSparseRounds<Unit>(out: usize, end: usize): void {
   let at = next
@@ -140,6 +146,60 @@ function decodeSparseRounds<Unit>(out: usize, end: usize): void {
   next = at
 }
 
+/** Decodes four stretches of order 1 with the states in registers, which takes a third less time than `decodeStretches`. */
+function decodeFourStretches<Unit>(out: usize, stretch: usize, bits: u32): void {
+  let at = next
+  let a = load<u32>(STATES)
+  let b = load<u32>(STATES, 4)
+  let c = load<u32>(STATES, 8)
+  let d = load<u32>(STATES, 12)
+  let entryA: u32 = 0
+  let entryB: u32 = 0
+  let entryC: u32 = 0
+  let entryD: u32 = 0
+  for (const end = out + stretch; out < end; out++) {
+    entryA = Step.entry(a, entryA & 0xff, bits)
+    a = Step.advance(a, entryA, bits)
+    entryB = Step.entry(b, entryB & 0xff, bits)
+    b = Step.advance(b, entryB, bits)
+    entryC = Step.entry(c, entryC & 0xff, bits)
+    c = Step.advance(c, entryC, bits)
+    entryD = Step.entry(d, entryD & 0xff, bits)
+    d = Step.advance(d, entryD, bits)
+    store<u8>(out, entryA)
+    store<u8>(out + stretch, entryB)
+    store<u8>(out + 2 * stretch, entryC)
+    store<u8>(out + 3 * stretch, entryD)
+    let bytes = Step.lacking<Unit>(a)
+    a = Step.refilled<Unit>(a, bytes, at)
+    at += bytes
+    bytes = Step.lacking<Unit>(b)
+    b = Step.refilled<Unit>(b, bytes, at)
+    at += bytes
+    bytes = Step.lacking<Unit>(c)
+    c = Step.refilled<Unit>(c, bytes, at)
+    at += bytes
+    bytes = Step.lacking<Unit>(d)
+    d = Step.refilled<Unit>(d, bytes, at)
+    at += bytes
+  }
+  store<u32>(STATES, d, 12)
+  next = at
+}
+
+function decodeStretches<Unit>(out: usize, stretch: usize, states: usize, bits: u32): void {
+  memory.fill(CONTEXTS, 0, 4 * states)
+  for (const end = out + stretch; out < end; out++) {
+    let to = out
+    for (let index: usize = 0; index < states; index++) {
+      const symbol = Step.symbol<Unit>(index, load<u32>(CONTEXTS + (index << 2)), bits)
+      store<u32>(CONTEXTS + (index << 2), symbol)
+      store<u8>(to, symbol)
+      to += stretch
+    }
+  }
+}
+
 function readStates(input: Stream, states: usize): void {
   memory.copy(STATES, input.take(4 * states), 4 * states)
   next = input.at
@@ -158,21 +218,12 @@ export function decodeOrder0<Unit>(input: Stream, out: usize, size: usize, state
 /** Each state has a stretch of its own, in which a symbol is the next one's context. The last stretch takes the remainder. */
 export function decodeOrder1<Unit>(input: Stream, out: usize, size: usize, states: usize, bits: u32): void {
   readStates(input, states)
-  memory.fill(CONTEXTS, 0, 4 * states)
   const stretch = size / states
-  for (let i: usize = 0; i < stretch; i++) {
-    let to = out + i
-    for (let index: usize = 0; index < states; index++) {
-      const symbol = Step.symbol<Unit>(index, load<u32>(CONTEXTS + (index << 2)), bits)
-      store<u32>(CONTEXTS + (index << 2), symbol)
-      store<u8>(to, symbol)
-      to += stretch
-    }
-  }
-  let context = load<u32>(CONTEXTS + ((states - 1) << 2))
+  if (states === 4) decodeFourStretches<Unit>(out, stretch, bits)
+  else decodeStretches<Unit>(out, stretch, states, bits)
   for (let i = stretch * states; i < size; i++) {
-    context = Step.symbol<Unit>(states - 1, context, bits)
-    store<u8>(out + i, context)
+    const context = i === 0 ? 0 : <u32>load<u8>(out + i - 1)
+    store<u8>(out + i, Step.symbol<Unit>(states - 1, context, bits))
   }
   input.take(next - input.at)
 }

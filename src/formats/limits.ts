@@ -32,6 +32,8 @@ export const LIMITS = {
   /** samtools writes slices of 10,000 records, and of 100,000 in its `archive` mode. */
   cramSliceRecords: 1_000_000,
   cramSliceBytes: 512 * MIB,
+  /** Of a slice's header, and of its container's compression header. They have a few hundred bytes. */
+  cramHeaderBytes: 4 * MIB,
   /** Of one file with `counting.umi`, which numbers its records in 31 bits. */
   umiRecords: 2_000_000_000,
   /** The different UMIs that are compared in memory. Those of one place always are. */
@@ -39,8 +41,6 @@ export const LIMITS = {
   /** In a primer file, and the sites at which they bind. */
   primers: 400_000,
   primerSites: 2_000_000,
-  /** Of a slice's header, and of its container's compression header. They have a few hundred bytes. */
-  cramHeaderBytes: 4 * MIB,
   xmlDepth: 100,
   /** One member of an xlsx file, decompressed. */
   workbookPartBytes: 512 * MIB,

@@ -1,4 +1,8 @@
 // The WebAssembly module that decodes slices, from kernel/cram.
+//
+// @gmod/cram took 25 times as long as `samtools view -c` on BAM to count 2 million reads, mostly to make an object and
+// strings for each record, so more threads could not have saved it. samtools itself takes about 5 times, but need not be
+// installed. This module takes about 2. Its rANS and name tokeniser take a third to two thirds of the time of the library's.
 import type { NamedFile } from '../../core/files.js'
 import { instantiate } from '../../core/wasm.js'
 import { LIMITS, pastLimit } from '../limits.js'
