@@ -46,7 +46,8 @@ export class FeatureReader {
   /** The 0-based position in the reference after the read's last. */
   end: i32 = 0
   private reference: i32 = 0
-  private readLength: i32 = 0
+  /** The read's length. A read without bases may be stored with the length 0, and its features then set no bound. */
+  private mostBases: i32 = 0
   private hasBases: bool = false
   /** How many of the read's bases are done. */
   private done: i32 = 0
@@ -62,8 +63,8 @@ export class FeatureReader {
     const slice = this.slice
     this.reference = reference
     this.end = start
-    this.readLength = readLength
-    this.hasBases = hasBases
+    this.mostBases = readLength === 0 ? <i32>slice.mostReadLength : readLength
+    this.hasBases = hasBases && readLength > 0
     this.done = 0
     this.copied = 0
     this.cigar.size = 0
@@ -81,7 +82,7 @@ export class FeatureReader {
       if (feature === Feature.Quality) slice.of(Series.Quality).byte()
       else if (feature === Feature.Qualities) this.takeArray(Series.Qualities)
       else {
-        if (index < this.done || index > readLength) refuse(Fault.ImpossibleFeature)
+        if (index < this.done || index > this.mostBases) refuse(Fault.ImpossibleFeature)
         if (feature === Feature.Substitution) this.substitute(index)
         else {
           this.matchUpTo(index)
@@ -90,19 +91,19 @@ export class FeatureReader {
         }
       }
     }
-    this.matchUpTo(readLength)
+    if (readLength > 0) this.matchUpTo(readLength)
     this.closeOperation()
-    if (hasBases) checkPlace(slice, reference, start, this.end - start, readLength)
+    if (this.hasBases) checkPlace(slice, reference, start, this.end - start, readLength)
   }
 
   @inline
   private substitute(index: i32): void {
-    if (index === this.readLength) refuse(Fault.ImpossibleFeature)
+    const code = this.slice.of(Series.Substitution).byte()
+    if (index === this.mostBases || code > 3) refuse(Fault.ImpossibleFeature)
+    if (!this.hasBases) return this.matchUpTo(index + 1)
     if (index >= this.copied) this.copyUpTo(index + 1)
     const letter = this.letters.start + index
     const row = <u32>load<u8>(SUBSTITUTION_ROWS + (load<u8>(letter) & 31))
-    const code = this.slice.of(Series.Substitution).byte()
-    if (code > 3) refuse(Fault.ImpossibleFeature)
     store<u8>(letter, load<u8>(this.slice.substitutions + 4 * row + code))
   }
 
@@ -138,15 +139,14 @@ export class FeatureReader {
   private matchUpTo(index: i32): void {
     const count = index - this.done
     if (count === 0) return
-    if (index > this.copied) this.copyUpTo(index)
+    if (index > this.copied && this.hasBases) this.copyUpTo(index)
     this.done = index
     this.addOperation(Operation.Match, count)
   }
 
   private copyUpTo(index: i32): void {
     const first = this.copied
-    this.copied = min(index + LETTERS_AHEAD, this.readLength)
-    if (!this.hasBases) return
+    this.copied = min(index + LETTERS_AHEAD, this.mostBases)
     const position = this.end + first - this.done
     copyReference(this.slice, this.letters.start + first, this.reference, position, this.copied - first)
   }
@@ -164,8 +164,9 @@ export class FeatureReader {
   }
 
   private addLetters(operation: Operation, letters: usize, count: usize): void {
-    if (count > <usize>(this.readLength - this.done)) refuse(Fault.ImpossibleFeature)
-    Bytes.copy(this.letters.start + this.done, letters, count)
+    if (count > <usize>(this.mostBases - this.done)) refuse(Fault.ImpossibleFeature)
+    if (this.hasBases) Bytes.copy(this.letters.start + this.done, letters, count)
+    else spend(count)
     this.done += <i32>count
     this.addOperation(operation, <u32>count)
   }

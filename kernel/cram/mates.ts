@@ -90,7 +90,10 @@ export class AttachedMates {
     } while (index !== first)
   }
 
-  /** As the first record has it: positive if that is the leftmost. Of two that start together, that is read 1. */
+  /**
+   * As the first record has it: positive if that is the leftmost. Of two that start together, that is read 1.
+   * Versions of htslib differ on that tie, and a file does not say which rule it was written by.
+   */
   private templateLength(first: i32): i32 {
     const record = this.record(first)
     let otherStart = i32.MAX_VALUE

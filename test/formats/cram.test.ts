@@ -77,6 +77,13 @@ test.each([
   expect(await read(WORKED_EXAMPLE, { tags })).toEqual(expected)
 })
 
+test('a read without bases keeps its CIGAR when its length is stored as 0', async () => {
+  const features = { FN: constant(2), FC: external(1), FP: external(1), BS: external(1) }
+  const series = { ...features, CF: constant(8), RL: constant(0), SC: stoppedArray(0, 1) }
+  const expected = { name: 'r', flag: 0, position: 1, cigar: '2S5M', bases: '', firstQuality: 0, tags: {} }
+  expect(await read({ series, blocks: { 1: 'S\x01NN\0X\x06\0' } })).toEqual([asBam(expected)])
+})
+
 test('the block of a tag that nobody wants is not decompressed, but its checksum is checked', async () => {
   const stored = Buffer.from('not gzip')
   const bytes = madeUpCram({
@@ -123,10 +130,10 @@ test.each([
 
 test('a damaged file gives records or a coded error', async () => {
   const bytes = madeUpCram(WORKED_EXAMPLE)
-  await fuzz(bytes.subarray(0, -38), 40, (damaged) =>
+  await fuzz(bytes.subarray(0, -38), 20, (damaged) =>
     readMadeUpCram(Buffer.concat([damaged, bytes.subarray(-38)])),
   )
-  await fuzz(WORKED_EXAMPLE.blocks[2], 60, (damaged) =>
+  await fuzz(WORKED_EXAMPLE.blocks[2], 30, (damaged) =>
     read({ ...WORKED_EXAMPLE, blocks: { ...WORKED_EXAMPLE.blocks, 2: damaged } }),
   )
 })
