@@ -96,7 +96,7 @@ function contextFor(
     all: () => graph.all(),
     async open(file) {
       const id = given(file)
-      if (!isMadeFile(id)) return job.openFile(id)
+      if (!isMadeFile(id)) return { ...(await job.openFile(id)), format: file.format }
       return asInputFile(file, await madeFilePath(id), () => job.sha256Of(id))
     },
     filePath: (name) => join(scratchDir, `to-keep-${safeName(name)}`),

@@ -123,7 +123,8 @@ function explain(error: ValueError, subject: string): Problem {
   const expected = BOUNDS[ValueErrorType[error.type].replace(/^(Integer|Number)(?=.)/, '')]?.(error.schema)
   const isPlain = typeof error.value !== 'object' || error.value === null
   const given = typeof error.value === 'string' ? quote(error.value) : JSON.stringify(error.value)
-  const must = expected ?? `be ${variantsOf(error.schema).map(describeSchema).join(' or ')}`
+  const kinds = new Set(variantsOf(error.schema).map(describeSchema))
+  const must = expected ?? `be ${[...kinds].join(' or ')}`
   const help = error.type === ValueErrorType.StringPattern ? (error.schema.description ?? '') : ''
   const message = `${name} must ${must}${isPlain ? `, but it is ${given}` : ''}. ${help}`.trim()
   return { field, unknown: false, message }
