@@ -33,7 +33,7 @@ export function expectsMate(view: DataView, at: number): boolean {
 }
 
 /** The 1 or 2 that ends the name after a dot or a slash. Otherwise 0. */
-function numberInName(view: DataView, at: number): number {
+export function numberInName(view: DataView, at: number): number {
   const length = nameLength(view, at)
   if (length < 3) return 0
   const digit = view.getUint8(at + FIELD.name + length - 1) - ZERO

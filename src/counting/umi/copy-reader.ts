@@ -1,11 +1,12 @@
 import { BASE_CODES, OTHER_BASE } from '../../core/bases.js'
 import { indexByName, type ReferenceList, type Sequences } from '../../core/references.js'
-import { basesOffset, CIGAR, cigarOffset, FIELD, FLAG, tagsOffset } from '../../formats/bam/record.js'
+import { basesOffset, CIGAR, cigarOffset, FIELD, FLAG, flagOf, tagsOffset } from '../../formats/bam/record.js'
 import { findTag, tagCode } from '../../formats/bam/tags.js'
 import type { ReadFilters } from '../options.js'
+import { expectsMate, numberInName } from '../records/mate-names.js'
 import { COPY, COPY_WORDS, MARK, NO_RECORD, SHAPE } from './copy.js'
 import { copyWords, mixed } from './rows.js'
-import { numberInName, UMI_WORDS, UmiReader, type UmiState } from './umi-reader.js'
+import { UMI_WORDS, UmiReader, type UmiState } from './umi-reader.js'
 
 /** The read filters that may keep one copy of a molecule and drop another, and those of further alignments. */
 export type CopyFilters = Pick<
@@ -21,7 +22,6 @@ export type CopyFilters = Pick<
 >
 
 const LONG_CIGAR_TAG = tagCode('CG')
-const NAMELESS = '*'.charCodeAt(0)
 const FURTHER_ALIGNMENT = FLAG.secondary | FLAG.supplementary
 
 // Sets of CIGAR operations, a bit for each.
@@ -34,7 +34,7 @@ const IN_READ = ALIGNED | (1 << CIGAR.insertion) | (1 << CIGAR.softClip)
 /** False for a record that the scan drops whatever its UMI: one that is unmapped, or a further alignment that does not count. */
 export function takesPart(view: DataView, at: number, { secondary, supplementary }: CopyFilters): boolean {
   const refused = FLAG.unmapped | (secondary ? 0 : FLAG.secondary) | (supplementary ? 0 : FLAG.supplementary)
-  if (view.getUint16(at + FIELD.flag, true) & refused) return false
+  if (flagOf(view, at) & refused) return false
   return view.getInt32(at + FIELD.reference, true) >= 0 && view.getInt32(at + FIELD.position, true) >= 0
 }
 
@@ -71,7 +71,7 @@ export class CopyReader {
 
   read(view: DataView, at: number, serial: number): void {
     const { copy } = this
-    const flag = view.getUint16(at + FIELD.flag, true)
+    const flag = flagOf(view, at)
     const reference = view.getInt32(at + FIELD.reference, true)
     const start = view.getInt32(at + FIELD.position, true)
     this.measureCigar(view, at)
@@ -89,7 +89,7 @@ export class CopyReader {
     copyWords(this.umis.words, 0, copy, COPY.umi, UMI_WORDS)
     copy[COPY.marks] =
       numberInName(view, at) |
-      (seeksMate(view, at, flag) ? MARK.seeksMate : 0) |
+      (expectsMate(view, at) ? MARK.seeksMate : 0) |
       (flag & FURTHER_ALIGNMENT ? MARK.followsPrimary : 0) |
       (this.umiState === 'found' ? 0 : MARK.lacksUmi)
     copy[COPY.passing] = Number((flag & this.refusedFlags) === 0 && this.passes(view, at, reference, start))
@@ -171,7 +171,7 @@ export class CopyReader {
     }
     copy[COPY.name] = mixed(one, other)
     copy[COPY.name + 1] = other
-    let content = mixed(mixed(one, view.getInt32(at + FIELD.position, true)), view.getUint16(at + FIELD.flag))
+    let content = mixed(mixed(one, view.getInt32(at + FIELD.position, true)), flagOf(view, at))
     for (let i = cigar, end = tagsOffset(view, at); i < end; i += 4)
       content = mixed(content, wordBefore(view, i, end))
     copy[COPY.content] = content
@@ -182,13 +182,4 @@ export class CopyReader {
 function wordBefore(view: DataView, at: number, end: number): number {
   const word = view.getInt32(at, true)
   return at + 4 <= end ? word : word & ((1 << (8 * (end - at))) - 1)
-}
-
-/** As in the scan, only primary alignments on one reference pair. */
-function seeksMate(view: DataView, at: number, flag: number): boolean {
-  if ((flag & (FLAG.paired | FLAG.mateUnmapped | FURTHER_ALIGNMENT)) !== FLAG.paired) return false
-  if (Boolean(flag & FLAG.first) === Boolean(flag & FLAG.last)) return false
-  const mateReference = view.getInt32(at + FIELD.mateReference, true)
-  if (mateReference >= 0 && mateReference !== view.getInt32(at + FIELD.reference, true)) return false
-  return view.getUint8(at + FIELD.nameLength) !== 2 || view.getUint8(at + FIELD.name) !== NAMELESS
 }

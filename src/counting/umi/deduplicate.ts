@@ -6,7 +6,7 @@ import type { InputFile } from '../../core/files.js'
 import type { Sequences } from '../../core/references.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { openAlignments } from '../../formats/alignments.js'
-import { FIELD, FLAG, recordName, recordSize } from '../../formats/bam/record.js'
+import { FIELD, FLAG, flagOf, recordName, recordSize } from '../../formats/bam/record.js'
 import { QUICK_LEVEL } from '../../formats/bam-writer/bgzf.js'
 import { withBamWriter } from '../../formats/bam-writer/write-bam.js'
 import { LIMITS, pastLimit } from '../../formats/limits.js'
@@ -128,7 +128,7 @@ function writeKept(job: Deduplication, source: AlignmentSource, kept: BitSet, pa
         const size = recordSize(view, at)
         const start = writer.reserve(size)
         writer.bytes.set(batch.bytes.subarray(at, at + size), start)
-        writer.view.setUint16(start + FIELD.flag, view.getUint16(at + FIELD.flag, true) & keptFlags, true)
+        writer.view.setUint16(start + FIELD.flag, flagOf(view, at) & keptFlags, true)
         writer.commit(start + size)
         written++
       }

@@ -1,6 +1,7 @@
 // Finds a record's UMI, and packs it into words.
 import { FIELD, recordSize } from '../../formats/bam/record.js'
 import { findTag, tagCode, tagEnd, TEXT_TYPE } from '../../formats/bam/tags.js'
+import { numberInName } from '../records/mate-names.js'
 
 /** A UMI is packed from its last letter on. 0 stands for no letter, so UMIs of different lengths differ. */
 export const UMI_WORDS = 3
@@ -23,9 +24,6 @@ const COLON = ascii(':')
 const UNDERSCORE = ascii('_')
 const PLUS = ascii('+')
 const HYPHEN = ascii('-')
-const SLASH = ascii('/')
-const DOT = ascii('.')
-const ZERO = ascii('0')
 /** bcl-convert puts this before a UMI that it read from the other strand. */
 const REVERSED_MARK = ascii('r')
 
@@ -34,19 +32,6 @@ export type UmiState = 'found' | 'missing' | 'unreadable' | 'tooLong'
 
 function joinsParts(byte: number): boolean {
   return byte === PLUS || byte === HYPHEN || byte === UNDERSCORE
-}
-
-function nameEnd(view: DataView, at: number): number {
-  return at + FIELD.name + view.getUint8(at + FIELD.nameLength) - 1
-}
-
-/** The 1 or 2 that ends a name after a slash or a dot, as a mate's number may. Otherwise 0. */
-export function numberInName(view: DataView, at: number): number {
-  const end = nameEnd(view, at)
-  const digit = view.getUint8(end - 1) - ZERO
-  if (end - at - FIELD.name < 3 || (digit !== 1 && digit !== 2)) return 0
-  const separator = view.getUint8(end - 2)
-  return separator === SLASH || separator === DOT ? digit : 0
 }
 
 export class UmiReader {
@@ -74,7 +59,7 @@ export class UmiReader {
   /** Takes the parts at the end of a name, as in `a_ACGT`, `a:ACGT_TTGA` and `a:ACGT+rTTGA/1`. */
   private readName(view: DataView, at: number): boolean {
     const start = at + FIELD.name
-    let end = nameEnd(view, at) - (numberInName(view, at) > 0 ? 2 : 0)
+    let end = start + view.getUint8(at + FIELD.nameLength) - 1 - (numberInName(view, at) > 0 ? 2 : 0)
     for (;;) {
       let from = end
       while (from > start && LETTERS[view.getUint8(from - 1)] !== 0) from--

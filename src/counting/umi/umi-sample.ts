@@ -1,4 +1,4 @@
-import { FIELD, FLAG, recordSize } from '../../formats/bam/record.js'
+import { FIELD, FLAG, flagOf, recordSize } from '../../formats/bam/record.js'
 import { UmiReader } from './umi-reader.js'
 
 const SAMPLED_RECORDS = 20_000
@@ -23,7 +23,7 @@ export class UmiSample {
   add(bytes: Uint8Array): void {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
     for (let at = 0; at < bytes.length && !this.isFull(); at += recordSize(view, at)) {
-      const flag = view.getUint16(at + FIELD.flag, true)
+      const flag = flagOf(view, at)
       if (flag & NOT_SAMPLED) continue
       if (this.reader.read(view, at) === 'missing') {
         this.withoutUmi++
