@@ -271,19 +271,12 @@ export class Fragment {
   reference: i32 = 0
   isMinus: bool = false
   isPair: bool = false
+  /** From the leftmost aligned position to just past the rightmost. */
+  start: i32 = 0
+  end: i32 = 0
 
   constructor(
     public first: AlignedRead,
     public second: AlignedRead,
   ) {}
-
-  @inline
-  get start(): i32 {
-    return min(this.first.start, this.second.start)
-  }
-
-  @inline
-  get end(): i32 {
-    return max(this.first.end, this.second.end)
-  }
 }

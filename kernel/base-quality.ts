@@ -38,6 +38,7 @@ export class QualityRule {
   }
 
   /** Tests 64 qualities at a time. An absent quality is 255, and passes. */
+  @inline
   private findPoor(read: AlignedRead): void {
     const poor = this.poor
     const length = read.length

@@ -79,6 +79,7 @@ export class Cigar {
   end: usize = 0
 
   /** Finds and checks the operations. Returns the length of reference under them, or 0 if no base is aligned. */
+  @inline
   measure(record: usize): i64 {
     this.locate(record)
     let span: i64 = 0

@@ -6,7 +6,7 @@ const POLYNOMIAL: u32 = 0xedb88320
 const DEGREE: usize = 300
 const LARGEST_SCALE: usize = 16
 /** As many bytes before the data must be free for `crc32` to use. */
-export const CRC_ROOM: usize = DEGREE * LARGEST_SCALE + 16
+export const CRC_ROOM: usize = DEGREE * LARGEST_SCALE + 64
 
 const REMAINDERS = memory.data(4 * 256, 4)
 for (let byte: u32 = 0; byte < 256; byte++) {
@@ -15,18 +15,21 @@ for (let byte: u32 = 0; byte < 256; byte++) {
   store<u32>(REMAINDERS + 4 * byte, remainder)
 }
 
-/** The sum of the four earlier vectors that are added to the one `DEGREE * scale` bytes after `earliest`. */
-function carried(earliest: usize, scale: usize): v128 {
-  return v128.xor(
-    v128.xor(v128.load(earliest), v128.load(earliest + 89 * scale)),
-    v128.xor(v128.load(earliest + 117 * scale), v128.load(earliest + 155 * scale)),
-  )
+/** Adds to the vector `DEGREE * scale` bytes after `earliest` the four that are carried to it. */
+function addCarried(earliest: usize, scale: usize): void {
+  const first = v128.xor(v128.load(earliest), v128.load(earliest + 89 * scale))
+  const second = v128.xor(v128.load(earliest + 117 * scale), v128.load(earliest + 155 * scale))
+  const at = earliest + DEGREE * scale
+  v128.store(at, v128.xor(v128.load(at), v128.xor(first, second)))
 }
 
-function addCarried(from: usize, to: usize, scale: usize): void {
-  const reach = DEGREE * scale
-  for (let at = from; at < to; at += 16)
-    v128.store(at, v128.xor(v128.load(at), inline.always(carried(at - reach, scale))))
+/** The same at the largest scale, for the vector `ahead` bytes on. Constant offsets take no instructions. */
+function addCarriedFar(earliest: usize, ahead: usize): void {
+  const at = earliest + ahead
+  const first = v128.xor(v128.load(at), v128.load(at, 89 * LARGEST_SCALE))
+  const second = v128.xor(v128.load(at, 117 * LARGEST_SCALE), v128.load(at, 155 * LARGEST_SCALE))
+  const sum = v128.xor(v128.load(at, DEGREE * LARGEST_SCALE), v128.xor(first, second))
+  v128.store(at, sum, DEGREE * LARGEST_SCALE)
 }
 
 /** Adds the `length` bytes at `from` to those at `to`. */
@@ -41,8 +44,15 @@ function shorten(start: usize, end: usize, scale: usize): usize {
   const reach = DEGREE * scale
   if (end - start <= reach) return start
   const rest = end - reach
-  memory.fill(start - reach - 16, 0, reach + 16)
-  inline.always(addCarried(start - ((start - rest) & 15), rest, scale))
+  memory.fill(start - reach - 64, 0, reach + 64)
+  for (let at = start - ((start - rest) & 63) - reach; at < rest - reach; at += 64) {
+    if (scale === LARGEST_SCALE) {
+      inline.always(addCarriedFar(at, 0))
+      inline.always(addCarriedFar(at, 16))
+      inline.always(addCarriedFar(at, 32))
+      inline.always(addCarriedFar(at, 48))
+    } else for (let i: usize = 0; i < 64; i += 16) inline.always(addCarried(at + i, scale))
+  }
   addBytes(rest, rest - reach, reach)
   addBytes(rest, rest - reach + 89 * scale, reach - 89 * scale)
   addBytes(rest, rest - reach + 117 * scale, reach - 117 * scale)

@@ -123,7 +123,9 @@ export function deflate(words: usize, count: i32, stream: usize): usize {
       // A small whole number as a float starts with two more zero bytes.
       const isShort = (word & 0xffff) === 0
       inline.always(putZeros(4 * (first - next) + 2 * i32(isShort)))
-      inline.always(put(joined(select<u64>(0, twoLiterals(word), isShort), twoLiterals(word >> 16))))
+      let code = inline.always(twoLiterals(word >> 16))
+      if (!isShort) code = inline.always(joined(twoLiterals(word), code))
+      inline.always(put(code))
       next = first + 1
       while (next < count && load<u32>(words + 4 * next) === word) next++
       const copies = next - first

@@ -6,34 +6,26 @@ export const LITERAL_SYMBOLS = 286
 export const DISTANCE_SYMBOLS = 30
 export const NO_SYMBOL = 511
 
-// The first table decodes a literal or a match's length. These are the bytes of an entry.
+// The first table decodes a literal or a match's length. An entry's lowest byte has the bits of the code and of a
+// length's extra bits. Flags follow, and then these two bytes.
 export const FIRST_BITS = 11
 export const FIRST_TABLE = memory.data(4 << FIRST_BITS, 64)
-/** The bits of the code and of a length's extra bits. */
-export const FIRST_USED = 0
-export const FIRST_FLAGS = 1
 export const FIRST_LITERAL = 2
 export const FIRST_LENGTH = 3
 
-// The second table decodes a distance after a length. Its upper half decodes another literal after a literal.
+// The second table decodes a distance after a length.
 export const SECOND_BITS = 9
-export const SECOND_TABLE = memory.data(16 << SECOND_BITS, 64)
+export const SECOND_TABLE = memory.data(8 << SECOND_BITS, 64)
 export const SECOND_USED = 0
 export const SECOND_CODE_BITS = 1
-export const SECOND_LITERAL = 2
-/** How many literals the two entries give together. */
-export const SECOND_LITERALS = 3
 /** Two bytes each. A base of 0 marks a code that the table does not hold. */
 export const SECOND_BASE = 4
 export const SECOND_EXTRA_MASK = 6
 
-/** Set in a literal's first entry. It is also the offset of the second table's upper half. */
-export const IS_LITERAL: u32 = 8 << SECOND_BITS
+export const IS_LITERAL: u32 = 1 << 14
 /** Set in the first entry of anything but a literal or a short match. The upper two bytes then hold the symbol. */
 export const IS_RARE: u32 = 1 << 15
 export const LONGEST_SHORT_MATCH = 32
-/** Literals copy no bytes, but from this far back, where the bytes are long since written. */
-const IDLE_DISTANCE: u64 = 256
 
 const REVERSED_BYTES = memory.data(256)
 for (let byte = 1; byte < 256; byte++)
@@ -139,25 +131,14 @@ function addShortMatches(index: u32, symbol: i32, length: i32): void {
   }
 }
 
-function literalsEntry(used: u64, literal: u64, literals: u64): u64 {
-  const fields = (literal << (8 * SECOND_LITERAL)) | (literals << (8 * SECOND_LITERALS))
-  return used | fields | (IDLE_DISTANCE << (8 * SECOND_BASE))
-}
-
-/** Fills the first table and the upper half of the second. */
-export function fillLiteralTables(code: Code): void {
-  const literals = SECOND_TABLE + IS_LITERAL
+export function fillLiteralTable(code: Code): void {
   store<u32>(FIRST_TABLE, firstEntry(NO_SYMBOL, 0))
-  store<u64>(literals, literalsEntry(0, 0, 1))
   for (let length = 1; length <= FIRST_BITS; length++) {
     double(FIRST_TABLE, 2 << length)
-    if (length <= SECOND_BITS) double(literals, 4 << length)
     for (let rank = code.firstRanks[length], end = code.firstRanks[length + 1]; rank < end; rank++) {
       const symbol = <i32>code.symbols[rank]
       const index = code.indexOf(rank, length)
       store<u32>(FIRST_TABLE + 4 * index, inline.always(firstEntry(symbol, length)))
-      if (length <= SECOND_BITS && symbol < END_OF_BLOCK)
-        store<u64>(literals + 8 * index, inline.always(literalsEntry(length, symbol, 2)))
     }
   }
   for (let length = 1; length <= FIRST_BITS; length++) {
@@ -169,7 +150,6 @@ export function fillLiteralTables(code: Code): void {
   }
 }
 
-/** Fills the lower half of the second table. */
 export function fillDistanceTable(code: Code): void {
   store<u64>(SECOND_TABLE, 0)
   for (let length = 1; length <= SECOND_BITS; length++) {

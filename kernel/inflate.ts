@@ -8,7 +8,7 @@ import {
   distanceExtraBits,
   END_OF_BLOCK,
   fillDistanceTable,
-  fillLiteralTables,
+  fillLiteralTable,
   FIRST_BITS,
   FIRST_LENGTH,
   FIRST_LITERAL,
@@ -18,13 +18,12 @@ import {
   lengthBase,
   lengthExtraBits,
   LITERAL_SYMBOLS,
+  LONGEST_SHORT_MATCH,
   NO_SYMBOL,
   SECOND_BASE,
   SECOND_BITS,
   SECOND_CODE_BITS,
   SECOND_EXTRA_MASK,
-  SECOND_LITERAL,
-  SECOND_LITERALS,
   SECOND_TABLE,
   SECOND_USED,
 } from './inflate-codes'
@@ -81,7 +80,7 @@ function copyStored(size: u32): bool {
 function setCodes(literals: i32, distances: i32): bool {
   if (!literalCode.setLengths(LENGTHS, literals)) return false
   if (!distanceCode.setLengths(LENGTHS + literals, distances)) return false
-  fillLiteralTables(literalCode)
+  fillLiteralTable(literalCode)
   fillDistanceTable(distanceCode)
   return true
 }
@@ -166,18 +165,38 @@ function copyMatch(to: u32, distance: u32, length: u32): void {
   } while (to < end)
 }
 
+function firstEntry(bits: u64): u32 {
+  return load<u32>(((<u32>bits) & ((1 << FIRST_BITS) - 1)) << 2, FIRST_TABLE)
+}
+
 /**
- * Decodes up to the end of a block. In BAM, literals and matches alternate in no order that a processor can predict,
- * so the usual step does not branch on which it has: it stores two literals and copies 32 bytes, and the tables say
- * how many of each count.
+ * Decodes up to the end of a block. An entry is looked up with the bits that are left, while more are being loaded. One
+ * load is enough for three literals, or for a match.
  */
 function decodeSymbols(): bool {
   let at = position
   let out = written
   let bits = inline.always(bitsAt(at))
   while (out <= <u32>LARGEST_BLOCK) {
-    const firstAt = ((<u32>bits) & ((1 << FIRST_BITS) - 1)) << 2
-    const first = load<u32>(firstAt, FIRST_TABLE)
+    let first = inline.always(firstEntry(bits))
+    if (first & IS_LITERAL) {
+      bits = inline.always(bitsAt(at)) >> first
+      at += first & 0xff
+      store<u8>(out++, first >> (8 * FIRST_LITERAL), OUTPUT)
+      first = inline.always(firstEntry(bits))
+      if (first & IS_LITERAL) {
+        bits >>= first
+        at += first & 0xff
+        store<u8>(out++, first >> (8 * FIRST_LITERAL), OUTPUT)
+        first = inline.always(firstEntry(bits))
+        if (first & IS_LITERAL) {
+          bits >>= first
+          at += first & 0xff
+          store<u8>(out++, first >> (8 * FIRST_LITERAL), OUTPUT)
+          continue
+        }
+      }
+    }
     bits = inline.always(bitsAt(at)) >> first
     at += first & 0xff
     let length = first >> (8 * FIRST_LENGTH)
@@ -202,38 +221,24 @@ function decodeSymbols(): bool {
       length = inline.always(lengthBase(symbol)) + ((<u32>bits) & ((1 << extraBits) - 1))
       bits >>= extraBits
       at += extraBits
-    } else {
-      const second = (((<u32>bits) & ((1 << SECOND_BITS) - 1)) << 3) | (first & IS_LITERAL)
-      const extra = (<u32>bits) >> load<u8>(second, SECOND_TABLE + SECOND_CODE_BITS)
-      const distance =
-        <u32>load<u16>(second, SECOND_TABLE + SECOND_BASE) +
-        (extra & load<u16>(second, SECOND_TABLE + SECOND_EXTRA_MASK))
-      const from = <i32>(out - distance)
-      // Neither is negative: the bytes exist, and a vector of them does not overlap its copy.
-      if ((from | (<i32>distance - 16)) >= 0) {
-        const used = <u32>load<u8>(second, SECOND_TABLE + SECOND_USED)
-        bits >>= used
-        at += used
-        store<u8>(out, first >> (8 * FIRST_LITERAL), OUTPUT)
-        store<u8>(out, load<u8>(second, SECOND_TABLE + SECOND_LITERAL), OUTPUT + 1)
-        out += load<u8>(second, SECOND_TABLE + SECOND_LITERALS)
-        v128.store(out, v128.load(from, OUTPUT), OUTPUT)
-        v128.store(out, v128.load(from, OUTPUT + 16), OUTPUT + 16)
-        out += length
-        continue
-      }
-      if (first & IS_LITERAL) {
-        store<u8>(out++, first >> (8 * FIRST_LITERAL), OUTPUT)
-        continue
-      }
     }
     const entry = ((<u32>bits) & ((1 << SECOND_BITS) - 1)) << 3
-    let distance = <u32>load<u16>(entry, SECOND_TABLE + SECOND_BASE)
-    if (distance > 0) {
-      const extra = (<u32>bits) >> load<u8>(entry, SECOND_TABLE + SECOND_CODE_BITS)
-      distance += extra & load<u16>(entry, SECOND_TABLE + SECOND_EXTRA_MASK)
-      at += load<u8>(entry, SECOND_TABLE + SECOND_USED)
-    } else {
+    const extra = (<u32>bits) >> load<u8>(entry, SECOND_TABLE + SECOND_CODE_BITS)
+    let distance =
+      <u32>load<u16>(entry, SECOND_TABLE + SECOND_BASE) +
+      (extra & load<u16>(entry, SECOND_TABLE + SECOND_EXTRA_MASK))
+    const used = <u32>load<u8>(entry, SECOND_TABLE + SECOND_USED)
+    at += used
+    const from = <i32>(out - distance)
+    // None is negative: the bytes exist, a vector of them does not overlap its copy, and two vectors are enough.
+    if ((from | (<i32>distance - 16) | (LONGEST_SHORT_MATCH - <i32>length)) >= 0) {
+      v128.store(out, v128.load(from, OUTPUT), OUTPUT)
+      v128.store(out, v128.load(from, OUTPUT + 16), OUTPUT + 16)
+      out += length
+      bits >>= used
+      continue
+    }
+    if (distance === 0) {
       const found = distanceCode.search(<u32>bits, 1)
       if (found >> 4 >= DISTANCE_SYMBOLS) return false
       const extraBits = distanceExtraBits(found >> 4)

@@ -19,11 +19,11 @@ import { WordList } from './lists'
 import { FIRST_MATE } from './record'
 import { Reason } from './record-filter'
 
-function writeRead(read: AlignedRead, words: StaticArray<i32>, at: i32): void {
-  words[at + READ_FLAG] = read.flag
-  words[at + READ_LENGTH] = read.length
-  words[at + READ_START] = read.start
-  words[at + READ_END] = read.end
+function writeRead(read: AlignedRead, address: usize): void {
+  store<i32>(address, read.flag, 4 * READ_FLAG)
+  store<i32>(address, read.length, 4 * READ_LENGTH)
+  store<i32>(address, read.start, 4 * READ_START)
+  store<i32>(address, read.end, 4 * READ_END)
 }
 
 /** A round is the small group of fragments that the host visits next. It also counts the records that were dropped. */
@@ -66,18 +66,26 @@ export class Round {
     fragment.reference = one.track >> 1
     fragment.isMinus = (one.track & 1) === 1
     fragment.isPair = isPair
-    fragment.first = isInOrder ? one : other
+    const first = isInOrder ? one : other
+    fragment.first = first
     fragment.second = isInOrder ? other : one
     const at = this.output.extend(FRAGMENT_WORDS)
-    const words = this.output.words
-    words[at + FRAGMENT_SERIAL] = serial
-    words[at + FRAGMENT_TRACK] = one.track
-    words[at + FRAGMENT_START] = fragment.start
-    words[at + FRAGMENT_END] = fragment.end
-    words[at + FRAGMENT_IS_PAIR] = i32(isPair)
-    writeRead(fragment.first, words, at + FRAGMENT_FIRST_READ)
-    if (isPair) writeRead(fragment.second, words, at + FRAGMENT_SECOND_READ)
-    words[at + FRAGMENT_NAME_HASH] = <i32>(one.name.low >> 32)
-    words[at + FRAGMENT_CONTENT_HASH] = one.contentHash + (isPair ? other.contentHash : 0)
+    // Offsets that are constants of the store take no instructions.
+    const address = changetype<usize>(this.output.words) + 4 * at
+    store<i32>(address, serial, 4 * FRAGMENT_SERIAL)
+    store<i32>(address, one.track, 4 * FRAGMENT_TRACK)
+    store<i32>(address, i32(isPair), 4 * FRAGMENT_IS_PAIR)
+    store<i32>(address, <i32>(one.name.low >> 32), 4 * FRAGMENT_NAME_HASH)
+    store<i32>(address, one.contentHash + (isPair ? other.contentHash : 0), 4 * FRAGMENT_CONTENT_HASH)
+    fragment.start = one.start
+    fragment.end = one.end
+    writeRead(first, address + 4 * FRAGMENT_FIRST_READ)
+    if (isPair) {
+      fragment.start = min(fragment.start, other.start)
+      fragment.end = max(fragment.end, other.end)
+      writeRead(fragment.second, address + 4 * FRAGMENT_SECOND_READ)
+    }
+    store<i32>(address, fragment.start, 4 * FRAGMENT_START)
+    store<i32>(address, fragment.end, 4 * FRAGMENT_END)
   }
 }

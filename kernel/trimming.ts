@@ -26,6 +26,7 @@ export class Trimmer {
   }
 
   /** Returns whether anything is cut. */
+  @inline
   measure(fragment: Fragment, covered: Spans): bool {
     this.start = NO_START
     this.end = NO_END

@@ -55,9 +55,9 @@ async function timeRealReads(report: (figure: Figure) => void): Promise<void> {
 
 const suite: Suite = async (report) => {
   const deep = await workloads.deep()
-  await time(report, { name: 'deep', folder: deep, requests: presets(), wall: 2.5, cpu: 4, megabytes: 300 })
+  await time(report, { name: 'deep', folder: deep, requests: presets(), wall: 2, cpu: 3.2, megabytes: 300 })
   await time(report, { name: 'deep', folder: deep, requests: { pileup: { tally: 'pileup' } }, wall: 4 })
-  const library = { requests: presets(), wall: 6, cpu: 8, megabytes: 1500 }
+  const library = { requests: presets(), wall: 3, cpu: 4.5, megabytes: 1500 }
   await time(report, { name: 'library, sorted', folder: await workloads.sortedLibrary(), ...library })
   await time(report, { name: 'library, unsorted', folder: await workloads.library(), ...library })
   await time(report, {

@@ -13,6 +13,12 @@ const ITEM_FIRST = 1
 const ITEM_SECOND = 2
 const ITEM_WORDS = 3
 
+/** Whether the first and the last item lie close together, as those of sorted reads do. They then need no queue. */
+function areClose(origins: Int32Array, words: Int32Array, from: number, to: number): boolean {
+  const slotOf = (at: number): number => origins[words[at + ITEM_FRAGMENT]!]! + words[at + ITEM_FIRST]!
+  return Math.abs(slotOf(from) - slotOf(to - ITEM_WORDS)) < REGION
+}
+
 /** `width` counters for each slot. They wrap, so read them as unsigned. */
 export class Counters {
   private cells: Int32Array
@@ -52,7 +58,7 @@ export class Counters {
   /** Raises at the start and lowers at the end of each item in `words[from..to)`. Both count from its fragment's origin. */
   addSpans(origins: Int32Array, words: Int32Array, from: number, to: number): void {
     const { cells } = this
-    const isCached = cells.length <= MOST_CACHED
+    const isCached = cells.length <= MOST_CACHED || areClose(origins, words, from, to)
     for (let at = from; at < to; at += ITEM_WORDS) {
       const origin = origins[words[at + ITEM_FRAGMENT]!]!
       const start = (origin + words[at + ITEM_FIRST]!) | 0
@@ -70,7 +76,7 @@ export class Counters {
   /** Does the same for items that are a position and the column to raise there. */
   addPoints(origins: Int32Array, words: Int32Array, from: number, to: number): void {
     const { cells, width } = this
-    const isCached = cells.length <= MOST_CACHED
+    const isCached = cells.length <= MOST_CACHED || areClose(origins, words, from, to)
     for (let at = from; at < to; at += ITEM_WORDS) {
       const slot = origins[words[at + ITEM_FRAGMENT]!]! + words[at + ITEM_FIRST]!
       const index = (Math.imul(slot, width) + words[at + ITEM_SECOND]!) | 0

@@ -91,6 +91,17 @@ test.each([3000, 130_000])('mates that wait for %i others all meet', async (lag)
   expect(along(pileup, 'depth', 16)).toEqual([...Array(15).fill(count), 0])
 })
 
+test('a FASTA too large for the kernel to sum the events, or for the cache, gives the same counts', async () => {
+  const library = 'ACGT'.repeat(70_000)
+  await forSeeds(6, async (random) => {
+    const { references, records, options } = randomExperiment(random, 200)
+    const bam = madeUpBam(references, records)
+    const small = await countFiles(madeUpFasta(references), bam, options)
+    const large = await countFiles(madeUpFasta({ ...references, library }), bam, options)
+    expect(differences(large.events, small.events)).toEqual([])
+  })
+})
+
 test('counting only where reads fall, as on a genome, gives the same counts', async () => {
   const genome = 'ACGT'.repeat(2_100_000)
   await forSeeds(4, async (random) => {

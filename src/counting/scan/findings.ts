@@ -24,10 +24,12 @@ export interface ScanFindings {
 }
 
 function referenceFits(totals: ScanTotals, names: readonly string[]): ReferenceFit[] {
-  return names.flatMap((name, reference) => {
+  const fits: ReferenceFit[] = []
+  names.forEach((name, reference) => {
     const sums = fitOf(totals, reference)
-    return sums ? [{ name, ...sums }] : []
+    if (sums) fits.push(Object.assign(sums, { name }))
   })
+  return fits
 }
 
 /** `compared` is the FASTA, if the scan read bases. */

@@ -22,14 +22,21 @@ function nearMisses(missing: readonly string[], fasta: ReferenceList): string {
     : ''
 }
 
+/** A header usually has the FASTA's order, and then no name needs looking up. */
+function indicesIn(fasta: ReferenceList, names: readonly string[]): Int32Array {
+  let indices: Map<string, number> | undefined
+  return new Int32Array(names.length).map((_, i) =>
+    names[i] === fasta.names[i] ? i : ((indices ??= indexByName(fasta)).get(names[i]!) ?? -1),
+  )
+}
+
 /** For each reference of the header, its index in the FASTA, or -1. Refuses a FASTA that cannot be the right one. */
 export function matchReferences(
   header: ReferenceList,
   fasta: ReferenceList,
   files: MatchedFiles,
 ): Int32Array {
-  const indices = indexByName(fasta)
-  const matched = Int32Array.from(header.names, (name) => indices.get(name) ?? -1)
+  const matched = indicesIn(fasta, header.names)
   const [file, reference] = [files.alignments.name, files.reference.name]
   if (header.names.length === 0) {
     throw new InputError('READS_NOT_ALIGNED', {
@@ -51,11 +58,10 @@ export function matchReferences(
       },
     })
   }
-  const differences = header.names.flatMap((name, i) => {
-    const [headerLength, fastaLength] = [header.lengths[i]!, fasta.lengths[matched[i]!]]
-    return fastaLength === undefined || fastaLength === headerLength
-      ? []
-      : [{ name, fastaLength, headerLength }]
+  const differences: { name: string; fastaLength: number; headerLength: number }[] = []
+  header.lengths.forEach((headerLength, i) => {
+    const fastaLength = fasta.lengths[matched[i]!] ?? headerLength
+    if (fastaLength !== headerLength) differences.push({ name: header.names[i]!, fastaLength, headerLength })
   })
   if (differences.length === 0) return matched
   const described = differences.map(

@@ -82,7 +82,7 @@ export class FragmentTally implements Tally<SavedFragments> {
   /** Mates that were not matched by name are taken to pair up as far as their numbers allow. */
   finish(): FragmentCounts {
     const onStrand = (isMinus: boolean): Float64Array =>
-      Float64Array.from({ length: this.references }, (_, reference) => {
+      new Float64Array(this.references).map((_, reference) => {
         const at = 2 * reference + Number(isMinus)
         return this.whole[at]! + Math.max(this.firstMates[at]!, this.lastMates[at]!)
       })

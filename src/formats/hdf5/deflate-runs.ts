@@ -12,16 +12,21 @@ interface Deflater {
 let deflater: Deflater | undefined
 const room = { words: 0, input: 0, output: 0 }
 
-/** A zlib stream of 32-bit cells. It is valid until the next call. */
-export function deflateRuns(words: Int32Array): Buffer {
+/** The deflater's own room for `length` words, which it need not copy. It is valid until more room is needed. */
+export function wordsToDeflate(length: number): Int32Array<ArrayBuffer> {
   deflater ??= instantiate('deflate-runs') as Deflater
-  if (words.length >= room.words) {
-    room.words = 2 * words.length + 1
+  if (length >= room.words) {
+    room.words = 2 * length + 1
     room.input = deflater.allocate(4 * room.words)
     // At worst nine bits for a byte.
     room.output = deflater.allocate(5 * room.words)
   }
-  const { buffer } = deflater.memory
-  new Int32Array(buffer, room.input).set(words)
-  return Buffer.from(buffer, room.output, deflater.deflate(room.input, words.length, room.output))
+  return new Int32Array(deflater.memory.buffer, room.input, length)
+}
+
+/** A zlib stream of 32-bit cells. It is valid until the next call. */
+export function deflateRuns(words: Int32Array): Buffer {
+  const own = wordsToDeflate(words.length)
+  if (words.buffer !== own.buffer) own.set(words)
+  return Buffer.from(own.buffer, room.output, deflater!.deflate(room.input, words.length, room.output))
 }

@@ -186,6 +186,7 @@ function chunkTree(chunks: readonly StoredChunk[], sizes: number[], append: Appe
 /** Stores strings in global heaps (III.E) and returns the references to them, which are the dataset's cells. */
 export function storeStrings(strings: readonly string[], append: Append): Buffer {
   const references = Buffer.alloc(strings.length * STRING_REFERENCE_BYTES)
+  const referenceFields = new DataView(references.buffer)
   const lengths = strings.map((text) => Buffer.byteLength(text))
   for (let next = 0; next < strings.length;) {
     let end = next
@@ -193,17 +194,20 @@ export function storeStrings(strings: readonly string[], append: Append): Buffer
     while (end < strings.length && used < USUAL_HEAP_BYTES)
       used += HEAP_HEADER_BYTES + roundUp(lengths[end++]!)
     const heap = Buffer.alloc(Math.max(SMALLEST_HEAP_BYTES, used + HEAP_HEADER_BYTES))
+    const heapFields = new DataView(heap.buffer)
     const heapAddress = append(new Uint8Array(0))
     heap.write('GCOL\x01')
     heap.writeUIntLE(heap.length, 8, 6)
     for (let index = 1, at = HEAP_HEADER_BYTES; next < end; index++, next++) {
-      heap.writeUInt16LE(index, at)
-      heap.writeUInt32LE(lengths[next]!, at + 8)
+      const reference = next * STRING_REFERENCE_BYTES
+      heapFields.setUint16(at, index, true)
+      heapFields.setUint32(at + 8, lengths[next]!, true)
       heap.write(strings[next]!, at + HEAP_HEADER_BYTES)
       at += HEAP_HEADER_BYTES + roundUp(lengths[next]!)
-      references.writeUInt32LE(lengths[next]!, next * STRING_REFERENCE_BYTES)
-      references.writeUIntLE(heapAddress, next * STRING_REFERENCE_BYTES + 4, 6)
-      references.writeUInt32LE(index, next * STRING_REFERENCE_BYTES + 12)
+      referenceFields.setUint32(reference, lengths[next]!, true)
+      referenceFields.setUint32(reference + 4, heapAddress, true)
+      referenceFields.setUint32(reference + 8, heapAddress / 2 ** 32, true)
+      referenceFields.setUint32(reference + 12, index, true)
     }
     // Object 0 is the free space.
     heap.writeUInt32LE(heap.length - used, used + 8)

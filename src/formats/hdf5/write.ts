@@ -15,7 +15,7 @@ import {
   type GroupWriter,
   typedValues,
 } from './datasets.js'
-import { deflateRuns } from './deflate-runs.js'
+import { deflateRuns, wordsToDeflate } from './deflate-runs.js'
 import {
   type Append,
   attributeMessage,
@@ -35,14 +35,14 @@ import {
 function storeChunks(dataset: ChunkedDataset, append: Append): Message[] {
   const { type, shape, background } = dataset
   const box = blockShape(shape, dataset.chunkCells)
-  const cells = new ARRAY_TYPES[type](cellCount(box)).fill(background)
+  const Cells = ARRAY_TYPES[type]
+  const count = cellCount(box)
+  const words = Cells.BYTES_PER_ELEMENT === 4 ? wordsToDeflate(count) : null
+  const cells = (words ? new Cells(words.buffer, words.byteOffset, count) : new Cells(count)).fill(background)
   const chunks: StoredChunk[] = []
   for (const { start, length, origin } of blocksOf(shape, box, dataset.nextCell)) {
     if (!dataset.fill(cells.subarray(0, length), start)) continue
-    const packed =
-      cells.BYTES_PER_ELEMENT === 4
-        ? deflateRuns(new Int32Array(cells.buffer))
-        : deflateSync(cells, { level: 1 })
+    const packed = words ? deflateRuns(words) : deflateSync(cells, { level: 1 })
     chunks.push({ origin, address: append(packed), size: packed.length })
     cells.fill(background)
   }
