@@ -6,24 +6,25 @@ export const LITERAL_SYMBOLS = 286
 export const DISTANCE_SYMBOLS = 30
 export const NO_SYMBOL = 511
 
-// The first table decodes a literal or a match's length. An entry's lowest byte has the bits of the code and of a
+// The literal table decodes a literal or a match's length. An entry's lowest byte has the bits of the code and of a
 // length's extra bits. Flags follow, and then these two bytes.
-export const FIRST_BITS = 11
-export const FIRST_TABLE = memory.data(4 << FIRST_BITS, 64)
-export const FIRST_LITERAL = 2
-export const FIRST_LENGTH = 3
+export const LITERAL_BITS = 11
+export const LITERAL_TABLE = memory.data(4 << LITERAL_BITS, 64)
+export const ENTRY_LITERAL = 2
+export const ENTRY_LENGTH = 3
 
-// The second table decodes a distance after a length.
-export const SECOND_BITS = 9
-export const SECOND_TABLE = memory.data(8 << SECOND_BITS, 64)
-export const SECOND_USED = 0
-export const SECOND_CODE_BITS = 1
+// The distance table has entries of eight bytes, with these fields.
+export const DISTANCE_BITS = 9
+export const DISTANCE_TABLE = memory.data(8 << DISTANCE_BITS, 64)
+/** The bits of the code and its extra bits, and those of the code alone. */
+export const DISTANCE_USED = 0
+export const DISTANCE_CODE_BITS = 1
 /** Two bytes each. A base of 0 marks a code that the table does not hold. */
-export const SECOND_BASE = 4
-export const SECOND_EXTRA_MASK = 6
+export const DISTANCE_BASE = 4
+export const DISTANCE_EXTRA_MASK = 6
 
 export const IS_LITERAL: u32 = 1 << 14
-/** Set in the first entry of anything but a literal or a short match. The upper two bytes then hold the symbol. */
+/** Set in the entry of anything but a literal or a short match. The upper two bytes then hold the symbol. */
 export const IS_RARE: u32 = 1 << 15
 export const LONGEST_SHORT_MATCH = 32
 
@@ -114,8 +115,8 @@ function double(table: usize, bytes: usize): void {
   else for (let at = table; at < table + bytes; at += 16) v128.store(at + bytes, v128.load(at))
 }
 
-function firstEntry(symbol: i32, length: i32): u32 {
-  if (symbol < END_OF_BLOCK) return length | IS_LITERAL | (symbol << (8 * FIRST_LITERAL))
+function literalEntry(symbol: i32, length: i32): u32 {
+  if (symbol < END_OF_BLOCK) return length | IS_LITERAL | (symbol << (8 * ENTRY_LITERAL))
   return length | IS_RARE | (symbol << 16)
 }
 
@@ -124,24 +125,24 @@ function addShortMatches(index: u32, symbol: i32, length: i32): void {
   const base = lengthBase(symbol)
   const extraBits = lengthExtraBits(symbol)
   const used = length + extraBits
-  if (used > FIRST_BITS) return
+  if (used > LITERAL_BITS) return
   for (let extra = 0; extra < 1 << extraBits && base + extra <= LONGEST_SHORT_MATCH; extra++) {
-    for (let at = index | (extra << length); at < 1 << FIRST_BITS; at += 1 << used)
-      store<u32>(FIRST_TABLE + 4 * at, used | ((base + extra) << (8 * FIRST_LENGTH)))
+    for (let at = index | (extra << length); at < 1 << LITERAL_BITS; at += 1 << used)
+      store<u32>(LITERAL_TABLE + 4 * at, used | ((base + extra) << (8 * ENTRY_LENGTH)))
   }
 }
 
 export function fillLiteralTable(code: Code): void {
-  store<u32>(FIRST_TABLE, firstEntry(NO_SYMBOL, 0))
-  for (let length = 1; length <= FIRST_BITS; length++) {
-    double(FIRST_TABLE, 2 << length)
+  store<u32>(LITERAL_TABLE, literalEntry(NO_SYMBOL, 0))
+  for (let length = 1; length <= LITERAL_BITS; length++) {
+    double(LITERAL_TABLE, 2 << length)
     for (let rank = code.firstRanks[length], end = code.firstRanks[length + 1]; rank < end; rank++) {
       const symbol = <i32>code.symbols[rank]
       const index = code.indexOf(rank, length)
-      store<u32>(FIRST_TABLE + 4 * index, inline.always(firstEntry(symbol, length)))
+      store<u32>(LITERAL_TABLE + 4 * index, inline.always(literalEntry(symbol, length)))
     }
   }
-  for (let length = 1; length <= FIRST_BITS; length++) {
+  for (let length = 1; length <= LITERAL_BITS; length++) {
     for (let rank = code.firstRanks[length + 1] - 1; rank >= code.firstRanks[length]; rank--) {
       const symbol = <i32>code.symbols[rank]
       if (symbol <= END_OF_BLOCK) break
@@ -151,17 +152,17 @@ export function fillLiteralTable(code: Code): void {
 }
 
 export function fillDistanceTable(code: Code): void {
-  store<u64>(SECOND_TABLE, 0)
-  for (let length = 1; length <= SECOND_BITS; length++) {
-    double(SECOND_TABLE, 4 << length)
+  store<u64>(DISTANCE_TABLE, 0)
+  for (let length = 1; length <= DISTANCE_BITS; length++) {
+    double(DISTANCE_TABLE, 4 << length)
     for (let rank = code.firstRanks[length]; rank < code.firstRanks[length + 1]; rank++) {
       const symbol = <i32>code.symbols[rank]
       if (symbol >= DISTANCE_SYMBOLS) continue
-      const entry = SECOND_TABLE + 8 * code.indexOf(rank, length)
-      store<u8>(entry, length + distanceExtraBits(symbol), SECOND_USED)
-      store<u8>(entry, length, SECOND_CODE_BITS)
-      store<u16>(entry, distanceBase(symbol), SECOND_BASE)
-      store<u16>(entry, ((<i32>1) << distanceExtraBits(symbol)) - 1, SECOND_EXTRA_MASK)
+      const entry = DISTANCE_TABLE + 8 * code.indexOf(rank, length)
+      store<u8>(entry, length + distanceExtraBits(symbol), DISTANCE_USED)
+      store<u8>(entry, length, DISTANCE_CODE_BITS)
+      store<u16>(entry, distanceBase(symbol), DISTANCE_BASE)
+      store<u16>(entry, ((<i32>1) << distanceExtraBits(symbol)) - 1, DISTANCE_EXTRA_MASK)
     }
   }
 }

@@ -3,29 +3,29 @@
 import { crc32, CRC_ROOM } from './crc32'
 import {
   Code,
+  DISTANCE_BASE,
+  DISTANCE_BITS,
+  DISTANCE_CODE_BITS,
+  DISTANCE_EXTRA_MASK,
   DISTANCE_SYMBOLS,
+  DISTANCE_TABLE,
+  DISTANCE_USED,
   distanceBase,
   distanceExtraBits,
   END_OF_BLOCK,
+  ENTRY_LENGTH,
+  ENTRY_LITERAL,
   fillDistanceTable,
   fillLiteralTable,
-  FIRST_BITS,
-  FIRST_LENGTH,
-  FIRST_LITERAL,
-  FIRST_TABLE,
   IS_LITERAL,
   IS_RARE,
   lengthBase,
   lengthExtraBits,
+  LITERAL_BITS,
   LITERAL_SYMBOLS,
+  LITERAL_TABLE,
   LONGEST_SHORT_MATCH,
   NO_SYMBOL,
-  SECOND_BASE,
-  SECOND_BITS,
-  SECOND_CODE_BITS,
-  SECOND_EXTRA_MASK,
-  SECOND_TABLE,
-  SECOND_USED,
 } from './inflate-codes'
 
 const LARGEST_BLOCK = 1 << 16
@@ -165,8 +165,8 @@ function copyMatch(to: u32, distance: u32, length: u32): void {
   } while (to < end)
 }
 
-function firstEntry(bits: u64): u32 {
-  return load<u32>(((<u32>bits) & ((1 << FIRST_BITS) - 1)) << 2, FIRST_TABLE)
+function literalEntry(bits: u64): u32 {
+  return load<u32>(((<u32>bits) & ((1 << LITERAL_BITS) - 1)) << 2, LITERAL_TABLE)
 }
 
 /**
@@ -178,32 +178,32 @@ function decodeSymbols(): bool {
   let out = written
   let bits = inline.always(bitsAt(at))
   while (out <= <u32>LARGEST_BLOCK) {
-    let first = inline.always(firstEntry(bits))
-    if (first & IS_LITERAL) {
-      bits = inline.always(bitsAt(at)) >> first
-      at += first & 0xff
-      store<u8>(out++, first >> (8 * FIRST_LITERAL), OUTPUT)
-      first = inline.always(firstEntry(bits))
-      if (first & IS_LITERAL) {
-        bits >>= first
-        at += first & 0xff
-        store<u8>(out++, first >> (8 * FIRST_LITERAL), OUTPUT)
-        first = inline.always(firstEntry(bits))
-        if (first & IS_LITERAL) {
-          bits >>= first
-          at += first & 0xff
-          store<u8>(out++, first >> (8 * FIRST_LITERAL), OUTPUT)
+    let entry = inline.always(literalEntry(bits))
+    if (entry & IS_LITERAL) {
+      bits = inline.always(bitsAt(at)) >> entry
+      at += entry & 0xff
+      store<u8>(out++, entry >> (8 * ENTRY_LITERAL), OUTPUT)
+      entry = inline.always(literalEntry(bits))
+      if (entry & IS_LITERAL) {
+        bits >>= entry
+        at += entry & 0xff
+        store<u8>(out++, entry >> (8 * ENTRY_LITERAL), OUTPUT)
+        entry = inline.always(literalEntry(bits))
+        if (entry & IS_LITERAL) {
+          bits >>= entry
+          at += entry & 0xff
+          store<u8>(out++, entry >> (8 * ENTRY_LITERAL), OUTPUT)
           continue
         }
       }
     }
-    bits = inline.always(bitsAt(at)) >> first
-    at += first & 0xff
-    let length = first >> (8 * FIRST_LENGTH)
-    if (first & IS_RARE) {
-      let symbol = <i32>(first >> 16)
+    bits = inline.always(bitsAt(at)) >> entry
+    at += entry & 0xff
+    let length = entry >> (8 * ENTRY_LENGTH)
+    if (entry & IS_RARE) {
+      let symbol = <i32>(entry >> 16)
       if (symbol === NO_SYMBOL) {
-        const found = literalCode.search(<u32>bits, FIRST_BITS + 1)
+        const found = literalCode.search(<u32>bits, LITERAL_BITS + 1)
         symbol = found >> 4
         bits >>= found & 15
         at += found & 15
@@ -222,12 +222,12 @@ function decodeSymbols(): bool {
       bits >>= extraBits
       at += extraBits
     }
-    const entry = ((<u32>bits) & ((1 << SECOND_BITS) - 1)) << 3
-    const extra = (<u32>bits) >> load<u8>(entry, SECOND_TABLE + SECOND_CODE_BITS)
+    const distanceEntry = ((<u32>bits) & ((1 << DISTANCE_BITS) - 1)) << 3
+    const extra = (<u32>bits) >> load<u8>(distanceEntry, DISTANCE_TABLE + DISTANCE_CODE_BITS)
     let distance =
-      <u32>load<u16>(entry, SECOND_TABLE + SECOND_BASE) +
-      (extra & load<u16>(entry, SECOND_TABLE + SECOND_EXTRA_MASK))
-    const used = <u32>load<u8>(entry, SECOND_TABLE + SECOND_USED)
+      <u32>load<u16>(distanceEntry, DISTANCE_TABLE + DISTANCE_BASE) +
+      (extra & load<u16>(distanceEntry, DISTANCE_TABLE + DISTANCE_EXTRA_MASK))
+    const used = <u32>load<u8>(distanceEntry, DISTANCE_TABLE + DISTANCE_USED)
     at += used
     const from = <i32>(out - distance)
     // None is negative: the bytes exist, a vector of them does not overlap its copy, and two vectors are enough.

@@ -20,7 +20,7 @@ export interface TrackSums {
   planes: Int32Array[]
 }
 
-/** Has the kernel itself count the events of whole rounds, which takes a quarter of the time of reading its lists. */
+/** Has the kernel itself count the events of whole rounds, which is quicker than reading its lists. */
 export class EventSums {
   private readonly view: KernelView
   private kernel: Kernel | null = null

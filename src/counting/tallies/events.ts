@@ -250,7 +250,7 @@ export class EventTally implements Tally<SavedEvents> {
       words[at + field] = slots.at(tracks[words[at + ITEM_FRAGMENT]!]!, words[at + field]!)
   }
 
-  // An indel adds no depth, so only looking its slot up marks its page as touched.
+  // An indel adds no depth, so the two methods below look its slot up, which marks its page as touched.
 
   private addInsertions(words: Int32Array, from: number, to: number): void {
     const { slots, tracks } = this

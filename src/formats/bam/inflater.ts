@@ -1,4 +1,4 @@
-// Node's zlib took 1.4 times as long, and no kept package has libdeflate built for Node.
+// Node's zlib took 1.1 to 1.5 times as long, and we found no kept package with libdeflate built for Node.
 import { instantiate } from '../../core/wasm.js'
 import { blockSize, FOOTER_BYTES } from './block.js'
 
