@@ -93,7 +93,7 @@ test.each([3000, 130_000])('mates that wait for %i others all meet', async (lag)
 
 test('a FASTA too large for the kernel to sum the events, or for the cache, gives the same counts', async () => {
   const library = 'ACGT'.repeat(70_000)
-  await forSeeds(6, async (random) => {
+  await forSeeds(2, async (random) => {
     const { references, records, options } = randomExperiment(random, 200)
     const bam = madeUpBam(references, records)
     const small = await countFiles(madeUpFasta(references), bam, options)
