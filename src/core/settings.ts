@@ -156,7 +156,7 @@ export const SETTINGS = {
     'PROBEMILL_SHARD_MB',
     '80',
     numberIn(0.0001, 1e9),
-    'A BAM or CRAM file of at least three times this size is counted in shards of about this size.',
+    'A BAM file of at least three times this size is counted in shards of about this size. For CRAM it is a quarter.',
   ),
   taskTimeoutSeconds: setting(
     'PROBEMILL_TASK_TIMEOUT_SECONDS',

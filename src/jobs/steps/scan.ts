@@ -2,6 +2,7 @@
 import { BYTES_PER_MB, readSetting } from '../../core/settings.js'
 import {
   defineTask,
+  type JobFile,
   type TaskAdder,
   type TaskContext,
   type TaskKind,
@@ -27,6 +28,8 @@ const FEWEST_SHARDS = 3
 const MOST_SHARDS = 256
 /** Each shard reads the FASTA. One of this size makes shards twice as large, which keeps that under a sixth of their time. */
 const DOUBLING_SET_UP_BYTES = 16e6
+/** A byte of CRAM holds about so many times the reads of a byte of BAM. */
+const CRAM_DENSITY = 4
 
 export type { FileScanArgs, OpenScan, ScanArgs, Scanned }
 
@@ -53,11 +56,12 @@ function shardCount<Args extends FileScanArgs>(
 ): number {
   // An index reads only the regions' part of the file.
   if (args.index) return 1
-  return shardCountOf(args.alignments.size, (args.reference?.size ?? 0) + (setUpBytes?.(args) ?? 0))
+  return shardCountOf(args.alignments, (args.reference?.size ?? 0) + (setUpBytes?.(args) ?? 0))
 }
 
 /** `setUpBytes` is what each shard must read beside its part of the file. */
-export function shardCountOf(fileBytes: number, setUpBytes: number): number {
+export function shardCountOf({ size, format }: JobFile, setUpBytes: number): number {
+  const fileBytes = format === 'cram' ? CRAM_DENSITY * size : size
   const shardBytes = readSetting('shardMb') * BYTES_PER_MB * (1 + setUpBytes / DOUBLING_SET_UP_BYTES)
   const count = Math.min(Math.floor(fileBytes / shardBytes), MOST_SHARDS)
   return count < FEWEST_SHARDS ? 1 : count

@@ -12,7 +12,7 @@ describeWithData('shards of real reads', () => {
     ['ecoli-rrna', 'CRAM', ['view', '-O', 'cram,seqs_per_slice=700']],
     ['tpp', 'name-sorted CRAM', ['sort', '-n', '-O', 'cram,seqs_per_slice=333']],
     ['rool', 'BAM of long reads', ['view', '-b']],
-  ])('%s as %s, written by samtools, counts the same in shards', async (set, _, command) => {
+  ])('%s as %s, written by samtools, counts the same in shards', async (set, format, command) => {
     const folder = scratchDir()
     const reference = join(folder, 'reference.fa')
     const path = join(folder, 'reads')
@@ -28,10 +28,16 @@ describeWithData('shards of real reads', () => {
     ])
     const request = { reference, alignments: [path], counting: { deletionSpread: 'informed' } }
     const whole = await scanOutputs('count', request)
-    const split = await scanOutputs('count', request, statSync(path).size / 7.5)
+    const split = await scanOutputs(
+      'count',
+      request,
+      (statSync(path).size * (format.includes('CRAM') ? 4 : 1)) / 7.5,
+    )
     expect(split.kinds.filter((kind) => kind === 'count-shard')).toHaveLength(7)
     expect(split.summary).toEqual(whole.summary)
     expect(split.outputs).toEqual(whole.outputs)
-    expect(split.outputs[0].reads.seen).toBe(Number(execFileSync('samtools', ['view', '-c', path])))
+    expect(split.outputs[0].reads.seen).toBe(
+      Number(execFileSync('samtools', ['view', '-c', '--reference', reference, path])),
+    )
   })
 })

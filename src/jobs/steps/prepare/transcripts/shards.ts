@@ -32,7 +32,7 @@ export interface Shard {
 }
 
 export async function shardRanges({ alignments, genome, spliced }: OpenRewrite): Promise<ShardRange[]> {
-  const count = shardCountOf(alignments.size, (spliced.fasta.size + (genome?.size ?? 0)) / TIMES_A_COUNT)
+  const count = shardCountOf(alignments, (spliced.fasta.size + (genome?.size ?? 0)) / TIMES_A_COUNT)
   return count === 1 ? [] : splitAlignments(alignments, count)
 }
 
