@@ -60,7 +60,7 @@ function shardCount<Args extends FileScanArgs>(
 }
 
 /** `setUpBytes` is what each shard must read beside its part of the file. */
-export function shardCountOf({ size, format }: JobFile, setUpBytes: number): number {
+export function shardCountOf({ size, format }: Pick<JobFile, 'size' | 'format'>, setUpBytes: number): number {
   const fileBytes = format === 'cram' ? CRAM_DENSITY * size : size
   const shardBytes = readSetting('shardMb') * BYTES_PER_MB * (1 + setUpBytes / DOUBLING_SET_UP_BYTES)
   const count = Math.min(Math.floor(fileBytes / shardBytes), MOST_SHARDS)
