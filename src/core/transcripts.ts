@@ -45,6 +45,10 @@ export function countArrayType(largest: number): { from(values: ArrayLike<number
   return largest < 2 ** 8 ? Uint8Array : largest < 2 ** 16 ? Uint16Array : Uint32Array
 }
 
+export function splicedLength(exons: readonly number[]): number {
+  return exons.reduce((sum, bound, i) => (i % 2 === 0 ? sum - bound : sum + bound), 0)
+}
+
 /** The transcripts as references of their own. */
 export function transcriptList(transcripts: readonly Transcript[]): ReferenceList {
   return { names: transcripts.map(({ name }) => name), lengths: transcripts.map(({ length }) => length) }

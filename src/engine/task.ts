@@ -14,6 +14,8 @@ export interface JobFile {
   format: FileFormat
   /** Of made alignments: what the steps that made them saw and dropped. Its `used` are the file's records. */
   earlierReads?: ReadLedger
+  /** Of a FASTA that was made from an annotation: its titles say where on the genome each record lies. */
+  listsExons?: true
 }
 
 /** Stands for a task's output. A task that has one among its arguments runs after that task. */

@@ -4,6 +4,7 @@ import { formatCount, roughPercent } from '../../core/wording.js'
 import type { Library } from '../../counting/options.js'
 import type { RewriteFindings } from '../../counting/transcripts/findings.js'
 import { forwardShare, libraryOfSenses } from './library.js'
+import { isSplicedLibrary } from './spliced-reads.js'
 
 /** Nuclear and total RNA have many reads in introns, but still about a third on exons. */
 const LEAST_ON_TRANSCRIPTS = 0.25
@@ -11,9 +12,6 @@ const LEAST_ON_TRANSCRIPTS = 0.25
 const LEAST_KNOWN_JUNCTIONS = 0.6
 /** Another assembly shares only the junctions that lie before its first change on each chromosome. */
 const KNOWN_JUNCTIONS_OF_ANOTHER_ASSEMBLY = 0.25
-const FEWEST_SPLICED = 20
-/** Aligners splice a few reads of any library, even of a bacterium. */
-const LEAST_SPLICED_SHARE = 0.01
 /** Genes that overlap cost this share of the reads before it is worth a warning. */
 const MOST_AMBIGUOUS = 0.01
 
@@ -83,10 +81,9 @@ function senseCheck(findings: RewriteFindings, library: Library): Check {
 export function transcriptChecks(findings: RewriteFindings, library: Library): Check[] {
   const { primary, primaryPlaced, spliced } = findings
   if (primary === 0) return []
-  const isSpliced = spliced >= Math.max(FEWEST_SPLICED, LEAST_SPLICED_SHARE * primaryPlaced)
   return [
     onTranscriptsCheck(findings),
-    ...(isSpliced ? [junctionsCheck(findings)] : []),
+    ...(isSplicedLibrary(spliced, primaryPlaced) ? [junctionsCheck(findings)] : []),
     ...(primaryPlaced > 0 ? [senseCheck(findings, library)] : []),
   ]
 }

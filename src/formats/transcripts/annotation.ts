@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js'
 import type { InputFile } from '../../core/files.js'
-import type { Transcript } from '../../core/transcripts.js'
+import { splicedLength, type Transcript } from '../../core/transcripts.js'
 import { listSome, quote } from '../../core/wording.js'
 import { openTable, type Table } from '../table/reader.js'
 import { detached } from '../text.js'
@@ -87,8 +87,7 @@ function transcriptOf(draft: Draft, chromosomeLength: number): Transcript | Skip
   const exons = exonsOf(draft)
   if (typeof exons === 'string') return exons
   if (exons.at(-1)! > chromosomeLength) return 'pastEnd'
-  const length = exons.reduce((sum, bound, i) => (i % 2 === 0 ? sum - bound : sum + bound), 0)
-  return { name, chromosome, strand, exons, length }
+  return { name, chromosome, strand, exons, length: splicedLength(exons) }
 }
 
 /** Reads GFF3, GTF, BED or a table of exons. A malformed line is an error; an odd transcript is only skipped. */

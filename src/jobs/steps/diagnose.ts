@@ -27,12 +27,14 @@ const diagnoseTask = defineTask({
   isBrief: true,
   async load() {
     const { diagnoseReads } = await import('../../analysis/diagnosis/diagnose.js')
+    const { splicedReadWarnings } = await import('../../analysis/transcripts/spliced-reads.js')
     return async (samples: Record<Condition, TaskRef<ReadSample>[]>, context: TaskContext) => {
       const experiment: ExperimentSample = { treated: [], untreated: [], denatured: [] }
       for (const condition of CONDITIONS) {
         for (const sample of samples[condition]) experiment[condition].push(await context.load(sample))
       }
       const findings = diagnoseReads(experiment)
+      for (const warning of splicedReadWarnings(experiment.treated)) context.warn(warning)
       context.addToSummary({ diagnosis: findings.diagnosis })
       return findings
     }
