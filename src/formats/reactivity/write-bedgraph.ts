@@ -71,11 +71,19 @@ class PieceStore {
       forEachOverlap(row.segments, interval, (slot, length, position) =>
         values.set(reactivity.subarray(slot, slot + length), position - start),
       )
-      this.add(strand, { chromosome, start: exons[e]!, weight }, transcript.strand === '+' ? values : values.reverse())
+      this.add(
+        strand,
+        { chromosome, start: exons[e]!, weight },
+        transcript.strand === '+' ? values : values.reverse(),
+      )
     }
   }
 
-  private add(strand: Strand, { chromosome, start, weight }: Omit<Piece, 'end' | 'offset'>, values: Float32Array): void {
+  private add(
+    strand: Strand,
+    { chromosome, start, weight }: Omit<Piece, 'end' | 'offset'>,
+    values: Float32Array,
+  ): void {
     if (!values.some(Number.isFinite)) return
     this.pieces[strand].push({ chromosome, start, end: start + values.length, offset: this.offset, weight })
     this.scratch.bytes(new Uint8Array(values.buffer))
@@ -103,7 +111,8 @@ function* overlappingRuns(pieces: readonly Piece[]): Generator<Piece[]> {
 
 function readValues(scratch: number, { start, end, offset }: Piece): Float32Array {
   const bytes = new Uint8Array(VALUE_BYTES * (end - start))
-  if (readSync(scratch, bytes, 0, bytes.length, offset) < bytes.length) throw new Error('A scratch file has shrunk.')
+  if (readSync(scratch, bytes, 0, bytes.length, offset) < bytes.length)
+    throw new Error('A scratch file has shrunk.')
   return new Float32Array(bytes.buffer)
 }
 
@@ -114,7 +123,8 @@ function writeRun(output: TextOutput, scratch: number, run: readonly Piece[]): v
   // Of equal weights, that of the earlier reference wins.
   for (const piece of run.toSorted((a, b) => a.weight - b.weight || b.offset - a.offset)) {
     const own = readValues(scratch, piece)
-    for (let i = 0; i < own.length; i++) if (Number.isFinite(own[i])) values[piece.start - start + i] = own[i]!
+    for (let i = 0; i < own.length; i++)
+      if (Number.isFinite(own[i])) values[piece.start - start + i] = own[i]!
   }
   const chromosome = Buffer.from(`${run[0]!.chromosome}\t`)
   for (let i = 0; i < values.length; i++) {

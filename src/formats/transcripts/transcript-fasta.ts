@@ -22,7 +22,11 @@ export function withReferenceNames(transcripts: readonly Transcript[]): Transcri
 }
 
 /** Each title goes on with the chromosome, the strand and the exons' bounds, so the file says where its records lie. */
-export function writeTranscriptFasta(path: string, transcripts: readonly Transcript[], genome: Sequences): void {
+export function writeTranscriptFasta(
+  path: string,
+  transcripts: readonly Transcript[],
+  genome: Sequences,
+): void {
   const chromosomes = indexByName(genome)
   writeText(path, (output) => {
     for (const transcript of transcripts) {
@@ -42,7 +46,12 @@ export async function readTranscriptTitles(file: NamedFile): Promise<Transcript[
   const transcripts: Transcript[] = []
   await forEachLine(file, (line) => {
     if (!line.startsWith('>')) return true
-    const [name, chromosome, strand, bounds] = detached(line.slice(1)).split(' ') as [string, string, Strand, string]
+    const [name, chromosome, strand, bounds] = detached(line.slice(1)).split(' ') as [
+      string,
+      string,
+      Strand,
+      string,
+    ]
     const exons = bounds.split(',').map(Number)
     transcripts.push({ name, chromosome, strand, exons, length: splicedLength(exons) })
     return true

@@ -32,7 +32,10 @@ export function spliceTranscripts(
     return {
       transcripts,
       genes: loaded.transcripts.map(({ name }) => loaded.genes.get(name) ?? ''),
-      fasta: { ...(await context.keepFile(path, { name: 'transcripts.fa', format: 'fasta' })), listsExons: true },
+      fasta: {
+        ...(await context.keepFile(path, { name: 'transcripts.fa', format: 'fasta' })),
+        listsExons: true,
+      },
       chromosomes: { names: genome.names, lengths: genome.lengths },
       omissions: loaded.omissions,
     }
