@@ -102,7 +102,7 @@ function referenceMismatch(
     ? `which the FASTA lacks.${suggestReference(name, fasta.names)}`
     : `but in the FASTA it has ${formatCount(fastaLength)}.`
   return new InputError(isMissing ? 'REFERENCE_NOT_FOUND' : 'REFERENCE_LENGTH_MISMATCH', {
-    message: `${quote(group.file.name)} has ${quote(name)} with ${formatCount(length)} bases, ${problem} Send the FASTA that the file was made with.`,
+    message: `${quote(group.file.name)} has ${quote(name)} with ${formatCount(length)} bases, ${problem} Send the FASTA that the file was made with, and an annotation only if it was made with one.`,
     details: { file: group.file.name, reference: name, length, fastaLength: fastaLength ?? null },
   })
 }

@@ -59,7 +59,7 @@ test('auto finds the library although most reads lie where genes overlap', async
   expect(rows('transcripts.csv').map(({ fragments }) => fragments)).toEqual(['15', '100', '115'])
 })
 
-test('earlier counts, regions and a mask are of transcripts, whose ids lose their spaces', async () => {
+test('earlier counts and a mask are of transcripts, whose ids lose their spaces', async () => {
   const bed = scratchFile('genes.bed', 'chr\t1400\t1500\tmy gene\t0\t-\n').path
   const files = { ...genomeFiles(), annotation: bed }
   const counted = await count(times(5, { position: 1451, cigar: '50M' }), files)
@@ -73,7 +73,7 @@ test('earlier counts, regions and a mask are of transcripts, whose ids lose thei
 
   const onGenome = await run('count', { reference: files.reference, alignments: [genomeBam([shared])] })
   await expect(run('profile', { ...request, treated: [onGenome.path('counts.h5')] })).rejects.toMatchObject({
-    message: expect.stringMatching(/"chr".*transcripts of genes\.bed|transcripts of genes\.bed.*"chr"/),
+    message: expect.stringMatching(/"chr".*an annotation only if it was made with one/),
   })
 })
 
