@@ -24,6 +24,7 @@ import type { ProfileFormatName } from '../../options/reactivity/profile-files.j
 import type { DuetResults } from '../../reports/ensemble/duet.js'
 import { loadProfiles } from '../inputs/profiles.js'
 import type { SampleFile } from '../inputs/samples.js'
+import { transcriptsFor } from '../outputs/genome-places.js'
 import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import type { CountRef } from '../steps/count.js'
 import type { Scanned } from '../steps/scan.js'
@@ -96,7 +97,9 @@ async function profilesOf(
   if ('file' in source) return loadProfiles(context, { profile: source, reference, signal: null })
   const settings = { ...source.settings, reactivity: { ...source.settings.reactivity, mask } }
   const profiles = await profilesOfPileups(pileups, settings, context.warn)
-  await writeProfileArtifacts(context, profiles, { options: source.options, formats: source.formats })
+  const { options, formats } = source
+  const transcripts = await transcriptsFor(context, reference, formats)
+  await writeProfileArtifacts(context, profiles, { options, formats, transcripts })
   return profiles
 }
 

@@ -23,7 +23,8 @@ import { listFasta } from '../../formats/fasta.js'
 import { MIXTURE_PATHS } from '../../options/ensemble/auto.js'
 import type { ProfileFormatName } from '../../options/reactivity/profile-files.js'
 import type { MixtureResults } from '../../reports/ensemble/mixture.js'
-import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
+import { transcriptsFor } from '../outputs/genome-places.js'
+import { type ProfileOutput, writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import { type Experiment, judgeExperiment } from './experiment.js'
 import type { EnsembleSummary } from './summary.js'
 
@@ -71,7 +72,7 @@ async function writeRegion(
   place: RegionPlace,
   stem: string,
   { result, profiles, scaling, warnings }: FittedRegion,
-  { settings, output }: WriteArgs,
+  { settings, output, transcripts }: WriteArgs & Pick<ProfileOutput, 'transcripts'>,
   variants: ReadonlySet<number> | undefined,
   context: TaskOutputs,
 ): Promise<Ensemble> {
@@ -86,6 +87,7 @@ async function writeRegion(
       prefix,
       formats,
       description,
+      transcripts,
     })
     names.push(`${prefix}reactivity.csv`)
   }
@@ -109,6 +111,7 @@ async function* eachFit(
 
 async function writeRegions(args: WriteArgs, context: TaskContext<unknown>): Promise<WrittenRegions> {
   const { names, lengths } = await listFasta(await context.open(args.reference))
+  const transcripts = await transcriptsFor(context, args.reference, args.output.formats)
   const fits = eachFit(args.fits, context)
   const nameFor = uniqueNamer()
   const ensembles: Ensemble[] = []
@@ -127,7 +130,7 @@ async function writeRegions(args: WriteArgs, context: TaskContext<unknown>): Pro
         place,
         nameFor(fileStem(place)),
         fitted,
-        args,
+        { ...args, transcripts },
         variants.get(place.reference),
         context,
       )

@@ -1,11 +1,13 @@
 import type { DetailedProfile } from '../../core/detailed-profile.js'
 import { uniqueNamer } from '../../core/files.js'
 import { type Row, rowsOf } from '../../core/tracks.js'
+import type { Transcript } from '../../core/transcripts.js'
 import type { TaskOutputs } from '../../engine/task.js'
 import { type PendingFile, writeArchive } from '../../formats/archive.js'
 import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
 import { writeProfileTable } from '../../formats/profile/table.js'
 import { writeProfileHdf5 } from '../../formats/profile/write.js'
+import { writeBedGraphs } from '../../formats/reactivity/write-bedgraph.js'
 import { writeModtector } from '../../formats/reactivity/write-modtector.js'
 import {
   writeMap,
@@ -28,6 +30,8 @@ export interface ProfileOutput {
   /** The job's resolved options, which the HDF5 file records. */
   options: Record<string, unknown>
   description?: XmlDescription
+  /** From `transcriptsFor`. */
+  transcripts?: readonly Transcript[] | null
 }
 
 interface PrefixedProfile {
@@ -63,7 +67,14 @@ async function writePerRna(
 export async function writeProfileArtifacts(
   context: TaskOutputs,
   profiles: readonly DetailedProfile[],
-  { formats = DEFAULT_FORMATS, prefix = '', group, options, description = UNDESCRIBED }: ProfileOutput,
+  {
+    formats = DEFAULT_FORMATS,
+    prefix = '',
+    group,
+    options,
+    description = UNDESCRIBED,
+    transcripts = null,
+  }: ProfileOutput,
 ): Promise<void> {
   const prefixed = profiles.map((profile, index) => ({
     profile,
@@ -80,6 +91,15 @@ export async function writeProfileArtifacts(
     csv() {
       for (const one of prefixed)
         writeProfileTable(context.artifactPath(`${one.prefix}reactivity.csv`), one.profile)
+    },
+    bedgraph() {
+      const output = {
+        transcripts,
+        pathOf: (name: string) => context.artifactPath(name),
+        scratchDir: context.scratchDir,
+      }
+      for (const one of prefixed)
+        writeBedGraphs([one.profile], { ...output, stem: `${one.prefix}reactivity` })
     },
     modtector: () => writeModtector(context.artifactPath(`${prefix}modtector.csv`), profiles),
     shape: () => writePerRna(context, prefixed, 'shape', writeShape),

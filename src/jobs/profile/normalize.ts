@@ -22,6 +22,7 @@ import type { FileOpener, JobFile, TaskContext, TaskOutputs } from '../../engine
 import { type CountsGroup, writeCountsFile } from '../../formats/counts/file.js'
 import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
 import { recordedOptions } from '../../options/profile/checks.js'
+import { transcriptsFor } from '../outputs/genome-places.js'
 import { writeProfileArtifacts } from '../outputs/profile-artifacts.js'
 import { listReferences } from '../outputs/references.js'
 import type { FindingsRef } from '../steps/diagnose.js'
@@ -165,6 +166,7 @@ export async function buildProfiles(
     formats: formats.filter((format) => format !== 'counts'),
     description: { reactive: reactivity.bases, scoring: reactivity.method, norm: normalization.method },
     group,
+    transcripts: await transcriptsFor(context, args.reference, formats),
     options: recordedOptions(options),
   })
   context.addToSummary({

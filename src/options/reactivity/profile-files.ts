@@ -34,6 +34,7 @@ export const PROFILE_FORMAT_TABLE = {
   shape: { summary: 'a .shape file per RNA, for RNAstructure and ViennaRNA' },
   map: { summary: 'a .map file per RNA, for IGV and SuperFold' },
   xml: { summary: 'an RNA Framework file per RNA' },
+  bedgraph: { summary: 'a .bedgraph file per strand of the genome, for IGV' },
   modtector: { summary: "modtector.csv, ModTector's reactivity table" },
 }
 
