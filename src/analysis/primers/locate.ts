@@ -21,6 +21,8 @@ export interface Locating {
   /** The names of the primer file and of the FASTA, for messages. */
   fileName: string
   referenceName: string
+  /** The references were made from an annotation. */
+  areTranscripts?: boolean
   references: Sequences
   mostSites: number
 }
@@ -43,9 +45,12 @@ function checkReferenceNames(primers: readonly Primer[], indices: Map<string, nu
   if (primers.some(({ reference }) => reference === null || indices.has(reference))) return
   const { names } = job.references
   const named = [...new Set(primers.map(({ reference }) => reference!))]
+  const remedy = job.areTranscripts
+    ? "With an annotation, give each primer's place on its transcript, or give the primers' sequences."
+    : "If those are the same sequences, use the FASTA's names in the primer file."
   const problem =
     `the primers are for ${listSome(named.map(quote))}, but ${quote(job.referenceName)} has ${listSome(names.map(quote))}.` +
-    `${suggestReference(named[0]!, names)} If those are the same sequences, use the FASTA's names in the primer file.`
+    `${suggestReference(named[0]!, names)} ${remedy}`
   throw refusal('REFERENCE_NOT_FOUND', job, null, problem)
 }
 

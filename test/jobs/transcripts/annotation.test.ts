@@ -115,6 +115,16 @@ describe('mistakes', () => {
     await expect(count([shared], request)).rejects.toMatchObject(refusal('REFERENCE_NOT_FOUND', message))
   })
 
+  test('a primer file on the genome', async () => {
+    const primerFile = scratchFile(
+      'p.bed',
+      'chr\t100\t120\ta_LEFT\t1\t+\nchr\t180\t200\ta_RIGHT\t1\t-\n',
+    ).path
+    await expect(count([shared], { primerFile })).rejects.toMatchObject(
+      refusal('REFERENCE_NOT_FOUND', /place on its transcript/),
+    )
+  })
+
   test('an annotation of another assembly fails the verdict', async () => {
     const moved = GENES.map((gene) => ({
       ...gene,

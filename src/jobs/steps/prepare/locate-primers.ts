@@ -33,6 +33,7 @@ export async function findSites(
     const job = {
       fileName: primerFile.name,
       referenceName: reference.name,
+      areTranscripts: reference.listsExons,
       references,
       mostSites: LIMITS.primerSites,
     }
