@@ -2097,11 +2097,11 @@ export interface ProfileRequest {
    */
   evaluation?: EvaluationOptions | null
   /**
-   * What to write, of hdf5, csv, shape, map, xml, modtector, counts.
+   * What to write, of hdf5, csv, shape, map, xml, bedgraph, modtector, counts.
    *
-   * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `modtector`: modtector.csv, ModTector's reactivity table. `counts`: counts.h5, with a group per file.
+   * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `bedgraph`: a .bedgraph file per strand of the genome, for IGV. `modtector`: modtector.csv, ModTector's reactivity table. `counts`: counts.h5, with a group per file.
    */
-  formats?: ('hdf5' | 'csv' | 'shape' | 'map' | 'xml' | 'modtector' | 'counts')[]
+  formats?: ('hdf5' | 'csv' | 'shape' | 'map' | 'xml' | 'bedgraph' | 'modtector' | 'counts')[]
   /**
    * The group of reactivity.h5 that holds the datasets; null is its root.
    */
@@ -4122,11 +4122,11 @@ export interface EnsembleRequest {
     minSmallEnsembleCorrelation?: number
   }
   /**
-   * What to write, of hdf5, csv, shape, map, xml, modtector.
+   * What to write, of hdf5, csv, shape, map, xml, bedgraph, modtector.
    *
-   * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `modtector`: modtector.csv, ModTector's reactivity table.
+   * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `bedgraph`: a .bedgraph file per strand of the genome, for IGV. `modtector`: modtector.csv, ModTector's reactivity table.
    */
-  formats?: ('hdf5' | 'csv' | 'shape' | 'map' | 'xml' | 'modtector')[]
+  formats?: ('hdf5' | 'csv' | 'shape' | 'map' | 'xml' | 'bedgraph' | 'modtector')[]
   /**
    * Draw the figures and `report.html`.
    */
@@ -4644,11 +4644,11 @@ export interface NormalizeRequest {
    */
   normalization: NormalizationOptions
   /**
-   * What to write, of hdf5, csv, shape, map, xml, modtector.
+   * What to write, of hdf5, csv, shape, map, xml, bedgraph, modtector.
    *
-   * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `modtector`: modtector.csv, ModTector's reactivity table.
+   * Items: `hdf5`: reactivity.h5. `csv`: reactivity.csv. `shape`: a .shape file per RNA, for RNAstructure and ViennaRNA. `map`: a .map file per RNA, for IGV and SuperFold. `xml`: an RNA Framework file per RNA. `bedgraph`: a .bedgraph file per strand of the genome, for IGV. `modtector`: modtector.csv, ModTector's reactivity table.
    */
-  formats?: ('hdf5' | 'csv' | 'shape' | 'map' | 'xml' | 'modtector')[]
+  formats?: ('hdf5' | 'csv' | 'shape' | 'map' | 'xml' | 'bedgraph' | 'modtector')[]
   /**
    * The group of reactivity.h5 that holds the datasets; null is its root.
    */
