@@ -39,7 +39,7 @@ const SOFT_CLIP = 4
 /** Bits of the operations M, D, N, = and X. */
 const CONSUMES_REFERENCE = 0b1_1000_1101
 
-const NIBBLES = Uint8Array.from({ length: 256 }, (_, ascii) => {
+export const NIBBLES: Uint8Array = Uint8Array.from({ length: 256 }, (_, ascii) => {
   const nibble = '=ACMGRSVTWYHKDBN'.indexOf(String.fromCharCode(ascii).toUpperCase().replace('U', 'T'))
   return nibble < 0 ? 15 : nibble
 })

@@ -4,6 +4,7 @@ export const FIELD = {
   position: 8,
   nameLength: 12,
   mapq: 13,
+  bin: 14,
   cigarLength: 16,
   flag: 18,
   sequenceLength: 20,

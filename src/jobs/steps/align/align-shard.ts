@@ -8,14 +8,11 @@ import type { AlignmentPlan } from '../../../core/alignment.js'
 import type { JobFile, TaskContext } from '../../../engine/task.js'
 import { FLAG } from '../../../formats/bam/record.js'
 import { QUICK_LEVEL } from '../../../formats/bam-writer/bgzf.js'
-import type { BamRecord } from '../../../formats/bam-writer/encode.js'
 import { withBamWriter } from '../../../formats/bam-writer/write-bam.js'
 import { AlignerOutput } from '../../../formats/sam/aligner-output.js'
 import type { ProgramStep } from '../../../options/alignment-summary.js'
 import { alignReads } from '../../../tools/alignment/align-reads.js'
 import type { Index, ProgramArgs } from './build-index.js'
-
-const BASES_QUOTED = 60
 
 export interface ShardArgs extends Pick<ProgramArgs, 'memoryBytes'> {
   plan: AlignmentPlan
@@ -37,7 +34,7 @@ export interface AlignedShard {
 }
 
 /** A read that aligned on the same reference as its mate and on the other strand. */
-function facesMate({ flag, reference, mateReference }: BamRecord): boolean {
+function facesMate({ flag, reference, mateReference }: AlignerOutput): boolean {
   return reference === mateReference && !(flag & FLAG.reverse) !== !(flag & FLAG.mateReverse)
 }
 
@@ -62,11 +59,11 @@ export async function alignShard(args: ShardArgs, context: TaskContext<unknown>)
   const totals = { ...NO_TOTALS }
   let records = 0
   let firstUnaligned: AlignedShard['firstUnaligned'] = null
-  const visit = (record: BamRecord): void => {
-    const { flag, name, sequence } = record
+  const visit = (record: AlignerOutput): void => {
+    const { flag } = record
     records++
     if (flag & FLAG.unmapped) {
-      firstUnaligned ??= { name, bases: Buffer.from(sequence.subarray(0, BASES_QUOTED)).toString() }
+      firstUnaligned ??= record.describe()
       return
     }
     totals.aligned++

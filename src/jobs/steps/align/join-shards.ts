@@ -14,6 +14,8 @@ import { listFasta } from '../../../formats/fasta.js'
 import type { ProgramStep } from '../../../options/alignment-summary.js'
 import type { AlignedShard } from './align-shard.js'
 
+const BASES_QUOTED = 60
+
 export interface JoinArgs {
   reference: JobFile
   /** For messages. */
@@ -38,7 +40,7 @@ function tooFewAligned(
   const example = shards.find(({ firstUnaligned }) => firstUnaligned)?.firstUnaligned
   const cause =
     example && !isMostlyTooShort(totals)
-      ? `The first record that does not is ${quote(example.name)}, which starts ${example.bases}. ` +
+      ? `The first record that does not is ${quote(example.name)}, which starts ${example.bases.slice(0, BASES_QUOTED)}. ` +
         'Check that this is the FASTA of these reads: a BLAST search for those bases shows what was sequenced.'
       : TOO_SHORT_CAUSE
   return new InputError('TOO_FEW_ALIGNED', {
