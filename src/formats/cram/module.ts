@@ -1,8 +1,8 @@
 // The WebAssembly module that decodes slices, from kernel/cram.
 //
-// @gmod/cram took 25 times as long as `samtools view -c` on BAM to count 2 million reads, mostly to make an object and
-// strings for each record, so more threads could not have saved it. samtools itself takes about 5 times, but need not be
-// installed. This module takes about 2. Its rANS and name tokeniser take a third to two thirds of the time of the library's.
+// These are CPU times for 2 million reads, as multiples of `samtools view -c` on the same reads as BAM. A count through
+// @gmod/cram's records took 32, which threads would only have spread. Decoding alone takes 4 to 5 in samtools, which
+// need not be installed, and about 2 here. The module's codecs take 0.5 to 0.9 times as long as the library's.
 import type { NamedFile } from '../../core/files.js'
 import { instantiate } from '../../core/wasm.js'
 import { LIMITS, pastLimit } from '../limits.js'
