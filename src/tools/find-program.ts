@@ -23,7 +23,10 @@ export interface Executable {
   environment: NodeJS.ProcessEnv
 }
 
-/** Threads and tasks of one process that ask at once share one download. */
+const WORK_PREFIX = 'unpacking-'
+const ABANDONED_AFTER_MS = 3_600_000
+
+/** Callers on one thread that ask at once share one download. */
 const unpacking = new Map<string, Promise<void>>()
 
 function isExecutable(path: string): boolean {
@@ -58,10 +61,20 @@ async function worksIn(folder: string, source: ProgramSource): Promise<boolean> 
   )
 }
 
+/** A process that is killed while it unpacks leaves its folder behind. */
+async function removeAbandoned(cache: string): Promise<void> {
+  for (const name of readdirSync(cache).filter((each) => each.startsWith(WORK_PREFIX))) {
+    const changed = statSync(join(cache, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity
+    if (changed < Date.now() - ABANDONED_AFTER_MS)
+      await rm(join(cache, name), { recursive: true, force: true })
+  }
+}
+
 /** Each process unpacks into a folder of its own, and the first to rename it wins. So no lock can be left behind. */
 async function install(cache: string, folder: string, source: ProgramSource): Promise<void> {
   await mkdir(cache, { recursive: true })
-  const work = await mkdtemp(join(cache, 'unpacking-'))
+  await removeAbandoned(cache)
+  const work = await mkdtemp(join(cache, WORK_PREFIX))
   try {
     const root = await unpackPackage(source, work)
     if (!(await worksIn(root, source))) throw new Error('it does not run here')

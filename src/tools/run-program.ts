@@ -1,9 +1,9 @@
-import { type ChildProcessByStdio, spawn } from 'node:child_process'
+import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import type { Readable } from 'node:stream'
+import { promisify } from 'node:util'
 import type { ProgramRun } from '../core/alignment.js'
 import { onPath } from './find-program.js'
-import { locateProgram, type Program, type ProgramName } from './programs.js'
+import { locateProgram, type ProgramName } from './programs.js'
 
 /** How much of the end of a program's log is kept, to say why it failed. */
 const LOG_CHARACTERS = 1000
@@ -16,21 +16,31 @@ export interface Invocation {
   read?(output: AsyncIterable<Buffer>): Promise<void>
 }
 
-/** util-linux's setpriv has Linux kill the program when the thread that started it ends, even by SIGKILL. */
-function start(program: Program, invocation: Invocation): ChildProcessByStdio<null, Readable, Readable> {
-  const setpriv = onPath('setpriv')
-  const prefix = setpriv ? ['--pdeathsig', 'KILL', '--', program.path] : []
-  return spawn(setpriv ?? program.path, [...prefix, ...invocation.arguments], {
-    cwd: invocation.folder,
-    env: { ...process.env, ...program.environment },
-    stdio: ['ignore', 'pipe', 'pipe'],
-  })
+let guard: Promise<string[]> | undefined
+
+/**
+ * What to put before a command so that Linux kills it when the thread that started it ends, even by SIGKILL. That takes
+ * util-linux's setpriv, which Debian always has. Without it a program ends at its next write, or with its process group.
+ */
+async function findGuard(): Promise<string[]> {
+  const setpriv = onPath('setpriv') ?? '/usr/bin/setpriv'
+  const words = ['--pdeathsig', 'KILL', '--']
+  return promisify(execFile)(setpriv, [...words, setpriv, '--version']).then(
+    () => [setpriv, ...words],
+    () => [],
+  )
 }
 
 /** Runs a program to its end, without a shell. It has ended when this returns or throws. */
 export async function runProgram(name: ProgramName, invocation: Invocation): Promise<ProgramRun> {
   const program = await locateProgram(name)
-  const child = start(program, invocation)
+  guard ??= findGuard()
+  const [command, ...words] = [...(await guard), program.path, ...invocation.arguments]
+  const child = spawn(command!, words, {
+    cwd: invocation.folder,
+    env: { ...process.env, ...program.environment },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  })
   const kill = (): boolean => child.kill('SIGKILL')
   let log = ''
   child.stderr.setEncoding('utf8').on('data', (text: string) => (log = (log + text).slice(-LOG_CHARACTERS)))

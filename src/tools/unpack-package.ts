@@ -7,6 +7,9 @@ const run = promisify(execFile)
 
 const APT_TIMEOUT_MS = 300_000
 
+/** apt and dpkg run helpers of their own, which a service's short PATH may lack. */
+const SYSTEM_PATH = '/usr/sbin:/usr/bin:/sbin:/bin'
+
 /** bowtie2's package also depends on Perl and Python, for wrapper scripts that we do not run. */
 const SCRIPTING_LIBRARY = /perl|python/
 
@@ -24,6 +27,7 @@ export async function unpackPackage(contents: PackageContents, work: string): Pr
   const root = join(work, 'root')
   for (const folder of ['lists/partial', 'cache/archives/partial', 'root'])
     await mkdir(join(work, folder), { recursive: true })
+  const env = { ...process.env, LC_ALL: 'C', PATH: `${process.env.PATH}:${SYSTEM_PATH}` }
   const options = [
     `Dir::State::Lists=${work}/lists`,
     `Dir::Cache=${work}/cache`,
@@ -33,7 +37,7 @@ export async function unpackPackage(contents: PackageContents, work: string): Pr
     run('apt-get', [...options, ...args], {
       cwd: work,
       timeout: APT_TIMEOUT_MS,
-      env: { ...process.env, LC_ALL: 'C' },
+      env,
     })
   // One broken source among several makes the update fail, yet the package may be had from another.
   await apt('update', '-qq').catch(() => undefined)
@@ -48,7 +52,7 @@ export async function unpackPackage(contents: PackageContents, work: string): Pr
     .filter((name) => !SCRIPTING_LIBRARY.test(name))
   await apt('download', '-qq', ...new Set([contents.packageName, ...contents.libraries, ...lacking]))
   for (const name of await readdir(work))
-    if (name.endsWith('.deb')) await run('dpkg', ['-x', join(work, name), root])
+    if (name.endsWith('.deb')) await run('dpkg', ['-x', join(work, name), root], { env })
   for (const [name, path] of Object.entries(contents.programs)) await symlink(path, join(root, name))
   return root
 }

@@ -1,4 +1,5 @@
 // What the aligner's results say of a sample. The checks name no file, since they are cached by content.
+import type { PlacementCounts } from '../../core/alignment.js'
 import { type Check, judged } from '../../core/checks.js'
 import { formatCount, roughPercent } from '../../core/wording.js'
 
@@ -10,6 +11,9 @@ export interface AlignmentTotals {
   tooShort: number
   adapterTrimmed: number
   aligned: number
+  /** Aligned reads that fit several places about equally well, and those for which a single base decided. */
+  ambiguous: number
+  narrow: number
   /** Pairs of which both mates aligned, and those among them on opposite strands of one reference. */
   alignedPairs: number
   facingPairs: number
@@ -21,6 +25,8 @@ export const NO_TOTALS: AlignmentTotals = {
   tooShort: 0,
   adapterTrimmed: 0,
   aligned: 0,
+  ambiguous: 0,
+  narrow: 0,
   alignedPairs: 0,
   facingPairs: 0,
 }
@@ -28,6 +34,9 @@ export const NO_TOTALS: AlignmentTotals = {
 const FEWEST_ALIGNED = { warn: 0.5, fail: 0.1 }
 /** Files that are no mates give a half at most: none on an amplicon, and a half if the library is not stranded. */
 const FEWEST_FACING = { warn: 0.85, fail: 0.6 }
+const FEWEST_SURELY_PLACED = 0.8
+/** With more ambiguous reads, next to nothing is left to count. */
+const MOST_AMBIGUOUS = 0.9
 
 /** One RNA may be a small share of a deep run, so a sample is refused only if its aligned reads are also few. */
 const HOPELESS = { share: 0.01, reads: 1000 }
@@ -88,6 +97,29 @@ function pairsCheck({ alignedPairs, facingPairs }: AlignmentTotals): Check {
   )
 }
 
+/** Whether the reads can tell the references apart. */
+export function placementCheck({ aligned, ambiguous, narrow }: PlacementCounts): Check {
+  const value = 1 - (ambiguous + narrow) / aligned
+  return judged(
+    {
+      name: 'readsPlaced',
+      verdict: ambiguous > MOST_AMBIGUOUS * aligned ? 'fail' : value < FEWEST_SURELY_PLACED ? 'warn' : 'pass',
+      value,
+      threshold: FEWEST_SURELY_PLACED,
+      message:
+        `${roughPercent(ambiguous / aligned)} of the aligned reads fit several places about equally well, ` +
+        `and for ${roughPercent(narrow / aligned)} a single base decided.`,
+    },
+    'The reads cannot tell some references apart. Ambiguous reads have a MAPQ below 10, and a mutation that makes a read look ' +
+      'like another reference is lost or misplaced, so rates are too low where references differ. Remove duplicate ' +
+      'references, or read barcodes that differ in at least 3 bases.',
+  )
+}
+
 export function alignmentChecks(totals: AlignmentTotals): Check[] {
-  return [alignedCheck(totals), ...(totals.alignedPairs > 0 ? [pairsCheck(totals)] : [])]
+  return [
+    alignedCheck(totals),
+    placementCheck(totals),
+    ...(totals.alignedPairs > 0 ? [pairsCheck(totals)] : []),
+  ]
 }

@@ -1,6 +1,7 @@
 // Where a sandbox begins. Before it takes an order, it makes sure that it cannot outlive its parent.
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
+import { killProcessGroup } from './process-group.js'
 import { sandboxSetup } from './protocol.js'
 import { startWatchdog } from './self-limits.js'
 
@@ -8,7 +9,7 @@ const setup = sandboxSetup()
 const require = createRequire(import.meta.url)
 
 function end(): void {
-  process.kill(process.pid, 'SIGKILL')
+  killProcessGroup(process.pid)
 }
 
 try {

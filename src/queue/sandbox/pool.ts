@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url'
 import { type Child, ChildCommand, ChildPool, ParentCommand } from 'bullmq'
 import { BYTES_PER_MB, SETTINGS } from '../../core/settings.js'
 import { lowerPriority } from './priority.js'
+import { killProcessGroup } from './process-group.js'
 import {
   OUT_OF_MEMORY_SIGNAL,
   OUT_OF_TIME_SIGNAL,
@@ -96,12 +97,16 @@ export class SandboxPool<Order, Reply, Progress = never> {
       return reply
     } finally {
       if (isReusable && !child.hasProcessExited()) this.pool.release(child)
-      else await this.pool.kill(child, 'SIGKILL')
+      else {
+        killProcessGroup(child.pid)
+        await this.pool.kill(child, 'SIGKILL')
+      }
     }
   }
 
   async close(): Promise<void> {
     clearInterval(this.retirement)
+    for (const child of this.children()) killProcessGroup(child.pid)
     await Promise.all(this.children().map((child) => this.pool.kill(child, 'SIGKILL')))
   }
 

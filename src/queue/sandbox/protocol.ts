@@ -23,6 +23,9 @@ export interface TimeLimit {
   clockSeconds: number
 }
 
+/** What a sandbox tells its watchdog: the limit of some work, or the outside programs that are running. */
+export type WatchdogMessage = { limit: TimeLimit | null } | { programPids: number[] }
+
 /** Call it only inside a sandbox. */
 export function sandboxSetup(): SandboxSetup {
   return JSON.parse(process.env.PROBEMILL_SANDBOX!) as SandboxSetup

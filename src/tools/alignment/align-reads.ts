@@ -1,9 +1,15 @@
 import { symlink } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import type { AlignmentPlan, ProgramRun } from '../../core/alignment.js'
+import type { AlignmentPlan, PlacementCounts, ProgramRun } from '../../core/alignment.js'
 import { runProgram } from '../run-program.js'
 import { INDEX_NAME, type IndexFile } from './build-index.js'
+import { interleave } from './interleave.js'
+import { Placer } from './placement.js'
+import { readBatches } from './sam.js'
+import { Targets } from './targets.js'
 import { trimReads } from './trim.js'
+
+const MATES_NAME = 'mates.fq'
 
 export interface Shard {
   plan: AlignmentPlan
@@ -20,12 +26,21 @@ export interface AlignedShard {
   /** Reads that trimming left too short. A pair goes as a whole, and counts as two. */
   tooShort: number
   adapterTrimmed: number
+  placement: PlacementCounts
 }
 
-function fileArguments({ index }: AlignmentPlan, names: string[]): string[] {
-  if (index.aligner === 'minimap2') return ['-a', '-t1', '-K2m', INDEX_NAME, ...names]
-  const reads = names.length === 2 ? ['-1', names[0]!, '-2', names[1]!] : ['-U', names[0]!]
-  return ['-x', INDEX_NAME, ...reads]
+function fileArguments({ index }: AlignmentPlan, reads: string): string[] {
+  // minimap2 holds a batch of -K bases in memory, with its records.
+  return index.aligner === 'minimap2'
+    ? ['-a', '-t1', '-K1m', INDEX_NAME, reads]
+    : ['-x', INDEX_NAME, '-U', reads]
+}
+
+/** Mates are aligned as single reads, one after the other. Returns the name of the file that has them so. */
+async function inOneFile([first, second]: string[], folder: string): Promise<string> {
+  if (second === undefined) return first!
+  await interleave(join(folder, first!), join(folder, second), join(folder, MATES_NAME))
+  return MATES_NAME
 }
 
 /**
@@ -42,22 +57,21 @@ export async function alignReads(
   for (const { name, path } of [...shard.index, ...reads]) await symlink(resolve(path), join(folder, name))
   const names = reads.map(({ name }) => name)
   const trimmed = plan.trimming && (await trimReads(plan.trimming, names, folder))
+  const input = await inOneFile(trimmed?.names ?? names, folder)
+  const targets = new Targets(folder)
+  const placer = new Placer(plan, targets)
   const aligner = await runProgram(plan.index.aligner, {
-    arguments: [...plan.arguments, ...fileArguments(plan, trimmed?.names ?? names)],
+    arguments: [...plan.arguments, ...fileArguments(plan, input)],
     folder,
     async read(output) {
-      let rest = ''
-      for await (const chunk of output) {
-        const lines = (rest + chunk.toString('latin1')).split('\n')
-        rest = lines.pop()!
-        const kept = lines.filter((line) => line[0] !== '@' && !(Number(line.split('\t', 2)[1]) & 0x900))
-        if (kept.length > 0) await onRecords(Buffer.from(`${kept.join('\n')}\n`, 'latin1'))
-      }
+      for await (const batch of readBatches(output, paths.length))
+        if (batch.length > 0) await onRecords(Buffer.from(placer.records(batch), 'latin1'))
     },
-  })
+  }).finally(() => targets.close())
   return {
     programs: trimmed ? [trimmed.program, aligner] : [aligner],
     tooShort: trimmed?.tooShort ?? 0,
     adapterTrimmed: trimmed?.adapterTrimmed ?? 0,
+    placement: placer.counts,
   }
 }

@@ -3,31 +3,36 @@ import { readdir, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import type { IndexPlan, ProgramRun } from '../../core/alignment.js'
-import { BASE_CODES, BASE_LETTERS } from '../../core/bases.js'
+import { BASE_LETTERS } from '../../core/bases.js'
 import type { Sequences } from '../../core/references.js'
 import { runProgram } from '../run-program.js'
+import { type CodesOf, consensusOf, findFamilies } from './families.js'
+import { codePieces, writeTargets } from './targets.js'
 
 /** The name of minimap2's index, and the start of the names of bowtie2's files. */
 export const INDEX_NAME = 'index'
 
 const FASTA_NAME = 'references.fa'
-const BASES_PER_PIECE = 1 << 20
-
-/** Upper case, with T for U and N for every letter that is no definite base. */
-const PLAIN_LETTERS = BASE_CODES.map((code) => `${BASE_LETTERS}N`.charCodeAt(code))
+const LETTERS = Buffer.from(`${BASE_LETTERS}N`)
 
 export interface IndexFile {
   name: string
   path: string
 }
 
-/** References are named by their numbers, so that no name of a user's can confuse a program. */
-function* plainFasta(references: Sequences): Generator<string | Uint8Array> {
+/** What the aligner sees. References are named by their numbers, so that no name of a user's can confuse a program. */
+function* targetFasta(
+  references: Sequences,
+  families: number[][],
+  codesOf: CodesOf,
+): Generator<string | Uint8Array> {
+  const familyOf = new Map(families.flatMap((members) => members.map((member) => [member, members])))
   for (const [reference, length] of references.lengths.entries()) {
+    const members = familyOf.get(reference)
+    if (length === 0 || (members && members[0] !== reference)) continue
     yield `>${reference}\n`
-    for (let start = 0; start < length; start += BASES_PER_PIECE) {
-      const letters = references.read(reference, start, Math.min(length, start + BASES_PER_PIECE))
-      yield letters.map((letter) => PLAIN_LETTERS[letter]!)
+    for (const codes of members ? [consensusOf(members.map(codesOf))] : codePieces(references, reference)) {
+      yield codes.map((code) => LETTERS[code]!)
       yield '\n'
     }
   }
@@ -44,7 +49,10 @@ export async function buildIndex(
   references: Sequences,
   folder: string,
 ): Promise<{ files: IndexFile[]; program: ProgramRun }> {
-  await pipeline(plainFasta(references), createWriteStream(join(folder, FASTA_NAME)))
+  const codesOf: CodesOf = (reference) => Buffer.concat([...codePieces(references, reference)])
+  const families = findFamilies(references.lengths, codesOf)
+  await writeTargets(references, families, folder)
+  await pipeline(targetFasta(references, families, codesOf), createWriteStream(join(folder, FASTA_NAME)))
   const program =
     plan.aligner === 'minimap2'
       ? await runProgram('minimap2', {

@@ -25,13 +25,13 @@ export interface Trimmed {
   adapterTrimmed: number
 }
 
-function adapterArguments({ byOverlap, knownAdapter, givenAdapters }: TrimmingPlan): string[] {
+function adapterArguments({ byOverlap, knownAdapters, givenAdapters }: TrimmingPlan): string[] {
   if (givenAdapters.length > 0) {
     // An empty adapter keeps fastp from guessing one, which in an amplicon would be the amplicon itself.
     return ['--adapter_sequence', '', '--adapter_fasta', ADAPTERS_NAME]
   }
-  if (knownAdapter !== null)
-    return ['--adapter_sequence', knownAdapter, ...(byOverlap ? ['--adapter_sequence_r2', knownAdapter] : [])]
+  if (knownAdapters.length > 0)
+    return knownAdapters.map((adapter, mate) => `--adapter_sequence${mate === 0 ? '' : '_r2'}=${adapter}`)
   return byOverlap ? [] : ['--disable_adapter_trimming']
 }
 

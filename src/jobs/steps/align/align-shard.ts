@@ -66,14 +66,13 @@ export async function alignShard(args: ShardArgs, context: TaskContext<unknown>)
       firstUnaligned ??= record.describe()
       return
     }
-    totals.aligned++
     if (!(flag & FLAG.first) || flag & FLAG.mateUnmapped) return
     totals.alignedPairs++
     if (facesMate(record)) totals.facingPairs++
   }
 
   const path = context.filePath('part.bam')
-  const { programs, tooShort, adapterTrimmed } = await withBamWriter(
+  const { programs, tooShort, adapterTrimmed, placement } = await withBamWriter(
     path,
     { header: null, level: QUICK_LEVEL },
     (writer) => {
@@ -91,7 +90,7 @@ export async function alignShard(args: ShardArgs, context: TaskContext<unknown>)
     )
   return {
     part: await context.keepFile(path, { name: 'part.bam', checksOwnBytes: true }),
-    totals: { ...totals, tooShort, adapterTrimmed },
+    totals: { ...totals, ...placement, tooShort, adapterTrimmed },
     programs: [
       ...programs.slice(0, -1).map((run) => ({ step: 'trim' as const, ...run })),
       { step: 'index', ...args.index.program },

@@ -105,8 +105,7 @@ class SamplePlanner {
         return isPaired(found[0]!) ? [letters, letters] : [letters]
       },
     )
-    const { plan, warnings } = planAlignment(this.options, this.sequences, { first: first!, second })
-    for (const warning of warnings) context.warn(warning)
+    const plan = planAlignment(this.options, this.sequences, { first: first!, second })
     return { lanes, plan, index: await this.indexFor(plan) }
   }
 
