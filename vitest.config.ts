@@ -15,6 +15,7 @@ const SLOW = [
   'test/engine/local-runner.test.ts',
   'test/formats/fuzz.test.ts',
   'test/jobs/prepare/umi.test.ts',
+  'test/jobs/profile/batches-grid.test.ts',
   'test/library/run-options.test.ts',
   'test/options/round-trip.test.ts',
   'test/workers/graphs.test.ts',

@@ -1,5 +1,5 @@
 import { AlignedRead } from './aligned-read'
-import { Hash } from './hash'
+import { Hash, nameSeed } from './hash'
 import { FragmentStems, hashMateName } from './mate-names'
 import { prefetchBases, prefetchHeader } from './prefetch'
 import {
@@ -172,7 +172,7 @@ export class Assembler {
   @inline
   private hashName(read: AlignedRead): void {
     const record = read.record
-    read.name.setTo(record + NAME, <i32>load<u8>(record, NAME_LENGTH) - 1, read.track >> 1)
+    read.name.setTo(record + NAME, <i32>load<u8>(record, NAME_LENGTH) - 1, nameSeed(read.track >> 1))
   }
 
   @inline

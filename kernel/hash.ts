@@ -8,6 +8,19 @@ function avalanche(value: u64): u64 {
   return value ^ (value >> 33)
 }
 
+/** The number in the whole FASTA of the scan's reference 0. */
+let firstReference: i32 = 0
+
+/** With this, a batch of references ranks its reads for downsampling as the whole FASTA would. */
+export function setFirstReference(reference: i32): void {
+  firstReference = reference
+}
+
+/** The seed for the hash of a read's name. */
+export function nameSeed(reference: i32): i32 {
+  return firstReference + reference
+}
+
 /** 96 bits that stand for some bytes. Among a billion different ones, the odds of any two alike are below 1e-11. */
 export class Hash {
   low: u64 = 0

@@ -51,6 +51,8 @@ export function newRecordFilter(
   return filter
 }
 
+export { setFirstReference } from './hash'
+
 export function setStrandRules(
   filter: RecordFilter,
   library: Library,

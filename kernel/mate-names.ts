@@ -2,7 +2,7 @@
 // numbers whole fragments so, `SRR1.1` and `SRR1.2`. A read therefore waits for a mate of its very name, and is
 // joined by number only when the file has ended without one.
 import { AlignedRead } from './aligned-read'
-import { Hash } from './hash'
+import { Hash, nameSeed } from './hash'
 import { WordList } from './lists'
 import { FLAG, LAST_MATE, MATE_POSITION, NAME, NAME_LENGTH, POSITION } from './record'
 
@@ -42,7 +42,7 @@ function numberInName(record: usize): i32 {
 export function hashMateName(read: AlignedRead): void {
   const record = read.record
   const number = numberInName(record)
-  read.name.setTo(record + NAME, nameLength(record) - i32(number > 0), read.track >> 1)
+  read.name.setTo(record + NAME, nameLength(record) - i32(number > 0), nameSeed(read.track >> 1))
   read.name.low = (read.name.low & ~NUMBER_BITS) | ((<u64>number) << NUMBER_SHIFT)
   if (number === 0) return
   read.position = load<i32>(record, POSITION)
@@ -64,7 +64,7 @@ export class FragmentStems {
     const number = numberInName(record)
     const isLast = ((<i32>load<u16>(record, FLAG)) & LAST_MATE) !== 0
     if (number === 0 || number === 1 + i32(isLast)) return
-    this.hash.setTo(record + NAME, nameLength(record) - 1, reference)
+    this.hash.setTo(record + NAME, nameLength(record) - 1, nameSeed(reference))
     this.add(this.hash.low & ~NUMBER_BITS)
   }
 

@@ -2,14 +2,11 @@ import { join } from 'node:path'
 import { writeText } from '../../src/formats/output.js'
 import { Random } from '../../src/stats/random.js'
 import { inputs, jobCommand, measureOnce, type Suite } from '../harness.js'
+import { PERIOD, type ReferenceRecipe, writeReferences } from '../large-fasta.js'
 
 const READ_LENGTH = 100
-const LINE_LENGTH = 60
 
-interface Recipe {
-  references: number
-  /** Lengths are spread evenly from a third to five thirds of this. */
-  meanLength: number
+interface Recipe extends ReferenceRecipe {
   /** Reads fall on this many stretches, each on a reference of its own until those run out. */
   loci: number
   locusLength: number
@@ -21,24 +18,10 @@ const RECIPES: Record<string, Recipe> = {
   genome: { references: 10, meanLength: 100_000_000, loci: 20, locusLength: 3000, reads: 100_000 },
 }
 
-/** Every reference repeats one random stretch, so that a gigabase costs no more to make than to write. */
-function makeExperiment(folder: string, { references, meanLength, loci, locusLength, reads }: Recipe): void {
+function makeExperiment(folder: string, recipe: Recipe): void {
+  const { references, loci, locusLength, reads } = recipe
   const random = new Random(1)
-  const period = 1000 * LINE_LENGTH
-  const unit = Array.from({ length: period }, () => 'ACGT'[random.below(4)]).join('')
-  const lines = Buffer.from(unit.replace(new RegExp(`.{${LINE_LENGTH}}`, 'g'), '$&\n'))
-  const lengths = Array.from({ length: references }, (_, i) =>
-    Math.round(meanLength * (1 / 3 + (4 / 3) * ((i % 10) / 9))),
-  )
-  writeText(join(folder, 'reference.fa'), (output) =>
-    lengths.forEach((length, reference) => {
-      output.text(`>r${reference}\n`)
-      for (let left = length + Math.floor((length - 1) / LINE_LENGTH); left > 0; left -= lines.length) {
-        output.bytes(lines.subarray(0, left))
-      }
-      output.text('\n')
-    }),
-  )
+  const { unit, lengths } = writeReferences(join(folder, 'reference.fa'), recipe, random)
   const stretches = Array.from({ length: loci }, (_, locus) => {
     const reference = (locus * 47) % references
     const length = Math.min(locusLength, lengths[reference]!)
@@ -51,7 +34,7 @@ function makeExperiment(folder: string, { references, meanLength, loci, locusLen
       for (let read = 0; read < reads; read++) {
         const { reference, start, length } = stretches[read % loci]!
         const position = start + random.below(length - READ_LENGTH + 1)
-        const bases = Buffer.from(twice.slice(position % period, (position % period) + READ_LENGTH))
+        const bases = Buffer.from(twice.slice(position % PERIOD, (position % PERIOD) + READ_LENGTH))
         if (random.chance(mutatedShare)) bases.write('ACGT'[random.below(4)]!, random.below(READ_LENGTH))
         output.text(
           `q${read}\t0\tr${reference}\t${position + 1}\t60\t${READ_LENGTH}M\t*\t0\t0\t${bases.toString()}\t*\n`,

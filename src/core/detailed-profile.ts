@@ -1,5 +1,6 @@
 import type { Factors } from './factors.js'
 import type { Profile } from './profile.js'
+import { type InParts, partsOf } from './parts.js'
 
 export const CONDITIONS = ['treated', 'untreated', 'denatured'] as const
 export type Condition = (typeof CONDITIONS)[number]
@@ -58,9 +59,15 @@ export interface DetailedProfile extends Profile {
   snrCurves?: SnrCurves
 }
 
+/** The fields of a profile that are no columns of positions. */
+export type PerRow = Omit<DetailedProfile, keyof Profile | 'conditions' | 'terminations'>
+
 /** Whether any value was divided by a factor. One that is left unscaled has the factor 1. */
-export function hasScaledValues({ factors, reactivity }: DetailedProfile): boolean {
-  const isFactor = (factor: number, index: number): boolean =>
-    factor !== 1 && !Number.isNaN(factors!.per === 'slot' ? reactivity[index] : factor)
-  return factors?.values.some(isFactor) ?? false
+export function hasScaledValues(profile: InParts<DetailedProfile>): boolean {
+  return partsOf(profile).some((part) => {
+    const factors = part.factors?.()
+    if (!factors) return false
+    const scaled = factors.per === 'slot' ? part.reactivity() : factors.values
+    return factors.values.some((factor, index) => factor !== 1 && !Number.isNaN(scaled[index]))
+  })
 }

@@ -19,6 +19,15 @@ export interface Tracks {
   segments: Segment[]
   /** The FASTA's ASCII letter at each slot, case kept. Not complemented on `-`. */
   letters: Uint8Array
+  /** Set on a part of larger tracks (parts.ts): the only rows that it has. */
+  part?: RowRange
+}
+
+/** One strand of the references [first, end). */
+export interface RowRange {
+  strand: Strand
+  first: number
+  end: number
 }
 
 /** One strand of one reference: a row of the HDF5 output. Its slots are [from, to), and may be none. */
@@ -57,20 +66,28 @@ export function slotCount(segments: readonly Segment[]): number {
 }
 
 /** A `+` row for every reference in order, then a `-` row for each reference that has segments there. */
-export function rowsOf({ references, segments }: Tracks): Row[] {
-  const rows = references.names.map((_, reference): Row => {
-    return { reference, strand: '+', segments: [], from: 0, to: 0 }
-  })
+export function rowsOf({ references, segments, part }: Tracks): Row[] {
+  const { first, end } = part ?? { first: 0, end: references.names.length }
+  const rows: Row[] = []
+  if (part?.strand !== '-') {
+    for (let reference = first; reference < end; reference++)
+      rows.push({ reference, strand: '+', segments: [], from: 0, to: 0 })
+  }
   for (const segment of segments) {
     const { reference, strand, offset } = segment
-    let row = strand === '+' ? rows[reference]! : rows.at(-1)!
-    if (row.strand !== strand || row.reference !== reference) {
+    let row = strand === '+' ? rows[reference - first] : rows.at(-1)
+    if (row?.strand !== strand || row.reference !== reference) {
       rows.push((row = { reference, strand, segments: [], from: 0, to: 0 }))
     }
     if (row.segments.push(segment) === 1) row.from = offset
     row.to = offset + segment.end - segment.start
   }
   return rows
+}
+
+/** False if the tracks are a part that has none of the reference's rows. */
+export function mayHold({ part }: Tracks, reference: number): boolean {
+  return !part || (reference >= part.first && reference < part.end)
 }
 
 /** Negative if the segment lies wholly before the position, positive if after, 0 if it holds it. */
@@ -167,5 +184,5 @@ export function unionTracks(all: readonly Tracks[]): Tracks {
       )
     }
   }
-  return { references: first.references, segments, letters }
+  return { ...first, segments, letters }
 }

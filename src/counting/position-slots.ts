@@ -1,3 +1,4 @@
+import { BATCHING, MOST_POSITIONS, NeedsBatches } from '../core/batches.js'
 import { InputError } from '../core/errors.js'
 import type { Interval, Sequences, Strand } from '../core/references.js'
 import {
@@ -13,7 +14,12 @@ import { Counters } from './counters.js'
 
 const PAGE_BITS = 6
 const PAGE = 1 << PAGE_BITS
-const MOST_POSITIONS = 100_000_000
+
+/**
+ * A `trial` throws `NeedsBatches` once it has too many positions. A `batch` is some references of a large FASTA, and is
+ * laid out as that would be.
+ */
+export type SlotUse = 'whole' | 'trial' | 'batch'
 
 /** For each page in which a tally counted, the page and its first slot. */
 export type SavedPages = Int32Array
@@ -57,7 +63,10 @@ export class PositionSlots {
   private capacity: number
   private filled = 0
 
-  constructor(private readonly sequences: Sequences) {
+  constructor(
+    private readonly sequences: Sequences,
+    private readonly use: SlotUse = 'whole',
+  ) {
     const { lengths } = sequences
     const total = lengths.reduce((sum, length) => sum + length, 0)
     const firstPages = (this.firstPages = new Int32Array(lengths.length + 1))
@@ -66,7 +75,7 @@ export class PositionSlots {
     this.pagesPerStrand = firstPages[lengths.length]!
     this.pages = new Int32Array(2 * this.pagesPerStrand)
     const fixed = (this.fixedSlots =
-      total <= WHOLE_LAYOUT_BASES ? new Int32Array(this.pagesPerStrand + 1) : null)
+      use !== 'batch' && total <= WHOLE_LAYOUT_BASES ? new Int32Array(this.pagesPerStrand + 1) : null)
     this.capacity = fixed ? total + 1 : 1 << 16
     if (!fixed) return
     lengths.forEach((length, i) => {
@@ -225,7 +234,8 @@ export class PositionSlots {
       regions.length > 0 ? regions : lengths.map((end, reference) => ({ reference, start: 0, end }))
     const isWhole =
       this.fixedSlots !== null ||
-      wanted.reduce((sum, { start, end }) => sum + end - start, 0) <= WHOLE_LAYOUT_BASES
+      (this.use !== 'batch' &&
+        wanted.reduce((sum, { start, end }) => sum + end - start, 0) <= WHOLE_LAYOUT_BASES)
     const touched: StrandedInterval[] = []
     for (const interval of wanted) {
       this.addTouched(interval, '-', touched)
@@ -267,6 +277,7 @@ export class PositionSlots {
       return (this.pages[page] = this.fixedSlot(page) + 1)
     }
     if ((this.filled += PAGE) > MOST_POSITIONS) throw tooManyPositions()
+    if (this.use === 'trial' && this.filled > BATCHING.mostWholePositions) throw new NeedsBatches()
     this.makeRoom(this.filled)
     return (this.pages[page] = this.filled - PAGE + 1)
   }

@@ -63,6 +63,20 @@ export class TextOutput {
     this.scaled(value < 0 ? -scaled : scaled, decimals)
   }
 
+  /** For each column a delimiter and its number at `index`: whole numbers in full, NaN as nothing, others as `significant`. */
+  cells(columns: readonly ArrayLike<number>[], index: number, delimiter: number, digits: number): void {
+    const { buffer } = this
+    for (let column = 0; column < columns.length; column++) {
+      if (this.used + NUMBER_BYTES > BUFFER_BYTES) this.flush()
+      const value = columns[column]![index]!
+      buffer[this.used++] = delimiter
+      if (Number.isNaN(value)) continue
+      if (value >= 0 && value < 10 && (value | 0) === value) buffer[this.used++] = 0x30 + (value | 0)
+      else if (Number.isInteger(value)) this.number(value)
+      else this.significant(value, digits)
+    }
+  }
+
   close(): void {
     try {
       this.flush()

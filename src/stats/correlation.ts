@@ -15,21 +15,28 @@ function completePairs(x: ArrayLike<number>, y: ArrayLike<number>): [Float64Arra
 
 /** Over the places where both are finite. NaN if either is constant there. */
 export function pearson(x: ArrayLike<number>, y: ArrayLike<number>): number {
+  return pearsonOfPieces([[x, y]])
+}
+
+/** The same for values that come a piece at a time. */
+export function pearsonOfPieces(pieces: Iterable<[x: ArrayLike<number>, y: ArrayLike<number>]>): number {
   let count = 0
   let meanX = 0
   let meanY = 0
   let xx = 0
   let yy = 0
   let xy = 0
-  for (let i = 0; i < x.length; i++) {
-    if (!Number.isFinite(x[i]) || !Number.isFinite(y[i])) continue
-    const dx = x[i]! - meanX
-    const dy = y[i]! - meanY
-    meanX += dx / ++count
-    meanY += dy / count
-    xx += dx * (x[i]! - meanX)
-    yy += dy * (y[i]! - meanY)
-    xy += dx * (y[i]! - meanY)
+  for (const [x, y] of pieces) {
+    for (let i = 0; i < x.length; i++) {
+      if (!Number.isFinite(x[i]) || !Number.isFinite(y[i])) continue
+      const dx = x[i]! - meanX
+      const dy = y[i]! - meanY
+      meanX += dx / ++count
+      meanY += dy / count
+      xx += dx * (x[i]! - meanX)
+      yy += dy * (y[i]! - meanY)
+      xy += dx * (y[i]! - meanY)
+    }
   }
   return xx > 0 && yy > 0 ? Math.max(-1, Math.min(1, xy / Math.sqrt(xx * yy))) : NaN
 }

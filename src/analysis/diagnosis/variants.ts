@@ -2,10 +2,10 @@
 import { BASE_CODES, BASE_LETTERS, OTHER_BASE } from '../../core/bases.js'
 import type { EventCounts } from '../../core/counts.js'
 import type { Finding, Variant } from '../../core/diagnosis.js'
-import { indexByName } from '../../core/references.js'
-import { project, type Segment, slotOf, type Tracks, unionTracks } from '../../core/tracks.js'
+import { indexByName, type ReferenceList } from '../../core/references.js'
+import { mayHold, project, type Segment, slotOf, type Tracks, unionTracks } from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
-import { quantileInPlace } from '../../stats/quantiles.js'
+import { poolOf } from '../../stats/pool.js'
 
 /** What was read at each position. The `events` and the `pileup` of a count are both such. */
 export interface AlleleCounts extends Pick<EventCounts, 'tracks' | 'bases'> {
@@ -142,19 +142,21 @@ function search(counts: AlleleCounts, leastShare: number): { candidates: Candida
   return { candidates, searched }
 }
 
-/** The rate of the hot positions among those that are no candidates. */
-function hotRate(counts: AlleleCounts, candidates: readonly Candidate[]): number {
+/** The rates of the positions that are no candidates. */
+function otherRates(counts: AlleleCounts, candidates: readonly Candidate[]): Float64Array {
   const rates = new Float64Array(counts.deletions.length)
   for (let slot = 0; slot < rates.length; slot++) rates[slot] = changeRateAt(counts, slot)
   for (const { slots } of candidates) for (const slot of slots) rates[slot] = NaN
   let known = 0
   for (const rate of rates) if (!Number.isNaN(rate)) rates[known++] = rate
-  return known > 0 ? quantileInPlace(rates.subarray(0, known), HOT_QUANTILE) : 0
+  return rates.subarray(0, known)
 }
 
-/** In the order of the FASTA. A position that was found on both strands is listed once. */
-function variantsOf(counts: AlleleCounts, candidates: readonly Candidate[]): Variant[] {
-  const found = candidates.flatMap(({ segment, slots, variant, count, depth }) =>
+/** `index` is that of its reference. */
+type PlacedVariant = Omit<Variant, 'reference'> & { index: number }
+
+function placedVariants(counts: AlleleCounts, candidates: readonly Candidate[]): PlacedVariant[] {
+  return candidates.flatMap(({ segment, slots, variant, count, depth }) =>
     slots.map((slot) => ({
       index: segment.reference,
       position: segment.start + slot - segment.offset + 1,
@@ -163,10 +165,14 @@ function variantsOf(counts: AlleleCounts, candidates: readonly Candidate[]): Var
       rate: variant === DELETION ? counts.deletions[slot]! / depthAt(counts, slot) : count / depth,
     })),
   )
+}
+
+/** In the order of the FASTA. A position that was found on both strands is listed once. */
+function variantsOf(found: PlacedVariant[], { names }: ReferenceList): Variant[] {
   found.sort((a, b) => a.index - b.index || a.position - b.position || b.rate - a.rate)
   return found
     .filter(({ index, position }, i) => index !== found[i - 1]?.index || position !== found[i - 1]!.position)
-    .map(({ index, ...variant }) => ({ reference: counts.tracks.references.names[index]!, ...variant }))
+    .map(({ index, ...variant }) => ({ reference: names[index]!, ...variant }))
 }
 
 /** The first few, such as `"rna" 57 (A to G, 46%)`. */
@@ -181,15 +187,37 @@ export function nameVariants(variants: readonly Variant[]): string {
 
 /** Finds the positions with one dominant substitution or deletion, at a rate that neither errors nor a probe give. */
 export function findVariants(counts: AlleleCounts, source: VariantSource): Finding<Variant[]> {
-  const { candidates, searched } = search(counts, LEAST_SHARE[source])
+  return findVariantsInParts([() => counts], source)
+}
+
+/** The same for counts that are loaded a part at a time. */
+export function findVariantsInParts(
+  parts: readonly (() => AlleleCounts)[],
+  source: VariantSource,
+): Finding<Variant[]> {
+  const searches = parts.map((load) => ({ load, ...search(load(), LEAST_SHARE[source]) }))
+  const searched = searches.reduce((sum, one) => sum + one.searched, 0)
   if (searched === 0) {
     const evidence = `No position has the bases of ${LEAST_DEPTH} or more ${source} reads, which it takes to find a variant.`
     return { value: null, evidence }
   }
-  const raised = candidates.length > 0 ? TIMES_HOT_RATE * hotRate(counts, candidates) : 0
+  const rated = searches.some(({ candidates }) => candidates.length > 0)
+    ? searches.filter((one) => one.searched > 0)
+    : []
+  const rates = poolOf(
+    rated.map(
+      ({ load, candidates }) =>
+        () =>
+          otherRates(load(), candidates),
+    ),
+  )
+  const raised = rates.size > 0 ? TIMES_HOT_RATE * rates.quantile(HOT_QUANTILE) : 0
   const leastShare = Math.min(Math.max(LEAST_SHARE[source], raised), MAJORITY)
-  const kept = candidates.filter((candidate) => isVariant(candidate, leastShare))
-  const value = variantsOf(counts, kept)
+  const found = searches.flatMap(({ load, candidates }) => {
+    const kept = candidates.filter((candidate) => isVariant(candidate, leastShare))
+    return kept.length > 0 ? placedVariants(load(), kept) : []
+  })
+  const value = variantsOf(found, parts[0]!().tracks.references)
   const evidence =
     `Of ${formatCount(searched)} positions with ${LEAST_DEPTH} or more ${source} reads, ` +
     `${value.length === 0 ? 'none' : formatCount(value.length)} ${value.length > 1 ? 'have' : 'has'} one dominant ` +
@@ -207,13 +235,26 @@ export function listedVariants({ value, evidence }: Finding<Variant[]>): Finding
   }
 }
 
-/** The slots of each variant: one for each strand on which the tracks hold its position. */
-export function variantSlots({ references, segments }: Tracks, variants: readonly Variant[]): number[][] {
-  if (variants.length === 0) return []
-  const indexOf = indexByName(references)
-  return variants.map(({ reference, position }) =>
-    (['+', '-'] as const)
-      .map((strand) => slotOf(segments, indexOf.get(reference)!, strand, position - 1))
-      .filter((slot) => slot >= 0),
-  )
+/** Visits the slots of each variant, with its index: one for each strand on which the tracks hold its position. */
+type VariantVisitor = (tracks: Tracks, visit: (slot: number, index: number) => void) => void
+
+/** The names are looked up once, for any number of parts. */
+export function variantVisitor(references: ReferenceList, variants: readonly Variant[]): VariantVisitor {
+  const indexOf = variants.length > 0 ? indexByName(references) : null
+  const indices = variants.map(({ reference }) => indexOf!.get(reference)!)
+  return (tracks, visit) =>
+    indices.forEach((reference, index) => {
+      if (!mayHold(tracks, reference)) return
+      for (const strand of ['+', '-'] as const) {
+        const slot = slotOf(tracks.segments, reference, strand, variants[index]!.position - 1)
+        if (slot >= 0) visit(slot, index)
+      }
+    })
+}
+
+/** The slots of each variant. */
+export function variantSlots(tracks: Tracks, variants: readonly Variant[]): number[][] {
+  const slots = variants.map((): number[] => [])
+  variantVisitor(tracks.references, variants)(tracks, (slot, index) => slots[index]!.push(slot))
+  return slots
 }

@@ -3,11 +3,11 @@ import type { Tracks } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import type { Check } from '../../core/checks.js'
 import type { Variant } from '../../core/diagnosis.js'
-import { variantSlots } from '../diagnosis/variants.js'
-import { qualityChecks } from './checks.js'
+import { variantVisitor } from '../diagnosis/variants.js'
+import { type CheckInput, qualityChecks } from './checks.js'
 import type { KnownPairing, MethodFit } from './method.js'
 import { type MethodName, REACTIVITY_METHODS } from './methods.js'
-import { normalizeInPlace } from './normalize.js'
+import { normalizeParts } from './normalize.js'
 import type { NormalizerName } from './normalizers.js'
 import type { NormalizationOptions, ReactivityOptions } from './options.js'
 import {
@@ -16,24 +16,38 @@ import {
   type Rates,
   smallestDepth,
 } from '../../core/detailed-profile.js'
-import { deepPositions, selectPositions } from './selection.js'
+import { markDeep, markSelected, warnOfLowerCase, warnOfThinRows } from './selection.js'
 import type { Warn } from '../../core/errors.js'
-import { peakReads, snrCurves } from './snr.js'
+import { addToSize, NO_SIZE, peakReads, type ProfileSize, snrCurves } from './snr.js'
+import { IN_MEMORY, loadPart, type Parts, partsOf, type Shelf, shelve } from '../../core/parts.js'
+import { toIntervals } from '../../core/references.js'
+import { newScratch } from '../../stats/pool.js'
 
 export interface ProfileSettings {
   reactivity: ReactivityOptions<MethodName>
   normalization: NormalizationOptions<NormalizerName>
 }
 
-export interface SignalData {
+export interface SignalRates {
   tracks: Tracks
-  signal: Signal
   samples: PerCondition<Rates>
   /** The untreated *mutation* rate, which tells a variant whatever the signal. */
   background?: Float64Array
+}
+
+interface SignalFacts {
+  signal: Signal
   /** What `maskVariants` masks. */
   variants?: readonly Variant[]
   pairing?: KnownPairing
+}
+
+export interface SignalData extends SignalRates, SignalFacts {}
+
+export interface SignalParts extends SignalFacts {
+  parts: Parts<SignalRates>
+  /** Where each new column waits. */
+  shelf: Shelf
 }
 
 export interface BuiltProfile {
@@ -44,69 +58,116 @@ export interface BuiltProfile {
   fit?: MethodFit
 }
 
-function withoutHighBackground(
-  deep: Uint8Array,
-  background: Float64Array,
-  cutoff: number,
-  warn: Warn,
-): Uint8Array {
-  const kept = deep.slice()
+export interface BuiltParts extends Pick<BuiltProfile, 'checks' | 'fit'> {
+  profile: Parts<DetailedProfile>
+  scored: (() => Uint8Array)[]
+}
+
+/** `reads` is by row. */
+type ChosenPositions = Omit<CheckInput, 'conditions'> & { reads: Float64Array }
+
+/** Returns how many positions it took. */
+function dropHighBackground(scored: Uint8Array, background: Float64Array, cutoff: number): number {
   let dropped = 0
-  for (let slot = 0; slot < kept.length; slot++) {
+  for (let slot = 0; slot < scored.length; slot++) {
     if (!(background[slot]! >= cutoff)) continue
-    dropped += kept[slot]!
-    kept[slot] = 0
+    dropped += scored[slot]!
+    scored[slot] = 0
   }
-  if (dropped > 0) {
+  return dropped
+}
+
+/** Decides which positions get a value. */
+function choosePositions(
+  { parts, variants = [], shelf }: SignalParts,
+  options: ReactivityOptions,
+  warn: Warn,
+): { chosen: Parts<ChosenPositions>; size: ProfileSize } {
+  const { maxBackground } = options
+  const { references } = parts[0]!.tracks()
+  const mask = toIntervals(options.mask, references, 'reactivity.mask')
+  const forEachVariant = variantVisitor(references, options.maskVariants ? variants : [])
+  const thinRows: string[][] = []
+  let inLowerCase = 0
+  let inHighBackground = 0
+  let size = NO_SIZE
+  const chosen = parts.map((part) => {
+    const tracks = part.tracks()
+    const samples = part.samples()
+    const depth = smallestDepth(samples)
+    const { selected, lowerCase } = markSelected(tracks, options, mask)
+    const { deep, thin } = markDeep(tracks, selected, depth, options)
+    const scored = deep.slice()
+    const background = part.background?.()
+    if (background && maxBackground !== null)
+      inHighBackground += dropHighBackground(scored, background, maxBackground)
+    forEachVariant(tracks, (slot) => (scored[slot] = 0))
+    inLowerCase += lowerCase
+    thinRows.push(thin)
+    size = addToSize(size, tracks, samples)
+    return shelve({ depth, selected, deep, scored, reads: peakReads(tracks, samples) }, shelf)
+  })
+  warnOfLowerCase(inLowerCase, warn)
+  warnOfThinRows(thinRows.flat(), options, warn)
+  if (inHighBackground > 0) {
     warn({
       code: 'HIGH_BACKGROUND_MASKED',
-      message: `Positions with an untreated mutation rate of ${cutoff} or more (reactivity.maxBackground) have no value: ${formatCount(dropped)} in all.`,
+      message: `Positions with an untreated mutation rate of ${maxBackground} or more (reactivity.maxBackground) have no value: ${formatCount(inHighBackground)} in all.`,
     })
   }
-  return kept
+  return { chosen, size }
 }
 
 /** From one signal's counts to its normalised profile and checks. Asynchronous only to load the method. */
+export async function buildParts(
+  data: SignalParts,
+  settings: ProfileSettings,
+  warn: Warn,
+): Promise<BuiltParts> {
+  const { signal, parts, pairing, shelf } = data
+  const options = settings.reactivity
+  const { chosen, size } = choosePositions(data, options, warn)
+  const scored = chosen.map((part) => part.scored)
+
+  const compute = await REACTIVITY_METHODS[options.method].load()
+  const scoredRates = parts.map(({ tracks, samples }, index) => ({ tracks, samples, scored: scored[index]! }))
+  const {
+    parts: values,
+    controlWeight = 0,
+    fit,
+  } = compute({ parts: scoredRates, shelf, options, pairing, warn })
+  const raw = parts.map(({ tracks, samples }, index) => ({
+    tracks,
+    signal: () => signal,
+    ...values[index]!,
+    depth: chosen[index]!.depth,
+    conditions: samples,
+    reads: chosen[index]!.reads,
+  }))
+  const scratch = newScratch()
+  const normalized = normalizeParts(raw, settings.normalization, {
+    bases: options.bases,
+    scratch,
+    shelf,
+    warn,
+  })
+  const curves = normalized[0]!.error() && shelve({ snrCurves: snrCurves(normalized, size, controlWeight) })
+  const checked = chosen.map((part, index) => ({ ...part, conditions: parts[index]!.samples }))
+  return {
+    profile: normalized.map((part) => ({ ...part, ...curves })),
+    scored,
+    fit,
+    checks: qualityChecks(signal, checked, scratch),
+  }
+}
+
+/** The same for counts in one piece. */
 export async function buildProfile(
-  data: SignalData,
+  { tracks, samples, background, ...facts }: SignalData,
   settings: ProfileSettings,
   warn: Warn,
 ): Promise<BuiltProfile> {
-  const { tracks, signal, samples, background, variants = [], pairing } = data
-  const options = settings.reactivity
-  const depth = smallestDepth(samples)
-  const selected = selectPositions(tracks, options, warn)
-  const deep = deepPositions(tracks, selected, depth, options, warn)
-  const scored =
-    background && options.maxBackground !== null
-      ? withoutHighBackground(deep, background, options.maxBackground, warn)
-      : deep.slice()
-  if (options.maskVariants) for (const slot of variantSlots(tracks, variants).flat()) scored[slot] = 0
-
-  const compute = await REACTIVITY_METHODS[options.method].load()
-  const {
-    reactivity,
-    error,
-    controlWeight = 0,
-    fit,
-  } = compute({ tracks, samples, scored, options, pairing, warn })
-  const raw = {
-    tracks,
-    signal,
-    reactivity,
-    error,
-    depth,
-    conditions: samples,
-    reads: peakReads(tracks, samples),
-  }
-  // On a library, first touching a column's memory costs more than any pass over it.
-  const scratch = new Float64Array(depth.length)
-  const profile = normalizeInPlace(raw, settings.normalization, { bases: options.bases, scratch, warn })
-  if (profile.error) profile.snrCurves = snrCurves(profile, samples, controlWeight)
-  return {
-    profile,
-    scored,
-    fit,
-    checks: qualityChecks({ signal, conditions: samples, depth, selected, deep, scored, scratch }),
-  }
+  const parts = partsOf<SignalRates>({ tracks, samples, background })
+  const { profile, scored, ...rest } = await buildParts({ ...facts, parts, shelf: IN_MEMORY }, settings, warn)
+  return { profile: loadPart(profile[0]!), scored: scored[0]!(), ...rest }
 }

@@ -1,5 +1,7 @@
 import { formatCount } from '../../core/wording.js'
-import type { Compute, MethodInput, RawProfile } from './method.js'
+import type { Compute, MethodInput, RawProfile, RawValues } from './method.js'
+import { shelve } from '../../core/parts.js'
+import type { PerCondition, Rates } from '../../core/detailed-profile.js'
 
 /** The variance of a rate r seen at depth N is r(1 − r)/N if binomial, and r/N if Poisson. */
 export type Noise = 'binomial' | 'poisson'
@@ -8,9 +10,13 @@ export function rateVariance(rate: number, depth: number, noise: Noise): number 
   return (noise === 'binomial' ? rate * (1 - rate) : rate) / depth
 }
 
-/** (treated − k × untreated) ÷ denatured, without the controls that are absent. Errors are first-order. */
-export function rateDifference({ samples, scored, warn }: MethodInput, k: number, noise: Noise): RawProfile {
-  const { treated, untreated, denatured } = samples
+/** `undivided` is how many scored positions have no denatured rate to divide by. */
+function differenceOf(
+  { treated, untreated, denatured }: PerCondition<Rates>,
+  scored: Uint8Array,
+  k: number,
+  noise: Noise,
+): RawValues & { undivided: number } {
   const reactivity = new Float64Array(scored.length)
   const error = new Float64Array(scored.length)
   let undivided = 0
@@ -31,6 +37,17 @@ export function rateDifference({ samples, scored, warn }: MethodInput, k: number
     reactivity[slot] = value
     error[slot] = Math.sqrt(variance)
   }
+  return { reactivity, error, undivided }
+}
+
+/** (treated − k × untreated) ÷ denatured, without the controls that are absent. Errors are first-order. */
+export function rateDifference({ parts, shelf, warn }: MethodInput, k: number, noise: Noise): RawProfile {
+  let undivided = 0
+  const values = parts.map((part) => {
+    const { undivided: own, ...columns } = differenceOf(part.samples(), part.scored(), k, noise)
+    undivided += own
+    return shelve(columns, shelf)
+  })
   if (undivided > 0) {
     warn({
       code: 'DENATURED_RATE_ZERO',
@@ -39,7 +56,7 @@ export function rateDifference({ samples, scored, warn }: MethodInput, k: number
         'A shallow denatured sample adds more noise than it removes bias: consider leaving it out.',
     })
   }
-  return { reactivity, error, controlWeight: untreated ? k : 0 }
+  return { parts: values, controlWeight: parts[0]!.samples().untreated ? k : 0 }
 }
 
 export const subtract: Compute = (input) => rateDifference(input, 1, 'binomial')

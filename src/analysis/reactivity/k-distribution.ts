@@ -1,4 +1,5 @@
-import { selectInPlace } from '../../stats/quantiles.js'
+import { poolOf } from '../../stats/pool.js'
+import type { RatePairs } from './k-structure.js'
 
 const STEPS_PER_UNIT = 100
 const STEPS = 2 * STEPS_PER_UNIT + 1
@@ -27,18 +28,21 @@ function cost(ratio: number, { weight, p10, p25, p75, p90, mad }: (typeof TARGET
  * The mean of max(0, m − k u) at each step of k, over the positions with `low` ≤ m < `high`; null if they are
  * too few. A position counts up to the step at which it reaches 0, so one pass serves every k.
  */
-function meansByStep(m: Float64Array, u: Float64Array, low: number, high: number): Float64Array | null {
+function meansByStep(pieces: readonly (() => RatePairs)[], low: number, high: number): Float64Array | null {
   const treated = new Float64Array(STEPS)
   const untreated = new Float64Array(STEPS)
   let count = 0
-  for (let i = 0; i < m.length; i++) {
-    if (m[i]! < low || m[i]! >= high) continue
-    count++
-    if (m[i] === 0) continue
-    // The margin keeps rounding from leaving a trace of a value that is 0 on paper.
-    const lastStep = Math.min(STEPS - 1, Math.floor((STEPS_PER_UNIT * m[i]! * (1 - 1e-12)) / u[i]!))
-    treated[lastStep]! += m[i]!
-    untreated[lastStep]! += u[i]!
+  for (const piece of pieces) {
+    const { treated: m, untreated: u } = piece()
+    for (let i = 0; i < m.length; i++) {
+      if (m[i]! < low || m[i]! >= high) continue
+      count++
+      if (m[i] === 0) continue
+      // The margin keeps rounding from leaving a trace of a value that is 0 on paper.
+      const lastStep = Math.min(STEPS - 1, Math.floor((STEPS_PER_UNIT * m[i]! * (1 - 1e-12)) / u[i]!))
+      treated[lastStep]! += m[i]!
+      untreated[lastStep]! += u[i]!
+    }
   }
   for (let step = STEPS - 2; step >= 0; step--) {
     treated[step]! += treated[step + 1]!
@@ -61,19 +65,13 @@ function cheapestK(high: Float64Array, middle: Float64Array, all: Float64Array):
 }
 
 /** The k in 0, 0.01, …, 2 that makes the reactivities' distribution most typical. Null with too little data. */
-export function kFromDistribution(
-  treated: Float64Array,
-  untreated: Float64Array,
-  scored: Uint8Array,
-): number | null {
-  const m = treated.filter((_, slot) => scored[slot])
-  const u = untreated.filter((_, slot) => scored[slot])
-  const shuffled = m.slice()
-  const quantile = (share: number): number => selectInPlace(shuffled, Math.floor(m.length * share))
+export function kFromDistribution(pieces: readonly (() => RatePairs)[]): number | null {
+  const pool = poolOf(pieces.map((piece) => () => piece().treated.slice()))
+  const quantile = (share: number): number => pool.at(Math.floor(pool.size * share))
   for (const [highFrom, middleFrom, middleTo] of SET_BOUNDS) {
-    const high = meansByStep(m, u, quantile(highFrom), Infinity)
-    const middle = meansByStep(m, u, quantile(middleFrom), quantile(middleTo))
-    if (high && middle) return cheapestK(high, middle, meansByStep(m, u, 0, Infinity)!)
+    const high = meansByStep(pieces, quantile(highFrom), Infinity)
+    const middle = meansByStep(pieces, quantile(middleFrom), quantile(middleTo))
+    if (high && middle) return cheapestK(high, middle, meansByStep(pieces, 0, Infinity)!)
   }
   return null
 }

@@ -16,9 +16,24 @@ function interpolate(value: number, largest: number): number {
   return y0 + ((value - x0) / (x1 - x0)) * (y1 - y0)
 }
 
-/** Maps values to [0, 1] in place. */
-export function mapLinearly(values: Float64Array, negatives: NormalizationOptions['negatives']): void {
-  const shift = negatives === 'shift' ? values.reduce((most, value) => (-value > most ? -value : most), 0) : 0
-  const top = values.reduce((most, value) => (value + shift > most ? value + shift : most), 0)
+/** The least of some values and 0, and the greatest of the values. */
+export type Extent = [least: number, greatest: number]
+
+export function extentOf(values: Float64Array, [least, greatest]: Extent = [0, -Infinity]): Extent {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i]! < least) least = values[i]!
+    if (values[i]! > greatest) greatest = values[i]!
+  }
+  return [least, greatest]
+}
+
+/** Maps values to [0, 1] in place. `extent` is that of all the values that are mapped alike. */
+export function mapLinearly(
+  values: Float64Array,
+  negatives: NormalizationOptions['negatives'],
+  [least, greatest] = extentOf(values),
+): void {
+  const shift = negatives === 'shift' ? Math.abs(least) : 0
+  const top = Math.max(greatest + shift, 0)
   for (let i = 0; i < values.length; i++) values[i] = interpolate(Math.max(values[i]! + shift, 0), top)
 }

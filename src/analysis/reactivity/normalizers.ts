@@ -1,4 +1,4 @@
-import { quantileInPlace, selectInPlace } from '../../stats/quantiles.js'
+import { type Pool, poolOf } from '../../stats/pool.js'
 import type { Scope } from './options.js'
 import { SMALLEST_DMS_FACTOR } from '../../core/factors.js'
 
@@ -22,24 +22,23 @@ export interface Normalizer {
   dropsWeakBases?: true
   /** Only references with more than `minReads` inform the factor. */
   hasReadFloor?: true
-  /** From finite values, which it may reorder. A factor that is not positive means that none was found. */
-  fit: ((pool: Float64Array) => Scale) | null
+  /** From finite values. A factor that is not positive means that none was found. */
+  fit: ((pool: Pool) => Scale) | null
 }
 
 /** The mean of the `count` largest values that remain when the `skipped` largest are set aside. */
-function meanBelowTop(pool: Float64Array, skipped: number, count: number): Scale {
-  const end = pool.length - skipped
+function meanBelowTop(pool: Pool, skipped: number, count: number): Scale {
+  const end = pool.size - skipped
   if (count < 1 || count > end) return { factor: NaN }
-  if (skipped > 0) selectInPlace(pool, end)
-  selectInPlace(pool.subarray(0, end), end - count)
-  let sum = 0
-  for (let i = end - count; i < end; i++) sum += pool[i]!
-  return { factor: sum / count }
+  return { factor: pool.meanOfRanks(end - count, end) }
 }
 
-function countWhere(pool: Float64Array, isCounted: (value: number) => boolean): number {
+function countWhere({ pieces }: Pool, isCounted: (value: number) => boolean): number {
   let count = 0
-  for (let i = 0; i < pool.length; i++) if (isCounted(pool[i]!)) count++
+  for (const piece of pieces) {
+    const values = piece()
+    for (let i = 0; i < values.length; i++) if (isCounted(values[i]!)) count++
+  }
   return count
 }
 
@@ -48,29 +47,32 @@ function roundHalfToEven(value: number): number {
 }
 
 /** The most values that a box plot may call outliers: a tenth, or a twentieth of a short RNA. */
-function mostOutliers({ length }: Float64Array): number {
-  return Math.floor(length / (length < 100 ? 20 : 10))
+function mostOutliers({ size }: Pool): number {
+  return Math.floor(size / (size < 100 ? 20 : 10))
 }
 
 /** ShapeMapper2 takes a value up to this for no signal. */
 const DMS_NOISE = 0.001
 
 /** The mean of the values from `low` up to, but without, `high`. 0 if there are none. */
-function meanBetween(pool: Float64Array, low: number, high: number): number {
+function meanBetween(pool: Pool, low: number, high: number): number {
   let sum = 0
   let count = 0
-  for (let i = 0; i < pool.length; i++) {
-    if (pool[i]! < low || pool[i]! >= high) continue
-    sum += pool[i]!
-    count++
+  for (const piece of pool.pieces) {
+    const values = piece()
+    for (let i = 0; i < values.length; i++) {
+      if (values[i]! < low || values[i]! >= high) continue
+      sum += values[i]!
+      count++
+    }
   }
   return count > 0 ? sum / count : 0
 }
 
 /** The 75th percentile of the values above `floor`. 0 if there are none. */
-function upperQuartileAbove(pool: Float64Array, floor: number): number {
-  const above = pool.filter((value) => value > floor)
-  return above.length > 0 ? quantileInPlace(above, 0.75) : 0
+function upperQuartileAbove(pool: Pool, floor: number): number {
+  const above = poolOf(pool.pieces.map((piece) => () => piece().filter((value) => value > floor)))
+  return above.size > 0 ? above.quantile(0.75) : 0
 }
 
 const TABLE = {
@@ -79,15 +81,15 @@ const TABLE = {
     scope: 'pooled',
     fewestValues: 1,
     hasReadFloor: true,
-    fit: (pool) => ({ factor: quantileInPlace(pool, 0.9) }),
+    fit: (pool) => ({ factor: pool.quantile(0.9) }),
   },
   outlier: {
     summary: "cmuts's mean from the 90th to the 98th percentile",
     scope: 'pooled',
     fewestValues: 2,
     fit(pool) {
-      const first = Math.max(1, roundHalfToEven(pool.length / 50) - 1)
-      const last = Math.max(1, roundHalfToEven(pool.length / 10) - 1)
+      const first = Math.max(1, roundHalfToEven(pool.size / 50) - 1)
+      const last = Math.max(1, roundHalfToEven(pool.size / 10) - 1)
       return meanBelowTop(pool, first, last - first + 1)
     },
   },
@@ -97,12 +99,12 @@ const TABLE = {
     scope: 'pooled',
     fewestValues: 20,
     fit(pool) {
-      const fence = 1.5 * (quantileInPlace(pool, 0.75) - quantileInPlace(pool, 0.25))
-      const limit = Math.max(fence, selectInPlace(pool, pool.length - 1 - mostOutliers(pool)))
+      const fence = 1.5 * (pool.quantile(0.75) - pool.quantile(0.25))
+      const limit = Math.max(fence, pool.at(pool.size - 1 - mostOutliers(pool)))
       return meanBelowTop(
         pool,
         countWhere(pool, (value) => value >= limit),
-        Math.floor(pool.length / 10),
+        Math.floor(pool.size / 10),
       )
     },
   },
@@ -112,7 +114,7 @@ const TABLE = {
     fewestValues: 1,
     perBase: true,
     fit(pool) {
-      const factor = quantileInPlace(pool, 0.75)
+      const factor = pool.quantile(0.75)
       return { factor: factor < SMALLEST_DMS_FACTOR ? NaN : factor }
     },
   },
@@ -121,8 +123,8 @@ const TABLE = {
     scope: 'reference',
     fewestValues: 10,
     fit(pool) {
-      const skipped = Math.max(1, Math.round(pool.length / 50))
-      return meanBelowTop(pool, skipped, Math.max(1, Math.round(pool.length / 10) - skipped))
+      const skipped = Math.max(1, Math.round(pool.size / 50))
+      return meanBelowTop(pool, skipped, Math.max(1, Math.round(pool.size / 10) - skipped))
     },
   },
   boxplot: {
@@ -130,9 +132,9 @@ const TABLE = {
     scope: 'reference',
     fewestValues: 10,
     fit(pool) {
-      const [lower, upper] = [quantileInPlace(pool, 0.25), quantileInPlace(pool, 0.75)]
+      const [lower, upper] = [pool.quantile(0.25), pool.quantile(0.75)]
       const outliers = countWhere(pool, (value) => value > upper + 1.5 * (upper - lower))
-      return meanBelowTop(pool, Math.min(outliers, mostOutliers(pool)), Math.floor(pool.length / 10))
+      return meanBelowTop(pool, Math.min(outliers, mostOutliers(pool)), Math.floor(pool.size / 10))
     },
   },
   winsor90: {
@@ -140,8 +142,8 @@ const TABLE = {
     scope: 'reference',
     fewestValues: 10,
     fit(pool) {
-      const high = quantileInPlace(pool, 0.95)
-      return { factor: high, low: Math.max(0, quantileInPlace(pool, 0.05)), high }
+      const high = pool.quantile(0.95)
+      return { factor: high, low: Math.max(0, pool.quantile(0.05)), high }
     },
   },
   'per-base': {
@@ -151,7 +153,7 @@ const TABLE = {
     perBase: true,
     dropsWeakBases: true,
     fit(pool) {
-      const nearTop = meanBetween(pool, quantileInPlace(pool, 0.9), quantileInPlace(pool, 0.95))
+      const nearTop = meanBetween(pool, pool.quantile(0.9), pool.quantile(0.95))
       const factor = Math.max(nearTop, upperQuartileAbove(pool, DMS_NOISE))
       return { factor: factor < SMALLEST_DMS_FACTOR ? NaN : factor }
     },

@@ -14,8 +14,6 @@ export interface Observations {
 
 const ALL_EVENTS: RateOptions = { insertions: true, deletions: true, depthIncludesDeletions: true }
 
-const LEAST_EQUAL_POSITIONS = 10
-
 const HEATMAP_COLUMNS = 7
 export const HEATMAP_CELLS = 4 * HEATMAP_COLUMNS
 
@@ -110,17 +108,17 @@ export function addColumns<Table extends TrackedColumns>(total: Table | undefine
   return sum
 }
 
-/** Whether both have the same counts everywhere, and too many events for that to be chance. */
-export function haveSameCounts(a: Observations, b: Observations): boolean {
-  if (!sameSegments(a.tracks.segments, b.tracks.segments)) return false
+/** How many positions have events, if both have the same counts everywhere. NaN if they differ. */
+export function equalPositions(a: Observations, b: Observations): number {
+  if (!sameSegments(a.tracks.segments, b.tracks.segments)) return NaN
   let withEvents = 0
   for (let slot = 0; slot < a.events.length; slot++) {
     // Spread deletions are summed in the order of the reads, which changes the last digits.
     const difference = Math.abs(a.events[slot]! - b.events[slot]!) + Math.abs(a.depth[slot]! - b.depth[slot]!)
-    if (difference > 1e-3) return false
+    if (difference > 1e-3) return NaN
     if (a.events[slot]! > 0) withEvents++
   }
-  return withEvents >= LEAST_EQUAL_POSITIONS
+  return withEvents
 }
 
 /** The rate is capped at 1, which insertions could otherwise pass. Passing `events` as `rate` saves an array. */

@@ -3,6 +3,7 @@ import { type Check, judged, notChecked, type Verdict } from '../../core/checks.
 import type { Rates } from '../../core/detailed-profile.js'
 import type { Signal } from '../../core/profile.js'
 import { sum } from '../../stats/moments.js'
+import type { Parts } from '../../core/parts.js'
 
 /**
  * For mutations, a probe adds a percent or so at the flexible half of the bases and little at the rest, which is a
@@ -28,6 +29,12 @@ const STANDARD_ERRORS = 2
 const LEAST_PAIRS = 20
 const MOST_PAIRS = 50_000
 
+/** One sample's rates, and where the profile has values. */
+export interface SampleRates {
+  rates: Rates
+  scored: Uint8Array
+}
+
 interface PositionPair {
   level: number
   difference: number
@@ -47,23 +54,31 @@ interface RateSpread {
 }
 
 /** Pairs that lie `distance` scored positions apart, taken evenly from all that there are. */
-function pairsOf({ rate, depth }: Rates, scored: Uint8Array, distance: number): PositionPair[] {
-  const step = Math.ceil(sum(scored) / MOST_PAIRS)
-  const noiseAt = (slot: number): number => (rate[slot]! * (1 - rate[slot]!)) / (depth[slot]! - 1)
+function pairsOf(parts: Parts<SampleRates>, distance: number): PositionPair[] {
+  const step = Math.ceil(sum(parts.map(({ scored }) => sum(scored()))) / MOST_PAIRS)
+  const noiseOf = (rate: number, depth: number): number => (rate * (1 - rate)) / (depth - 1)
   const pairs: PositionPair[] = []
-  const recent = new Int32Array(distance)
-  for (let slot = 0, seen = 0; slot < scored.length; slot++) {
-    if (!scored[slot] || !(depth[slot]! >= 2)) continue
-    if (seen >= distance && seen % step === 0) {
-      const earlier = recent[seen % distance]!
-      pairs.push({
-        level: (rate[slot]! + rate[earlier]!) / 2,
-        difference: Math.abs(rate[slot]! - rate[earlier]!),
-        noise: noiseAt(slot) + noiseAt(earlier),
-        shallowness: 1 / depth[slot]! + 1 / depth[earlier]!,
-      })
+  const recentRates = new Float64Array(distance)
+  const recentDepths = new Float64Array(distance)
+  let seen = 0
+  for (const part of parts) {
+    const { rate, depth } = part.rates()
+    const scored = part.scored()
+    for (let slot = 0; slot < scored.length; slot++) {
+      if (!scored[slot] || !(depth[slot]! >= 2)) continue
+      const earlier = seen % distance
+      if (seen >= distance && seen % step === 0) {
+        pairs.push({
+          level: (rate[slot]! + recentRates[earlier]!) / 2,
+          difference: Math.abs(rate[slot]! - recentRates[earlier]!),
+          noise: noiseOf(rate[slot]!, depth[slot]!) + noiseOf(recentRates[earlier]!, recentDepths[earlier]!),
+          shallowness: 1 / depth[slot]! + 1 / recentDepths[earlier]!,
+        })
+      }
+      recentRates[earlier] = rate[slot]!
+      recentDepths[earlier] = depth[slot]!
+      seen++
     }
-    recent[seen++ % distance] = slot
   }
   return pairs
 }
@@ -78,8 +93,8 @@ function withoutOutliers(pairs: readonly PositionPair[]): PositionPair[] {
 }
 
 /** It is taken from differences, as in von Neumann's estimator, so that a drift adds nothing. Null if they are too few. */
-function rateSpread(rates: Rates, scored: Uint8Array, distance = DISTANCE): RateSpread | null {
-  const pairs = withoutOutliers(pairsOf(rates, scored, distance))
+function rateSpread(rates: Parts<SampleRates>, distance = DISTANCE): RateSpread | null {
+  const pairs = withoutOutliers(pairsOf(rates, distance))
   if (pairs.length < LEAST_PAIRS) return null
   const level = sum(pairs.map((pair) => pair.level)) / pairs.length
   // A pair counts by the inverse of its term's variance in a sample that is just probed enough.
@@ -106,14 +121,14 @@ function stopVerdict({ level, spread, low, high }: RateSpread, adjacent: RateSpr
   return high <= STOP_SHARE.flat * level ? 'fail' : 'warn'
 }
 
-export function hasProbedMutations(rates: Rates, scored: Uint8Array): boolean {
-  const measured = rateSpread(rates, scored)
+export function hasProbedMutations(rates: Parts<SampleRates>): boolean {
+  const measured = rateSpread(rates)
   return measured !== null && mutationVerdict(measured) === 'pass'
 }
 
 /** For a sample without a control. */
-export function probedCheck(signal: Signal, treated: Rates, scored: Uint8Array): Check {
-  const measured = rateSpread(treated, scored)
+export function probedCheck(signal: Signal, treated: Parts<SampleRates>): Check {
+  const measured = rateSpread(treated)
   if (!measured) {
     const message = 'Too few positions have a value to tell whether the sample was probed.'
     return { ...notChecked('probed', message, 'See the depth and the masks.'), signal }
@@ -121,7 +136,7 @@ export function probedCheck(signal: Signal, treated: Rates, scored: Uint8Array):
   const { level, spread, high } = measured
   const percent = (rate: number): string => `${(100 * rate).toFixed(2)}%`
   const verdict =
-    signal === 'stop' ? stopVerdict(measured, rateSpread(treated, scored, 1)) : mutationVerdict(measured)
+    signal === 'stop' ? stopVerdict(measured, rateSpread(treated, 1)) : mutationVerdict(measured)
   const message =
     `The treated ${signal} rate averages ${percent(level)}, and varies between positions by ${percent(spread)} ` +
     `beyond counting error${verdict === 'pass' ? '' : ` (at most ${percent(high)})`}.` +

@@ -2,9 +2,10 @@ import type { DetailedProfile } from '../../core/detailed-profile.js'
 import { baseFactorsOfRow, factorOfRow } from '../../core/factors.js'
 import type { ReferenceSummary } from '../../core/reference-summary.js'
 import { type Row, rowsOf } from '../../core/tracks.js'
+import { loadPart, type Part } from '../../core/parts.js'
 
 function summarize(
-  profile: DetailedProfile,
+  profile: Omit<DetailedProfile, 'error' | 'depth'>,
   { reference, strand, from, to }: Row,
   row: number,
 ): ReferenceSummary {
@@ -30,6 +31,17 @@ function summarize(
   }
 }
 
-export function summarizeReferences(profile: DetailedProfile): ReferenceSummary[] {
+export function summarizeReferences(part: Part<DetailedProfile>): ReferenceSummary[] {
+  const { tracks, signal, reactivity, reads, snr, meanSnr, fragments, factors } = part
+  const profile = loadPart<Omit<DetailedProfile, 'error' | 'depth'>>({
+    tracks,
+    signal,
+    reactivity,
+    reads,
+    snr,
+    meanSnr,
+    fragments,
+    factors,
+  })
   return rowsOf(profile.tracks).map((row, index) => summarize(profile, row, index))
 }

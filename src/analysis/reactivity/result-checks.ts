@@ -5,11 +5,12 @@ import type { Finding, Variant } from '../../core/diagnosis.js'
 import type { Warning } from '../../core/errors.js'
 import { rowsOf } from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
-import { countFinite } from '../../stats/moments.js'
-import { nameVariants, variantSlots } from '../diagnosis/variants.js'
+import { countFinite, sum } from '../../stats/moments.js'
+import { nameVariants, variantVisitor } from '../diagnosis/variants.js'
 import type { MethodName } from './methods.js'
 import { type NormalizerName, NORMALIZERS } from './normalizers.js'
 import type { NormalizationOptions, ReactivityOptions } from './options.js'
+import { type InParts, type Parts, partsOf, pick } from '../../core/parts.js'
 
 /** A synthesised library loses up to a tenth or so of its members without anything being wrong. */
 const LEAST_COVERED_SHARE = 0.8
@@ -20,8 +21,10 @@ function messagesOf(warnings: readonly Warning[], codes: readonly string[]): str
   return warnings.filter(({ code }) => codes.includes(code)).map(({ message }) => message)
 }
 
-export function valuesCheck({ signal, reactivity }: DetailedProfile): Check {
-  const value = countFinite(reactivity)
+export function valuesCheck(profile: InParts<DetailedProfile>): Check {
+  const parts = partsOf(profile)
+  const signal = parts[0]!.signal()
+  const value = sum(parts.map(({ reactivity }) => countFinite(reactivity())))
   const message = `${value === 0 ? 'No' : formatCount(value)} positions of the ${signal} profile have a value.`
   return judged(
     { name: 'values', signal, value, threshold: 1, verdict: value > 0 ? 'pass' : 'fail', message },
@@ -31,15 +34,16 @@ export function valuesCheck({ signal, reactivity }: DetailedProfile): Check {
 
 /** None if nothing was to be scaled. `warnings` are those that making this profile gave. */
 export function normalizationChecks(
-  profile: DetailedProfile,
+  profile: InParts<DetailedProfile>,
   { method, factor }: NormalizationOptions<NormalizerName>,
   warnings: readonly Warning[],
 ): Check[] {
   if (factor === null && !NORMALIZERS[method].fit) return []
   const name = 'normalization'
-  const { signal } = profile
+  const parts = partsOf(profile)
+  const signal = parts[0]!.signal()
   const faults = messagesOf(warnings, SCALING_WARNINGS)
-  if (faults.length === 0 && profile.reactivity.every(Number.isNaN))
+  if (faults.length === 0 && parts.every(({ reactivity }) => reactivity().every(Number.isNaN)))
     return [{ ...notChecked(name, 'There were no values to scale.', 'See the depth and the masks.'), signal }]
   const verdict = faults.length === 0 ? 'pass' : hasScaledValues(profile) ? 'warn' : 'fail'
   const message = faults.join(' ') || `Every ${signal} value was scaled.`
@@ -54,12 +58,13 @@ export function normalizationChecks(
 
 /** For the methods that estimate something from the data. `warnings` are those that making this profile gave. */
 export function methodChecks(
-  { signal, conditions }: DetailedProfile,
+  [part]: Parts<DetailedProfile>,
   { method, k, kPredictionMethod, kBackgroundReference }: ReactivityOptions<MethodName>,
   warnings: readonly Warning[],
 ): Check[] {
+  const signal = part!.signal()
   const canEstimateK = kPredictionMethod !== 'background' || kBackgroundReference !== null
-  const estimatesK = method === 'kfactor' && k === null && conditions?.untreated && canEstimateK
+  const estimatesK = method === 'kfactor' && k === null && part!.conditions?.()?.untreated && canEstimateK
   if (!estimatesK && method !== 'ding' && method !== 'probnorm') return []
   const faults = messagesOf(warnings, FIT_WARNINGS)
   const verdict = faults.length === 0 ? 'pass' : 'warn'
@@ -77,14 +82,17 @@ export function methodChecks(
 }
 
 /** Each reference's greatest depth in the shallowest sample, or -1 where the treated sample has no reads. */
-function peakDepths({ tracks, depth, conditions }: DetailedProfile): Float64Array {
-  const peaks = new Float64Array(tracks.references.names.length).fill(-1)
-  const treated = conditions!.treated!.depth
-  for (const { reference, from, to } of rowsOf(tracks)) {
-    let peak = peaks[reference]!
-    for (let slot = from; slot < to; slot++)
-      if (depth![slot]! > peak && treated[slot]! > 0) peak = depth![slot]!
-    peaks[reference] = peak
+function peakDepths(parts: Parts<DetailedProfile>, references: number): Float64Array {
+  const peaks = new Float64Array(references).fill(-1)
+  for (const part of parts) {
+    const depth = part.depth()!
+    const treated = pick(part.conditions!, (all) => all!.treated!.depth)
+    for (const { reference, from, to } of rowsOf(part.tracks())) {
+      let peak = peaks[reference]!
+      for (let slot = from; slot < to; slot++)
+        if (depth[slot]! > peak && treated[slot]! > 0) peak = depth[slot]!
+      peaks[reference] = peak
+    }
   }
   return peaks
 }
@@ -94,12 +102,13 @@ function peakDepths({ tracks, depth, conditions }: DetailedProfile): Float64Arra
  * nature. `counted` names the references that counting was limited to, if it was.
  */
 export function coverageCheck(
-  profile: DetailedProfile,
+  parts: Parts<DetailedProfile>,
   minDepth: number,
   counted: Set<string> | null,
 ): Check {
-  const peaks = peakDepths(profile)
-  const wanted = profile.tracks.references.names
+  const { names } = parts[0]!.tracks().references
+  const peaks = peakDepths(parts, names.length)
+  const wanted = names
     .map((name, reference) => ({ name, peak: peaks[reference]! }))
     .filter(({ name }) => counted?.has(name) ?? true)
   const lacking = wanted.filter(({ peak }) => peak <= 0 || peak < minDepth)
@@ -129,19 +138,27 @@ export function coverageCheck(
 /** It fails where a variant is itself taken for reactivity, which is in mutations from which no control is subtracted. */
 export function variantsCheck(
   { value: variants, evidence }: Finding<Variant[]>,
-  profiles: readonly DetailedProfile[],
+  profiles: readonly Parts<DetailedProfile>[],
   method: MethodName,
 ): Check {
   const name = 'variants'
   if (!variants) return notChecked(name, evidence, 'Sequence deeper, or send counts that have the bases.')
   const withValue = new Set<Variant>()
   let isTakenForSignal = false
-  for (const { tracks, signal, reactivity, conditions } of profiles) {
-    variantSlots(tracks, variants).forEach((slots, index) => {
-      if (slots.every((slot) => Number.isNaN(reactivity[slot]))) return
-      withValue.add(variants[index]!)
-      isTakenForSignal ||= signal === 'mutation' && (!conditions?.untreated || method === 'zubradt')
-    })
+  for (const parts of variants.length > 0 ? profiles : []) {
+    const { tracks, signal, conditions } = parts[0]!
+    const forEachVariant = variantVisitor(tracks().references, variants)
+    const hasValue = new Uint8Array(variants.length)
+    for (const part of parts) {
+      const reactivity = part.reactivity()
+      forEachVariant(
+        part.tracks(),
+        (slot, index) => (hasValue[index]! |= Number(!Number.isNaN(reactivity[slot]))),
+      )
+    }
+    for (const [index, variant] of variants.entries()) if (hasValue[index]) withValue.add(variant)
+    const isUncorrected = signal() === 'mutation' && (!conditions?.()?.untreated || method === 'zubradt')
+    isTakenForSignal ||= isUncorrected && hasValue.includes(1)
   }
   const value = withValue.size
   const verdict = value === 0 ? 'pass' : isTakenForSignal ? 'fail' : 'warn'

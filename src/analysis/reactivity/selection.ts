@@ -1,7 +1,14 @@
 import { baseMask, isLowerCase, OTHER_BASE } from '../../core/bases.js'
 import { InputError, type Warn } from '../../core/errors.js'
-import { toIntervals } from '../../core/references.js'
-import { forEachOverlap, type Row, rowsOf, type StrandedInterval, type Tracks } from '../../core/tracks.js'
+import { type Interval, toIntervals } from '../../core/references.js'
+import {
+  forEachOverlap,
+  mayHold,
+  type Row,
+  rowsOf,
+  type StrandedInterval,
+  type Tracks,
+} from '../../core/tracks.js'
 import { formatCount, listSome, quote } from '../../core/wording.js'
 import type { SelectionOptions } from './options.js'
 import { senseCodes } from '../../core/rna-sense.js'
@@ -11,7 +18,8 @@ const ALL_BASES = 0b1111
 /** As `senseCodes`, for an option that is meaningless unless the bases are known. */
 export function knownSenseCodes(tracks: Tracks, option: string): Uint8Array {
   const codes = senseCodes(tracks)
-  if (codes.length === 0 || codes.some((code) => code !== OTHER_BASE)) return codes
+  // A part's letters are a FASTA's, even if all of them are N.
+  if (tracks.part || codes.length === 0 || codes.some((code) => code !== OTHER_BASE)) return codes
   throw new InputError('INSUFFICIENT_DATA', {
     message: `${option} needs the bases, which the profile does not give. Send its FASTA as "reference".`,
     details: { field: option },
@@ -44,8 +52,12 @@ function maskLowerCase(selected: Uint8Array, { letters }: Tracks, rows: readonly
   return masked
 }
 
-/** 1 at each position that the options allow, whatever its depth. The ends are the RNA's, so they swap on `-`. */
-export function selectPositions(tracks: Tracks, options: SelectionOptions, warn: Warn): Uint8Array {
+/** As `selectPositions`, for any part. `lowerCase` is how many positions were masked for their case. */
+export function markSelected(
+  tracks: Tracks,
+  options: SelectionOptions,
+  mask: readonly Interval[],
+): { selected: Uint8Array; lowerCase: number } {
   const selected = slotsWithBases(tracks, options.bases)
   const rows = rowsOf(tracks)
   const clear = (interval: StrandedInterval): void => {
@@ -59,17 +71,27 @@ export function selectPositions(tracks: Tracks, options: SelectionOptions, warn:
     clear({ reference, strand, start: 0, end: left })
     clear({ reference, strand, start: length - right, end: length })
   }
-  for (const interval of toIntervals(options.mask, tracks.references, 'reactivity.mask')) {
+  for (const interval of mask) {
+    if (!mayHold(tracks, interval.reference)) continue
     clear({ ...interval, strand: '+' })
     clear({ ...interval, strand: '-' })
   }
-  const masked = options.maskLowercase ? maskLowerCase(selected, tracks, rows) : 0
-  if (masked > 0) {
-    warn({
-      code: 'LOWERCASE_MASKED',
-      message: `${formatCount(masked)} positions in lower case were taken for primer sites and have no value. Set reactivity.maskLowercase to false to keep them.`,
-    })
-  }
+  return { selected, lowerCase: options.maskLowercase ? maskLowerCase(selected, tracks, rows) : 0 }
+}
+
+export function warnOfLowerCase(masked: number, warn: Warn): void {
+  if (masked === 0) return
+  warn({
+    code: 'LOWERCASE_MASKED',
+    message: `${formatCount(masked)} positions in lower case were taken for primer sites and have no value. Set reactivity.maskLowercase to false to keep them.`,
+  })
+}
+
+/** 1 at each position that the options allow, whatever its depth. The ends are the RNA's, so they swap on `-`. */
+export function selectPositions(tracks: Tracks, options: SelectionOptions, warn: Warn): Uint8Array {
+  const mask = toIntervals(options.mask, tracks.references, 'reactivity.mask')
+  const { selected, lowerCase } = markSelected(tracks, options, mask)
+  warnOfLowerCase(lowerCase, warn)
   return selected
 }
 
@@ -84,27 +106,43 @@ function coveredShare({ segments, from, to }: Row, depth: Float64Array, floor: n
   return deep / (segment.start + last - segment.offset + 1)
 }
 
+type DepthOptions = Pick<SelectionOptions, 'minDepth' | 'coverageThreshold'>
+
+/** As `deepPositions`, for any part. `thin` names the rows that are not covered well enough. */
+export function markDeep(
+  tracks: Tracks,
+  selected: Uint8Array,
+  depth: Float64Array,
+  { minDepth, coverageThreshold }: DepthOptions,
+): { deep: Uint8Array; thin: string[] } {
+  const floor = Math.max(minDepth, Number.MIN_VALUE)
+  const deep = new Uint8Array(selected.length)
+  for (let slot = 0; slot < deep.length; slot++) deep[slot] = depth[slot]! >= floor ? selected[slot]! : 0
+  if (coverageThreshold === 0) return { deep, thin: [] }
+  const thin = rowsOf(tracks).filter((row) => coveredShare(row, depth, floor) < coverageThreshold)
+  for (const { from, to } of thin) deep.fill(0, from, to)
+  return { deep, thin: thin.map((row) => rowLabel(tracks, row)) }
+}
+
+export function warnOfThinRows(thin: readonly string[], { minDepth }: DepthOptions, warn: Warn): void {
+  if (thin.length === 0) return
+  warn({
+    code: 'COVERAGE_TOO_LOW',
+    message:
+      `Too few positions reach a depth of ${formatCount(minDepth)} on ${listSome(thin)}, ` +
+      'so no value is given there. Lower reactivity.coverageThreshold or reactivity.minDepth to keep them.',
+  })
+}
+
 /** The `selected` positions that are deep enough, on references that are covered well enough. */
 export function deepPositions(
   tracks: Tracks,
   selected: Uint8Array,
   depth: Float64Array,
-  { minDepth, coverageThreshold }: Pick<SelectionOptions, 'minDepth' | 'coverageThreshold'>,
+  options: DepthOptions,
   warn: Warn,
 ): Uint8Array {
-  const floor = Math.max(minDepth, Number.MIN_VALUE)
-  const deep = new Uint8Array(selected.length)
-  for (let slot = 0; slot < deep.length; slot++) deep[slot] = depth[slot]! >= floor ? selected[slot]! : 0
-  if (coverageThreshold === 0) return deep
-  const thin = rowsOf(tracks).filter((row) => coveredShare(row, depth, floor) < coverageThreshold)
-  for (const { from, to } of thin) deep.fill(0, from, to)
-  if (thin.length > 0) {
-    warn({
-      code: 'COVERAGE_TOO_LOW',
-      message:
-        `Too few positions reach a depth of ${formatCount(minDepth)} on ${listSome(thin.map((row) => rowLabel(tracks, row)))}, ` +
-        'so no value is given there. Lower reactivity.coverageThreshold or reactivity.minDepth to keep them.',
-    })
-  }
+  const { deep, thin } = markDeep(tracks, selected, depth, options)
+  warnOfThinRows(thin, options, warn)
   return deep
 }

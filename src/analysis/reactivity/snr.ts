@@ -8,6 +8,7 @@ import type {
   SnrCurve,
   SnrCurves,
 } from '../../core/detailed-profile.js'
+import type { Parts } from '../../core/parts.js'
 
 const DEPTH_POINTS = 1000
 const SPLIT_POINTS = 200
@@ -35,7 +36,11 @@ export function peakReads(tracks: Tracks, { treated, untreated }: PerCondition<R
  * Each row's sum of reactivity ÷ error, divided by the reference's length (`snr`, as cmuts has it) and by the number of
  * positions that have both (`meanSnr`). A position with an error of 0 adds nothing. A row with no such position has neither.
  */
-export function snrPerRow({ tracks, reactivity, error }: Profile): Record<'snr' | 'meanSnr', Float64Array> {
+export function snrPerRow({
+  tracks,
+  reactivity,
+  error,
+}: Pick<Profile, 'tracks' | 'reactivity' | 'error'>): Record<'snr' | 'meanSnr', Float64Array> {
   const rows = rowsOf(tracks)
   const snr = new Float64Array(rows.length).fill(NaN)
   const meanSnr = snr.slice()
@@ -71,6 +76,7 @@ interface NoiseSummary {
   shares: number[]
   weights: number[]
   squares: number
+  isEmpty: boolean
 }
 
 /**
@@ -78,58 +84,76 @@ interface NoiseSummary {
  * two neighbouring points of a fine grid changes the curves by under 10⁻⁶ of their terms, and spares 2,200 passes.
  */
 function summarizeNoise(
-  { reactivity, error }: Profile,
-  { treated, untreated }: PerCondition<Rates>,
+  parts: Parts<DetailedProfile>,
   controlWeight: number,
   [treatedFloor, untreatedFloor]: number[],
 ): NoiseSummary {
   const grid = new Float64Array(2 * LARGEST_LOG * BINS_PER_LOG + 2)
   let squares = 0
-  for (let slot = 0; slot < reactivity.length; slot++) {
-    if (Number.isNaN(reactivity[slot])) continue
-    const own = rateVariance(treated.rate[slot]!, treated.depth[slot]!, 'binomial')
-    const control = untreated
-      ? controlWeight ** 2 * rateVariance(untreated.rate[slot]!, untreated.depth[slot]!, 'binomial')
-      : 0
-    const toFinal = own + control > 0 ? error![slot]! ** 2 / (own + control) : 0
-    const treatedVariance = Math.max(own * toFinal, treatedFloor!)
-    const untreatedVariance = untreated ? Math.max(control * toFinal, untreatedFloor!) : 0
-    const snr = reactivity[slot]! / Math.sqrt(treatedVariance + untreatedVariance)
-    const log = Math.min(Math.max(Math.log(treatedVariance / untreatedVariance), -LARGEST_LOG), LARGEST_LOG)
-    const place = (log + LARGEST_LOG) * BINS_PER_LOG
-    const below = Math.floor(place)
-    grid[below]! += snr * (1 - (place - below))
-    grid[below + 1]! += snr * (place - below)
-    squares += snr * snr
+  let isEmpty = true
+  for (const part of parts) {
+    const reactivity = part.reactivity()
+    const error = part.error()
+    const conditions = part.conditions!()!
+    const treated = conditions.treated!
+    const untreated = controlWeight > 0 ? conditions.untreated : undefined
+    for (let slot = 0; slot < reactivity.length; slot++) {
+      if (Number.isNaN(reactivity[slot])) continue
+      isEmpty = false
+      const own = rateVariance(treated.rate[slot]!, treated.depth[slot]!, 'binomial')
+      const control = untreated
+        ? controlWeight ** 2 * rateVariance(untreated.rate[slot]!, untreated.depth[slot]!, 'binomial')
+        : 0
+      const toFinal = own + control > 0 ? error![slot]! ** 2 / (own + control) : 0
+      const treatedVariance = Math.max(own * toFinal, treatedFloor!)
+      const untreatedVariance = untreated ? Math.max(control * toFinal, untreatedFloor!) : 0
+      const snr = reactivity[slot]! / Math.sqrt(treatedVariance + untreatedVariance)
+      const log = Math.min(Math.max(Math.log(treatedVariance / untreatedVariance), -LARGEST_LOG), LARGEST_LOG)
+      const place = (log + LARGEST_LOG) * BINS_PER_LOG
+      const below = Math.floor(place)
+      grid[below]! += snr * (1 - (place - below))
+      grid[below + 1]! += snr * (place - below)
+      squares += snr * snr
+    }
   }
   const used = [...grid.keys()].filter((point) => grid[point] !== 0)
   const shares = used.map((point) => 1 / (1 + Math.exp(LARGEST_LOG - point / BINS_PER_LOG)))
-  return { shares, weights: used.map((point) => grid[point]!), squares }
+  return { shares, weights: used.map((point) => grid[point]!), squares, isEmpty }
 }
 
-/** What more or fewer reads would do to the mean SNR. The profile must have errors. NaN if it has no value. */
+/** What the curves need to know of a profile before they read its positions. */
+export interface ProfileSize {
+  treatedPeak: number
+  untreatedPeak: number
+  /** The sum of the lengths of its rows. */
+  positions: number
+}
+
+export const NO_SIZE: ProfileSize = { treatedPeak: 0, untreatedPeak: 0, positions: 0 }
+
+/** The size with one more part. */
+export function addToSize(size: ProfileSize, tracks: Tracks, samples: PerCondition<Rates>): ProfileSize {
+  const peak = (rates: Rates | undefined, least: number): number =>
+    rates ? peakPerRow(tracks, rates.depth).reduce((a, b) => Math.max(a, b), least) : least
+  const { lengths } = tracks.references
+  return {
+    treatedPeak: peak(samples.treated, size.treatedPeak),
+    untreatedPeak: peak(samples.untreated, size.untreatedPeak),
+    positions: rowsOf(tracks).reduce((sum, { reference }) => sum + lengths[reference]!, size.positions),
+  }
+}
+
+/**
+ * What more or fewer reads would do to the mean SNR. The profile must have errors and conditions, and `controlWeight`
+ * is 0 without a control. NaN if it has no value.
+ */
 export function snrCurves(
-  profile: Profile,
-  conditions: PerCondition<Rates>,
+  parts: Parts<DetailedProfile>,
+  { treatedPeak, untreatedPeak, positions }: ProfileSize,
   controlWeight: number,
 ): SnrCurves {
-  const { tracks } = profile
-  const untreated = controlWeight > 0 ? conditions.untreated : undefined
-  const peak = (rates?: Rates): number =>
-    rates ? peakPerRow(tracks, rates.depth).reduce((a, b) => Math.max(a, b)) : 0
-  const [treatedPeak, untreatedPeak] = [peak(conditions.treated), peak(untreated)]
   const floors = [treatedPeak, untreatedPeak].map((depth) => rateVariance(FLOOR_RATE, depth, 'binomial'))
-  const { shares, weights, squares } = summarizeNoise(
-    profile,
-    { treated: conditions.treated, untreated },
-    controlWeight,
-    floors,
-  )
-  const positions = rowsOf(tracks).reduce(
-    (sum, { reference }) => sum + tracks.references.lengths[reference]!,
-    0,
-  )
-  const isEmpty = profile.reactivity.every(Number.isNaN)
+  const { shares, weights, squares, isEmpty } = summarizeNoise(parts, controlWeight, floors)
 
   /** With these multiples of the treated and the untreated depth. */
   const meanSnr = (alpha: number, beta: number): number => {
@@ -150,7 +174,7 @@ export function snrCurves(
     const snr = relativeDepth.map(at)
     return { snr, band: snr.map((value) => Math.abs(value) * relativeBand) }
   }
-  if (!untreated)
+  if (!(controlWeight > 0))
     return { relativeDepth, treated: curve((xi) => Math.sqrt(xi) * mean), untreated: null, pareto: null }
 
   const total = treatedPeak + untreatedPeak

@@ -26,6 +26,7 @@ export interface KernelFunctions {
     minLength: number,
     maxLength: number,
   ): Address
+  setFirstReference(reference: number): void
   setStrandRules(filter: Address, library: number, refusedOrientation: number, refusedStrand: number): void
   addRegion(filter: Address, reference: number, start: number, end: number): void
   newAssembler(

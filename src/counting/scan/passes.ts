@@ -23,6 +23,8 @@ export interface Counter<Data, Learned = unknown> {
   mayRepeat?: boolean
   /** The error for a file whose records were all dropped, if the usual one does not suit. */
   allDropped?(reads: ReadLedger): InputError
+  /** Counts the whole file in another way, for a tally that throws `NeedsBatches`. */
+  inBatches?(): Promise<FileCount<Data>>
   /** `learned` is null, or the plain data with which the pass before asked for this one. */
   begin(learned: Learned | null): {
     tally: Tally
@@ -47,7 +49,11 @@ export interface Pass<Data> {
 }
 
 /** Filters leave some reads without a mate. If most reads 1 and most reads 2 have none, their names do not match. */
-function warnOfUnmatchedMates({ scan }: ScanPlan, { seen, dropped }: ReadLedger, totals: ScanTotals): void {
+export function warnOfUnmatchedMates(
+  { scan }: ScanPlan,
+  { seen, dropped }: ReadLedger,
+  totals: ScanTotals,
+): void {
   const mapped = seen - (dropped.unmapped ?? 0)
   const unmatched = 2 * Math.min(...totals.unmatched)
   if (unmatched <= mapped / 2) return

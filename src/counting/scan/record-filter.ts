@@ -9,6 +9,8 @@ export interface HeaderMatch {
   lengths: readonly number[]
   /** The index that the fragments on each of them get, which is the FASTA's if there is one. -1 is none. */
   indices: Int32Array
+  /** For a batch of references: the index in the whole FASTA of its first. */
+  firstReference?: number
   /** The error for a read on a reference without an index. A scan that reads no bases drops that read instead. */
   missing?(headerIndex: number): Error
 }
@@ -40,7 +42,7 @@ const REFUSED = { both: -1, forward: 1, reverse: 0, '+': 1, '-': 0 }
 export function newRecordFilter(
   kernel: Kernel,
   filters: ReadFilters,
-  { lengths, indices }: HeaderMatch,
+  { lengths, indices, firstReference = 0 }: HeaderMatch,
   regions: readonly Interval[],
 ): Address {
   const header = kernel.allocate(8 * lengths.length)
@@ -61,6 +63,7 @@ export function newRecordFilter(
     Math.min(filters.minLength, LARGEST_WORD),
     Math.min(filters.maxLength ?? Infinity, LARGEST_WORD),
   )
+  kernel.call.setFirstReference(firstReference)
   kernel.call.setStrandRules(
     filter,
     LIBRARIES[filters.library],

@@ -10,7 +10,7 @@ import {
 } from '../../core/references.js'
 import { formatCount, quote } from '../../core/wording.js'
 import { openAlignments } from '../../formats/alignments.js'
-import { forEachRecord, type ShardRange } from '../../formats/record-batch.js'
+import { type AlignmentSource, forEachRecord, type ShardRange } from '../../formats/record-batch.js'
 import type { ReadLedger } from '../../core/counts.js'
 import type { ReadFilters, SpanFilters } from '../options.js'
 import type { Tally } from '../tallies/tally.js'
@@ -59,6 +59,8 @@ export interface ScanPlan {
   /** The bases that reads are compared with, or null if they are not. */
   bases: Sequences | null
   matchHeader(header: ReferenceList): HeaderMatch
+  /** The records to read in place of the file's. */
+  source?: AlignmentSource
 }
 
 function toHeaderIntervals(
@@ -114,6 +116,20 @@ function settingsOf({ scan, regions, bases }: ScanPlan, header: HeaderMatch): As
   return { ...scan, file: scan.alignments, regions, header, sequences: bases }
 }
 
+/** Through the index, if there are regions and one was given. */
+export function openRecords(
+  { scan, references, regions }: ScanPlan,
+  range?: ShardRange,
+): Promise<AlignmentSource> {
+  const { alignments, index, sequences } = scan
+  const intervals = (header: ReferenceList): Interval[] => toHeaderIntervals(regions, references, header)
+  return openAlignments(alignments, {
+    sequences,
+    range,
+    ...(index && regions.length > 0 && { regions: { index, intervals } }),
+  })
+}
+
 /** Hands over the fragments of the file, or of one shard. Reads that still wait for a mate stay in the assembler. */
 async function readRecords(
   plan: ScanPlan,
@@ -121,14 +137,8 @@ async function readRecords(
   report: ReportProgress,
   shard?: { range: ShardRange; leftMates: LeftMatesWriter; mateBytes: number },
 ): Promise<Assembler> {
-  const { scan, references, regions } = plan
-  const { alignments, index, sequences } = scan
-  const intervals = (header: ReferenceList): Interval[] => toHeaderIntervals(regions, references, header)
-  const source = await openAlignments(alignments, {
-    sequences,
-    range: shard?.range,
-    ...(index && regions.length > 0 && { regions: { index, intervals } }),
-  })
+  const { alignments } = plan.scan
+  const source = plan.source ?? (await openRecords(plan, shard?.range))
   try {
     const assembler = new Assembler(
       { ...settingsOf(plan, plan.matchHeader(source.references)), ...shard },

@@ -7,7 +7,7 @@ import type { EventCounts } from '../../core/counts.js'
 import type { EventRules } from '../options.js'
 import type { Counters } from '../counters.js'
 import { grown } from '../interval-list.js'
-import { PositionSlots, type SavedCounters, type SavedPages } from '../position-slots.js'
+import { PositionSlots, type SavedCounters, type SavedPages, type SlotUse } from '../position-slots.js'
 import type { Fragment, FragmentCursor } from '../scan/fragment.js'
 import { DeletionTally } from './deletion-tally.js'
 import {
@@ -84,9 +84,10 @@ export class EventTally implements Tally<SavedEvents> {
   constructor(
     private readonly rules: MutationRules & EventRules,
     sequences: Sequences,
+    use?: SlotUse,
   ) {
     this.calls = eventCalls(rules, sequences)
-    this.slots = new PositionSlots(sequences)
+    this.slots = new PositionSlots(sequences, use)
     this.sums = this.slots.isContiguous ? EventSums.of(rules, sequences) : null
     this.depth = this.slots.newCounters()
     this.mismatches = this.slots.newCounters(4)

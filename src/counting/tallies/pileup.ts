@@ -6,7 +6,7 @@ import type { PileupCounts } from '../../core/counts.js'
 import type { IntervalList } from '../interval-list.js'
 import type { BaseFilters, MutationKinds } from '../options.js'
 import type { Counters } from '../counters.js'
-import { PositionSlots, type SavedCounters, type SavedPages } from '../position-slots.js'
+import { PositionSlots, type SavedCounters, type SavedPages, type SlotUse } from '../position-slots.js'
 import type { Fragment, FragmentCursor } from '../scan/fragment.js'
 import type { Tally } from './tally.js'
 
@@ -29,9 +29,10 @@ export class PileupTally implements Tally<SavedPileup> {
   constructor(
     private readonly rules: BaseFilters & MutationKinds,
     sequences: Sequences,
+    use?: SlotUse,
   ) {
     this.calls = new BaseCalls(rules, sequences)
-    this.slots = new PositionSlots(sequences)
+    this.slots = new PositionSlots(sequences, use)
     this.counts = Object.fromEntries(
       [...SPANS, ...POINTS].map((name) => [name, this.slots.newCounters()]),
     ) as typeof this.counts

@@ -1,9 +1,9 @@
 import { BASE_CODES, BASE_LETTERS, OTHER_BASE } from '../../core/bases.js'
-import { project } from '../../core/tracks.js'
+import { project, type Tracks } from '../../core/tracks.js'
 import { quote } from '../../core/wording.js'
 import type { EventCounts } from '../../core/counts.js'
 import type { ChunkedDataset, NumberArray } from '../hdf5/datasets.js'
-import { positionDataset, type TracksLayout } from '../hdf5/layout.js'
+import { copyInParts, type CopySlots, positionDataset, type TracksLayout } from '../hdf5/layout.js'
 import type { GroupReader } from '../hdf5/read.js'
 import { readPositions, sequenceMismatch, type StoredLayout } from '../hdf5/read-layout.js'
 
@@ -73,20 +73,34 @@ function fillInsertions(
     cells[cell] = insertions[at]!
 }
 
-/** Positions × 4 × 7. A position whose letter is no base has no row, so only its insertions are kept. */
-export function eventsDataset(events: EventCounts, layout: TracksLayout): ChunkedDataset {
-  const { segments, letters } = layout.tracks
+export function countTypeInParts<Part>(
+  parts: readonly Part[],
+  columnsOf: (part: Part) => NumberArray[],
+): 'float32' | 'float64' {
+  return parts.some((part) => countType(...columnsOf(part)) === 'float64') ? 'float64' : 'float32'
+}
+
+function eventsCopier(events: EventCounts, { segments, letters }: Tracks): CopySlots {
   const from = events.tracks.segments
   const bases = project(events.bases, from, segments, { width: 4 })
   const insertions = project(events.insertions, from, segments, { width: 4 })
   const deletions = project(events.deletions, from, segments)
   const terminations = project(events.terminations, from, segments)
-  const type = countType(bases, insertions, deletions, terminations)
   const columns = { letters, bases, insertions, deletions, terminations }
-  return positionDataset(layout, { type, background: 0, cell: [4, COLUMNS] }, (cells, at, first, length) => {
+  return (cells, at, first, length) => {
     fillRows(cells, at * TABLE_CELLS, columns, first, first + length)
     if (insertions.length > 0) fillInsertions(cells, at * TABLE_CELLS, insertions, first, first + length)
+  }
+}
+
+/** Positions × 4 × 7. A position whose letter is no base has no row, so only its insertions are kept. */
+export function eventsDataset(parts: readonly (() => EventCounts)[], layout: TracksLayout): ChunkedDataset {
+  const type = countTypeInParts(parts, (load) => {
+    const { bases, insertions, deletions, terminations } = load()
+    return [bases, insertions, deletions, terminations]
   })
+  const copy = copyInParts(layout, (part) => eventsCopier(parts[part]!(), layout.parts[part]!()))
+  return positionDataset(layout, { type, background: 0, cell: [4, COLUMNS] }, copy)
 }
 
 /** The rows in use must be the reference's bases: that catches a cmuts file given with the wrong FASTA. */

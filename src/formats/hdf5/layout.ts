@@ -1,8 +1,9 @@
 import type { Warning } from '../../core/errors.js'
-import type { Strand } from '../../core/references.js'
+import type { ReferenceList, Strand } from '../../core/references.js'
 import { type Column, type Row, rowsOf, type Tracks } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import { cellCount, type ChunkedDataset, type GroupWriter, type NumberArray } from './datasets.js'
+import { rememberLast } from '../../core/parts.js'
 
 /** Past this many rows × longest length, rows are joined end to end instead of padded. */
 const MOST_PADDED_POSITIONS = 50_000_000
@@ -36,7 +37,11 @@ export interface FileLayout {
 }
 
 export interface TracksLayout extends FileLayout {
-  tracks: Tracks
+  references: ReferenceList
+  /** The tracks of each part, and the slot of the whole at which each begins. */
+  parts: readonly (() => Tracks)[]
+  firstSlots: number[]
+  /** Their slots count within their parts. */
   rows: Row[]
   /** The place of each row's first position, and then the end. */
   offsets: number[]
@@ -56,9 +61,19 @@ export function placeRows(
   return { kind, offsets, shape: kind === 'padded' ? [lengths.length, width] : [offsets.at(-1)!] }
 }
 
-export function layoutOf(tracks: Tracks): TracksLayout {
-  const rows = rowsOf(tracks)
-  const lengths = rows.map((row) => tracks.references.lengths[row.reference]!)
+export function layoutOf(source: Tracks | readonly (() => Tracks)[]): TracksLayout {
+  const parts = 'segments' in source ? [() => source] : source
+  const { references } = parts[0]!()
+  const firstSlots = [0]
+  const firstSlotByRow: number[] = []
+  const rows = parts.flatMap((load) => {
+    const tracks = load()
+    const own = rowsOf(tracks)
+    for (let row = 0; row < own.length; row++) firstSlotByRow.push(firstSlots.at(-1)!)
+    firstSlots.push(firstSlots.at(-1)! + tracks.letters.length)
+    return own
+  })
+  const lengths = rows.map((row) => references.lengths[row.reference]!)
   const placed = placeRows(
     lengths,
     rows.length * longest(lengths) > MOST_PADDED_POSITIONS ? 'ragged' : 'padded',
@@ -66,11 +81,11 @@ export function layoutOf(tracks: Tracks): TracksLayout {
   const runs = rows.flatMap((row, index) =>
     row.segments.map(({ start, end, offset }) => ({
       place: placed.offsets[index]! + start,
-      slot: offset,
+      slot: firstSlotByRow[index]! + offset,
       length: end - start,
     })),
   )
-  return { ...placed, runs, tracks, rows }
+  return { ...placed, runs, references, parts, firstSlots, rows }
 }
 
 function firstRunPast(runs: readonly Run[], place: number): number {
@@ -110,11 +125,13 @@ export interface CellFormat extends Pick<ChunkedDataset, 'type' | 'background'> 
   cell?: number[]
 }
 
-/** A per-position dataset. `copy` sets the cells of `length` slots from `slot` on, starting at position `at`. */
+/** Sets the cells of `length` slots from `slot` on, starting at position `at`. */
+export type CopySlots = (cells: NumberArray, at: number, slot: number, length: number) => void
+
 export function positionDataset(
   layout: FileLayout,
   { type, background, cell = [] }: CellFormat,
-  copy: (cells: NumberArray, at: number, slot: number, length: number) => void,
+  copy: CopySlots,
 ): ChunkedDataset {
   const width = cellCount(cell)
   return {
@@ -130,28 +147,47 @@ export function positionDataset(
   }
 }
 
-export function columnDataset(layout: FileLayout, column: Column, format: CellFormat): ChunkedDataset {
-  const width = format.cell?.[0] ?? 1
-  return positionDataset(layout, format, (cells, at, slot, length) =>
-    cells.set(column.subarray(slot * width, (slot + length) * width), at * width),
-  )
+/** Copies from the part that has the slot. Slots must be asked for in order, so that each part is loaded once. */
+export function copyInParts({ firstSlots }: TracksLayout, copierOf: (part: number) => CopySlots): CopySlots {
+  const copierOfPart = rememberLast(copierOf)
+  let part = 0
+  return (cells, at, slot, length) => {
+    while (slot >= firstSlots[part + 1]!) part++
+    copierOfPart(part)(cells, at, slot - firstSlots[part]!, length)
+  }
 }
 
-function rowSequences({ tracks, rows }: TracksLayout): string[] {
-  const { references, segments, letters } = tracks
+function copyColumn(layout: TracksLayout, columnOf: (part: number) => Column, width = 1): CopySlots {
+  return copyInParts(layout, (part) => {
+    const column = columnOf(part)
+    return (cells, at, slot, length) =>
+      cells.set(column.subarray(slot * width, (slot + length) * width), at * width)
+  })
+}
+
+export function columnDataset(
+  layout: TracksLayout,
+  columnOf: (part: number) => Column,
+  format: CellFormat,
+): ChunkedDataset {
+  return positionDataset(layout, format, copyColumn(layout, columnOf, format.cell?.[0]))
+}
+
+function rowSequences({ references, parts, rows }: TracksLayout): string[] {
   const starts = [0]
   for (const length of references.lengths) starts.push(starts.at(-1)! + length)
   const all = Buffer.alloc(starts.at(-1)!, UNKNOWN_LETTER)
-  for (const { reference, start, end, offset } of segments) {
-    all.set(letters.subarray(offset, offset + end - start), starts[reference]! + start)
+  for (const load of parts) {
+    const { segments, letters } = load()
+    for (const { reference, start, end, offset } of segments)
+      all.set(letters.subarray(offset, offset + end - start), starts[reference]! + start)
   }
   return rows.map(({ reference }) => all.toString('latin1', starts[reference], starts[reference + 1]))
 }
 
 /** Says what each row is. `segments` lists (row, 0-based start, end) for the stretches that can hold data. */
 export function writeLayout(group: GroupWriter, layout: TracksLayout): void {
-  const { references, letters } = layout.tracks
-  const { rows } = layout
+  const { references, parts, rows } = layout
   const segments = rows.flatMap((row, index) => row.segments.flatMap(({ start, end }) => [index, start, end]))
   group.setAttributes({ layout: layout.kind })
   group.add('names', { strings: rows.map((row) => references.names[row.reference]!) })
@@ -162,6 +198,9 @@ export function writeLayout(group: GroupWriter, layout: TracksLayout): void {
     group.add('sequences', { strings: rowSequences(layout) })
   } else {
     group.add('offsets', { type: 'int64', values: layout.offsets })
-    group.add('sequences', columnDataset(layout, letters, { type: 'uint8', background: UNKNOWN_LETTER }))
+    group.add(
+      'sequences',
+      columnDataset(layout, (part) => parts[part]!().letters, { type: 'uint8', background: UNKNOWN_LETTER }),
+    )
   }
 }

@@ -10,6 +10,7 @@ import {
 import {
   type Column,
   layOut,
+  type RowRange,
   slotCount,
   slotOf,
   type StrandedInterval,
@@ -20,9 +21,7 @@ import { LIMITS, pastLimit } from '../limits.js'
 import { cellCount, type NumberArray } from './datasets.js'
 import { type FileLayout, forEachRun, nextCellIn, placeRows, UNKNOWN_LETTER } from './layout.js'
 import type { GroupReader } from './read.js'
-
-/** The most positions with data that are read from one group. */
-const MOST_STORED_POSITIONS = 100_000_000
+import { MOST_POSITIONS } from '../../core/batches.js'
 
 /** Read at a time: few enough that the gaps of a genome are skipped. */
 const BLOCK_POSITIONS = 2048
@@ -35,17 +34,26 @@ export interface StoredLayout extends FileLayout {
 
 type PlacedInterval = StrandedInterval & { place: number }
 
+/** What a file says of its rows, before any position is read. */
+export interface StoredOutline {
+  references: ReferenceList
+  stretches: PlacedInterval[]
+  /** The layout of all the stretches, or of those of one part. */
+  layOut(stretches: PlacedInterval[], part?: RowRange): StoredLayout
+}
+
 function place(
   group: GroupReader,
   stretches: PlacedInterval[],
   references: ReferenceList,
+  part?: RowRange,
 ): Pick<StoredLayout, 'tracks' | 'runs'> {
   const segments = layOut(stretches)
-  if (slotCount(segments) > MOST_STORED_POSITIONS) {
+  if (slotCount(segments) > MOST_POSITIONS) {
     throw pastLimit(
       group.file,
       'holds too many positions',
-      MOST_STORED_POSITIONS,
+      MOST_POSITIONS,
       'positions',
       'Split it by reference.',
     )
@@ -61,7 +69,12 @@ function place(
   const letters = new Uint8Array(slotCount(segments)).fill(UNKNOWN_LETTER)
   return {
     runs,
-    tracks: { references: { names: references.names, lengths: references.lengths }, segments, letters },
+    tracks: {
+      references: { names: references.names, lengths: references.lengths },
+      segments,
+      letters,
+      ...(part && { part }),
+    },
   }
 }
 
@@ -107,10 +120,11 @@ function referenceMismatch(
   })
 }
 
-function readLetters(group: GroupReader, layout: StoredLayout): void {
+function readLetters(group: GroupReader, layout: StoredLayout, paddedRows: readonly string[]): void {
   if (layout.kind === 'ragged') return void readColumn(group, 'sequences', layout, layout.tracks.letters)
   const width = layout.shape[1]!
-  group.strings('sequences').forEach((sequence, row) => {
+  paddedRows.forEach((sequence, row) => {
+    if (!forEachRun(layout.runs, row * width, width)) return
     const letters = Buffer.from(sequence, 'latin1')
     forEachRun(layout.runs, row * width, Math.min(width, letters.length), (at, slot, length) =>
       layout.tracks.letters.set(letters.subarray(at, at + length), slot),
@@ -118,8 +132,8 @@ function readLetters(group: GroupReader, layout: StoredLayout): void {
   })
 }
 
-/** The layout that `writeLayout` stored. With `sequences`, its references are matched to them by name. */
-export function readLayout(group: GroupReader, sequences?: Sequences): StoredLayout {
+/** What `writeLayout` stored. With `sequences`, its references are matched to them by name. */
+export function readOutline(group: GroupReader, sequences?: Sequences): StoredOutline {
   const names = group.strings('names')
   const strands = group.strings('strands') as Strand[]
   const lengths = Array.from(group.numbers('lengths'))
@@ -155,14 +169,26 @@ export function readLayout(group: GroupReader, sequences?: Sequences): StoredLay
     }
     stretches.push({ ...rows[row], start, end, place: offsets[row]! + start })
   }
-  const layout: StoredLayout = { kind, shape, rows, ...place(group, stretches, references) }
-  readLetters(group, layout)
-  if (sequences) adoptLetters(group, layout.tracks, sequences)
-  return layout
+  let paddedRows: string[] | undefined
+  return {
+    references,
+    stretches,
+    layOut(some, part) {
+      const layout: StoredLayout = { kind, shape, rows, ...place(group, some, references, part) }
+      readLetters(group, layout, (paddedRows ??= kind === 'padded' ? group.strings('sequences') : []))
+      if (sequences) adoptLetters(group, layout.tracks, sequences)
+      return layout
+    },
+  }
+}
+
+export function readLayout(group: GroupReader, sequences?: Sequences): StoredLayout {
+  const outline = readOutline(group, sequences)
+  return outline.layOut(outline.stretches)
 }
 
 /** cmuts stores no names: its rows are the FASTA's records in order. Without a FASTA they are numbered. */
-export function layoutByOrder(group: GroupReader, dataset: string, sequences?: Sequences): StoredLayout {
+export function outlineByOrder(group: GroupReader, dataset: string, sequences?: Sequences): StoredOutline {
   const [count, width] = group.shape(dataset)
   if (count === undefined || width === undefined || count > LIMITS.references) {
     throw group.invalid(`does not have a row per reference in ${quote(dataset)}`)
@@ -187,14 +213,20 @@ export function layoutByOrder(group: GroupReader, dataset: string, sequences?: S
     end,
     place: reference * width,
   }))
-  const layout: StoredLayout = {
-    kind: 'padded',
-    shape: [count, width],
-    rows: stretches,
-    ...place(group, stretches, references),
+  return {
+    references,
+    stretches,
+    layOut(some, part) {
+      const placed = place(group, some, references, part)
+      if (sequences) adoptLetters(group, placed.tracks, sequences)
+      return { kind: 'padded', shape: [count, width], rows: stretches, ...placed }
+    },
   }
-  if (sequences) adoptLetters(group, layout.tracks, sequences)
-  return layout
+}
+
+export function layoutByOrder(group: GroupReader, dataset: string, sequences?: Sequences): StoredLayout {
+  const outline = outlineByOrder(group, dataset, sequences)
+  return outline.layOut(outline.stretches)
 }
 
 /** The reverse of `positionDataset`: `copy` takes the cells of `length` slots from `slot` on, found at position `at`. */

@@ -10,6 +10,7 @@ import {
   PLACE_COLUMNS,
   type PileupRow,
 } from './columns.js'
+import { byBatch, joinSlots } from '../../core/batches.js'
 
 /** A position with no read and no stop has no row. */
 export function hasReads(counts: Float64Array): boolean {
@@ -47,28 +48,37 @@ export class PileupWriter {
   }
 }
 
-/** Returns the number of rows. */
-export function writePileupTable(path: string, pileup: PileupCounts): number {
+function writeRows(writer: PileupWriter, pileup: PileupCounts): void {
   const { tracks, effectiveDepth, stopDepth } = pileup
-  const writer = new PileupWriter(path, { effectiveDepth: !!effectiveDepth, stopDepth: !!stopDepth })
   const row = newPileupRow()
   const { counts } = row
+  forEachByPosition(tracks, (slot, name, strand, position) => {
+    row.name = name
+    row.strand = strand
+    row.position = position
+    row.letter = tracks.letters[slot]!
+    counts[COUNT.stops] = pileup.stops[slot]!
+    counts[COUNT.mutations] = pileup.mutations[slot]!
+    counts[COUNT.depth] = pileup.depth[slot]!
+    counts[COUNT.insertions] = pileup.insertions[slot]!
+    counts[COUNT.deletions] = pileup.deletions[slot]!
+    for (let base = 0; base < 4; base++) counts[COUNT.bases + base] = pileup.bases[4 * slot + base]!
+    counts[COUNT.effectiveDepth] = effectiveDepth?.[slot] ?? 0
+    counts[COUNT.stopDepth] = stopDepth?.[slot] ?? 0
+    writer.write(row)
+  })
+}
+
+/** Returns the number of rows. A large pileup is given as the functions that load its parts. */
+export function writePileupTable(
+  path: string,
+  pileup: PileupCounts | readonly (() => PileupCounts)[],
+): number {
+  const parts = 'tracks' in pileup ? [() => pileup] : pileup
+  const { effectiveDepth, stopDepth } = parts[0]!()
+  const writer = new PileupWriter(path, { effectiveDepth: !!effectiveDepth, stopDepth: !!stopDepth })
   try {
-    forEachByPosition(tracks, (slot, name, strand, position) => {
-      row.name = name
-      row.strand = strand
-      row.position = position
-      row.letter = tracks.letters[slot]!
-      counts[COUNT.stops] = pileup.stops[slot]!
-      counts[COUNT.mutations] = pileup.mutations[slot]!
-      counts[COUNT.depth] = pileup.depth[slot]!
-      counts[COUNT.insertions] = pileup.insertions[slot]!
-      counts[COUNT.deletions] = pileup.deletions[slot]!
-      for (let base = 0; base < 4; base++) counts[COUNT.bases + base] = pileup.bases[4 * slot + base]!
-      counts[COUNT.effectiveDepth] = effectiveDepth?.[slot] ?? 0
-      counts[COUNT.stopDepth] = stopDepth?.[slot] ?? 0
-      writer.write(row)
-    })
+    for (const batch of byBatch(parts)) writeRows(writer, joinSlots(batch.map((load) => load())))
   } finally {
     writer.close()
   }

@@ -1,4 +1,4 @@
-import { CONDITIONS, type DetailedProfile, type SnrCurves } from '../../core/detailed-profile.js'
+import { CONDITIONS, type DetailedProfile, type PerRow, type SnrCurves } from '../../core/detailed-profile.js'
 import type { Factors } from '../../core/factors.js'
 import { senseCodes } from '../../core/rna-sense.js'
 import { OTHER_BASE } from '../../core/bases.js'
@@ -7,6 +7,7 @@ import { VERSION } from '../../core/version.js'
 import type { Dataset, GroupWriter } from '../hdf5/datasets.js'
 import {
   columnDataset,
+  copyInParts,
   type FileLayout,
   layoutOf,
   positionDataset,
@@ -14,7 +15,7 @@ import {
   writeLayout,
 } from '../hdf5/layout.js'
 import { writeHdf5 } from '../hdf5/write.js'
-import { countType } from '../counts/events.js'
+import { countType, countTypeInParts } from '../counts/events.js'
 import {
   bandDataset,
   depthDataset,
@@ -24,6 +25,8 @@ import {
   SNR_AXIS_DATASET,
   SNR_CURVE_DATASETS,
 } from './datasets.js'
+import { type InParts, type Parts, partsOf, pick } from '../../core/parts.js'
+import { perRowOf } from '../../core/profile-parts.js'
 
 export interface ProfileFileOptions {
   /** Default: the root. */
@@ -34,27 +37,37 @@ export interface ProfileFileOptions {
   addDatasets?: (group: GroupWriter) => void
 }
 
-function normDataset({ per, values }: Factors, layout: FileLayout): Dataset {
-  if (per === 'slot') return columnDataset(layout, values, { type: 'float64', background: 1 })
+function normDataset({ per, values }: Factors, parts: Parts<DetailedProfile>, layout: TracksLayout): Dataset {
+  if (per === 'slot')
+    return columnDataset(layout, (part) => parts[part]!.factors!()!.values, {
+      type: 'float64',
+      background: 1,
+    })
   return { type: 'float64', values, shape: per === 'profile' ? [] : [values.length] }
 }
 
 /** The RNA's bases, by which factors that vary by position may have been chosen. */
 function sequenceDataset(layout: TracksLayout): Dataset {
-  const codes = senseCodes(layout.tracks)
-  return positionDataset(layout, { type: 'int8', background: -1 }, (cells, at, slot, length) => {
-    for (let i = 0; i < length; i++) if (codes[slot + i] !== OTHER_BASE) cells[at + i] = codes[slot + i]!
+  const copy = copyInParts(layout, (part) => {
+    const codes = senseCodes(layout.parts[part]!())
+    return (cells, at, slot, length) => {
+      for (let i = 0; i < length; i++) if (codes[slot + i] !== OTHER_BASE) cells[at + i] = codes[slot + i]!
+    }
   })
+  return positionDataset(layout, { type: 'int8', background: -1 }, copy)
 }
 
 /** Treated plus untreated depth at each position, averaged over the rows. */
-function meanCoverage({ conditions = {}, tracks }: DetailedProfile, [rows, width]: number[]): Float64Array {
+function meanCoverage(parts: Parts<DetailedProfile>, [rows, width]: number[]): Float64Array {
   const coverage = new Float64Array(width!)
-  for (const depth of [conditions.treated?.depth, conditions.untreated?.depth]) {
-    if (!depth) continue
-    for (const { start, end, offset } of tracks.segments) {
-      for (let position = start; position < end; position++)
-        coverage[position]! += depth[offset + position - start]!
+  for (const condition of ['treated', 'untreated'] as const) {
+    for (const part of parts) {
+      const depth = pick(part.conditions!, (all) => all![condition]?.depth)
+      if (!depth) break
+      for (const { start, end, offset } of part.tracks().segments) {
+        for (let position = start; position < end; position++)
+          coverage[position]! += depth[offset + position - start]!
+      }
     }
   }
   return coverage.map((total) => total / rows!)
@@ -70,31 +83,69 @@ function writeCurves(group: GroupWriter, curves: SnrCurves): void {
   }
 }
 
-function writeColumns(group: GroupWriter, profile: DetailedProfile, layout: TracksLayout): void {
-  const { reactivity, error, depth, conditions = {}, terminations } = profile
-  const measure = (column: Column): Dataset =>
-    columnDataset(layout, column, { type: 'float32', background: NaN })
-  const count = (column: Column): Dataset =>
-    columnDataset(layout, column, { type: countType(column), background: 0 })
-  group.add('reactivity', measure(reactivity))
-  group.add('error', measure(error ?? reactivity.map(() => NaN)))
-  group.add(
-    'roi-mask',
-    positionDataset(layout, { type: 'bool', background: 0 }, (cells, at, slot, length) => {
+/** Every missing value keeps the background's NaN. A computed NaN may have other bits, which would break up its runs. */
+function measureDataset(layout: TracksLayout, columnOf: (part: number) => Column): Dataset {
+  const copy = copyInParts(layout, (part) => {
+    const column = columnOf(part)
+    return (cells, at, slot, length) => {
+      for (let i = 0; i < length; i++) if (!Number.isNaN(column[slot + i])) cells[at + i] = column[slot + i]!
+    }
+  })
+  return positionDataset(layout, { type: 'float32', background: NaN }, copy)
+}
+
+function maskDataset(parts: Parts<DetailedProfile>, layout: TracksLayout): Dataset {
+  const copy = copyInParts(layout, (part) => {
+    const reactivity = parts[part]!.reactivity()
+    return (cells, at, slot, length) => {
       for (let i = 0; i < length; i++) cells[at + i] = Number.isNaN(reactivity[slot + i]) ? 0 : 1
-    }),
+    }
+  })
+  return positionDataset(layout, { type: 'bool', background: 0 }, copy)
+}
+
+function writeColumns(group: GroupWriter, parts: Parts<DetailedProfile>, layout: TracksLayout): void {
+  type ColumnOf = (part: Parts<DetailedProfile>[number]) => Column
+  const measure = (columnOf: ColumnOf): Dataset => measureDataset(layout, (part) => columnOf(parts[part]!))
+  const count = (columnOf: ColumnOf): Dataset => {
+    const type = countTypeInParts(parts, (part) => [columnOf(part)])
+    return columnDataset(layout, (part) => columnOf(parts[part]!), { type, background: 0 })
+  }
+  const first = parts[0]!
+  const conditions = first.conditions?.() ?? {}
+  group.add(
+    'reactivity',
+    measure((part) => part.reactivity()),
   )
-  if (depth && !conditions.treated) group.add('depth', count(depth))
-  if (terminations) group.add('terminations', count(terminations))
+  group.add(
+    'error',
+    measure((part) => part.error() ?? part.reactivity().map(() => NaN)),
+  )
+  group.add('roi-mask', maskDataset(parts, layout))
+  if (first.depth() && !conditions.treated)
+    group.add(
+      'depth',
+      count((part) => part.depth()!),
+    )
+  if (first.terminations?.())
+    group.add(
+      'terminations',
+      count((part) => part.terminations!()!),
+    )
   for (const condition of CONDITIONS) {
-    const rates = conditions[condition]
-    if (!rates) continue
-    group.add(rateDataset(condition), measure(rates.rate))
-    group.add(depthDataset(condition), count(rates.depth))
+    if (!conditions[condition]) continue
+    group.add(
+      rateDataset(condition),
+      measure((part) => pick(part.conditions!, (all) => all![condition]!.rate)),
+    )
+    group.add(
+      depthDataset(condition),
+      count((part) => pick(part.conditions!, (all) => all![condition]!.depth)),
+    )
   }
 }
 
-function writePerRow(group: GroupWriter, profile: DetailedProfile): void {
+function writePerRow(group: GroupWriter, profile: PerRow): void {
   const { factors, reads, fragments = {}, snr, meanSnr } = profile
   if (reads) group.add('reads', { type: countType(reads), values: reads })
   if (snr) group.add('SNR', { type: 'float32', values: snr })
@@ -110,30 +161,32 @@ function writePerRow(group: GroupWriter, profile: DetailedProfile): void {
 /** Writes a `reactivity.h5` with whichever details the profile has, and returns its layout. */
 export async function writeProfileHdf5(
   path: string,
-  profile: DetailedProfile,
+  profile: InParts<DetailedProfile>,
   { group: name, options, addDatasets }: ProfileFileOptions,
 ): Promise<FileLayout['kind']> {
-  const { factors, heatmap, snrCurves } = profile
-  const layout = layoutOf(profile.tracks)
+  const parts = partsOf(profile)
+  const perRow = perRowOf(parts)
+  const { factors, heatmap, snrCurves } = perRow
+  const layout = layoutOf(parts.map((part) => part.tracks))
   await writeHdf5(path, (root) => {
     const group = name ? root.group(name) : root
     const attributes = {
       layout: layout.kind,
       version: VERSION,
-      signal: profile.signal,
+      signal: parts[0]!.signal(),
       options: JSON.stringify(options),
     }
     for (const holder of [root, group]) holder.setAttributes(attributes)
     writeLayout(group, layout)
-    writeColumns(group, profile, layout)
-    if (factors) group.add('norm', normDataset(factors, layout))
+    writeColumns(group, parts, layout)
+    if (factors) group.add('norm', normDataset(factors, parts, layout))
     if (factors?.per === 'slot' && name !== SEQUENCE_DATASET)
       root.add(SEQUENCE_DATASET, sequenceDataset(layout))
-    writePerRow(group, profile)
+    writePerRow(group, perRow)
     if (heatmap) group.add('heatmap', { type: 'float32', values: heatmap, shape: [4, 7] })
     if (snrCurves) writeCurves(group, snrCurves)
-    if (profile.conditions?.treated && layout.kind === 'padded') {
-      group.add('coverage', { type: 'float32', values: meanCoverage(profile, layout.shape) })
+    if (layout.kind === 'padded' && parts[0]!.conditions?.()?.treated) {
+      group.add('coverage', { type: 'float32', values: meanCoverage(parts, layout.shape) })
     }
     addDatasets?.(group)
   })

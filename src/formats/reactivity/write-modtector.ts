@@ -4,6 +4,9 @@ import { forEachByPosition } from '../positions/in-order.js'
 import { tableLetter } from '../positions/place.js'
 import { TableWriter } from '../table/writer.js'
 import { newReactivityRow, type ReactivityRow, VALUE, VALUE_COLUMNS } from './source.js'
+import { type InParts, partsOf } from '../../core/parts.js'
+import { byBatch } from '../../core/batches.js'
+import { joinedValues } from '../../core/profile-parts.js'
 
 const DECIMALS = 6
 
@@ -28,8 +31,7 @@ export class ModtectorWriter {
   }
 }
 
-/** One table for the profiles of one or both signals, which share their references. */
-export function writeModtector(path: string, profiles: readonly Profile[]): void {
+function writeRows(writer: ModtectorWriter, profiles: readonly Profile[]): void {
   const tracks = unionTracks(profiles.map((profile) => profile.tracks))
   const columns = profiles.flatMap((profile) =>
     (['reactivity', 'error', 'depth'] as const).flatMap((field) => {
@@ -38,17 +40,27 @@ export function writeModtector(path: string, profiles: readonly Profile[]): void
       return values ? [{ index: VALUE[profile.signal][field], values }] : []
     }),
   )
-  const writer = new ModtectorWriter(path)
   const row = newReactivityRow()
+  forEachByPosition(tracks, (slot, name, strand, position) => {
+    row.name = name
+    row.strand = strand
+    row.position = position
+    row.letter = tracks.letters[slot]!
+    for (const { index, values } of columns) row.values[index] = values[slot]!
+    writer.write(row)
+  })
+}
+
+/** One table for the profiles of one or both signals, which share their references. */
+export function writeModtector(path: string, profiles: readonly InParts<Profile>[]): void {
+  const batches = profiles.map((profile) => byBatch(partsOf(profile)))
+  const writer = new ModtectorWriter(path)
   try {
-    forEachByPosition(tracks, (slot, name, strand, position) => {
-      row.name = name
-      row.strand = strand
-      row.position = position
-      row.letter = tracks.letters[slot]!
-      for (const { index, values } of columns) row.values[index] = values[slot]!
-      writer.write(row)
-    })
+    for (const batch of batches[0]!.keys())
+      writeRows(
+        writer,
+        batches.map((own) => joinedValues(own[batch]!)),
+      )
   } finally {
     writer.close()
   }

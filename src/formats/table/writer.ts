@@ -68,6 +68,16 @@ export class TableWriter {
     return this
   }
 
+  /** The number at `index` of each column, more quickly than `number` would write them. They must not be first in their row. */
+  numbers(columns: readonly ArrayLike<number>[], index: number): this {
+    if (this.missing.length > 0) for (const column of columns) this.number(column[index]!)
+    else {
+      this.output.cells(columns, index, this.delimiter, DEFAULT_DIGITS)
+      this.column += columns.length
+    }
+    return this
+  }
+
   fixed(value: number, decimals: number): this {
     if (!Number.isFinite(value)) return this.number(value)
     this.cell().fixed(value, decimals)

@@ -8,6 +8,9 @@ import { type CountsGroup, writeCountsFile } from '../../formats/counts/file.js'
 import { groupName } from '../inputs/sample-names.js'
 import type { CountRef } from '../steps/count.js'
 import type { CountSummary } from './summary.js'
+import { partsOf } from '../../core/parts.js'
+import { wholeCounts } from '../../core/count-parts.js'
+import { loadCount } from '../inputs/counted.js'
 
 export interface NamedCount {
   name: string
@@ -55,16 +58,26 @@ export async function writeCounts(
   async function* groups(): AsyncGenerator<CountsGroup> {
     // If every file failed, loading the first throws its error.
     for (const { name, file, count } of succeeded.length > 0 ? succeeded : samples) {
-      const { data, reads } = await context.load(count)
+      const { data, reads } = await loadCount(context, count)
       const output: Output = { file, group: groupName(name) }
-      let { pileup } = data
-      if (pileup) {
+      let counts = data
+      if (pcrBias) {
+        const whole = wholeCounts(data, 'counting.pcrBiasCorrection')
+        counts = {
+          ...whole,
+          pileup: whole.pileup && (await corrected(context, whole.pileup, pcrBias, output)),
+        }
+      }
+      const parts = partsOf(counts)
+      if (parts[0]!.pileup?.()) {
         const { writePileupTable } = await import('../../formats/pileup/write.js')
         output.table = `${safeName(name)}.csv`
-        if (pcrBias) pileup = await corrected(context, pileup, pcrBias, output)
-        writePileupTable(context.artifactPath(output.table), pileup)
+        writePileupTable(
+          context.artifactPath(output.table),
+          parts.map((part) => () => part.pileup!()!),
+        )
       }
-      yield { name: output.group, counts: { ...data, pileup }, reads }
+      yield { name: output.group, counts, reads }
       context.onProgress({ fraction: outputs.push(output) / succeeded.length })
     }
   }

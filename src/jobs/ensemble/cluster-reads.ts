@@ -30,6 +30,8 @@ import type { CountRef } from '../steps/count.js'
 import type { Scanned } from '../steps/scan.js'
 import { type Experiment, judgeExperiment } from './experiment.js'
 import type { EnsembleSummary } from './summary.js'
+import { wholeCounts } from '../../core/count-parts.js'
+import { loadCount } from '../inputs/counted.js'
 
 const UNTREATED_NOT_READ = {
   code: 'UNTREATED_NOT_READ',
@@ -78,7 +80,7 @@ async function pileupsOf(
 ): Promise<Pileups> {
   const untreated: PileupCounts[] = []
   for (const count of 'file' in source ? [] : source.untreated)
-    untreated.push((await context.load(count)).data.pileup!)
+    untreated.push(wholeCounts((await loadCount(context, count)).data, 'an ensemble').pileup!)
   return { treated: counts.flatMap(({ pileup }) => pileup ?? []), untreated }
 }
 

@@ -1,6 +1,6 @@
 import type { DetailedProfile } from '../../core/detailed-profile.js'
 import { uniqueNamer } from '../../core/files.js'
-import { type Row, rowsOf } from '../../core/tracks.js'
+import { type Row, rowsOf, type Tracks } from '../../core/tracks.js'
 import type { Transcript } from '../../core/transcripts.js'
 import type { TaskOutputs } from '../../engine/task.js'
 import { type PendingFile, writeArchive } from '../../formats/archive.js'
@@ -16,6 +16,9 @@ import {
   type XmlDescription,
 } from '../../formats/reactivity/write-rna.js'
 import { DEFAULT_FORMATS, type ProfileFormatName } from '../../options/reactivity/profile-files.js'
+import { type InParts, type Part, type Parts, partsOf, rememberLast } from '../../core/parts.js'
+import type { Profile } from '../../core/profile.js'
+import { valuesOf } from '../../core/profile-parts.js'
 
 /** Past this many RNAs, the files of one format go into one archive. */
 const MOST_SEPARATE_FILES = 1000
@@ -35,8 +38,16 @@ export interface ProfileOutput {
 }
 
 interface PrefixedProfile {
-  profile: DetailedProfile
+  profile: Parts<DetailedProfile>
   prefix: string
+}
+
+function* eachPart(parts: Parts<Profile>): Generator<Profile> {
+  for (const part of parts) yield valuesOf(part)
+}
+
+function rowsWithValues(tracks: Tracks, reactivity: Float64Array): Row[] {
+  return rowsOf(tracks).filter(({ from, to }) => !reactivity.subarray(from, to).every(Number.isNaN))
 }
 
 /** Writes a file for each strand of each reference that has any value. */
@@ -44,17 +55,24 @@ async function writePerRna(
   context: TaskOutputs,
   profiles: readonly PrefixedProfile[],
   extension: string,
-  write: (path: string, profile: DetailedProfile, row: Row) => void,
+  write: (path: string, profile: Profile, row: Row) => void,
 ): Promise<void> {
   const nameFor = uniqueNamer()
+  const load = rememberLast(valuesOf)
+  // It is made out here, so that it holds on to none of the part's columns.
+  const pendingFile = (name: string, part: Part<Profile>, row: Row): PendingFile => ({
+    name,
+    write: (path) => write(path, load(part), row),
+  })
   for (const { profile, prefix } of profiles) {
-    const files = rowsOf(profile.tracks)
-      .filter(({ from, to }) => !profile.reactivity.subarray(from, to).every(Number.isNaN))
-      .map((row): PendingFile => {
-        const stem =
-          prefix + profile.tracks.references.names[row.reference]! + (row.strand === '-' ? '.minus' : '')
-        return { name: `${nameFor(stem)}.${extension}`, write: (path) => write(path, profile, row) }
+    const files = profile.flatMap((part) => {
+      const tracks = part.tracks()
+      const { names } = tracks.references
+      return rowsWithValues(tracks, part.reactivity()).map((row) => {
+        const stem = prefix + names[row.reference]! + (row.strand === '-' ? '.minus' : '')
+        return pendingFile(`${nameFor(stem)}.${extension}`, part, row)
       })
+    })
     if (files.length > MOST_SEPARATE_FILES) {
       await writeArchive(context.artifactPath(`${prefix}${extension}.zip`), files, context.scratchDir)
     } else {
@@ -66,7 +84,7 @@ async function writePerRna(
 /** Writes the artifacts of one profile per signal, mutation first. The second's names start with its signal. */
 export async function writeProfileArtifacts(
   context: TaskOutputs,
-  profiles: readonly DetailedProfile[],
+  profiles: readonly InParts<DetailedProfile>[],
   {
     formats = DEFAULT_FORMATS,
     prefix = '',
@@ -76,9 +94,9 @@ export async function writeProfileArtifacts(
     transcripts = null,
   }: ProfileOutput,
 ): Promise<void> {
-  const prefixed = profiles.map((profile, index) => ({
+  const prefixed = profiles.map(partsOf).map((profile, index) => ({
     profile,
-    prefix: index === 0 ? prefix : `${prefix}${profile.signal}-`,
+    prefix: index === 0 ? prefix : `${prefix}${profile[0]!.signal()}-`,
   }))
   const writers: Record<ProfileFormatName, () => void | Promise<void>> = {
     async hdf5() {
@@ -99,7 +117,7 @@ export async function writeProfileArtifacts(
         scratchDir: context.scratchDir,
       }
       for (const one of prefixed)
-        writeBedGraphs([one.profile], { ...output, stem: `${one.prefix}reactivity` })
+        writeBedGraphs(eachPart(one.profile), { ...output, stem: `${one.prefix}reactivity` })
     },
     modtector: () => writeModtector(context.artifactPath(`${prefix}modtector.csv`), profiles),
     shape: () => writePerRna(context, prefixed, 'shape', writeShape),

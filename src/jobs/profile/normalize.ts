@@ -1,7 +1,7 @@
 import { listedVariants } from '../../analysis/diagnosis/variants.js'
-import { buildProfile, type BuiltProfile, type SignalData } from '../../analysis/reactivity/build-profile.js'
+import { buildParts, type BuiltParts, type SignalParts } from '../../analysis/reactivity/build-profile.js'
 import { agreementWithOthers, replicateCheck } from '../../analysis/reactivity/checks.js'
-import type { KnownPairing, MethodFit } from '../../analysis/reactivity/method.js'
+import type { MethodFit } from '../../analysis/reactivity/method.js'
 import { onTracks, sampleOf } from '../../analysis/reactivity/observations.js'
 import {
   coverageCheck,
@@ -10,15 +10,13 @@ import {
   valuesCheck,
   variantsCheck,
 } from '../../analysis/reactivity/result-checks.js'
-import { signalsData, withDetails } from '../../analysis/reactivity/totals.js'
 import type { Check } from '../../core/checks.js'
 import { CONDITIONS, type DetailedProfile } from '../../core/detailed-profile.js'
 import type { ReadDiagnosis } from '../../core/diagnosis.js'
 import type { Warning } from '../../core/errors.js'
 import { uniqueNamer, withoutExtension } from '../../core/files.js'
 import type { Signal } from '../../core/profile.js'
-import type { Tracks } from '../../core/tracks.js'
-import type { FileOpener, JobFile, TaskContext, TaskOutputs } from '../../engine/task.js'
+import type { JobFile, TaskContext, TaskOutputs } from '../../engine/task.js'
 import { type CountsGroup, writeCountsFile } from '../../formats/counts/file.js'
 import { RAGGED_WARNING } from '../../formats/hdf5/layout.js'
 import { recordedOptions } from '../../options/profile/checks.js'
@@ -30,7 +28,11 @@ import type { Findings } from '../steps/profile-report.js'
 import { checkAgreement } from './agreement.js'
 import { type LoadSample, type ProfileInputs, sampleName, withSamples } from './samples.js'
 import type { ProfileSummary } from './summary.js'
-import { observeSample, sumSamples } from './totals.js'
+import { observeSample, type SummedSamples, sumSamples } from './totals.js'
+import { loadPart, type Parts, partsOf } from '../../core/parts.js'
+import { handOver } from './hand-over.js'
+import { sumInBestWay } from './sample-source.js'
+import { knownPairing } from './structures.js'
 
 interface BuildArgs extends ProfileInputs {
   structures: JobFile[]
@@ -53,23 +55,11 @@ const UNDIAGNOSED: ReadDiagnosis = {
   primers: NO_READS,
 }
 
-async function knownPairing(
-  context: FileOpener,
-  { structures, options }: BuildArgs,
-  tracks: Tracks,
-): Promise<KnownPairing> {
-  const { loadStructures } = await import('../inputs/structures.js')
-  const { pairingOf, placeStructures } = await import('../../analysis/evaluation/placement.js')
-  const reference = options.reactivity.kBackgroundReference ?? options.evaluation?.reference
-  const records = await loadStructures(context, structures)
-  return pairingOf(placeStructures(records, tracks, { ...options.evaluation, reference }).placements)
-}
-
 async function replicateChecks(
   { samples, options }: ProfileInputs,
   load: LoadSample,
-  data: SignalData,
-  scored: Uint8Array,
+  { signal, parts }: SignalParts,
+  scored: BuiltParts['scored'],
 ): Promise<Check[]> {
   const checks: Check[] = []
   for (const condition of CONDITIONS) {
@@ -78,11 +68,19 @@ async function replicateChecks(
     const files: NonNullable<Check['files']> = []
     for (const sample of replicates) {
       const { counts } = await load(sample, ['events', 'pileup'])
-      const own = onTracks(observeSample(sample, counts, data.signal, options.reactivity), data.tracks)
-      const correlation = agreementWithOthers(sampleOf(own, own.events), data.samples[condition]!, scored)
+      const compared = partsOf(counts).map((part, index) => ({
+        file() {
+          const observed = observeSample(sample, loadPart(part), signal, options.reactivity)
+          const own = onTracks(observed, parts[index]!.tracks())
+          return sampleOf(own, own.events)
+        },
+        total: () => parts[index]!.samples()[condition]!,
+        scored: scored[index]!,
+      }))
+      const correlation = agreementWithOthers(compared)
       files.push({ file: sampleName(sample), correlation })
     }
-    checks.push(replicateCheck(data.signal, condition, files))
+    checks.push(replicateCheck(signal, condition, files))
   }
   return checks
 }
@@ -107,13 +105,13 @@ async function writeCounts(
 async function buildSignal(
   context: TaskContext<unknown>,
   args: BuildArgs,
-  data: SignalData,
-): Promise<BuiltProfile & { resultChecks: Check[] }> {
+  data: SignalParts,
+): Promise<BuiltParts & { resultChecks: Check[] }> {
   const { options } = args
   const isRecursive = options.reactivity.kPredictionMethod === 'recursive'
-  const pairing = isRecursive ? await knownPairing(context, args, data.tracks) : undefined
+  const pairing = isRecursive ? await knownPairing(context, args, data.parts) : undefined
   const warnings: Warning[] = []
-  const built = await buildProfile({ ...data, pairing }, options, (warning) => warnings.push(warning))
+  const built = await buildParts({ ...data, pairing }, options, (warning) => warnings.push(warning))
   for (const warning of warnings) context.warn(warning)
   const resultChecks = [
     valuesCheck(built.profile),
@@ -123,11 +121,25 @@ async function buildSignal(
   return { ...built, resultChecks }
 }
 
+function withDetails(
+  profile: Parts<DetailedProfile>,
+  rates: SummedSamples['rates'][number],
+  { details }: SummedSamples,
+): Parts<DetailedProfile> {
+  const heatmap = profile[0]!.signal() === 'mutation' ? details.heatmap() : undefined
+  return profile.map((part, index) => ({
+    ...part,
+    fragments: () => details.fragmentsPerRow(part.tracks()),
+    heatmap: () => heatmap,
+    terminations: rates[index]!.terminations,
+  }))
+}
+
 /** Sums the samples, builds a profile of each signal, and writes them. */
 export async function buildProfiles(
   args: BuildArgs,
   context: TaskContext<ProfileSummary>,
-): Promise<Findings<'profiles' | 'fits' | 'maskedVariants' | 'countingFacts'>> {
+): Promise<Findings<'profiles' | 'digests' | 'fits' | 'maskedVariants' | 'countingFacts'>> {
   const { options } = args
   const { reactivity, normalization, formats, group } = options
   if (args.asksForBackground && !args.samples.some(({ condition }) => condition === 'untreated')) {
@@ -136,18 +148,22 @@ export async function buildProfiles(
       message: 'There is no untreated sample, so reactivity.maxBackground could not be applied.',
     })
   }
-  const profiles: DetailedProfile[] = []
+  const profiles: Parts<DetailedProfile>[] = []
   const checks: Check[] = []
   const fits: (MethodFit & { signal: Signal })[] = []
   const resultChecks: Check[] = []
   const { variants, countingFacts } = await withSamples(context, args, async (load) => {
-    const summed = await sumSamples(context, args, load)
-    for (const data of signalsData(summed.totals, options.signals)) {
-      const built = await buildSignal(context, args, { ...data, variants: summed.variants.value ?? [] })
-      profiles.push(withDetails(built.profile, summed.totals))
-      checks.push(...built.checks, ...(await replicateChecks(args, load, data, built.scored)))
+    const { sums: summed, source } = await sumInBestWay(context, args, load, (from) =>
+      sumSamples(context, args, from),
+    )
+    for (const [index, signal] of options.signals.entries()) {
+      const parts = summed.rates[index]!
+      const data = { signal, parts, shelf: source.shelf, variants: summed.variants.value ?? [] }
+      const built = await buildSignal(context, args, data)
+      profiles.push(withDetails(built.profile, parts, summed))
+      checks.push(...built.checks, ...(await replicateChecks(args, source.load, data, built.scored)))
       resultChecks.push(...built.resultChecks)
-      if (built.fit) fits.push({ signal: data.signal, ...built.fit })
+      if (built.fit) fits.push({ signal, ...built.fit })
     }
     checks.push(
       ...summed.checks,
@@ -176,5 +192,5 @@ export async function buildProfiles(
   })
   if (!options.figures && !options.pairwise && !options.evaluation) return null
   const maskedVariants = (reactivity.maskVariants && variants.value) || []
-  return { profiles, fits, maskedVariants, countingFacts }
+  return { ...(await handOver(context, args, profiles)), fits, maskedVariants, countingFacts }
 }

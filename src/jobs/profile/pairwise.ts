@@ -19,6 +19,7 @@ import { recordedOptions } from '../../options/profile/checks.js'
 import type { Findings } from '../steps/profile-report.js'
 import { type LoadSample, missingCounts, type ProfileInputs, withSamples } from './samples.js'
 import type { ProfileSummary } from './summary.js'
+import { wholeCounts } from '../../core/count-parts.js'
 
 /** A file that does not say how it was counted is cmuts's. */
 const AS_CMUTS: CountedWith = { ...PRESETS.cmuts.counting, ...PRESETS.cmuts.pairwise }
@@ -37,7 +38,8 @@ async function sumPairs(
   let called: Observations | undefined
   for (const sample of samples) {
     const { condition } = sample
-    const { counts, counting, pairwise } = await load(sample, ['events', 'pairs'])
+    const { counts: loaded, counting, pairwise } = await load(sample, ['events', 'pairs'])
+    const counts = wholeCounts(loaded, 'pairwise')
     if (!counts.pairs || !counts.events)
       throw missingCounts(sample, 'pair counts', 'counts made with "pairwise"')
     const own = sample.count || regions.length === 0 ? counts.pairs : withinRegions(counts.pairs, regions)

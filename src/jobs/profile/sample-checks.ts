@@ -1,6 +1,6 @@
 // The checks of a profile's files against each other.
 import { CHECKS_OF_VALUES } from '../../analysis/reactivity/checks.js'
-import { haveSameCounts } from '../../analysis/reactivity/observations.js'
+import { equalPositions } from '../../analysis/reactivity/observations.js'
 import type { Totals } from '../../analysis/reactivity/totals.js'
 import { type Check, judged } from '../../core/checks.js'
 import { type Condition, CONDITIONS } from '../../core/detailed-profile.js'
@@ -17,6 +17,29 @@ const UPSET_BY_SAME_CONTROL = [
   'probe',
   'signal',
 ]
+
+/** With events at fewer positions, equal counts could be chance. */
+const LEAST_EQUAL_POSITIONS = 10
+
+const PAIRS_OF_CONDITIONS = CONDITIONS.flatMap((first, index) =>
+  CONDITIONS.slice(index + 1).map((again) => [first, again] as const),
+)
+
+/** Finds the conditions that have the same counts everywhere. */
+export class EqualCounts {
+  private readonly positions = PAIRS_OF_CONDITIONS.map(() => 0)
+
+  /** `sums` are those of one part of one signal, before they become rates. */
+  add(sums: Totals['observations'][Signal]): void {
+    PAIRS_OF_CONDITIONS.forEach(([first, again], pair) => {
+      this.positions[pair]! += sums[first] && sums[again] ? equalPositions(sums[first], sums[again]) : NaN
+    })
+  }
+
+  get pairs(): (readonly [Condition, Condition])[] {
+    return PAIRS_OF_CONDITIONS.filter((_, pair) => this.positions[pair]! >= LEAST_EQUAL_POSITIONS)
+  }
+}
 
 /** The same reads under two roles. Each side is one file, or all the files of a condition. */
 type Repeat = [first: ProfileSample[], again: ProfileSample[]]
@@ -38,14 +61,10 @@ async function repeatedFiles(
 }
 
 /** A file that was sorted, converted or counted has another checksum, but gives the same counts. */
-function repeatedCounts(samples: readonly ProfileSample[], sums: Totals['observations'][Signal]): Repeat[] {
+function repeatedCounts(samples: readonly ProfileSample[], { pairs }: EqualCounts): Repeat[] {
   const filesOf = (wanted: Condition): ProfileSample[] =>
     samples.filter(({ condition }) => condition === wanted)
-  return CONDITIONS.flatMap((first, index) =>
-    CONDITIONS.slice(index + 1)
-      .filter((again) => sums[first] && sums[again] && haveSameCounts(sums[first], sums[again]))
-      .map((again): Repeat => [filesOf(first), filesOf(again)]),
-  )
+  return pairs.map(([first, again]): Repeat => [filesOf(first), filesOf(again)])
 }
 
 function conditionsOf(repeat: Repeat): Set<Condition> {
@@ -58,11 +77,11 @@ function describe(repeats: readonly Repeat[]): string {
   return `The same reads were given twice: ${listSome(repeats.map(([first, again]) => `${side(first)} and ${side(again)}`))}.`
 }
 
-/** None for a single file. `sums` are those of one signal, before they become rates. */
+/** None for a single file. */
 export async function sameFileChecks(
   context: TaskContext<unknown>,
   samples: readonly ProfileSample[],
-  sums: Totals['observations'][Signal],
+  equalCounts: EqualCounts,
 ): Promise<Check[]> {
   if (samples.length < 2) return []
   const files = await repeatedFiles(context, samples)
@@ -77,7 +96,7 @@ export async function sameFileChecks(
   const across =
     within.length < files.length
       ? files.filter((repeat) => conditionsOf(repeat).size > 1)
-      : repeatedCounts(samples, sums)
+      : repeatedCounts(samples, equalCounts)
   if (across.length > 0) {
     const isOwnControl = across.map(conditionsOf).some((both) => both.has('treated') && both.has('untreated'))
     const upsets = isOwnControl ? UPSET_BY_SAME_CONTROL : CHECKS_OF_VALUES

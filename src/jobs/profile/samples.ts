@@ -7,10 +7,14 @@ import type { JobFile, TaskContext, TaskOutputs } from '../../engine/task.js'
 import { conflict } from '../../options/conflicts.js'
 import { countingInForce } from '../../options/counting.js'
 import type { ProfileOptions } from '../../options/profile/checks.js'
-import { loadCounts } from '../inputs/earlier-counts.js'
+import { loadCountsInParts } from '../inputs/earlier-counts.js'
 import { withOptionalFasta } from '../inputs/fasta.js'
 import type { SampleFile } from '../inputs/samples.js'
 import type { CountRef } from '../steps/count.js'
+import { type InParts, isInParts } from '../../core/parts.js'
+import { wholeCounts } from '../../core/count-parts.js'
+import { loadCount } from '../inputs/counted.js'
+import { scratchShelf } from '../inputs/scratch-shelf.js'
 
 /** One file of a condition: alignments, which have a `count`, or earlier counts. */
 export interface ProfileSample extends SampleFile {
@@ -30,8 +34,8 @@ interface CountedOptions {
   pairwise?: Partial<PairOptions> | null
 }
 
-interface SampleCounts extends CountedOptions {
-  counts: Counts
+export interface SampleCounts extends CountedOptions {
+  counts: InParts<Counts>
   reads?: ReadLedger
 }
 
@@ -80,18 +84,31 @@ export function withSamples<Result>(
 ): Promise<Result> {
   const weights = options.counting.pcrBiasCorrection
   const fasta = samples.every(({ count }) => count) ? null : reference
+  const shelf = scratchShelf(context)
+  // A large file is not read again, unless for its pairs.
+  const inParts = new Map<ProfileSample, SampleCounts>()
   return withOptionalFasta(context, fasta, (sequences) =>
     use(async (sample, tallies) => {
       if (sample.count) {
-        const { data, reads } = await context.load(sample.count)
+        const { data, reads } = await loadCount(context, sample.count)
         const counting = countingInForce(options.counting, options.tallies!)
         return { counts: data, reads, counting, pairwise: options.pairwise }
       }
+      if (inParts.has(sample) && !tallies.includes('pairs')) return inParts.get(sample)!
       const file = await context.open(sample.file)
-      const stored = await loadCounts({ file, group: sample.group }, { sequences, tallies })
+      const stored = await loadCountsInParts({ file, group: sample.group }, { sequences, tallies }, shelf)
       const { counting, pairwise }: CountedOptions = stored.options ?? {}
-      const counts = weights ? await withoutPcrBias(context, sample, stored.counts, weights) : stored.counts
-      return { counts, reads: stored.reads ?? undefined, counting, pairwise }
+      const counts = weights
+        ? await withoutPcrBias(
+            context,
+            sample,
+            wholeCounts(stored.counts, 'counting.pcrBiasCorrection'),
+            weights,
+          )
+        : stored.counts
+      const loaded = { counts, reads: stored.reads ?? undefined, counting, pairwise }
+      if (isInParts(counts)) inParts.set(sample, loaded)
+      return loaded
     }),
   )
 }

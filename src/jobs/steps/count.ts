@@ -4,6 +4,7 @@ import type { CountingOptions } from '../../counting/options.js'
 import type { JobFile, TaskAdder, TaskRef } from '../../engine/task.js'
 import type { SampleFile } from '../inputs/samples.js'
 import { addScan, defineScan, type ScanArgs, scanMemory, type Scanned } from './scan.js'
+import type { ShelvedCounts } from './count-counter.js'
 
 /** What the pair tally may take at its limit. */
 const PAIR_BYTES = 1.6e9
@@ -14,7 +15,8 @@ interface CountArgs extends ScanArgs<CountingOptions> {
   tallies: Tallies
 }
 
-export type CountRef = TaskRef<Scanned<Counts>>
+/** `loadCount` reads either form. */
+export type CountRef = TaskRef<Scanned<Counts | ShelvedCounts>>
 
 /** Each shard saves all its tables of pairs, and the merge adds them. The FASTA's size bounds the references' length. */
 function pairSetUpBytes({ reference, tallies: { pairs } }: CountArgs): number {
@@ -24,15 +26,12 @@ function pairSetUpBytes({ reference, tallies: { pairs } }: CountArgs): number {
 }
 
 /** Feeds the events, pileup and pair tallies. */
-export const countTask = defineScan<CountArgs, Counts>({
+export const countTask = defineScan<CountArgs, Counts | ShelvedCounts>({
   name: 'count',
   version: 1,
   memory: (args) => scanMemory(args) + (args.tallies.pairs ? PAIR_BYTES : 0),
   setUpBytes: pairSetUpBytes,
-  async load() {
-    const { alignmentCounter } = await import('../../counting/count.js')
-    return (scan, { tallies }) => alignmentCounter(scan, tallies)
-  },
+  load: async () => (await import('./count-counter.js')).countCounter,
 })
 
 export type AddCount = (sample: SampleFile & { condition: string | null; optional?: boolean }) => CountRef

@@ -6,7 +6,9 @@ import { defineReport } from './report-task.js'
 export type Findings<Fields extends keyof ProfileResults> = Pick<ProfileResults, Fields> | null
 
 interface ProfileReportArgs extends Pick<ProfileResults, 'type' | 'options' | 'choices'> {
-  profiles: TaskRef<Findings<'profiles' | 'fits' | 'maskedVariants' | 'countingFacts' | 'evaluations'>>
+  profiles: TaskRef<
+    Findings<'profiles' | 'digests' | 'fits' | 'maskedVariants' | 'countingFacts' | 'evaluations'>
+  >
   pairwise?: TaskRef<Findings<'pairwise'>> | null
   evaluations?: TaskRef<Findings<'evaluations'>> | null
 }

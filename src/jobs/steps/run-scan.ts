@@ -7,6 +7,7 @@ import type { TaskContext } from '../../engine/task.js'
 import { withOptionalFasta } from '../inputs/fasta.js'
 import { afterEarlierReads } from './prepare/preparation.js'
 import type { FileScanArgs, OpenScan, ScanDefinition, Scanned } from './scan-definition.js'
+import { NeedsBatches } from '../../core/batches.js'
 
 export interface OpenCounter<Data> {
   counter: Counter<Data>
@@ -55,6 +56,11 @@ export function scanFile<Args extends FileScanArgs, Data>(
   context: TaskContext<unknown>,
 ): Promise<Scanned<Data>> {
   return withCounter(definition, args, context, async ({ counter, report }) =>
-    report(await countWhole(counter)),
+    report(
+      await countWhole(counter).catch((error: unknown) => {
+        if (error instanceof NeedsBatches) return counter.inBatches!()
+        throw error
+      }),
+    ),
   )
 }

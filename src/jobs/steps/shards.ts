@@ -1,5 +1,6 @@
 // The scan of a large file. In each pass, a task scans each shard, and one gathers them. If the shards have left many
 // reads without their mates, it first adds tasks that pair those. It then merges all parts, and ends or repeats.
+import { NeedsBatches } from '../../core/batches.js'
 import { InputError } from '../../core/errors.js'
 import type { InputFault } from '../../core/summary.js'
 import { leftBytes, type LeftMates } from '../../counting/scan/left-mates.js'
@@ -30,8 +31,11 @@ interface Part {
 
 type Shard = Part & ScannedShard & { mates: JobFile }
 
+/** The tally had too many positions, so the file is counted in batches of references, and not in shards. */
+type TooLarge = { needsBatches: true }
+
 /** A shard that follows a missed cut may seem damaged, so its fault counts only once those before it are whole. */
-type ShardOutput = Shard | { fault: InputFault } | { missedCut: true }
+type ShardOutput = Shard | { fault: InputFault } | { missedCut: true } | TooLarge
 
 interface PlannedShard {
   range: ShardRange
@@ -52,12 +56,12 @@ export interface PairArgs<Args> extends PassArgs<Args> {
 export interface GatherArgs<Args> extends PassArgs<Args> {
   shards: PlannedShard[]
   /** Null until they have been added. */
-  pairings: TaskRef<Part>[] | null
+  pairings: TaskRef<Part | TooLarge>[] | null
 }
 
 export interface ShardedScan<Args extends FileScanArgs, Data> extends ScanDefinition<Args, Data> {
   shardTask: TaskKind<ShardArgs<Args>, ShardOutput>
-  pairTask: TaskKind<PairArgs<Args>, Part>
+  pairTask: TaskKind<PairArgs<Args>, Part | TooLarge>
   gatherTask: TaskKind<GatherArgs<Args>, Scanned<Data>>
 }
 
@@ -103,6 +107,11 @@ async function keepTally(tally: Tally, context: Context): Promise<JobFile> {
   return context.keepFile(path, { name: 'tally' })
 }
 
+function asTooLarge(error: unknown): TooLarge {
+  if (error instanceof NeedsBatches) return { needsBatches: true }
+  throw error
+}
+
 export function countShard<Args extends FileScanArgs>(
   definition: ShardedScan<Args, unknown>,
   { scan, state, range, part }: ShardArgs<Args>,
@@ -118,6 +127,7 @@ export function countShard<Args extends FileScanArgs>(
       const mates = await context.keepFile(matesPath, { name: 'mates', checksOwnBytes: true })
       return { ...scanned, mates, tally: await keepTally(tally, context) }
     } catch (error) {
+      if (error instanceof NeedsBatches) return { needsBatches: true }
       if (error instanceof MissedCut) return { missedCut: true }
       if (!(error instanceof InputError) || part === 0) throw error
       return { fault: { code: error.code, message: error.message, details: error.details } }
@@ -148,7 +158,7 @@ export async function pairMates<Args extends FileScanArgs>(
   definition: ShardedScan<Args, unknown>,
   { scan, state, shards, share, count }: PairArgs<Args>,
   context: Context,
-): Promise<Part> {
+): Promise<Part | TooLarge> {
   const scanned = (await Promise.all(shards.map((shard) => context.load(shard)))) as Shard[]
   const left = await openLeftMates(scanned, context)
   return withCounter(definition, scan, context, async ({ counter }) => {
@@ -157,7 +167,7 @@ export async function pairMates<Args extends FileScanArgs>(
       context.onProgress({ fraction }),
     )
     return { totals, tally: await keepTally(tally, context) }
-  })
+  }).catch(asTooLarge)
 }
 
 /** A power of two, so that each task has as many of the parts. It is 0 if the mates are too few for tasks of their own. */
@@ -221,12 +231,16 @@ export async function gatherShards<Args extends FileScanArgs, Data>(
     const output = await context.load(task)
     if ('fault' in output) throw new InputError(output.fault.code, output.fault)
     if ('missedCut' in output) return joinAfterMissedCut(definition, args, scanned.length, context)
+    if ('needsBatches' in output) return scanFile(definition, scan, context)
     scanned.push(output)
   }
   const count = pairings ? 0 : pairingCount(scanned, scan.alignments.size)
   if (count === 0) {
     const paired = await Promise.all((pairings ?? []).map((task) => context.load(task)))
-    return merge(definition, args, scanned, paired, context)
+    const merged = paired.every((part) => 'tally' in part)
+      ? await merge(definition, args, scanned, paired, context).catch(asTooLarge)
+      : null
+    return merged && !('needsBatches' in merged) ? merged : scanFile(definition, scan, context)
   }
   const tasks = shards.map(({ task }) => task)
   const added = Array.from({ length: count }, (_, share) =>

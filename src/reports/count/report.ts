@@ -10,7 +10,7 @@ import {
   type VerdictItem,
 } from '../../figures/index.js'
 import { type CountingDone, countingMethods } from '../profile/counting-methods.js'
-import type { CountedSample } from '../../analysis/reactivity/counted-sample.js'
+import type { CountedParts } from '../../analysis/reactivity/counted-sample.js'
 import { countOverview } from '../profile/counts.js'
 
 /** More lines than this could not be told apart. */
@@ -21,7 +21,7 @@ export interface CountResults {
   samples: readonly SampleSummary[]
   failedFiles: number
   /** The first few of the files that were counted. */
-  drawn: CountedSample[]
+  drawn: CountedParts
   counting: Partial<CountingOptions>
   done: Omit<CountingDone, 'samples'>
   /** How many files were corrected for PCR bias. */
@@ -76,9 +76,9 @@ function pcrBiasMethods({ samples, corrected }: CountResults): string[] {
 export function buildReport(results: CountResults): ReportContent {
   const { samples, drawn, counting, done, corrected } = results
   const notes = [
-    ...(drawn.length < samples.length
+    ...(MOST_FILES_DRAWN < samples.length
       ? [
-          `The figures that follow show the first ${drawn.length} files. The plot job draws any other from counts.h5.`,
+          `The figures that follow show the first ${MOST_FILES_DRAWN} files. The plot job draws any other from counts.h5.`,
         ]
       : []),
     ...(corrected > 0 ? ['Rates and depths are drawn before the correction for PCR bias.'] : []),

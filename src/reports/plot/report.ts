@@ -15,6 +15,7 @@ import { rankRows } from '../profile/ranked-rows.js'
 import { overviewSection, viewSections } from '../profile/sections.js'
 import { valuesIn, viewName } from '../profile/view.js'
 import { type Drawings, drawingSections } from './structures.js'
+import { surveyProfile } from '../profile/survey.js'
 
 const TITLE = 'Figures'
 
@@ -47,6 +48,12 @@ function positionsVerdict(
   }
 }
 
+function overviewOn(drawn: DrawnProfile, strand: '+' | '-' | 'both'): Section {
+  const rows = rankRows(drawn.profile, strand)
+  const known = rows.reduce((sum, row) => sum + row.known, 0)
+  return overviewSection(drawn, rows, surveyProfile(drawn.profile, known, strand))
+}
+
 function pairSections(tracks: Tracks, pairs: ProfileCharts['pairs']): Section[] {
   if (pairs === 'bands') {
     const note =
@@ -68,7 +75,7 @@ function chartSections(
   const sections =
     options.regions.length > 0
       ? viewSections(drawn, views, Infinity)
-      : [overviewSection(drawn, rankRows(profile, options.strand)), ...viewSections(drawn, views)]
+      : [overviewOn(drawn, options.strand), ...viewSections(drawn, views)]
   return [...sections, ...pairSections(profile.tracks, pairs)]
 }
 
@@ -113,7 +120,7 @@ export function countsPlotReport(
   const { sections, views } =
     regions.length > 0
       ? { sections: countViewSections([sample], tracks, regions, Infinity), views: regions }
-      : countOverview([sample], strand)
+      : countOverview([() => [sample]], strand)
   const source = `Rates were drawn from the counts in ${file}, as mutations over depth`
   const methods =
     mask.length > 0

@@ -1,20 +1,15 @@
-import type { CountedSample } from '../../analysis/reactivity/counted-sample.js'
-import {
-  project,
-  type Row,
-  rowsOf,
-  type StrandedInterval,
-  type Tracks,
-  unionTracks,
-} from '../../core/tracks.js'
+import type { CountedParts, CountedSample } from '../../analysis/reactivity/counted-sample.js'
+import { project, rowsOf, type StrandedInterval, type Tracks, unionTracks } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import { type Figure, type Section, type Table, trackChart, type TrackPanel } from '../../figures/index.js'
-import { readsFigures, terminationsFigures } from './library-figures.js'
+import { type CountedRow, readsFigures, terminationsFigures } from './library-figures.js'
 import { mutationTypesFigure } from './quality-figures.js'
 import { MOST_REFERENCES_DRAWN, peakDepth } from './ranked-rows.js'
 import { bulkDomain } from './scales.js'
 import { strandNote } from './view-figures.js'
 import { lettersIn, rowName, valuesIn, viewName, viewOf, viewSuffix } from './view.js'
+import { MeanShares } from './mean-shares.js'
+import { rememberLast } from '../../core/parts.js'
 
 const OPEN_REFERENCES = 3
 
@@ -74,10 +69,14 @@ export function countViewSections(
   }))
 }
 
-function fragmentsTables(samples: readonly CountedSample[], tracks: Tracks, rows: readonly Row[]): Table[] {
+function fragmentsTables(
+  samples: readonly CountedSample[],
+  tracks: Tracks,
+  rows: readonly CountedRow[],
+): Table[] {
   const known = samples.flatMap(({ name, fragments }) => (fragments ? [{ name, fragments }] : []))
   if (known.length === 0 || rows.length === 0) return []
-  const cellsOf = (row: Row): Table['rows'][number] => [
+  const cellsOf = (row: CountedRow): Table['rows'][number] => [
     rowName(tracks, row),
     ...known.map(({ fragments }) => fragments[row.strand][row.reference]!),
   ]
@@ -95,19 +94,45 @@ function pooledDepth(samples: readonly CountedSample[], tracks: Tracks): Float64
   return pooled
 }
 
+/** One part's samples, with the tracks that hold them all and their depth together. */
+function pool(samples: readonly CountedSample[]): {
+  samples: typeof samples
+  tracks: Tracks
+  depth: Float64Array
+} {
+  const tracks = unionTracks(samples.map((sample) => sample.tracks))
+  return { samples, tracks, depth: pooledDepth(samples, tracks) }
+}
+
 /** An overview, then the deepest references with a line for each sample. The samples share their references. */
 export function countOverview(
-  samples: readonly CountedSample[],
+  parts: CountedParts,
   strand: '+' | '-' | 'both' = 'both',
 ): { sections: Section[]; views: StrandedInterval[] } {
-  const tracks = unionTracks(samples.map((sample) => sample.tracks))
-  const depth = pooledDepth(samples, tracks)
-  const rows = rowsOf(tracks)
-    .map((row, index) => ({ ...row, index, reads: peakDepth(depth, row) }))
+  const pooledPart = rememberLast((part: number) => pool(parts[part]!()))
+  const { samples, tracks } = pooledPart(0)
+  const ends = samples.map(() => ({ shares: new MeanShares('total'), rows: 0 }))
+  const rows = parts
+    .flatMap((_, part) => {
+      const pooled = pooledPart(part)
+      pooled.samples.forEach(({ tracks: own, terminations }, sample) => {
+        const ownRows = rowsOf(own)
+        if (terminations) ends[sample]!.shares.add(own, ownRows, terminations)
+        ends[sample]!.rows += ownRows.length
+      })
+      return rowsOf(pooled.tracks).map((row) => ({ ...row, part, reads: peakDepth(pooled.depth, row) }))
+    })
+    .map((row, index) => ({ ...row, index }))
     .filter((row) => strand === 'both' || row.strand === strand)
     .sort((a, b) => b.reads - a.reads)
   const withReads = rows.filter(({ reads }) => reads > 0)
-  const views = withReads.slice(0, MOST_REFERENCES_DRAWN).map((row) => viewOf(tracks, row, depth))
+  const drawn = withReads.slice(0, MOST_REFERENCES_DRAWN).map((row, index) => {
+    const pooled = pooledPart(row.part)
+    const view = viewOf(pooled.tracks, row, pooled.depth)
+    const open = index < OPEN_REFERENCES ? 1 : 0
+    return { view, section: countViewSections(pooled.samples, pooled.tracks, [view], open)[0]! }
+  })
+  const views = drawn.map(({ view }) => view)
   const overview = [
     ...(views.length < withReads.length
       ? [
@@ -124,12 +149,17 @@ export function countOverview(
       rows,
       samples.length > 1 ? `summed over ${samples.length} files` : `in ${samples[0]!.name}`,
     ),
-    ...samples.flatMap(({ name, tracks: own, terminations }) =>
-      terminationsFigures('', own, rowsOf(own), { terminations, sample: name }),
+    ...ends.flatMap(({ shares, rows: rowCount }, sample) =>
+      terminationsFigures(
+        '',
+        rowCount,
+        { terminationShares: shares.finish(), depthShares: null },
+        samples[sample]!.name,
+      ),
     ),
   ]
   return {
-    sections: [{ title: 'Overview', blocks: overview }, ...countViewSections(samples, tracks, views)],
+    sections: [{ title: 'Overview', blocks: overview }, ...drawn.map(({ section }) => section)],
     views,
   }
 }

@@ -1,5 +1,5 @@
 import type { DetailedProfile } from '../../core/detailed-profile.js'
-import { classesFor, type ScaledClasses } from './scales.js'
+import { classesFor, highValue, type ScaledClasses } from './scales.js'
 
 /** A profile with the colours and the names that all of its figures share. */
 export interface DrawnProfile {
@@ -10,10 +10,13 @@ export interface DrawnProfile {
 }
 
 /** `profiles` has one per signal, mutation first. The stop profile takes a prefix only when there are two. */
-export function drawnProfiles(profiles: readonly DetailedProfile[]): DrawnProfile[] {
+export function drawnProfiles(
+  profiles: readonly DetailedProfile[],
+  highs = profiles.map(highValue),
+): DrawnProfile[] {
   return profiles.map((profile, i) => ({
     profile,
-    classes: classesFor(profile),
+    classes: classesFor(highs[i]!),
     prefix: i > 0 ? `${profile.signal}-` : '',
   }))
 }

@@ -12,10 +12,10 @@ import {
   type TrackPanel,
 } from '../../figures/index.js'
 import type { DrawnProfile } from './drawn-profile.js'
-import { MOST_REFERENCES_DRAWN, type RankedRow } from './ranked-rows.js'
+import { imagedRows, MOST_REFERENCES_DRAWN, type RankedRow } from './ranked-rows.js'
 import { LONGEST_WHOLE_VIEW, rowName, valuesIn } from './view.js'
+import type { Survey } from './survey.js'
 
-const MOST_PROFILES_IN_IMAGE = 250
 const WIDEST_IMAGE = 5000
 const IMAGE_WIDTH = 720
 const BLOCKS = 100
@@ -23,7 +23,7 @@ const BLOCKS = 100
 const GOOD_COVERAGE = 0.2
 const GOOD_DEPTH = 50
 
-type CountedRow = Row & Pick<RankedRow, 'index' | 'reads'>
+export type CountedRow = Pick<RankedRow, 'reference' | 'strand' | 'index' | 'reads'>
 
 function longestOf({ references }: Tracks, rows: readonly Row[]): number {
   return rows.reduce((most, { reference }) => Math.max(most, references.lengths[reference]!), 0)
@@ -88,22 +88,15 @@ export function readsFigures(
   ]
 }
 
-export function coverageFigures({ profile, prefix }: DrawnProfile, rows: readonly RankedRow[]): Figure[] {
-  const depth = profile.conditions?.treated?.depth ?? profile.depth
-  if (!depth || rows.length <= MOST_REFERENCES_DRAWN) return []
-  const x = new Float64Array(rows.length)
-  const y = new Float64Array(rows.length)
-  rows.forEach(({ from, to, reference }, i) => {
-    let total = 0
-    let covered = 0
-    for (let slot = from; slot < to; slot++)
-      if (depth[slot]! > 0) {
-        total += depth[slot]!
-        covered++
-      }
-    x[i] = total / profile.tracks.references.lengths[reference]!
-    y[i] = covered / profile.tracks.references.lengths[reference]!
-  })
+export function coverageFigures(
+  { profile, prefix }: DrawnProfile,
+  rows: readonly RankedRow[],
+  { coverage }: Survey,
+): Figure[] {
+  if (!coverage || rows.length <= MOST_REFERENCES_DRAWN) return []
+  const { lengths } = profile.tracks.references
+  const x = Float64Array.from(rows, ({ index, reference }) => coverage.totals[index]! / lengths[reference]!)
+  const y = Float64Array.from(rows, ({ index, reference }) => coverage.covered[index]! / lengths[reference]!)
   const good = x.filter((mean, i) => mean >= GOOD_DEPTH && y[i]! >= GOOD_COVERAGE).length
   return [
     {
@@ -124,7 +117,7 @@ export function manyProfilesFigures(
   { profile: { tracks, reactivity }, classes, prefix }: DrawnProfile,
   rows: readonly RankedRow[],
 ): Figure[] {
-  const shown = rows.filter(({ known }) => known > 0).slice(0, MOST_PROFILES_IN_IMAGE)
+  const shown = imagedRows(rows)
   const longest = longestOf(tracks, shown)
   if (shown.length < 2 || longest > LONGEST_WHOLE_VIEW) return []
   const columns = Math.min(longest, WIDEST_IMAGE)
@@ -159,58 +152,30 @@ export function manyProfilesFigures(
   ]
 }
 
-/** At each position, the mean over the rows that reach it of the column as a share of the row's own peak or total. */
-function meanShare(
-  tracks: Tracks,
-  rows: readonly Row[],
-  column: ArrayLike<number>,
-  of: 'peak' | 'total',
-): Float64Array {
-  const sums = new Float64Array(longestOf(tracks, rows))
-  const counts = new Uint32Array(sums.length)
-  for (const { from, to, segments, reference } of rows) {
-    let whole = 0
-    for (let slot = from; slot < to; slot++)
-      whole = of === 'peak' ? Math.max(whole, column[slot]! || 0) : whole + (column[slot]! || 0)
-    if (whole === 0) continue
-    for (const { start, end, offset } of segments) {
-      for (let position = start; position < end; position++)
-        sums[position]! += (column[offset + position - start]! || 0) / whole
-    }
-    for (let position = tracks.references.lengths[reference]!; position-- > 0;) counts[position]!++
-  }
-  return sums.map((sum, position) => sum / counts[position]!)
-}
-
 export function terminationsFigures(
   prefix: string,
-  tracks: Tracks,
-  rows: readonly Row[],
-  {
-    depth,
-    terminations,
-    sample,
-  }: { depth?: ArrayLike<number> | null; terminations?: ArrayLike<number>; sample?: string },
+  rowCount: number,
+  { terminationShares, depthShares: depth }: Pick<Survey, 'terminationShares' | 'depthShares'>,
+  sample?: string,
 ): Figure[] {
-  if (!terminations || longestOf(tracks, rows) > LONGEST_WHOLE_VIEW) return []
+  if (!terminationShares) return []
   const panels: TrackPanel[] = [
     {
       label: 'Share of terminations',
       percent: true,
-      series: [{ values: meanShare(tracks, rows, terminations, 'total'), color: COLORS.blue }],
+      series: [{ values: terminationShares, color: COLORS.blue }],
     },
   ]
   if (depth) {
-    const values = meanShare(tracks, rows, depth, 'peak')
     panels.push({
       label: 'Relative depth',
       percent: true,
       height: 80,
       domain: [0, 1],
-      series: [{ values, draw: 'line', color: COLORS.black }],
+      series: [{ values: depth, draw: 'line', color: COLORS.black }],
     })
   }
-  const averaged = rows.length > 1 ? ' Each reference counts equally, at the positions it has.' : ''
+  const averaged = rowCount > 1 ? ' Each reference counts equally, at the positions it has.' : ''
   return [
     {
       name: `${prefix}terminations${sample ? `-${sample}` : ''}`,

@@ -5,22 +5,24 @@ import type { MethodName } from '../../analysis/reactivity/methods.js'
 import type { NormalizerName } from '../../analysis/reactivity/normalizers.js'
 import type { NormalizationOptions, ReactivityOptions } from '../../analysis/reactivity/options.js'
 import { type BaseFactors, baseFactorsOfRow, SMALLEST_DMS_FACTOR } from '../../core/factors.js'
-import { type DetailedProfile, hasScaledValues } from '../../core/detailed-profile.js'
+import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { PairwiseSettings } from '../../analysis/pairwise/input.js'
 import type { Variant } from '../../core/diagnosis.js'
 import type { Warning } from '../../core/errors.js'
 import type { Signal } from '../../core/profile.js'
-import { rowsOf } from '../../core/tracks.js'
 import { formatCount } from '../../core/wording.js'
 import { type Citation, formatPercent, type MethodsText } from '../../figures/index.js'
 import type { EvaluationOptions } from '../../options/reactivity/evaluation.js'
 import { CITATIONS } from './citations.js'
 import { asRna, type Clause, listed, plural, sentences } from './clauses.js'
+import type { ProfileDigest } from './digest.js'
 
 /** What making the profiles did, as against what the options would have allowed. */
 export interface ProfilesMade {
   /** One per signal, mutation first. */
   profiles: readonly DetailedProfile[]
+  /** One for each profile. With these, a profile need only have the positions that are drawn. */
+  digests: readonly ProfileDigest[]
   /** They tell which masks took any position, and where a factor could not be found. */
   warnings: readonly Warning[]
   fits?: readonly (MethodFit & { signal: Signal })[]
@@ -32,8 +34,9 @@ function wasWarned({ warnings }: ProfilesMade, code: string): boolean {
   return warnings.some((warning) => warning.code === code)
 }
 
-function hasValue(values: Float64Array): boolean {
-  return values.some((value) => !Number.isNaN(value))
+/** How many references, or strands of one, have values. */
+function rowsWithValues({ known }: ProfileDigest): number {
+  return known.filter((count) => count > 0).length
 }
 
 /** The method that was asked for may have given way to another, or to k = 1. */
@@ -169,30 +172,25 @@ function foundBaseFactors(
   })
 }
 
-/** Whether several references, or strands of one, have values. */
-function hasSeveralRows({ tracks, reactivity }: DetailedProfile): boolean {
-  return rowsOf(tracks).filter(({ from, to }) => hasValue(reactivity.subarray(from, to))).length > 1
-}
-
 function extentOf(
   { scope, window, windowStep, dynamic }: NormalizationOptions,
-  profiles: readonly DetailedProfile[],
+  digests: readonly ProfileDigest[],
 ): string {
   if (window > 0)
     return `, in windows of ${window} ${dynamic ? 'selected bases' : 'nt'} that start every ${windowStep}`
   if (scope !== 'pooled') return ', for each reference alone'
-  return profiles.some(hasSeveralRows) ? ', with all references pooled' : ''
+  return digests.some((digest) => rowsWithValues(digest) > 1) ? ', with all references pooled' : ''
 }
 
 function scalingMethods(options: NormalizationOptions<NormalizerName>, made: ProfilesMade): MethodsText[] {
   const { method, factor } = options
-  const { profiles } = made
+  const { profiles, digests } = made
   const lacksFactor = wasWarned(made, 'FACTOR_NOT_FOUND')
-  if (lacksFactor && !profiles.some(hasScaledValues))
+  if (lacksFactor && !digests.some(({ hasScaledValues }) => hasScaledValues))
     return ['Values were not scaled, because no normalisation factor could be found.']
   const [scaling, ...cite] = factor === null ? scalingOf(options) : [givenScaling(factor)]
   return [
-    { text: `Values were ${scaling}${method === 'raw' ? '' : extentOf(options, profiles)}.`, cite },
+    { text: `Values were ${scaling}${method === 'raw' ? '' : extentOf(options, digests)}.`, cite },
     ...sentences(
       ...foundBaseFactors(options, profiles),
       lacksFactor && 'Where no such factor could be found, values were left unscaled.',
@@ -209,11 +207,11 @@ export function normalizationMethods(
   made: ProfilesMade,
 ): MethodsText[] {
   const { clipLow, clipHigh, linear } = options
-  const { profiles } = made
-  if (!profiles.some(({ reactivity }) => hasValue(reactivity))) return ['No position was left with a value.']
+  const { digests } = made
+  if (!digests.some(rowsWithValues)) return ['No position was left with a value.']
   // The linear map moves the values off the bound, so that it no longer shows whether any was clipped.
   const wasReached = (bound: number | null): boolean =>
-    bound !== null && (linear || profiles.some(({ reactivity }) => reactivity.includes(bound)))
+    bound !== null && (linear || digests.some(({ reachedBounds }) => reachedBounds.includes(bound)))
   const bounds = listed([
     wasReached(clipLow) && `below at ${clipLow}`,
     wasReached(clipHigh) && `above at ${clipHigh}`,

@@ -1,6 +1,5 @@
 import { RNA_BASES } from '../../core/bases.js'
-import { rnaBaseAt } from '../../core/rna-sense.js'
-import { CONDITIONS, type DetailedProfile, type SnrCurve } from '../../core/detailed-profile.js'
+import { CONDITIONS, type SnrCurve } from '../../core/detailed-profile.js'
 import { formatCount } from '../../core/wording.js'
 import {
   BASE_COLORS,
@@ -18,24 +17,9 @@ import {
 import type { AxisOptions } from '../../figures/charts/axes.js'
 import { quantile } from '../../stats/quantiles.js'
 import type { DrawnProfile } from './drawn-profile.js'
-import type { RankedRow } from './ranked-rows.js'
 import { capitalized, rateLabel } from './view-figures.js'
-import { scattered } from './scales.js'
-
-const MOST_POSITIONS = 20_000
-
-/** Visits each slot that has a reactivity, with the code of the RNA's base there. */
-function forEachKnown(
-  { tracks, reactivity }: DetailedProfile,
-  rows: readonly RankedRow[],
-  visit: (slot: number, base: number) => void,
-): void {
-  for (const row of rows) {
-    for (let slot = row.from; slot < row.to; slot++) {
-      if (!Number.isNaN(reactivity[slot])) visit(slot, rnaBaseAt(tracks, row, slot))
-    }
-  }
-}
+import type { Survey } from './survey.js'
+import { sum } from '../../stats/moments.js'
 
 /** `shares` is the 4 × 7 table of events, as shares of its total. */
 export function mutationTypesFigure(name: string, sample: string, shares: ArrayLike<number>): Figure {
@@ -66,35 +50,26 @@ export function mutationTypesFigure(name: string, sample: string, shares: ArrayL
 
 export function againstUntreatedFigures(
   { profile, prefix }: DrawnProfile,
-  rows: readonly RankedRow[],
+  { sampled, baseCounts }: Survey,
 ): Figure[] {
   const { treated, untreated } = profile.conditions ?? {}
-  const known = rows.reduce((sum, row) => sum + row.known, 0)
+  const known = sum(baseCounts)
   if (!treated || !untreated || known === 0) return []
-  const slots: number[][] = [[], [], [], [], []]
-  forEachKnown(
-    profile,
-    rows,
-    (slot, base) => scattered(slot) * known < MOST_POSITIONS && slots[base]!.push(slot),
+  const all = (['treated', 'untreated'] as const).map((condition) =>
+    sampled.flatMap((some) => some[condition]),
   )
-  const all = slots.flat()
-  const which = all.length < known ? `a sample of ${formatCount(all.length)} of the` : 'the'
-  const pick = (rate: Float64Array, some: number[]): number[] => some.map((slot) => rate[slot]!)
-  const high = Math.max(
-    0.001,
-    ...[treated, untreated].map(({ rate }) => quantile(pick(rate, all), 0.995) * 1.15),
-  )
+  const shown = all[0]!.length
+  const which = shown < known ? `a sample of ${formatCount(shown)} of the` : 'the'
+  const high = Math.max(0.001, ...all.map((rates) => quantile(rates, 0.995) * 1.15))
   const axis = (condition: string): AxisOptions => ({
     label: `${rateLabel(profile)}, ${condition}`,
     percent: true,
     domain: [0, high],
   })
-  const series = slots.flatMap((some, base): XySeries[] => {
+  const series = sampled.flatMap((some, base): XySeries[] => {
     const name = RNA_BASES[base] ?? 'Other'
     const color = BASE_COLORS[name] ?? COLORS.grey
-    return some.length > 0
-      ? [{ name, color, x: pick(untreated.rate, some), y: pick(treated.rate, some) }]
-      : []
+    return some.treated.length > 0 ? [{ name, color, x: some.untreated, y: some.treated }] : []
   })
   return [
     {
@@ -115,15 +90,14 @@ export function againstUntreatedFigures(
   ]
 }
 
-export function ratesByBaseFigures({ profile, prefix }: DrawnProfile, rows: readonly RankedRow[]): Figure[] {
-  const counts = new Float64Array(RNA_BASES.length + 1)
-  forEachKnown(profile, rows, (_, base) => counts[base]!++)
+export function ratesByBaseFigures(
+  { profile, prefix }: DrawnProfile,
+  { baseCounts: counts, rateSums }: Survey,
+): Figure[] {
   const bases = RNA_BASES.map((name, code) => ({ name, code })).filter(({ code }) => counts[code]! > 0)
   const series = CONDITIONS.flatMap((condition) => {
-    const rate = profile.conditions?.[condition]?.rate
-    if (!rate) return []
-    const sums = new Float64Array(counts.length)
-    forEachKnown(profile, rows, (slot, base) => (sums[base]! += rate[slot]!))
+    const sums = rateSums[condition]
+    if (!sums) return []
     const values = bases.map(({ code }) => sums[code]! / counts[code]!)
     return [{ name: capitalized(condition), color: CONDITION_COLORS[condition], values }]
   })

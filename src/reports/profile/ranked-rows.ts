@@ -2,8 +2,10 @@ import type { DetailedProfile } from '../../core/detailed-profile.js'
 import type { Strand } from '../../core/references.js'
 import { type Row, rowsOf } from '../../core/tracks.js'
 import { peakSlot } from './view.js'
+import { knownPerRow } from './survey.js'
 
 export const MOST_REFERENCES_DRAWN = 20
+const MOST_PROFILES_IN_IMAGE = 250
 
 export interface RankedRow extends Row {
   /** Its place in `rowsOf(tracks)`. */
@@ -22,15 +24,30 @@ export function peakDepth(depth: ArrayLike<number>, row: Row): number {
 
 /** Every row of the profile on that strand: the deepest first or, without depths, the most complete. */
 export function rankRows(
-  { tracks, reads, depth, reactivity }: DetailedProfile,
+  profile: DetailedProfile,
   strand: Strand | 'both' = 'both',
+  known = knownPerRow(profile),
 ): RankedRow[] {
+  const { tracks, reads, depth } = profile
   const rows = rowsOf(tracks).map((row, index): RankedRow => {
-    let known = 0
-    for (let slot = row.from; slot < row.to; slot++) if (!Number.isNaN(reactivity[slot])) known++
-    return { ...row, index, known, reads: reads?.[index] ?? (depth ? peakDepth(depth, row) : NaN) }
+    return {
+      ...row,
+      index,
+      known: known[index]!,
+      reads: reads?.[index] ?? (depth ? peakDepth(depth, row) : NaN),
+    }
   })
   return rows
     .filter((row) => strand === 'both' || row.strand === strand)
     .sort((a, b) => (b.reads || 0) - (a.reads || 0) || b.known - a.known)
+}
+
+/** The ranked rows that get figures of their own. */
+export function deepestRows(rows: readonly RankedRow[]): RankedRow[] {
+  return rows.filter(({ known, reads }) => known > 0 || reads > 0).slice(0, MOST_REFERENCES_DRAWN)
+}
+
+/** The ranked rows that the image of many profiles shows. */
+export function imagedRows(rows: readonly RankedRow[]): RankedRow[] {
+  return rows.filter(({ known }) => known > 0).slice(0, MOST_PROFILES_IN_IMAGE)
 }

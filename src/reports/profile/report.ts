@@ -32,6 +32,7 @@ import {
 import { pairwiseSection, pairwiseVerdict } from './pairwise.js'
 import { type RankedRow, rankRows } from './ranked-rows.js'
 import { deepestViews, overviewSection, viewSections } from './sections.js'
+import { digestOf } from './digest.js'
 
 /** The options in force of each stage that ran. The methods paragraph describes every group that is given. */
 export interface StageOptions {
@@ -44,7 +45,9 @@ export interface StageOptions {
 }
 
 /** What a `profile`, `normalize` or `evaluate` job found. A stage that did not run is left out. */
-export interface ProfileResults extends ProfilesMade {
+export interface ProfileResults extends Omit<ProfilesMade, 'digests'> {
+  /** Given if `profiles` are excerpts. */
+  digests?: ProfilesMade['digests']
   type: 'profile' | 'normalize' | 'evaluate'
   options: StageOptions
   /** A sentence on what the preset `auto` chose. */
@@ -105,7 +108,7 @@ function coverageVerdict(drawn: DrawnProfile, rows: readonly RankedRow[]): Verdi
   }
 }
 
-function methodsOf(results: ProfileResults): MethodsText[] {
+function methodsOf(results: ProfileResults & ProfilesMade): MethodsText[] {
   const { options, choices, profiles, countingFacts, samples = [], evaluations = [] } = results
   const { counting, reactivity, normalization, pairwise, evaluation } = options
   const signals = profiles.map(({ signal }) => signal)
@@ -125,9 +128,13 @@ export function profileReport(results: ProfileResults): ReportContent {
   const verdict: VerdictItem[] = []
   const sections: Section[] = []
   const shownChecks = checks.filter(({ name }) => name in CHECKS)
-  for (const drawn of drawnProfiles(profiles)) {
+  const digests =
+    results.digests ?? profiles.map((profile) => digestOf(profile, results.options.normalization))
+  const highs = digests.map(({ high }) => high)
+  for (const [index, drawn] of drawnProfiles(profiles, highs).entries()) {
+    const { known, survey } = digests[index]!
     const { signal } = drawn.profile
-    const rows = rankRows(drawn.profile)
+    const rows = rankRows(drawn.profile, 'both', known)
     const scored = evaluations.filter((evaluation) => evaluation.signal === signal)
     verdict.push(
       ...shownChecks.filter((check) => check.signal === signal).map((check) => checkVerdict(drawn, check)),
@@ -135,7 +142,10 @@ export function profileReport(results: ProfileResults): ReportContent {
       coverageVerdict(drawn, rows),
     )
     if (type !== 'evaluate') {
-      sections.push(overviewSection(drawn, rows), ...viewSections(drawn, deepestViews(drawn.profile, rows)))
+      sections.push(
+        overviewSection(drawn, rows, survey),
+        ...viewSections(drawn, deepestViews(drawn.profile, rows)),
+      )
     }
     sections.push(...evaluationSections(drawn, scored, rows))
   }
@@ -148,6 +158,6 @@ export function profileReport(results: ProfileResults): ReportContent {
     verdict,
     shownChecks: Object.keys(CHECKS),
     sections,
-    methods: methodsOf(results),
+    methods: methodsOf({ ...results, digests }),
   }
 }

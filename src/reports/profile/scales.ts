@@ -2,6 +2,7 @@
 import type { DetailedProfile } from '../../core/detailed-profile.js'
 import { type ColorClasses, REACTIVITY_CLASSES } from '../../figures/theme.js'
 import { quantile } from '../../stats/quantiles.js'
+import { type InParts, partsOf } from '../../core/parts.js'
 
 const SAMPLE_SIZE = 200_000
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2
@@ -16,15 +17,32 @@ export function scattered(index: number): number {
   return (index * GOLDEN_RATIO) % 1
 }
 
-/** Samples a long column, so that it is quick to sort. */
-function thinOut(column: Float64Array): Float64Array {
-  if (column.length <= SAMPLE_SIZE) return column
-  return new Float64Array(SAMPLE_SIZE).map((_, i) => column[Math.floor(scattered(i) * column.length)]!)
+/** Samples a long profile, so that it is quick to sort. */
+function thinOut(profile: InParts<DetailedProfile>): Float64Array {
+  const parts = partsOf(profile)
+  const length = parts.reduce((sum, part) => sum + part.tracks().letters.length, 0)
+  const slots = new Float64Array(Math.min(length, SAMPLE_SIZE)).map((_, i) =>
+    length > SAMPLE_SIZE ? Math.floor(scattered(i) * length) : i,
+  )
+  const sample = new Float64Array(slots.length)
+  let first = 0
+  for (const part of parts) {
+    const reactivity = part.reactivity()
+    const end = first + reactivity.length
+    for (let i = 0; i < slots.length; i++)
+      if (slots[i]! >= first && slots[i]! < end) sample[i] = reactivity[slots[i]! - first]!
+    first = end
+  }
+  return sample
 }
 
-/** The customary classes suit values whose 90th percentile is near 1. For others, such as raw rates, they are scaled. */
-export function classesFor({ reactivity }: DetailedProfile): ScaledClasses {
-  const high = quantile(thinOut(reactivity), 0.9)
+/** About the 90th percentile. */
+export function highValue(profile: InParts<DetailedProfile>): number {
+  return quantile(thinOut(profile), 0.9)
+}
+
+/** The customary classes suit values whose `highValue` is near 1. For others, such as raw rates, they are scaled. */
+export function classesFor(high: number): ScaledClasses {
   const scale = high > 0 && (high < 0.25 || high > 4) ? high : 1
   const cuts = REACTIVITY_CLASSES.cuts.map((cut) => Number((cut * scale).toPrecision(2)))
   return { ...REACTIVITY_CLASSES, cuts, scale }

@@ -9,10 +9,11 @@ import {
   ratesByBaseFigures,
   snrFigures,
 } from './quality-figures.js'
-import { MOST_REFERENCES_DRAWN, type RankedRow } from './ranked-rows.js'
+import { deepestRows, type RankedRow } from './ranked-rows.js'
 import { reactivityFigures, SHORT_VIEW, tracksFigures } from './view-figures.js'
 import { referencesTable } from './references-table.js'
 import { viewName, viewOf } from './view.js'
+import type { Survey } from './survey.js'
 
 /** Nucleotides drawn one by one, with letters, in one report. Each adds about 130 bytes. */
 const LETTER_BUDGET = 10_000
@@ -20,11 +21,10 @@ const OPEN_REFERENCES = 3
 /** A longer table would push the figures off the screen, so it follows them. */
 const SHORT_TABLE = 5
 
-export function overviewSection(drawn: DrawnProfile, rows: readonly RankedRow[]): Section {
+export function overviewSection(drawn: DrawnProfile, rows: readonly RankedRow[], survey: Survey): Section {
   const { profile, prefix } = drawn
-  const { tracks, heatmap, conditions, terminations } = profile
+  const { tracks, heatmap, conditions } = profile
   const table = referencesTable(profile, rows)
-  const depth = conditions?.treated?.depth ?? profile.depth
   const counted = !profile.reads
     ? 'in the shallowest sample'
     : conditions?.untreated
@@ -36,12 +36,12 @@ export function overviewSection(drawn: DrawnProfile, rows: readonly RankedRow[])
       ...(rows.length <= SHORT_TABLE ? [table] : []),
       ...manyProfilesFigures(drawn, rows),
       ...snrFigures(drawn),
-      ...againstUntreatedFigures(drawn, rows),
+      ...againstUntreatedFigures(drawn, survey),
       ...(heatmap ? [mutationTypesFigure(`${prefix}mutation-types`, 'treated', heatmap)] : []),
-      ...ratesByBaseFigures(drawn, rows),
+      ...ratesByBaseFigures(drawn, survey),
       ...readsFigures(prefix, tracks, rows, counted),
-      ...coverageFigures(drawn, rows),
-      ...terminationsFigures(prefix, tracks, rows, { depth, terminations }),
+      ...coverageFigures(drawn, rows, survey),
+      ...terminationsFigures(prefix, rows.length, survey),
       ...(rows.length > SHORT_TABLE ? [table] : []),
     ],
   }
@@ -49,8 +49,9 @@ export function overviewSection(drawn: DrawnProfile, rows: readonly RankedRow[])
 
 export function deepestViews(profile: DetailedProfile, rows: readonly RankedRow[]): StrandedInterval[] {
   const depth = profile.conditions?.treated?.depth ?? profile.depth ?? profile.reactivity
-  const withData = rows.filter(({ known, reads, from, to }) => to > from && (known > 0 || reads > 0))
-  return withData.slice(0, MOST_REFERENCES_DRAWN).map((row) => viewOf(profile.tracks, row, depth))
+  return deepestRows(rows.filter(({ from, to }) => to > from)).map((row) =>
+    viewOf(profile.tracks, row, depth),
+  )
 }
 
 /** A short view is drawn base by base. A long one is drawn on one line, and base by base while the budget lasts. */

@@ -141,7 +141,7 @@ describe('choosing k', () => {
   it('by distribution, or by background when the rates are too few', async () => {
     const u = Float64Array.from({ length: 100 }, (_, i) => (2 + ((7 * (i + 1)) % 5)) / 1000)
     const m = u.map((rate, i) => rate + 0.05 * ((i + 1) / 100) ** 4)
-    expect(kFromDistribution(m, u, new Uint8Array(100).fill(1))).toBe(1.14)
+    expect(kFromDistribution([() => ({ treated: m, untreated: u })])).toBe(1.14)
     const few = await profileOf(
       { treated, untreated },
       { method: 'kfactor', kPredictionMethod: 'distribution' },

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { NORMALIZERS } from '../../../src/analysis/reactivity/normalizers.js'
 import { sequencesOf, tracksOf } from '../../support/made-up-counts.js'
 import { normalized, rounded, tracksOfLengths } from './support.js'
+import { poolOf } from '../../../src/stats/pool.js'
 
 const example = [...Array.from({ length: 49 }, (_, i) => (i + 1) / 100), 2]
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length
@@ -50,9 +51,10 @@ describe('factors', () => {
     fc.assert(
       fc.property(fc.array(value, { minLength: 20, maxLength: 300, size: 'max' }), (values) => {
         for (const [method, factor] of Object.entries(plainFactors(values))) {
-          expect(rounded([NORMALIZERS[method].fit(Float64Array.from(values)).factor]), method).toEqual(
-            rounded([factor]),
-          )
+          expect(
+            rounded([NORMALIZERS[method].fit(poolOf([() => Float64Array.from(values)])).factor]),
+            method,
+          ).toEqual(rounded([factor]))
         }
       }),
       { seed: 7, numRuns: 150 },
