@@ -150,3 +150,18 @@ test('earlier counts record their UMIs, and take neither option again', async ()
     '"primerFile" has no effect',
   )
 })
+
+test('a model records that it was trained on molecules, and detect warns without them', async () => {
+  const reads = { reference: reference(), samples: [{ name: 's', treated: [bam(named)] }], figures: false }
+  const sites = scratchFile('sites.csv', `transcript,pos,mod\nrna,${rna.indexOf('T', 5) + 1},D\n`).path
+  const counting = { umi: 'name' }
+  const model = (await run('train', { ...reads, sites, counting, forest: { trees: 3 } })).path('model.json')
+  const warningsWith = async (filters) => {
+    const { summary } = await run('detect', { ...reads, model, counting: filters })
+    return summary.warnings
+      .map(({ message }) => message)
+      .filter((message) => message.includes('counting.umi'))
+  }
+  expect(await warningsWith(counting)).toEqual([])
+  expect(await warningsWith({})).toEqual([expect.stringContaining('was trained with counting.umi "name"')])
+})
