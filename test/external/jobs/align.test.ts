@@ -154,10 +154,10 @@ describe('options', () => {
     const request = { reference: genome, annotation, alignments: reads, alignment: { keep: true } }
     const { path, rows, summary } = await run('count', { ...request, tally: 'pileup' })
     expect(crossings(recordsOf(path('s.bam')))).toBe(20)
-    const junction = rows(summary.outputs[0].table).filter(({ position }) =>
-      ['200', '201'].includes(position),
+    const junction = rows(summary.outputs[0].table).filter(({ Position }) =>
+      ['200', '201'].includes(Position),
     )
-    expect(junction.map(({ reference, depth }) => [reference, depth])).toEqual(Array(2).fill(['T', '20']))
+    expect(junction.map(({ ChrID, Depth }) => [ChrID, Depth])).toEqual(Array(2).fill(['T', '20']))
   })
 
   test('a UMI is cut from the read, and its copies count once', async () => {
