@@ -4,8 +4,10 @@ import { grown } from './interval-list.js'
 const MOST_CACHED = 1 << 18
 const REGION_BITS = 15
 const REGION = 1 << REGION_BITS
-const QUEUE_BITS = 12
-const QUEUE = 1 << QUEUE_BITS
+/** No power of two. The queues fill at the same pace, and their ends would then compete for a few lines of the cache. */
+const QUEUE = REGION / 2 + 32
+/** So many counters share a line of the cache. */
+const LINE = 16
 
 // The fields of an item in the kernel's lists of events. kernel/layout.ts has the same numbers.
 const ITEM_FRAGMENT = 0
@@ -19,6 +21,12 @@ function areClose(origins: Int32Array, words: Int32Array, from: number, to: numb
   return Math.abs(slotOf(from) - slotOf(to - ITEM_WORDS)) < REGION
 }
 
+function loadLines(cells: Int32Array, first: number): number {
+  let bits = 0
+  for (let at = first, end = Math.min(first + REGION, cells.length); at < end; at += LINE) bits |= cells[at]!
+  return bits
+}
+
 /** `width` counters for each slot. They wrap, so read them as unsigned. */
 export class Counters {
   private cells: Int32Array
@@ -29,6 +37,8 @@ export class Counters {
   private queues = new Uint16Array(0)
   private queueSizes = new Int32Array(0)
   private hasQueued = false
+  /** What was loaded early goes here, because the compiler removes a load whose value is not used. */
+  private readonly prefetched = new Int32Array(1)
 
   constructor(
     slots: number,
@@ -99,7 +109,7 @@ export class Counters {
   private enqueue(index: number, lowers: 0 | 1): void {
     const region = index >> REGION_BITS
     const size = this.queueSizes[region]!
-    this.queues[(region << QUEUE_BITS) | size] = (index << 1) | lowers
+    this.queues[Math.imul(region, QUEUE) + size] = (index << 1) | lowers
     this.queueSizes[region] = size + 1
     this.hasQueued = true
     if (size === QUEUE - 1) this.flush(region)
@@ -109,7 +119,9 @@ export class Counters {
     const { cells, queues } = this
     const first = region << REGION_BITS
     const size = this.queueSizes[region]!
-    for (let at = region << QUEUE_BITS, end = at + size; at < end; at++) {
+    // Loaded in order, a region streams into the cache. The changes alone would wait for each line.
+    if (size > REGION / LINE) this.prefetched[0] = loadLines(cells, first)
+    for (let at = region * QUEUE, end = at + size; at < end; at++) {
       const entry = queues[at]!
       const index = first | (entry >> 1)
       cells[index] = (cells[index]! + (-(entry & 1) | 1)) | 0

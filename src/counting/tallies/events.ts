@@ -78,6 +78,8 @@ export class EventTally implements Tally<SavedEvents> {
   private readonly deletions: DeletionTally
   /** The track of each fragment of the round. */
   private tracks: Int32Array = new Int32Array(0)
+  /** The position of its 5' end, and then the slot. */
+  private ends: Int32Array = new Int32Array(0)
   /** The slot of position 0 of that track, or 0 if its slots do not follow one another. */
   private origins: Int32Array = new Int32Array(0)
 
@@ -103,14 +105,16 @@ export class EventTally implements Tally<SavedEvents> {
 
   add(fragment: Fragment): void {
     this.makeRoom(fragment.index + 1)
-    this.addTermination(fragment)
+    this.noteEnd(fragment)
+    this.addTerminations(fragment.index, fragment.index + 1)
     this.addLists(this.calls.outputOf(fragment.kernel), fragment.index, fragment.index + 1)
   }
 
   addRound(round: FragmentCursor): void {
     if (this.sums?.addRound(round.kernel)) return
     this.makeRoom(round.count)
-    for (round.index = 0; round.index < round.count; round.index++) this.addTermination(round)
+    for (round.index = 0; round.index < round.count; round.index++) this.noteEnd(round)
+    this.addTerminations(0, round.count)
     this.addLists(this.calls.outputOf(round.kernel), 0, round.count)
   }
 
@@ -204,18 +208,26 @@ export class EventTally implements Tally<SavedEvents> {
   private makeRoom(fragments: number): void {
     if (fragments <= this.tracks.length) return
     this.tracks = grown(this.tracks, fragments)
+    this.ends = grown(this.ends, fragments)
     this.origins = grown(this.origins, fragments)
   }
 
-  /** Also notes the fragment's track and origin. */
-  private addTermination(fragment: Fragment): void {
-    const { slots } = this
-    const { isMinus, index } = fragment
-    const track = (this.tracks[index] = slots.track(fragment.reference, isMinus))
-    const end5 = isMinus ? fragment.end - 1 : fragment.start
-    const slot = slots.at(track, end5)
-    this.terminations.raise(slot)
-    if (slots.isContiguous) this.origins[index] = slot - end5
+  private noteEnd({ index, reference, isMinus, start, end }: Fragment): void {
+    this.tracks[index] = 2 * reference + Number(isMinus)
+    this.ends[index] = isMinus ? end - 1 : start
+  }
+
+  /** Also finds the tracks and origins. Each step is a tight loop, in which the cache misses of unsorted reads overlap. */
+  private addTerminations(first: number, end: number): void {
+    const { slots, tracks, ends, origins, terminations } = this
+    for (let i = first; i < end; i++) tracks[i] = slots.track(tracks[i]! >> 1, (tracks[i]! & 1) === 1)
+    const isContiguous = slots.isContiguous
+    for (let i = first; i < end; i++) {
+      const slot = slots.at(tracks[i]!, ends[i]!)
+      if (isContiguous) origins[i] = slot - ends[i]!
+      ends[i] = slot
+    }
+    for (let i = first; i < end; i++) terminations.raise(ends[i]!)
   }
 
   /** Adds the items of the fragments in [first, end). */

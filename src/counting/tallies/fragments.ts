@@ -24,6 +24,8 @@ export class FragmentTally implements Tally<SavedFragments> {
   /** The records of pairs whose mates the scanner does not try to merge. */
   private readonly firstMates: Float64Array
   private readonly lastMates: Float64Array
+  /** What was loaded early goes here, because the compiler removes a load whose value is not used. */
+  private readonly prefetched = new Float64Array(1)
   private readonly mergesMates: boolean
   private readonly regions: Map<number, IntervalList> | null
   /** The left-hand primer sites, and the right-hand ones. */
@@ -61,6 +63,11 @@ export class FragmentTally implements Tally<SavedFragments> {
   }
 
   addRound(round: FragmentCursor): void {
+    // In a tight loop, the cache misses of unsorted reads overlap.
+    const { whole } = this
+    let loaded = 0
+    for (round.index = 0; round.index < round.count; round.index++) loaded += whole[2 * round.reference]!
+    this.prefetched[0] = loaded
     for (round.index = 0; round.index < round.count; round.index++) this.add(round)
   }
 
