@@ -16,6 +16,7 @@ const SLOW = [
   'test/formats/fuzz.test.ts',
   'test/jobs/prepare/umi.test.ts',
   'test/jobs/profile/batches-grid.test.ts',
+  'test/jobs/transcripts/equality.property.test.ts',
   'test/library/run-options.test.ts',
   'test/options/round-trip.test.ts',
   'test/workers/graphs.test.ts',
