@@ -51,7 +51,7 @@ test('read 1 starts with a UMI that duplicates share, and read 2 runs into it', 
   expect(second.map(({ name }) => name)).toEqual(first.map(({ name }) => name))
   expect([first[0].comment, second[0].comment]).toEqual(['1:N:0:1', '2:N:0:1'])
   const umis = first.map(({ letters }) => letters.slice(0, 12))
-  const opposite = [...umis[0]].map((letter) => 'TGCA'['ACGT'.indexOf(letter)]).reverse()
+  const opposite = Array.from(umis[0], (letter) => 'TGCA'['ACGT'.indexOf(letter)]).reverse()
   expect(first[0].letters).toBe(`${umis[0]}${RNA}AGATCGGAAGAGCACACG`)
   expect(second[0].letters).toBe(`${ANTISENSE}${opposite.join('')}AGATCG`)
   expect(new Set(umis).size).toBeGreaterThan(75)
