@@ -261,7 +261,7 @@ async function longAndSpliced(report: Report, maker: Maker): Promise<void> {
 async function libraries(report: Report, maker: Maker): Promise<void> {
   for (const { name, designs, fragmentLength, isAmbiguous } of designedLibraries(maker)) {
     const molecules = times(MOLECULES, () => maker.molecule(designs, fragmentLength, 0.015))
-    const measures = isAmbiguous ? [wrong(), lost()] : [wrong(1), lost(15)]
+    const measures = [wrong(1), lost(isAmbiguous ? undefined : 15)]
     const { placement } = await judge(
       report,
       name,
