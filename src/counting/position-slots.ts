@@ -183,6 +183,18 @@ export class PositionSlots {
     }
   }
 
+  /** For counters that were reached from an origin and not through `at`: marks the pages in which any is not 0. */
+  markCounted({ values, width }: Counters): void {
+    if (!this.fixedSlots) return
+    for (let page = 0; page < this.pages.length; page++) {
+      if (this.pages[page] !== 0) continue
+      const end = Math.min(this.fixedSlot(page + 1) * width, values.length)
+      let any = 0
+      for (let cell = this.fixedSlot(page) * width; cell < end; cell++) any |= values[cell]!
+      if (any !== 0) this.at(page, 0)
+    }
+  }
+
   /** Visits each stretch that may have counts, with its first slot, first position and length. */
   forEachStretch(
     { reference, strand, start, end }: StrandedInterval,

@@ -13,7 +13,11 @@ const COUNT = 1
 const NEXT = 2
 const NODE = 3
 
-const QUEUE_LENGTH = 256
+/** So many deletions are gathered, and then counted by region, since unsorted ones would each wait for main memory. */
+const QUEUE_LENGTH = 1 << 19
+const REGION_BITS = 12
+/** So many slots are searched for deletions at a time. */
+const SEARCHED_SLOTS = 256
 
 /** So many letters are read on each side of one that is needed. */
 const WINDOW = 2048
@@ -66,6 +70,16 @@ class StrandView implements SpreadSource {
   }
 }
 
+/** The indices of `slots`, in the order of their regions. */
+function byRegion(slots: Int32Array, slotCount: number): Int32Array {
+  const starts = new Int32Array((slotCount >> REGION_BITS) + 2)
+  for (let i = 0; i < slots.length; i++) starts[(slots[i]! >> REGION_BITS) + 1]!++
+  for (let region = 1; region < starts.length; region++) starts[region]! += starts[region - 1]!
+  const order = new Int32Array(slots.length)
+  for (let i = 0; i < slots.length; i++) order[starts[slots[i]! >> REGION_BITS]!++] = i
+  return order
+}
+
 export interface SpreadRules {
   mode: DeletionSpread
   /** Bit `code` is set for bases that get no share. */
@@ -82,6 +96,7 @@ export class DeletionTally {
   private readonly queuedSlots = new Int32Array(QUEUE_LENGTH)
   private readonly queuedLengths = new Int32Array(QUEUE_LENGTH)
   private queued = 0
+  private readonly foundSlots = new Int32Array(SEARCHED_SLOTS)
   /** What was loaded early goes here, because the compiler removes a load whose value is not used. */
   private readonly prefetched = new Int32Array(1)
 
@@ -101,6 +116,12 @@ export class DeletionTally {
 
   addMany(slot: number, length: number, count: number): void {
     this.count(this.heads.values, slot, length, count)
+  }
+
+  /** Marks the pages that have deletions as touched. */
+  markCounted(): void {
+    this.flush()
+    this.slots.markCounted(this.heads)
   }
 
   /** Three numbers for each kind of deletion: its slot, its length and its count. */
@@ -161,10 +182,10 @@ export class DeletionTally {
       near.offset = slot
       strand.turnTo(part.reference, part.strand === '-')
       slots.forEachStretch(part, (first, position, length) => {
-        for (let from = first; from < first + length; from += QUEUE_LENGTH) {
-          const found = this.queueChains(heads, from, Math.min(from + QUEUE_LENGTH, first + length))
+        for (let from = first; from < first + length; from += SEARCHED_SLOTS) {
+          const found = this.findChains(heads, from, Math.min(from + SEARCHED_SLOTS, first + length))
           for (let i = 0; i < found; i++) {
-            const head = this.queuedSlots[i]!
+            const head = this.foundSlots[i]!
             const last = strand.mirror(position + head - first)
             for (let node = heads[head]!; node !== 0; node = nodes[node + NEXT]!)
               spreadOne(last, nodes[node + LENGTH]!, nodes[node + COUNT]! >>> 0)
@@ -175,15 +196,12 @@ export class DeletionTally {
     return deletions
   }
 
-  /** Heads and nodes are first loaded in tight loops, where the cache misses of unsorted reads overlap. */
   private flush(): void {
-    const { queued, queuedSlots, queuedLengths, nodes } = this
+    const { queued, queuedSlots, queuedLengths } = this
+    if (queued === 0) return
     const heads = this.heads.values
-    let loaded = 0
-    for (let i = 0; i < queued; i++) loaded |= heads[queuedSlots[i]!]!
-    for (let i = 0; i < queued; i++) loaded |= nodes[heads[queuedSlots[i]!]!]!
-    this.prefetched[0] = loaded
-    for (let i = 0; i < queued; i++) this.count(heads, queuedSlots[i]!, queuedLengths[i]!, 1)
+    const order = byRegion(queuedSlots.subarray(0, queued), heads.length)
+    for (let i = 0; i < queued; i++) this.count(heads, queuedSlots[order[i]!]!, queuedLengths[order[i]!]!, 1)
     this.queued = 0
   }
 
@@ -203,16 +221,16 @@ export class DeletionTally {
     this.nodes[node + COUNT]! += count
   }
 
-  /** Lists in `queuedSlots` the slots of [from, to) that have deletions, and loads their first nodes. Returns how many. */
-  private queueChains(heads: Int32Array, from: number, to: number): number {
-    const { queuedSlots, nodes } = this
+  /** Lists in `foundSlots` the slots of [from, to) that have deletions, and loads their first nodes. Returns how many. */
+  private findChains(heads: Int32Array, from: number, to: number): number {
+    const { foundSlots, nodes } = this
     let found = 0
     for (let slot = from; slot < to; slot++) {
-      queuedSlots[found] = slot
+      foundSlots[found] = slot
       found += (0 - heads[slot]!) >>> 31
     }
     let loaded = 0
-    for (let i = 0; i < found; i++) loaded |= nodes[heads[queuedSlots[i]!]!]!
+    for (let i = 0; i < found; i++) loaded |= nodes[heads[foundSlots[i]!]!]!
     this.prefetched[0] = loaded
     return found
   }

@@ -76,9 +76,11 @@ export class EventTally implements Tally<SavedEvents> {
   private readonly terminations: Counters
   private insertions: Counters | null = null
   private readonly deletions: DeletionTally
-  /** The track of each fragment of the round. */
+  /** Where slots follow one another, each track's origin plus one, by twice its reference plus one on `-`. 0 until it is met. */
+  private readonly knownOrigins: Int32Array
+  /** The track of each fragment of the round, where slots do not follow one another. */
   private tracks: Int32Array = new Int32Array(0)
-  /** The position of its 5' end, and then the slot. */
+  /** The position of its 5' end. */
   private ends: Int32Array = new Int32Array(0)
   /** The slot of position 0 of that track, or 0 if its slots do not follow one another. */
   private origins: Int32Array = new Int32Array(0)
@@ -91,6 +93,7 @@ export class EventTally implements Tally<SavedEvents> {
     this.calls = eventCalls(rules, sequences)
     this.slots = new PositionSlots(sequences, use)
     this.sums = this.slots.isContiguous ? EventSums.of(rules, sequences) : null
+    this.knownOrigins = new Int32Array(this.slots.isContiguous ? 2 * sequences.lengths.length : 0)
     this.depth = this.slots.newCounters()
     this.mismatches = this.slots.newCounters(4)
     this.terminations = this.slots.newCounters()
@@ -148,6 +151,9 @@ export class EventTally implements Tally<SavedEvents> {
     this.takeSums()
     const { slots, rules } = this
     slots.accumulate(this.depth)
+    slots.markCounted(this.terminations)
+    if (this.insertions) slots.markCounted(this.insertions)
+    this.deletions.markCounted()
     const tracks = slots.layOut(regions)
     const mismatches = this.mismatches.values
     const depths = this.depth.values
@@ -217,17 +223,29 @@ export class EventTally implements Tally<SavedEvents> {
     this.ends[index] = isMinus ? end - 1 : start
   }
 
-  /** Also finds the tracks and origins. Each step is a tight loop, in which the cache misses of unsorted reads overlap. */
+  /** Also finds the tracks or the origins, in a tight loop, in which the cache misses of unsorted reads overlap. */
   private addTerminations(first: number, end: number): void {
-    const { slots, tracks, ends, origins, terminations } = this
-    for (let i = first; i < end; i++) tracks[i] = slots.track(tracks[i]! >> 1, (tracks[i]! & 1) === 1)
-    const isContiguous = slots.isContiguous
-    for (let i = first; i < end; i++) {
-      const slot = slots.at(tracks[i]!, ends[i]!)
-      if (isContiguous) origins[i] = slot - ends[i]!
-      ends[i] = slot
+    const { slots, tracks, ends, origins, knownOrigins, terminations } = this
+    if (slots.isContiguous) {
+      for (let i = first; i < end; i++)
+        origins[i] = (knownOrigins[tracks[i]!]! || this.findOrigin(tracks[i]!, ends[i]!)) - 1
+    } else {
+      for (let i = first; i < end; i++) tracks[i] = slots.track(tracks[i]! >> 1, (tracks[i]! & 1) === 1)
     }
-    for (let i = first; i < end; i++) terminations.raise(ends[i]!)
+    for (let i = first; i < end; i++) terminations.raise(this.slotOf(i, ends[i]!))
+  }
+
+  private findOrigin(track: number, position: number): number {
+    const { slots } = this
+    const slot = slots.at(slots.track(track >> 1, (track & 1) === 1), position)
+    return (this.knownOrigins[track] = slot - position + 1)
+  }
+
+  private slotOf(fragment: number, position: number): number {
+    const { slots } = this
+    return slots.isContiguous
+      ? this.origins[fragment]! + position
+      : slots.at(this.tracks[fragment]!, position)
   }
 
   /** Adds the items of the fragments in [first, end). */
@@ -263,25 +281,20 @@ export class EventTally implements Tally<SavedEvents> {
       words[at + field] = slots.at(tracks[words[at + ITEM_FRAGMENT]!]!, words[at + field]!)
   }
 
-  // An indel adds no depth, so the two methods below look its slot up, which marks its page as touched.
-
   private addInsertions(words: Int32Array, from: number, to: number): void {
-    const { slots, tracks } = this
-    const insertions = (this.insertions ??= slots.newCounters(4))
-    for (let at = from; at < to; at += ITEM_WORDS) {
-      const track = tracks[words[at + ITEM_FRAGMENT]!]!
-      slots.increment(insertions, track, words[at + ITEM_FIRST]!, words[at + ITEM_SECOND])
-    }
+    this.turnToSlots(words, from, to, ITEM_FIRST)
+    this.insertions ??= this.slots.newCounters(4)
+    this.insertions.addPoints(this.origins, words, from, to)
   }
 
   private addDeletions(words: Int32Array, from: number, to: number): void {
-    const { slots, tracks, depth, deletions } = this
+    const { depth, deletions } = this
     for (let at = from; at < to; at += ITEM_WORDS) {
-      const track = tracks[words[at + ITEM_FRAGMENT]!]!
+      const fragment = words[at + ITEM_FRAGMENT]!
       const position = words[at + ITEM_FIRST]!
-      const slot = slots.at(track, position)
+      const slot = this.slotOf(fragment, position)
       depth.lower(slot)
-      depth.raise(slots.isContiguous ? slot + 1 : slots.at(track, position + 1))
+      depth.raise(this.slotOf(fragment, position + 1))
       deletions.add(slot, words[at + ITEM_SECOND]!)
     }
   }
