@@ -10,6 +10,7 @@ const NEED_OWN_PROCESS = ['test/jobs/detect/own-detector.test.ts', 'test/queue/p
 const SLOW = [
   'test/api/access.test.ts',
   'test/api/mixtures.test.ts',
+  'test/cli/flags.test.ts',
   'test/counting/shards.property.test.ts',
   'test/docs/manual.test.ts',
   'test/engine/local-runner.test.ts',
@@ -17,6 +18,7 @@ const SLOW = [
   'test/jobs/prepare/umi.test.ts',
   'test/jobs/profile/batches-grid.test.ts',
   'test/jobs/transcripts/equality.property.test.ts',
+  'test/jobs/ensemble/mixture.test.ts',
   'test/library/run-options.test.ts',
   'test/options/round-trip.test.ts',
   'test/workers/graphs.test.ts',
