@@ -134,14 +134,24 @@ export function genomicPositions({ exons, strand, length }: Transcript): Uint32A
 const IUPAC_LETTERS = 'ACGTURYKMBVDHacgturykmbvdh'
 const IUPAC_COMPLEMENTS = 'TGCAAYRMKVBHDtgcaayrmkvbhd'
 
+const UPPER_CASE = Uint8Array.from({ length: 256 }, (_, ascii) =>
+  ascii >= 0x61 && ascii <= 0x7a ? ascii - 0x20 : ascii,
+)
 const COMPLEMENTS = Uint8Array.from(
   { length: 256 },
   (_, ascii) => IUPAC_COMPLEMENTS[IUPAC_LETTERS.indexOf(String.fromCharCode(ascii))]?.charCodeAt(0) ?? ascii,
 )
 const RNA_LETTERS = BASE_CODES.map((code) => (RNA_BASES[code] ?? 'N').charCodeAt(0))
 
-/** The FASTA's letters from 5' to 3', case kept. `reference` is the number of the transcript's chromosome. */
-export function transcriptLetters(transcript: Transcript, sequences: Sequences, reference: number): Buffer {
+/**
+ * The FASTA's letters from 5' to 3'. `reference` is the number of the transcript's chromosome. They are in upper case,
+ * because lower case marks repeats in a genome, but would mark primer sites in an RNA.
+ */
+export function transcriptLetters(
+  transcript: Transcript,
+  sequences: Sequences,
+  reference: number,
+): Uint8Array {
   const { exons, strand, length } = transcript
   const letters = Buffer.allocUnsafe(length)
   let rank = 0
@@ -149,15 +159,16 @@ export function transcriptLetters(transcript: Transcript, sequences: Sequences, 
     letters.set(sequences.read(reference, exons[e]!, exons[e + 1]!), rank)
     rank += exons[e + 1]! - exons[e]!
   }
-  return strand === '+' ? letters : translate(letters.reverse(), COMPLEMENTS)
+  return translate(strand === '+' ? letters : translate(letters.reverse(), COMPLEMENTS), UPPER_CASE)
 }
 
 /** The same in A, C, G, U and N. */
 export function transcriptSequence(transcript: Transcript, sequences: Sequences, reference: number): string {
-  return translate(transcriptLetters(transcript, sequences, reference), RNA_LETTERS).toString('latin1')
+  const letters = translate(transcriptLetters(transcript, sequences, reference), RNA_LETTERS)
+  return Buffer.from(letters.buffer, letters.byteOffset, letters.length).toString('latin1')
 }
 
-function translate(letters: Buffer, table: Uint8Array): Buffer {
+function translate(letters: Uint8Array, table: Uint8Array): Uint8Array {
   for (let i = 0; i < letters.length; i++) letters[i] = table[letters[i]!]!
   return letters
 }

@@ -1,4 +1,5 @@
 // The preset auto, and nothing else, on real reads and on the cases.
+import { execSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { describeWithData, referenceData } from '../../support/reference-data.js'
@@ -50,14 +51,49 @@ describeWithData('auto', () => {
     )
     const files = { reference, treated: [treated], untreated: [untreated] }
     const named = await summaryOf('rool', { ...files, preset: 'dms-map' })
+    // Its molecules were copied up to four times, and the names say so.
+    const copies = ['duplicates warn', 'duplicates warn']
     expect([named.diagnosis.library.value, alarms(named)]).toEqual([
       'reverse',
-      ['strand fail', 'lowerCase warn'],
+      ['strand fail', 'lowerCase warn', ...copies],
     ])
-    expect(await summaryOf('rool', files)).toMatchObject({
-      verdict: 'pass',
-      options: { counting: { library: 'reverse' } },
+    const auto = await summaryOf('rool', files)
+    expect([auto.options.counting.library, alarms(auto)]).toEqual(['reverse', copies])
+  })
+
+  test('gives spliced-genome, with its GTF and UMIs, the rates of the same reads aligned to tx.fa', async () => {
+    const samples = ['treated', 'untreated']
+    const bam = (sample) => ofCase('spliced-genome', `${sample}.bam`)
+    const fastq = (sample) =>
+      scratchFile(
+        `${sample}.fq`,
+        execSync('samtools collate -Ou - | samtools fastq -', {
+          input: readFileSync(bam(sample)),
+          maxBuffer: 1e8,
+          stdio: 'pipe',
+        }),
+      ).path
+    const rowsOf = async (fileOf, more) => {
+      const files = Object.fromEntries(samples.map((sample) => [sample, [fileOf(sample)]]))
+      const request = { ...files, preset: 'auto', figures: false, counting: { umi: 'name' }, ...more }
+      return (await run('profile', request)).rows('reactivity.csv')
+    }
+    const onGenome = await rowsOf(bam, {
+      reference: ofCase('spliced-genome', 'genome.fa'),
+      annotation: ofCase('spliced-genome', 'genes.gtf'),
     })
+    const onTranscripts = await rowsOf(fastq, { reference: ofCase('spliced-genome', 'tx.fa') })
+    const placeOf = ({ reference, strand, position, base }) => [reference, strand, position, base].join()
+    expect(onGenome).toHaveLength(2 * 900)
+    expect(onGenome.map(placeOf)).toEqual(onTranscripts.map(placeOf))
+    const differences = onGenome.flatMap(({ reactivity }, i) =>
+      reactivity === '' ? [] : [Math.abs(reactivity - onTranscripts[i].reactivity)],
+    )
+    // The two aligners treat a few reads differently. One read in 545 is worth about 0.03.
+    expect(differences.length).toBeGreaterThan(800)
+    expect(differences.filter((difference) => difference < 0.05).length / differences.length).toBeGreaterThan(
+      0.95,
+    )
   })
 
   test('trims the primers of tiled-amplicons, of which another preset warns', async () => {
