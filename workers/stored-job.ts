@@ -5,6 +5,7 @@ import { originOf, PLAN_TASK } from '../src/engine/graph.js'
 import { isMadeFile, keyInId } from '../src/engine/made-files.js'
 import type { TaskOutcome } from '../src/engine/outcomes.js'
 import type { JobAccess } from '../src/engine/run-task.js'
+import type { ChecksumTime } from '../src/engine/task.js'
 import { checkContents, damagedContent, type SizedContent } from '../src/store/content-checks.js'
 import type { JobWork } from '../src/store/job-work.js'
 import type { Storage } from '../src/store/storage.js'
@@ -26,11 +27,13 @@ export class StoredJob implements JobAccess {
     this.inputs = new Map(inputs.map((input) => [input.id, input]))
   }
 
-  async openFile(id: string): Promise<InputFile> {
+  async openFile(id: string, checksum: ChecksumTime = 'once'): Promise<InputFile> {
     const input = this.inputs.get(id)!
     const { name, size, format } = input
     const content = this.work.storedInput(input)
-    const path = await this.checkedPath(input.isChecked ? { ...content, sha256: undefined } : content)
+    if (checksum === 'now') this.paths.delete(content.key)
+    const isHashed = checksum === 'now' || (checksum === 'once' && !input.isChecked)
+    const path = await this.checkedPath(isHashed ? content : { ...content, sha256: undefined })
     this.inputs.set(id, { ...input, isChecked: true })
     return { id, name, size, format, path, sha256: () => this.sha256Of(id) }
   }

@@ -71,7 +71,8 @@ async function timeShards(
   const twoWorkers = await count(first)
 
   const [scan, write] = tasks.filter(({ taskId }) => taskId.split('.').length === 2) as [TaskTime, TaskTime]
-  const shards = addedBy(scan, tasks).length - 1
+  // It also adds a task for the file's checksum, and the one that gathers.
+  const shards = addedBy(scan, tasks).length - 2
   const chain = (chainFrom(scan, tasks) + write.seconds) / unsplit
   const all = sum(tasks.map(({ seconds }) => seconds)) / unsplit
   report({ name: `${name}: unsplit`, value: unsplit, unit: 's' })

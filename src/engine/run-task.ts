@@ -10,13 +10,20 @@ import { type JobDefinition, taskKind } from './definition.js'
 import { asInputFile, isMadeFile, type KeptFile, KeptFiles, linkOrCopy, madeFilesIn } from './made-files.js'
 import { artifactMakers, asOneOutcome, emptyOutcome, outcomesUnder, type TaskOutcome } from './outcomes.js'
 import { composeSummary } from './summary.js'
-import { isTaskRef, type JobFile, type TaskContext, type TaskProgress, type TaskRef } from './task.js'
+import {
+  isTaskRef,
+  type ChecksumTime,
+  type JobFile,
+  type TaskContext,
+  type TaskProgress,
+  type TaskRef,
+} from './task.js'
 
 const ARTIFACT_NAME = /^[\p{L}\p{N}_+][\p{L}\p{N}._+-]*$/u
 
 /** How a runner lets a task reach its job's files and finished tasks. */
 export interface JobAccess {
-  openFile(id: string): Promise<InputFile>
+  openFile(id: string, checksum?: ChecksumTime): Promise<InputFile>
   /** Of a file that the task was given, or that is in an output whose outcome it has asked for. */
   madeFilePath(id: string): Promise<string>
   sha256Of(file: string): Promise<string>
@@ -94,9 +101,9 @@ function contextFor(
     onProgress,
     add: (kind, args, options) => graph.add(kind, args, options),
     all: () => graph.all(),
-    async open(file) {
+    async open(file, checksum) {
       const id = given(file)
-      if (!isMadeFile(id)) return { ...(await job.openFile(id)), format: file.format }
+      if (!isMadeFile(id)) return { ...(await job.openFile(id, checksum)), format: file.format }
       return asInputFile(file, await madeFilePath(id), () => job.sha256Of(id))
     },
     filePath: (name) => join(scratchDir, `to-keep-${safeName(name)}`),

@@ -65,9 +65,15 @@ export interface TaskAdder {
   all(): TaskRef[]
 }
 
+/**
+ * When the service holds an input to its checksum. `once` leaves that out if a task that added this one did it.
+ * `elsewhere` leaves it out here and in added tasks, one of which must then open the file with `now`.
+ */
+export type ChecksumTime = 'once' | 'elsewhere' | 'now'
+
 export interface FileOpener {
   /** Gives the file a local path. The service first holds it to its checksum. */
-  open(file: JobFile): Promise<InputFile>
+  open(file: JobFile, checksum?: ChecksumTime): Promise<InputFile>
 }
 
 export interface Workspace extends FileOpener {

@@ -1,7 +1,7 @@
 // Real processes and a real Redis. After each fault, every accepted job must end exactly once, with the numbers of an
 // undisturbed run and no partial artifact.
 import { createHash } from 'node:crypto'
-import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { request as httpRequest } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -104,15 +104,31 @@ test('SIGKILL of a worker among the shards of a count costs one shard and change
   await expectUndisturbed(client, cluster.dataDir, job)
 
   const [before, after] = [partsOf(first, 'Task started'), partsOf(second, 'Task started')]
-  // There are eight shards and their merge.
-  expect(new Set([...before, ...after]).size).toBe(9)
+  // There are eight shards, the test of the file's checksum, and the merge.
+  expect(new Set([...before, ...after]).size).toBe(10)
   expect(after.length).toBeGreaterThan(1)
-  expect(before.length + after.length).toBeLessThanOrEqual(10)
+  expect(before.length + after.length).toBeLessThanOrEqual(11)
   const { samples } = await client.summary(job)
   expect(samples[0]).toMatchObject({ reads: { seen: 400 * 3000 }, cached: false })
   const again = await client.run('profile', request)
   expect((await client.summary(again)).samples).toEqual(samples.map((one) => ({ ...one, cached: true })))
   await expectUndisturbed(client, cluster.dataDir, again)
+})
+
+test('damage to a file that is counted in shards fails the job as damage, wherever it lies', async () => {
+  const bytes = readFileSync(paths.treated)
+  const cluster = await startCluster(scratchDir(), { PROBEMILL_SHARD_MB: `${bytes.length / 4.5e6}` })
+  const [, api] = await Promise.all([kept(cluster.worker()), kept(cluster.api())])
+  const client = await clientOf(api.url)
+  const { reference, treated: alignments } = await uploadExperiment(client, paths)
+  // The first is in a block's time stamp, which no reader looks at.
+  for (const at of [4, Math.floor(bytes.length / 10), Math.floor(0.7 * bytes.length)]) {
+    const damaged = Buffer.from(bytes)
+    damaged[at] ^= 1
+    writeFileSync(join(cluster.dataDir, 'files', alignments[0], 'content'), damaged)
+    const job = await client.wait(await client.submit('count', { reference, alignments }))
+    expect(job).toMatchObject({ status: 'failed', error: { code: 'DATA_DAMAGED' } })
+  }
 })
 
 describe('on separate API and worker processes', () => {

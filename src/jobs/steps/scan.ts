@@ -33,6 +33,17 @@ const CRAM_DENSITY = 4
 
 export type { FileScanArgs, OpenScan, ScanArgs, Scanned }
 
+/** Only the service has a checksum to hold a file to, so in `probemill run` this does nothing. */
+const checksumTask = defineTask({
+  name: 'test-checksum',
+  stage: 'count',
+  isBrief: true,
+  load: () =>
+    Promise.resolve(async ({ file }: { file: JobFile }, context: TaskContext<unknown>): Promise<void> => {
+      await context.open(file, 'now')
+    }),
+})
+
 /** For a scan's `memory`. */
 export function scanMemory({ reference }: Pick<ScanArgs, 'reference'>): number {
   return SCANNER_BYTES + Math.min(BYTES_PER_POSITION * reference.size, MOST_COUNTER_BYTES)
@@ -77,6 +88,7 @@ export function defineScan<Args extends FileScanArgs, Data>(
   const memory = ({ scan }: { scan: Args }): number => definition.memory(scan)
   const sharded: ShardedScan<Args, Data> = {
     ...definition,
+    checksumTask,
     shardTask: defineTask({
       name: `${name}-shard`,
       stage,
@@ -115,7 +127,7 @@ export function defineScan<Args extends FileScanArgs, Data>(
     stage,
     cacheVersion: SCANNER_VERSION + version,
     memory: definition.memory,
-    adds: [sharded.shardTask, sharded.pairTask, sharded.gatherTask],
+    adds: [checksumTask, sharded.shardTask, sharded.pairTask, sharded.gatherTask],
     load: () => Promise.resolve(run),
   })
 }

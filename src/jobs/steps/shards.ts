@@ -60,6 +60,7 @@ export interface GatherArgs<Args> extends PassArgs<Args> {
 }
 
 export interface ShardedScan<Args extends FileScanArgs, Data> extends ScanDefinition<Args, Data> {
+  checksumTask: TaskKind<{ file: JobFile }, void>
   shardTask: TaskKind<ShardArgs<Args>, ShardOutput>
   pairTask: TaskKind<PairArgs<Args>, Part | TooLarge>
   gatherTask: TaskKind<GatherArgs<Args>, Scanned<Data>>
@@ -83,21 +84,48 @@ function addPass<Args extends FileScanArgs, Data>(
   pass: PassArgs<Args>,
   ranges: readonly ShardRange[],
   context: Context,
+  after: TaskRef[] = [],
 ): TaskRef<Scanned<Data>> {
   const shards = ranges.map((range, part) => addShard(definition, pass, range, part, context))
-  return context.add(definition.gatherTask, { ...pass, shards, pairings: null })
+  return context.add(definition.gatherTask, { ...pass, shards, pairings: null }, { after })
 }
 
-/** Adds the tasks of at most `count` shards, or scans the file here if it cannot be split. */
+/** The file's checksum may not have been tested yet, and a stored copy that is damaged must not pass for bad input. */
+async function unlessDamaged<Result>(
+  file: JobFile,
+  context: Context,
+  work: Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work
+  } catch (error) {
+    await context.open(file, 'now')
+    throw error
+  }
+}
+
+/**
+ * Adds the tasks of at most `count` shards, or scans the file here if it cannot be split. The file's checksum takes
+ * as long as a sixteenth of its scan, so a task tests it beside the shards, and their merge waits for that.
+ */
 export async function splitScan<Args extends FileScanArgs, Data>(
   definition: ShardedScan<Args, Data>,
   args: Args,
   count: number,
   context: Context,
 ): Promise<Scanned<Data> | TaskRef<Scanned<Data>>> {
-  const ranges = await splitAlignments(await context.open(args.alignments), count)
-  if (ranges.length < 2) return scanFile(definition, args, context)
-  return addPass(definition, { scan: args, state: FIRST_PASS }, ranges, context)
+  const { alignments: file } = args
+  const ranges = await unlessDamaged(
+    file,
+    context,
+    splitAlignments(await context.open(file, 'elsewhere'), count),
+  )
+  if (ranges.length < 2) {
+    await context.open(file, 'now')
+    return scanFile(definition, args, context)
+  }
+  const checksum = context.add(definition.checksumTask, { file })
+  return addPass(definition, { scan: args, state: FIRST_PASS }, ranges, context, [checksum])
 }
 
 /** A tally can be large, and only the merge needs it, so it is no part of a task's output. */
@@ -117,7 +145,7 @@ export function countShard<Args extends FileScanArgs>(
   { scan, state, range, part }: ShardArgs<Args>,
   context: Context,
 ): Promise<ShardOutput> {
-  return withCounter(definition, scan, context, async ({ counter }) => {
+  const counting = withCounter(definition, scan, context, async ({ counter }): Promise<ShardOutput> => {
     const { tally } = beginPass(counter, state, part)
     const matesPath = context.filePath('mates')
     try {
@@ -133,6 +161,7 @@ export function countShard<Args extends FileScanArgs>(
       return { fault: { code: error.code, message: error.message, details: error.details } }
     }
   })
+  return unlessDamaged(scan.alignments, context, counting)
 }
 
 /** Records are numbered within their shard, so each shard's numbers go on from those before it. */
